@@ -1,0 +1,74 @@
+/* A wave solver on a box, written as any host would write it: it knows nothing of boundaries.
+ * The examples, tests and benchmarks all use it, and measure errors against a larger copy. */
+#ifndef EXAMPLES_BOX_H
+#define EXAMPLES_BOX_H
+
+#include <stdbool.h>
+
+#include <waveabc.h>
+
+typedef enum { BOX_OPEN, BOX_DIRICHLET, BOX_NEUMANN, BOX_PERIODIC } box_side;
+
+typedef struct box_problem {
+    int ndim, order;
+    bool staggered;
+    int64_t nodes[3];
+    double spacing[3];
+    double speed, dt, duration;
+    box_side sides[6];
+
+    /* If not NULL, the speed at a node as a fraction of `speed`. */
+    double (*medium)(const int64_t node[3]);
+
+    /* Each step adds dt^2 signal(t / period - 2) at one node. NULL is Ricker's wavelet. */
+    int64_t source[3];
+    double period;
+    double (*signal)(double phase);
+} box_problem;
+
+typedef struct {
+    box_problem problem;
+    int ghost;
+    int64_t margin[6];              /* extra nodes beyond each side, in a reference */
+    int64_t stride[3], origin, size; /* node (0, 0, 0) of the problem is at `origin` */
+    double *now, *before;           /* a staggered solver has no level before */
+    double *velocity[3];            /* element i is on the face below node i */
+    double *speeds;                 /* NULL in a uniform medium */
+    double source_sum;
+    int64_t step;
+} box_solver;
+
+/* "box2d", "duct2d" or "box3d", at the same fraction of the stability limit whatever the stencil.
+ * The result has ndim 0 for any other name. */
+box_problem box_benchmark(const char *name, int order, bool staggered);
+
+int64_t box_steps(const box_problem *problem);
+int box_ghost(const box_problem *problem);
+double box_step_limit(const box_problem *problem);
+
+/* A solver at rest. A reference has margins from which nothing returns within the duration, and
+ * applies its own walls. Both exit if memory runs out. */
+box_solver box_create(const box_problem *problem);
+box_solver box_create_reference(const box_problem *problem);
+void box_destroy(box_solver *solver);
+
+/* Advances the interior and returns the new level. */
+double *box_advance(box_solver *solver);
+void box_advance_reference(box_solver *reference);
+
+/* Describes the solver to the library, with `spec` on its open sides. */
+wabc_status box_connect(const box_solver *solver, const char *spec, wabc_scheme **scheme);
+
+/* E: the largest L2 norm of the difference so far, over the largest norm of the reference. */
+typedef struct {
+    double difference, reference;
+} box_error;
+
+void box_compare(const box_solver *solver, const box_solver *reference, box_error *error);
+double box_relative(box_error error);
+
+/* Runs each of `count` specs beside one reference. `reports` may be NULL. */
+wabc_status box_measure(const box_problem *problem, int count, const char *const specs[],
+                        double errors[], wabc_report reports[]);
+
+#endif

@@ -1,0 +1,57 @@
+#include "support.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
+
+void die(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("error: ", stderr);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+    exit(EXIT_FAILURE);
+}
+
+void require(wabc_status status) {
+    if (status != WABC_OK)
+        die("%s", wabc_last_error());
+}
+
+void *allocate(int64_t count, size_t item_size) {
+    void *memory = count >= 0 ? calloc((size_t)count + 1, item_size) : NULL;
+    if (!memory)
+        die("out of memory: %.3g bytes were needed", (double)count * (double)item_size);
+    return memory;
+}
+
+wabc_status attach_spec(wabc_scheme *scheme, const char *spec, unsigned sides) {
+    wabc_boundary *boundary = NULL;
+    wabc_status status = wabc_boundary_create(spec, &boundary);
+    if (status == WABC_OK)
+        status = wabc_scheme_attach(scheme, boundary, sides);
+    wabc_boundary_destroy(boundary);
+    return status;
+}
+
+int64_t clamp(int64_t value, int64_t low, int64_t high) {
+    return value < low ? low : value > high ? high : value;
+}
+
+double seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+void show_progress(int64_t done, int64_t total) {
+    if (total < 1 || 100 * done / total == 100 * (done - 1) / total || !isatty(STDERR_FILENO))
+        return;
+    if (done < total)
+        fprintf(stderr, "\r%3d%%", (int)(100 * done / total));
+    else
+        fputs("\r    \r", stderr);
+}

@@ -1,0 +1,27 @@
+/* Small things that every driver needs. Unlike the library, a driver may print and exit. */
+#ifndef EXAMPLES_SUPPORT_H
+#define EXAMPLES_SUPPORT_H
+
+#include <waveabc.h>
+
+#define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
+
+_Noreturn void die(const char *format, ...) WABC_PRINTF(1, 2);
+
+/* Exits with the library's message unless the status is WABC_OK. */
+void require(wabc_status status);
+
+/* Zeroed, and never NULL. */
+void *allocate(int64_t count, size_t item_size);
+
+wabc_status attach_spec(wabc_scheme *scheme, const char *spec, unsigned sides);
+
+int64_t clamp(int64_t value, int64_t low, int64_t high);
+
+/* From a monotonic clock. */
+double seconds(void);
+
+/* Shows how far a run has got, if standard error is a terminal. */
+void show_progress(int64_t done, int64_t total);
+
+#endif

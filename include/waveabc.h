@@ -1,0 +1,13 @@
+/* libwaveabc: open boundaries for wave and flow solvers.
+ *
+ * A host describes its grid and its scheme, attaches a boundary to each side, and calls the
+ * library once per step. Authors of new boundaries also include <waveabc/plugin.h>. */
+#ifndef WAVEABC_H
+#define WAVEABC_H
+
+#include <waveabc/boundary.h>
+#include <waveabc/grid.h>
+#include <waveabc/scheme.h>
+#include <waveabc/status.h>
+
+#endif

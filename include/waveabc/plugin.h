@@ -1,0 +1,143 @@
+/* Writing a boundary. The built-in ones meet the core through this header alone.
+ *
+ * Each struct here starts with its own size and only ever grows at its end. */
+#ifndef WAVEABC_PLUGIN_H
+#define WAVEABC_PLUGIN_H
+
+#include <stdbool.h>
+
+#include <waveabc.h>
+
+#define WABC_MAX_SIDES 6
+#define WABC_MAX_REACH 4
+#define WABC_MAX_OPTIONS 12
+#define WABC_MAX_LIST 8
+
+/* Options ------------------------------------------------------------------------------------ */
+
+typedef enum wabc_option_kind { WABC_INT, WABC_REAL, WABC_CHOICE, WABC_LIST } wabc_option_kind;
+
+/* A row of a boundary's option table. Names are in lower case. */
+typedef struct wabc_option {
+    const char *name;
+    wabc_option_kind kind;
+    double min, max; /* inclusive; of each item for a list */
+    double fallback; /* NAN if the boundary works it out; an index for a choice */
+    const char *help;
+    const char *choices; /* for WABC_CHOICE, as in "face|node" */
+} wabc_option;
+
+/* The values that a user gave to one boundary. */
+typedef struct wabc_options wabc_options;
+
+/* An option's value or its fallback; a choice's index; NAN for a name not in the table. */
+WABC_API double wabc_options_get(const wabc_options *options, const char *name);
+
+/* Copies a list's items and returns their number, 0 if the user gave none. */
+WABC_API int wabc_options_get_list(const wabc_options *options, const char *name,
+                                   double items[WABC_MAX_LIST]);
+
+/* The site: what a boundary is told of the host ---------------------------------------------- */
+
+/* How the field continues past a side. */
+typedef enum wabc_closure {
+    WABC_OPEN,          /* by the boundary's own dynamics */
+    WABC_UNSET,         /* no boundary yet; seen only by `check` */
+    WABC_PERIODIC,      /* from the opposite side */
+    WABC_ODD_AT_GHOST,  /* mirrored, with a change of sign, in the first ghost node */
+    WABC_ODD_AT_FACE,   /* likewise midway between the end node and that ghost */
+    WABC_EVEN_AT_FACE,  /* mirrored midway */
+    WABC_EVEN_AT_NODE   /* mirrored in the end node */
+} wabc_closure;
+
+typedef enum wabc_integrator {
+    WABC_LEAPFROG /* u(t + dt) = 2 u(t) - u(t - dt) + dt^2 u_tt; staggered schemes reduce to it */
+} wabc_integrator;
+
+typedef struct wabc_site {
+    size_t size;
+
+    /* Node (i, j, k) is field[origin + i stride[0] + j stride[1] + k stride[2]], counting from
+     * the first node that is not a ghost. An axis beyond ndim has one node and stride 0. */
+    int ndim;
+    int64_t nodes[3];
+    int64_t stride[3];
+    int64_t origin;
+    double spacing[3];
+
+    /* The host's second derivative along an axis is the sum over k < reach of
+     * polynomial[k] D^(k+1) / spacing^2, where D is the second difference. A boundary fills
+     * `reach` ghosts. */
+    int reach;
+    double polynomial[WABC_MAX_REACH];
+
+    wabc_integrator integrator;
+    double dt;
+    double slowest[WABC_MAX_SIDES], fastest[WABC_MAX_SIDES]; /* wave speeds on each side */
+
+    /* All the sides that carry this type of boundary are set up together, so that it can treat
+     * the edges between them. Each has its own options; on the others they are NULL. */
+    unsigned sides;
+    const wabc_options *options[WABC_MAX_SIDES];
+    wabc_closure closure[WABC_MAX_SIDES];
+
+    const wabc_scheme *scheme;
+} wabc_site;
+
+/* The wave speed at a node on or outside the surface of the grid. */
+WABC_API double wabc_site_speed(const wabc_site *site, const int64_t node[3]);
+
+/* Follows mirrors and periodic sides along an axis until *index is in the grid or beyond an open
+ * side. Returns the sign that the field takes on the way: 0 on an odd mirror itself. */
+WABC_API int wabc_site_fold(const wabc_site *site, int axis, int64_t *index);
+
+/* "x-low", "x-high" and so on, for messages. */
+WABC_API const char *wabc_side_name(int side);
+
+/* The method table --------------------------------------------------------------------------- */
+
+/* Slots that may be NULL say so. A site and its options last only for the call that gets them.
+ * The core puts the boundary's name before the message of a slot that fails. */
+typedef struct wabc_boundary_type {
+    size_t size;        /* sizeof(wabc_boundary_type) */
+    size_t option_size; /* sizeof(wabc_option) */
+    const char *name;   /* lower-case letters, digits and hyphens */
+    const char *help;
+    const wabc_option *options;
+    int option_count;
+
+    /* NULL means WABC_OPEN. Open boundaries run first, so that walls can mirror their ghosts. */
+    wabc_closure (*closure)(const wabc_options *options);
+
+    /* Called at every attach, when some sides may be unset. WABC_UNSUPPORTED refuses the site as
+     * such. NULL accepts every site that has the coupling. */
+    wabc_status (*check)(const wabc_site *site);
+
+    /* Called when no side is unset. If it fails after setting *state, `destroy` follows. */
+    wabc_status (*setup)(const wabc_site *site, void **state);
+
+    /* Receives a report of no width, no bytes and no bound to improve on. May be NULL. */
+    void (*report)(const void *state, int side, wabc_report *report);
+
+    /* NULL means wabc_free. */
+    void (*destroy)(void *state);
+
+    /* The ghost coupling: `field` holds the new level, except for its ghosts. */
+    void (*fill_ghosts)(void *state, double *field);
+} wabc_boundary_type;
+
+/* Makes the type's name available to specs, in all threads. The table is copied; the strings and
+ * options that it points to must last as long as the program. A name can be taken only once. */
+WABC_API wabc_status wabc_boundary_register(const wabc_boundary_type *type);
+
+/* Services ----------------------------------------------------------------------------------- */
+
+/* Records the sentence for wabc_last_error and returns `status`. */
+WABC_API wabc_status wabc_fail(wabc_status status, const char *format, ...) WABC_PRINTF(2, 3);
+
+/* Zeroed memory for `count` items, aligned to 64 bytes. On failure it records a message, for the
+ * caller to return WABC_NO_MEMORY, and gives NULL. */
+WABC_API void *wabc_allocate(int64_t count, size_t item_size);
+WABC_API void wabc_free(void *memory);
+
+#endif

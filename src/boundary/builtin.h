@@ -1,0 +1,14 @@
+/* The built-in boundaries. */
+#ifndef WABC_BOUNDARY_BUILTIN_H
+#define WABC_BOUNDARY_BUILTIN_H
+
+#include <waveabc/plugin.h>
+
+/* The start of a method table. */
+#define WABC_TYPE_WITH_OPTIONS(table)                                                              \
+    .size = sizeof(wabc_boundary_type), .option_size = sizeof(wabc_option), .options = (table),    \
+    .option_count = sizeof(table) / sizeof(wabc_option)
+
+extern const wabc_boundary_type wabc_matched, wabc_dirichlet, wabc_neumann, wabc_periodic;
+
+#endif

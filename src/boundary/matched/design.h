@@ -1,0 +1,41 @@
+/* Choosing a matched layer's cells. docs/matched.md derives the formulas. */
+#ifndef WABC_BOUNDARY_MATCHED_DESIGN_H
+#define WABC_BOUNDARY_MATCHED_DESIGN_H
+
+#include <waveabc/plugin.h>
+
+#include "numerics/zolotarev.h"
+
+enum { WABC_MAX_CELLS = WABC_MAX_ZEROS };
+
+/* One side's task. Lengths are in cells along the normal, and times are in units of the time that
+ * the fastest wave on the side takes to cross one. */
+typedef struct {
+    int reach;
+    double polynomial[WABC_MAX_REACH];
+    double dt, duration;
+    double distance;       /* from the nearest source to the cells and back to the host */
+    double slowest;        /* the slowest speed on the side; the fastest is 1 */
+    double top_sine;       /* sin(k / 2) of the shortest wave in the band */
+    double top_wavenumber; /* that wave's k, as the stencil sees it */
+    double top_frequency;  /* of the band, as the time difference sees it */
+} wabc_layer_task;
+
+/* A cell lets no wave through whose normal wavenumber k has tanh(k / 2) = slope s + offset, where
+ * s is the trapezoidal rule's symbol of d/dt. */
+typedef struct {
+    double slope, offset;
+} wabc_cell;
+
+typedef struct {
+    int count;
+    wabc_cell cells[WABC_MAX_CELLS];
+    double bound;
+} wabc_layer_design;
+
+/* Finds the fewest cells whose bound meets the tolerance. If none do, the result is
+ * WABC_UNREACHABLE and design->bound is the best there is. */
+wabc_status wabc_layer_design_for(const wabc_layer_task *task, double tolerance,
+                                  wabc_layer_design *design);
+
+#endif

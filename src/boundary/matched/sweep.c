@@ -1,0 +1,266 @@
+/* One leapfrog step of a tile, with the stretched second difference D along each normal:
+ *
+ *     A_j = filter_j(A_{j-1} + U_{j+1} - U_{j-1})     outwards
+ *     B_j = filter_j(B_{j+1} + U_{j+2} - U_j)         inwards
+ *     D U_j = U_{j+1} - 2 U_j + U_{j-1} + B_j - A_{j-1}
+ *
+ * The sweeps carry S_j = A_{j-1} - U_{j-1} and Q_j = B_j + U_{j+1}. Then D U_j = Q_j - S_j - 2 U_j,
+ * and the wall after the last cell is just Q = S. Every loop runs over the lanes of one row. */
+#include "boundary/matched/sweep.h"
+
+#include <string.h>
+
+typedef struct {
+    double *first;
+    int64_t pitch;
+} rows;
+
+typedef struct {
+    const double *first;
+    int64_t pitch;
+} const_rows;
+
+WABC_INLINE double *row(rows plane, int64_t j) {
+    return plane.first + j * plane.pitch;
+}
+
+WABC_INLINE const double *const_row(const_rows plane, int64_t j) {
+    return plane.first + j * plane.pitch;
+}
+
+/* The rows along one normal: reach - 1 plain ones, which the host reads, then one for each cell. */
+typedef struct {
+    const wabc_filter *filters;
+    int64_t lanes, plain, cells;
+    double *memory, *scratch;
+} column;
+
+/* Where D v goes. The last power adds squared_speeds * factor * D v to `out`. The others set
+ * out = factor * D v + keep * u, which is a step of Horner's rule. */
+typedef struct {
+    rows out;
+    double factor, keep;
+    const_rows u;
+    const double *squared_speeds;
+} sink;
+
+/* Scratch: two single rows, then areas for S, for Horner's rule and for transposing a corner. */
+enum { ZEROS, CORNER_SPEEDS, FIRST_AREA };
+enum { S_AREA, HORNER_AREA, TURNED_IN_AREA = HORNER_AREA + 2, TURNED_OUT_AREA, AREAS };
+enum { AREA_MARGIN = WABC_MAX_REACH };
+
+WABC_INLINE rows scratch_area(const column *line, int area) {
+    const int64_t height = AREA_MARGIN + line->plain + line->cells + 1;
+    return (rows){line->scratch + FIRST_AREA * (int64_t)WABC_TILE_LANES +
+                      (area * height + AREA_MARGIN) * line->lanes,
+                  line->lanes};
+}
+
+WABC_INLINE void emit(const sink *to, bool last, int64_t j, int64_t i, double difference) {
+    if (last)
+        row(to->out, j)[i] += to->squared_speeds[i] * to->factor * difference;
+    else
+        row(to->out, j)[i] = to->factor * difference + to->keep * const_row(to->u, j)[i];
+}
+
+WABC_INLINE void sweep_outwards(column *line, const_rows v) {
+    const int64_t lanes = line->lanes & -(int64_t)WABC_LANES;
+    const rows s = scratch_area(line, S_AREA);
+    const double *before = const_row(v, line->plain - 1);
+#pragma omp simd
+    for (int64_t i = 0; i < lanes; i++)
+        s.first[i] = -before[i];
+    for (int64_t c = 0; c < line->cells; c++, line->memory += lanes) {
+        const wabc_filter filter = line->filters[c];
+        const double *here = const_row(v, line->plain + c);
+        const double *next = c + 1 < line->cells ? here + v.pitch : line->scratch + ZEROS;
+        double *state = line->memory;
+#pragma omp simd
+        for (int64_t i = 0; i < lanes; i++) {
+            const double in = row(s, c)[i] + next[i], stored = state[i];
+            row(s, c + 1)[i] = stored - here[i] - filter.feed * in;
+            state[i] = filter.keep * stored - filter.gain * in;
+        }
+    }
+}
+
+WABC_INLINE void sweep_inwards(column *line, const_rows v, sink to, bool last) {
+    const int64_t lanes = line->lanes & -(int64_t)WABC_LANES;
+    const rows s = scratch_area(line, S_AREA);
+    double *q = row(s, line->cells);
+    for (int64_t c = line->cells - 1; c >= 0; c--, line->memory += lanes) {
+        const wabc_filter filter = line->filters[c];
+        const double *here = const_row(v, line->plain + c);
+        const double *next = c + 1 < line->cells ? here + v.pitch : line->scratch + ZEROS;
+        double *state = line->memory;
+#pragma omp simd
+        for (int64_t i = 0; i < lanes; i++) {
+            const double centre = here[i], in = q[i] - centre, stored = state[i];
+            const double sum = stored + next[i] - filter.feed * in;
+            q[i] = sum;
+            state[i] = filter.keep * stored - filter.gain * in;
+            emit(&to, last, line->plain + c, i, sum - row(s, c)[i] - 2 * centre);
+        }
+    }
+}
+
+/* D v on the rows from `lowest` on. */
+WABC_INLINE void difference(column *line, const_rows v, int64_t lowest, sink to, bool last) {
+    const int64_t lanes = line->lanes & -(int64_t)WABC_LANES;
+    for (int64_t j = lowest; j < line->plain; j++) {
+        const double *here = const_row(v, j);
+#pragma omp simd
+        for (int64_t i = 0; i < lanes; i++)
+            emit(&to, last, j, i, here[i - v.pitch] + here[i + v.pitch] - 2 * here[i]);
+    }
+    sweep_outwards(line, v);
+    sweep_inwards(line, v, to, last);
+}
+
+/* Adds squared_speeds * scale * polynomial(D) u to `out`. Each power has its own memory. */
+WABC_INLINE void add_normal_term(const wabc_sweep_rule *rule, column *line, double scale,
+                                 const_rows u, rows out, const double *squared_speeds) {
+    const_rows v = u;
+    double factor = rule->polynomial[rule->reach - 1];
+    for (int power = rule->reach - 1; power > 0; power--) {
+        const rows partial = scratch_area(line, HORNER_AREA + power % 2);
+        difference(line, v, -power, (sink){partial, factor, rule->polynomial[power - 1], u, NULL}, false);
+        v = (const_rows){partial.first, partial.pitch};
+        factor = 1;
+    }
+    difference(line, v, 0, (sink){out, factor * scale, 0, u, squared_speeds}, true);
+}
+
+/* In a corner the lanes follow a normal too, so that term is computed on the transposed plane. */
+WABC_INLINE void add_lane_term(const wabc_sweep_rule *rule, column *line, double scale,
+                               int64_t height, const_rows u, rows out, const double *squared_speeds) {
+    const rows turned = scratch_area(line, TURNED_IN_AREA);
+    const rows term = scratch_area(line, TURNED_OUT_AREA);
+    const int64_t length = line->plain + line->cells;
+    memset(row(turned, -rule->reach), 0, (size_t)((length + rule->reach) * line->lanes) * sizeof(double));
+    memset(term.first, 0, (size_t)(length * line->lanes) * sizeof(double));
+    for (int64_t j = 0; j < height; j++)
+        for (int64_t i = -rule->reach; i < length; i++)
+            row(turned, i)[j] = const_row(u, j)[i];
+    add_normal_term(rule, line, scale, (const_rows){turned.first, turned.pitch}, term, squared_speeds);
+    for (int64_t j = 0; j < height; j++)
+        for (int64_t i = 0; i < length; i++)
+            row(out, j)[i] += row(term, i)[j];
+}
+
+/* The time difference, with the plain stencil along the first `axes` of directions 0 and 2. */
+WABC_INLINE void begin_plane(const wabc_sweep_rule *rule, const wabc_tile *tile, int reach, int axes,
+                             const double *now, double *other, const double *squared_speeds) {
+    const wabc_block *block = tile->block;
+    const int64_t lanes = tile->lanes & -(int64_t)WABC_LANES;
+    const int64_t pitch = block->level.stride[1], across = block->level.stride[2];
+    double along[WABC_MAX_REACH + 1], over[WABC_MAX_REACH + 1];
+    for (int k = 0; k <= reach; k++) {
+        along[k] = axes > 0 ? rule->scale[block->axis[0]] * rule->weights[k] : 0;
+        over[k] = axes > 1 ? rule->scale[block->axis[2]] * rule->weights[k] : 0;
+    }
+    for (int64_t j = 0; j < block->count[1]; j++, now += pitch, other += pitch) {
+#pragma omp simd
+        for (int64_t i = 0; i < lanes; i++) {
+            double sum = (along[0] + over[0]) * now[i];
+#pragma GCC unroll 4
+            for (int k = 1; k <= reach; k++) {
+                if (axes > 0)
+                    sum += along[k] * (now[i - k] + now[i + k]);
+                if (axes > 1)
+                    sum += over[k] * (now[i - k * across] + now[i + k * across]);
+            }
+            other[i] = 2 * now[i] - other[i] + squared_speeds[i] * sum;
+        }
+    }
+}
+
+static bool is_plain(const wabc_sweep_rule *rule, const wabc_block *block, int d) {
+    return block->side[d] < 0 && block->axis[d] < rule->ndim;
+}
+
+/* Gives the loop above its reach and its number of axes as constants. */
+WABC_INLINE void dispatch_plane(const wabc_sweep_rule *rule, const wabc_tile *tile,
+                                const double *now, double *other, const double *squared_speeds) {
+#define PLANE_CASE(reach, axes)                                                                    \
+    case 3 * (reach) + (axes):                                                                     \
+        begin_plane(rule, tile, reach, axes, now, other, squared_speeds);                          \
+        break;
+#define PLANE_CASES(reach) PLANE_CASE(reach, 1) PLANE_CASE(reach, 2)
+    switch (3 * rule->reach + is_plain(rule, tile->block, 0) + is_plain(rule, tile->block, 2)) {
+        PLANE_CASES(1) PLANE_CASES(2) PLANE_CASES(3) PLANE_CASES(4)
+    default:
+        begin_plane(rule, tile, 0, 0, now, other, squared_speeds);
+    }
+}
+
+WABC_INLINE void aim(column *line, const wabc_sweep_rule *rule, const wabc_tile *tile, int d) {
+    line->filters = rule->filters[tile->block->side[d]];
+    line->cells = tile->block->count[d] - line->plain;
+    line->lanes = d ? tile->lanes : wabc_pad_to_lanes(tile->block->count[1]);
+}
+
+WABC_INLINE void advance(const wabc_sweep_rule *rule, const wabc_tile *tile,
+                         const wabc_sweep_data *data) {
+    const wabc_block *block = tile->block;
+    const int64_t start = wabc_layout_at(&block->level, tile->box.first);
+    const int64_t pitch = block->level.stride[1], across = block->level.stride[2];
+    const double *speeds = data->squared_speeds + wabc_layout_at(&block->speeds, tile->box.first);
+    column line = {.plain = rule->reach - 1, .memory = data->memory + tile->memory, .scratch = data->scratch};
+    double *corner_speeds = data->scratch + CORNER_SPEEDS * (int64_t)WABC_TILE_LANES;
+    for (int64_t i = 0; block->side[0] >= 0 && i < wabc_pad_to_lanes(block->count[1]); i++)
+        corner_speeds[i] = speeds[0];
+
+    for (int64_t k = 0; k < tile->box.count[2]; k++) {
+        const const_rows u = {data->now + start + k * across, pitch};
+        const rows out = {data->other + start + k * across, pitch};
+        const double *plane_speeds = speeds + k * block->speeds.stride[2];
+        dispatch_plane(rule, tile, u.first, out.first, plane_speeds);
+        aim(&line, rule, tile, 1);
+        add_normal_term(rule, &line, rule->scale[block->axis[1]], u, out, plane_speeds);
+        if (block->side[0] >= 0) {
+            aim(&line, rule, tile, 0);
+            add_lane_term(rule, &line, rule->scale[block->axis[0]], block->count[1], u, out, corner_speeds);
+        }
+    }
+    for (int64_t j = 0; block->side[2] >= 0 && j < block->count[1]; j++) {
+        aim(&line, rule, tile, 2);
+        add_normal_term(rule, &line, rule->scale[block->axis[2]],
+                        (const_rows){data->now + start + j * pitch, across},
+                        (rows){data->other + start + j * pitch, across}, speeds);
+    }
+}
+
+WABC_COMPILE_FOR_EACH_ISA(advance,
+                          (const wabc_sweep_rule *rule, const wabc_tile *tile, const wabc_sweep_data *data),
+                          (rule, tile, data));
+
+void wabc_sweep_tile(const wabc_sweep_rule *rule, const wabc_tile *tile,
+                     const wabc_sweep_data *data) {
+    advance_for[rule->isa](rule, tile, data);
+}
+
+int64_t wabc_sweep_memory_size(const wabc_sweep_rule *rule, const wabc_tile *tile) {
+    column line = {.plain = rule->reach - 1};
+    int64_t size = 0;
+    for (int d = 0; d < 3; d++) {
+        if (tile->block->side[d] >= 0) {
+            aim(&line, rule, tile, d);
+            size += 2 * rule->reach * line.cells * line.lanes * tile->box.count[d == 2 ? 1 : 2];
+        }
+    }
+    return size;
+}
+
+int64_t wabc_sweep_scratch_size(const wabc_sweep_rule *rule, const wabc_tile *tile) {
+    column line = {.plain = rule->reach - 1};
+    int64_t area = 0;
+    for (int d = 0; d < 3; d++) {
+        if (tile->block->side[d] >= 0) {
+            aim(&line, rule, tile, d);
+            const int64_t size = (AREA_MARGIN + line.plain + line.cells + 1) * line.lanes;
+            area = size > area ? size : area;
+        }
+    }
+    return FIRST_AREA * (int64_t)WABC_TILE_LANES + AREAS * area;
+}

@@ -1,0 +1,116 @@
+/* Closed sides: each ghost is a copy of some node, in a mirror or a period away. */
+#include "boundary/builtin.h"
+#include "core/error.h"
+#include "grid/transfer.h"
+
+static const wabc_option dirichlet_options[] = {
+    {"at", WABC_CHOICE, .choices = "ghost|face",
+     .help = "where the field is zero: at the first ghost node, or midway to it"},
+};
+
+static const wabc_option neumann_options[] = {
+    {"at", WABC_CHOICE, .choices = "face|node",
+     .help = "where the slope is zero: midway to the first ghost node, or at the end node"},
+};
+
+typedef struct {
+    int count;
+    wabc_transfer planes[WABC_MAX_SIDES * WABC_MAX_REACH];
+} walls;
+
+static wabc_closure dirichlet_closure(const wabc_options *options) {
+    return wabc_options_get(options, "at") == 0 ? WABC_ODD_AT_GHOST : WABC_ODD_AT_FACE;
+}
+
+static wabc_closure neumann_closure(const wabc_options *options) {
+    return wabc_options_get(options, "at") == 0 ? WABC_EVEN_AT_FACE : WABC_EVEN_AT_NODE;
+}
+
+static wabc_closure periodic_closure(const wabc_options *options) {
+    (void)options;
+    return WABC_PERIODIC;
+}
+
+static wabc_status check(const wabc_site *site) {
+    for (int side = 0; side < 2 * site->ndim; side++) {
+        const wabc_closure own = site->closure[side], opposite = site->closure[side ^ 1];
+        if (!site->options[side])
+            continue;
+        if (own == WABC_PERIODIC && opposite != WABC_PERIODIC && opposite != WABC_UNSET)
+            return WABC_FAIL(WABC_BAD_ARGUMENT, "side %s is periodic, so side %s must be too",
+                             wabc_side_name(side), wabc_side_name(side ^ 1));
+        if (own == WABC_EVEN_AT_NODE && site->nodes[side / 2] < 2)
+            return WABC_FAIL(WABC_BAD_ARGUMENT, "at=node on side %s needs at least 2 nodes",
+                             wabc_side_name(side));
+    }
+    return WABC_OK;
+}
+
+/* A plane takes in the ghosts of the other axes, so the last wall to run completes each edge. */
+static wabc_transfer plan_plane(const wabc_site *site, int side, int depth) {
+    const int normal = side / 2;
+    wabc_box plane;
+    wabc_layout field = {.offset = site->origin};
+    for (int axis = 0; axis < 3; axis++) {
+        const int64_t reach = axis < site->ndim ? site->reach : 0;
+        plane.first[axis] = -reach;
+        plane.count[axis] = site->nodes[axis] + 2 * reach;
+        field.stride[axis] = site->stride[axis];
+    }
+    plane.first[normal] = side % 2 ? site->nodes[normal] + depth : -1 - depth;
+    plane.count[normal] = 1;
+
+    int64_t image = plane.first[normal];
+    const int sign = wabc_site_fold(site, normal, &image);
+    wabc_layout source = field;
+    source.offset += (image - plane.first[normal]) * site->stride[normal];
+    return wabc_transfer_plan(&plane, &source, &field, sign);
+}
+
+static wabc_status setup(const wabc_site *site, void **state) {
+    walls *self = *state = wabc_allocate(1, sizeof *self);
+    if (!self)
+        return WABC_NO_MEMORY;
+    for (int side = 0; side < 2 * site->ndim; side++)
+        for (int depth = 0; site->options[side] && depth < site->reach; depth++)
+            self->planes[self->count++] = plan_plane(site, side, depth);
+    return WABC_OK;
+}
+
+static void fill_ghosts(void *state, double *field) {
+    const walls *self = state;
+    for (int i = 0; i < self->count; i++)
+        wabc_transfer_run(&self->planes[i], field, field);
+}
+
+static void report(const void *state, int side, wabc_report *report) {
+    (void)state, (void)side;
+    report->bytes = sizeof(walls);
+    report->error_bound = 0;
+}
+
+#define WALL_METHODS .check = check, .setup = setup, .report = report, .fill_ghosts = fill_ghosts
+
+const wabc_boundary_type wabc_dirichlet = {
+    WABC_TYPE_WITH_OPTIONS(dirichlet_options),
+    .name = "dirichlet",
+    .help = "a soft wall, where the field is zero",
+    .closure = dirichlet_closure,
+    WALL_METHODS,
+};
+
+const wabc_boundary_type wabc_neumann = {
+    WABC_TYPE_WITH_OPTIONS(neumann_options),
+    .name = "neumann",
+    .help = "a rigid wall, where the normal derivative is zero",
+    .closure = neumann_closure,
+    WALL_METHODS,
+};
+
+const wabc_boundary_type wabc_periodic = {
+    .size = sizeof(wabc_boundary_type),
+    .name = "periodic",
+    .help = "the field continues from the opposite side",
+    .closure = periodic_closure,
+    WALL_METHODS,
+};

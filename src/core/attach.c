@@ -1,0 +1,131 @@
+/* Putting boundaries on sides: all of it happens, or none. */
+#include <string.h>
+
+#include "core/boundary.h"
+#include "core/error.h"
+#include "core/registry.h"
+#include "core/scheme.h"
+
+static wabc_closure closure_of(const wabc_options *options) {
+    if (!options->type)
+        return WABC_UNSET;
+    return options->type->closure ? options->type->closure(options) : WABC_OPEN;
+}
+
+static wabc_site site_for(const wabc_scheme *scheme, const wabc_options options[],
+                          const wabc_boundary_type *type) {
+    wabc_site site = scheme->site;
+    for (int side = 0; side < WABC_MAX_SIDES; side++) {
+        site.closure[side] = closure_of(&options[side]);
+        if (options[side].type == type) {
+            site.sides |= 1U << side;
+            site.options[side] = &options[side];
+        }
+    }
+    return site;
+}
+
+static bool is_first_of_its_type(const wabc_options options[], int side) {
+    for (int earlier = 0; earlier < side; earlier++)
+        if (options[earlier].type == options[side].type)
+            return false;
+    return options[side].type != NULL;
+}
+
+static wabc_status blame(const wabc_boundary_type *type, wabc_status status) {
+    return status == WABC_OK ? status : wabc_fail(status, "%s: %s", type->name, wabc_last_error());
+}
+
+static wabc_status check_type(const wabc_boundary_type *type, const wabc_site *site) {
+    return blame(type, type->check ? type->check(site) : WABC_OK);
+}
+
+static wabc_status check_all(const wabc_scheme *scheme, const wabc_options options[]) {
+    for (int side = 0; side < WABC_MAX_SIDES; side++) {
+        if (is_first_of_its_type(options, side)) {
+            const wabc_site site = site_for(scheme, options, options[side].type);
+            WABC_TRY(check_type(options[side].type, &site));
+        }
+    }
+    return WABC_OK;
+}
+
+static wabc_status set_up_group(const wabc_scheme *scheme, wabc_arrangement *next, bool open) {
+    for (int side = 0; side < WABC_MAX_SIDES; side++) {
+        if (!is_first_of_its_type(next->options, side) ||
+            (closure_of(&next->options[side]) == WABC_OPEN) != open)
+            continue;
+        const wabc_boundary_type *type = next->options[side].type;
+        const wabc_site site = site_for(scheme, next->options, type);
+        wabc_instance *instance = &next->instances[next->instance_count++];
+        *instance = (wabc_instance){.type = type, .sides = site.sides};
+        WABC_TRY(blame(type, type->setup(&site, &instance->state)));
+    }
+    return WABC_OK;
+}
+
+static wabc_status set_up_all(const wabc_scheme *scheme, wabc_arrangement *next) {
+    for (int side = 0; side < 2 * scheme->site.ndim; side++)
+        if (!next->options[side].type)
+            return WABC_OK;
+    WABC_TRY(set_up_group(scheme, next, true));
+    return set_up_group(scheme, next, false);
+}
+
+void wabc_arrangement_release(wabc_arrangement *arrangement) {
+    for (int i = 0; i < arrangement->instance_count; i++) {
+        const wabc_instance *instance = &arrangement->instances[i];
+        if (instance->state)
+            (instance->type->destroy ? instance->type->destroy : wabc_free)(instance->state);
+    }
+    arrangement->instance_count = 0;
+}
+
+wabc_status wabc_scheme_arrange(wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES]) {
+    WABC_TRY(check_all(scheme, options));
+    wabc_arrangement next = {0};
+    memcpy(next.options, options, sizeof next.options);
+    const wabc_status status = set_up_all(scheme, &next);
+    wabc_arrangement_release(status == WABC_OK ? &scheme->arrangement : &next);
+    if (status == WABC_OK)
+        scheme->arrangement = next;
+    return status;
+}
+
+static void place(const wabc_scheme *scheme, const wabc_options *chosen, unsigned sides,
+                  wabc_options options[]) {
+    for (int side = 0; side < WABC_MAX_SIDES; side++)
+        options[side] = sides & 1U << side ? *chosen : scheme->arrangement.options[side];
+}
+
+/* Ends the message of a refusal with the boundaries that would have been accepted. */
+static wabc_status suggest_others(const wabc_scheme *scheme, unsigned sides) {
+    char message[WABC_MESSAGE_SIZE];
+    wabc_text text = {message, sizeof message, 0};
+    wabc_text_add(&text, "%s", wabc_last_error());
+    const char *separator = "; these boundaries fit: ";
+    for (int i = 0; wabc_registry_at(i); i++) {
+        const wabc_options defaults = {.type = wabc_registry_at(i)};
+        wabc_options options[WABC_MAX_SIDES];
+        place(scheme, &defaults, sides, options);
+        if (check_all(scheme, options) != WABC_UNSUPPORTED) {
+            wabc_text_add(&text, "%s%s", separator, defaults.type->name);
+            separator = ", ";
+        }
+    }
+    return wabc_fail(WABC_UNSUPPORTED, "%s", message);
+}
+
+wabc_status wabc_scheme_attach(wabc_scheme *scheme, wabc_boundary *boundary, unsigned sides) {
+    WABC_NOT_NULL(scheme);
+    WABC_NOT_NULL(boundary);
+    WABC_TRY(wabc_scheme_resolve_sides(scheme, __func__, &sides));
+    WABC_TRY(wabc_scheme_require_unstarted(scheme, __func__));
+
+    wabc_options options[WABC_MAX_SIDES];
+    place(scheme, &boundary->options, sides, options);
+    const wabc_status status = wabc_scheme_arrange(scheme, options);
+    if (status == WABC_OK)
+        boundary->attached = true;
+    return status == WABC_UNSUPPORTED ? suggest_others(scheme, sides) : status;
+}

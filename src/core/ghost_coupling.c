@@ -1,0 +1,52 @@
+/* The ghost coupling: after each step of the interior, the boundaries fill the ghosts. */
+#include <inttypes.h>
+
+#include "core/error.h"
+#include "core/scheme.h"
+
+static wabc_status require_ready(const wabc_scheme *scheme, const char *caller) {
+    if (scheme->running)
+        return WABC_FAIL(WABC_BAD_ORDER,
+                         "%s: called from the step callback; wabc_scheme_run fills the ghosts",
+                         caller);
+    return wabc_scheme_require_complete(scheme, caller);
+}
+
+static void fill(wabc_scheme *scheme, double *field) {
+    scheme->started = true;
+    for (int i = 0; i < scheme->arrangement.instance_count; i++) {
+        const wabc_instance *instance = &scheme->arrangement.instances[i];
+        instance->type->fill_ghosts(instance->state, field);
+    }
+}
+
+wabc_status wabc_scheme_fill_ghosts(wabc_scheme *scheme, double *field) {
+    WABC_NOT_NULL(scheme);
+    WABC_NOT_NULL(field);
+    WABC_TRY(require_ready(scheme, __func__));
+    fill(scheme, field);
+    return WABC_OK;
+}
+
+wabc_status wabc_scheme_run(wabc_scheme *scheme, wabc_step_fn step, void *host, int64_t steps) {
+    WABC_NOT_NULL(scheme);
+    WABC_NOT_NULL(step);
+    if (steps < 0)
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: steps = %" PRId64 " is negative", __func__, steps);
+    WABC_TRY(require_ready(scheme, __func__));
+
+    for (int64_t i = 0; i < steps; i++, scheme->steps_run++) {
+        double *field = NULL;
+        scheme->running = true;
+        const int result = step(host, scheme->steps_run, &field);
+        scheme->running = false;
+        if (result != 0)
+            return WABC_FAIL(WABC_STOPPED, "%s: the callback returned %d at step %" PRId64,
+                             __func__, result, scheme->steps_run);
+        if (!field)
+            return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: the callback left *field NULL at step %" PRId64,
+                             __func__, scheme->steps_run);
+        fill(scheme, field);
+    }
+    return WABC_OK;
+}

@@ -1,0 +1,96 @@
+/* A wave speed that varies. Only its values on the surface of the grid are kept. */
+#include <inttypes.h>
+#include <math.h>
+
+#include "core/error.h"
+#include "core/scheme.h"
+
+static int64_t face_size(const wabc_site *site, int axis) {
+    return site->nodes[(axis + 1) % 3] * site->nodes[(axis + 2) % 3];
+}
+
+static int64_t face_start(const wabc_site *site, int side) {
+    int64_t start = 0;
+    for (int earlier = 0; earlier < side; earlier++)
+        start += face_size(site, earlier / 2);
+    return start;
+}
+
+static int64_t face_index(const wabc_site *site, int side, const int64_t node[3]) {
+    const int first = (side / 2 + 1) % 3, second = (side / 2 + 2) % 3;
+    return face_start(site, side) + node[first] + site->nodes[first] * node[second];
+}
+
+static bool is_on_side(const wabc_site *site, int side, const int64_t node[3]) {
+    return node[side / 2] == (side % 2 ? site->nodes[side / 2] - 1 : 0);
+}
+
+double wabc_site_speed(const wabc_site *site, const int64_t node[3]) {
+    if (!site->scheme->face_speeds)
+        return site->fastest[0];
+    int64_t nearest[3];
+    for (int axis = 0; axis < 3; axis++) {
+        const int64_t last = site->nodes[axis] - 1;
+        nearest[axis] = node[axis] < 0 ? 0 : node[axis] > last ? last : node[axis];
+    }
+    for (int side = 0; side < 2 * site->ndim; side++)
+        if (is_on_side(site, side, nearest))
+            return site->scheme->face_speeds[face_index(site, side, nearest)];
+    return NAN;
+}
+
+static wabc_status read_node(wabc_scheme *scheme, const int64_t node[3], double speed) {
+    wabc_site *site = &scheme->site;
+    if (wabc_require_magnitude(scheme->name, "speed", speed) != WABC_OK)
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "%s, at node (%" PRId64 ", %" PRId64 ", %" PRId64 ")",
+                         wabc_last_error(), node[0], node[1], node[2]);
+    for (int side = 0; side < 2 * site->ndim; side++) {
+        if (is_on_side(site, side, node)) {
+            scheme->face_speeds[face_index(site, side, node)] = speed;
+            site->slowest[side] = fmin(site->slowest[side], speed);
+            site->fastest[side] = fmax(site->fastest[side], speed);
+        }
+    }
+    return WABC_OK;
+}
+
+static wabc_status read_field(wabc_scheme *scheme, const double *field) {
+    wabc_site *site = &scheme->site;
+    scheme->face_speeds = wabc_allocate(face_start(site, 2 * site->ndim), sizeof(double));
+    if (!scheme->face_speeds)
+        return WABC_NO_MEMORY;
+    for (int side = 0; side < 2 * site->ndim; side++) {
+        site->slowest[side] = INFINITY;
+        site->fastest[side] = 0;
+    }
+    double fastest = 0;
+    for (int64_t k = 0; k < site->nodes[2]; k++) {
+        for (int64_t j = 0; j < site->nodes[1]; j++) {
+            const double *row = field + site->origin + j * site->stride[1] + k * site->stride[2];
+            for (int64_t i = 0; i < site->nodes[0]; i++) {
+                const double speed = row[i * site->stride[0]];
+                WABC_TRY(read_node(scheme, (int64_t[]){i, j, k}, speed));
+                fastest = fmax(fastest, speed);
+            }
+        }
+    }
+    return wabc_scheme_require_stable(scheme, fastest);
+}
+
+wabc_status wabc_scheme_set_speed_field(wabc_scheme *scheme, const double *speed) {
+    WABC_NOT_NULL(scheme);
+    WABC_NOT_NULL(speed);
+    WABC_TRY(wabc_scheme_require_unstarted(scheme, __func__));
+
+    const wabc_site old_site = scheme->site;
+    double *const old_speeds = scheme->face_speeds;
+    wabc_status status = read_field(scheme, speed);
+    if (status == WABC_OK)
+        status = wabc_scheme_arrange(scheme, scheme->arrangement.options);
+    wabc_free(status == WABC_OK ? old_speeds : scheme->face_speeds);
+    if (status != WABC_OK) {
+        scheme->site = old_site;
+        scheme->face_speeds = old_speeds;
+    }
+    return status;
+}

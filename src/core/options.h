@@ -1,0 +1,28 @@
+/* Option values, checked against their boundary's table. */
+#ifndef WABC_CORE_OPTIONS_H
+#define WABC_CORE_OPTIONS_H
+
+#include <waveabc/plugin.h>
+
+#include "core/text.h"
+
+struct wabc_options {
+    const wabc_boundary_type *type;
+    struct {
+        int count; /* 0 until the user sets it */
+        double items[WABC_MAX_LIST];
+    } values[WABC_MAX_OPTIONS];
+};
+
+/* Row `index` of a table whose rows may have the size of another release. */
+wabc_option wabc_option_at(const wabc_boundary_type *type, int index);
+
+wabc_status wabc_option_find(const wabc_boundary_type *type, wabc_word name, int *index);
+wabc_status wabc_options_set_numbers(wabc_options *options, int index, int count,
+                                     const double items[]);
+wabc_status wabc_options_set_choice(wabc_options *options, int index, wabc_word choice);
+
+/* Adds a type's name, purpose and option table to a listing. */
+void wabc_options_describe(const wabc_boundary_type *type, wabc_text *text);
+
+#endif

@@ -1,0 +1,104 @@
+/* A scheme's life, the order of its calls, and its report. */
+#include "core/scheme.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "core/error.h"
+
+wabc_status wabc_scheme_create(const wabc_scheme *model, double speed, wabc_scheme **scheme) {
+    WABC_TRY(wabc_require_magnitude(model->name, "speed", speed));
+    WABC_TRY(wabc_require_magnitude(model->name, "dt", model->site.dt));
+    WABC_TRY(wabc_scheme_require_stable(model, speed));
+    wabc_scheme *made = wabc_allocate(1, sizeof *made);
+    if (!made)
+        return WABC_NO_MEMORY;
+    *made = *model;
+    made->site.size = sizeof made->site;
+    made->site.scheme = made;
+    for (int side = 0; side < WABC_MAX_SIDES; side++)
+        made->site.slowest[side] = made->site.fastest[side] = speed;
+    *scheme = made;
+    return WABC_OK;
+}
+
+void wabc_scheme_destroy(wabc_scheme *scheme) {
+    if (!scheme)
+        return;
+    wabc_arrangement_release(&scheme->arrangement);
+    wabc_free(scheme->face_speeds);
+    wabc_free(scheme);
+}
+
+wabc_status wabc_scheme_require_stable(const wabc_scheme *scheme, double speed) {
+    /* A host that computes the limit itself may round it the other way. */
+    const double limit = scheme->stable_distance / speed;
+    if (scheme->site.dt <= limit * (1 + 1e-15))
+        return WABC_OK;
+    return WABC_FAIL(WABC_UNSTABLE, "dt = %.8g exceeds the stability limit %.8g of the %s at speed %g",
+                     scheme->site.dt, limit, scheme->name, speed);
+}
+
+wabc_status wabc_scheme_require_unstarted(const wabc_scheme *scheme, const char *caller) {
+    if (scheme->started || scheme->running)
+        return WABC_FAIL(WABC_BAD_ORDER, "%s: stepping has begun; call this before the first step",
+                         caller);
+    return WABC_OK;
+}
+
+wabc_status wabc_scheme_require_complete(const wabc_scheme *scheme, const char *caller) {
+    if (scheme->arrangement.instance_count)
+        return WABC_OK;
+    char unset[64] = "";
+    wabc_text text = {unset, sizeof unset, 0};
+    for (int side = 0; side < 2 * scheme->site.ndim; side++)
+        if (!scheme->arrangement.options[side].type)
+            wabc_text_add(&text, "%s%s", text.length ? ", " : "", wabc_side_name(side));
+    return WABC_FAIL(WABC_BAD_ORDER, "%s: no boundary on side %s; attach one to every side first",
+                     caller, unset);
+}
+
+wabc_status wabc_scheme_resolve_sides(const wabc_scheme *scheme, const char *caller,
+                                      unsigned *sides) {
+    const unsigned existing = (1U << 2 * scheme->site.ndim) - 1;
+    if (*sides == WABC_ALL_SIDES)
+        *sides = existing;
+    if (*sides == 0)
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: sides = 0 names no side", caller);
+    if (*sides & ~existing)
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: sides = %#x names a side that a %dD grid lacks",
+                         caller, *sides, scheme->site.ndim);
+    return WABC_OK;
+}
+
+static void add_to_report(const wabc_instance *instance, unsigned sides, wabc_report *total) {
+    size_t bytes = 0;
+    for (int side = 0; side < WABC_MAX_SIDES; side++) {
+        if (!(instance->sides & sides & 1U << side))
+            continue;
+        wabc_report own = {.size = sizeof own, .error_bound = INFINITY, .duration = INFINITY};
+        if (instance->type->report)
+            instance->type->report(instance->state, side, &own);
+        total->width = own.width > total->width ? own.width : total->width;
+        total->error_bound = fmax(total->error_bound, own.error_bound);
+        total->duration = fmin(total->duration, own.duration);
+        bytes = own.bytes;
+    }
+    total->bytes += bytes;
+}
+
+wabc_status wabc_scheme_get_report(const wabc_scheme *scheme, unsigned sides, wabc_report *report) {
+    WABC_NOT_NULL(scheme);
+    WABC_NOT_NULL(report);
+    if (report->size <= offsetof(wabc_report, duration))
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: report->size = %zu must be sizeof(wabc_report)",
+                         __func__, report->size);
+    WABC_TRY(wabc_scheme_resolve_sides(scheme, __func__, &sides));
+    WABC_TRY(wabc_scheme_require_complete(scheme, __func__));
+
+    wabc_report total = {.size = report->size, .duration = INFINITY};
+    for (int i = 0; i < scheme->arrangement.instance_count; i++)
+        add_to_report(&scheme->arrangement.instances[i], sides, &total);
+    memcpy(report, &total, report->size < sizeof total ? report->size : sizeof total);
+    return WABC_OK;
+}

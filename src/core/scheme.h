@@ -1,0 +1,46 @@
+/* The scheme object, as the constructors in scheme/ and the rest of the core see it. */
+#ifndef WABC_CORE_SCHEME_H
+#define WABC_CORE_SCHEME_H
+
+#include "core/options.h"
+
+/* One type of boundary, set up on all the sides that carry it. */
+typedef struct {
+    const wabc_boundary_type *type;
+    unsigned sides;
+    void *state;
+} wabc_instance;
+
+/* What attaching changes. A new one is built aside and swapped in only if all went well. */
+typedef struct {
+    wabc_options options[WABC_MAX_SIDES]; /* the type is NULL on a side that is unset */
+    wabc_instance instances[WABC_MAX_SIDES];
+    int instance_count; /* 0 until every side is set */
+} wabc_arrangement;
+
+struct wabc_scheme {
+    char name[48];  /* for messages: "order-2 leapfrog scheme" */
+    wabc_site site; /* the part common to all boundaries */
+    double stable_distance; /* the limit on speed * dt */
+    double *face_speeds;    /* side after side; NULL in a uniform medium */
+    wabc_arrangement arrangement;
+    bool started, running;
+    int64_t steps_run;
+};
+
+/* Makes a scheme like `model`, in a uniform medium. */
+wabc_status wabc_scheme_create(const wabc_scheme *model, double speed, wabc_scheme **scheme);
+
+wabc_status wabc_scheme_require_stable(const wabc_scheme *scheme, double speed);
+wabc_status wabc_scheme_require_unstarted(const wabc_scheme *scheme, const char *caller);
+wabc_status wabc_scheme_require_complete(const wabc_scheme *scheme, const char *caller);
+
+/* Checks a caller's set of sides and narrows WABC_ALL_SIDES to those of the grid. */
+wabc_status wabc_scheme_resolve_sides(const wabc_scheme *scheme, const char *caller,
+                                      unsigned *sides);
+
+/* Checks the given boundaries and, if no side is unset, sets them up in place of the old ones. */
+wabc_status wabc_scheme_arrange(wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES]);
+void wabc_arrangement_release(wabc_arrangement *arrangement);
+
+#endif

@@ -1,0 +1,95 @@
+/* spec = name { separator option "=" value },  value = word | number { ":" number }. */
+#include "core/spec.h"
+
+#include <string.h>
+
+#include "core/error.h"
+#include "core/registry.h"
+
+/* Editors and word processors add the last two: a byte-order mark and a no-break space. */
+static size_t blank_length(const char *at) {
+    if (*at && strchr(" \t\r\n\v\f", *at))
+        return 1;
+    if (strncmp(at, "\xEF\xBB\xBF", 3) == 0)
+        return 3;
+    return strncmp(at, "\xC2\xA0", 2) == 0 ? 2 : 0;
+}
+
+static void skip_blanks(const char **at) {
+    while (blank_length(*at))
+        *at += blank_length(*at);
+}
+
+static void skip_separators(const char **at) {
+    for (skip_blanks(at); **at == ','; skip_blanks(at))
+        ++*at;
+}
+
+/* Takes the mark, and the blanks around it, if it comes next. */
+static bool take_mark(const char **at, char mark) {
+    const char *next = *at;
+    skip_blanks(&next);
+    if (*next != mark)
+        return false;
+    *at = next + 1;
+    skip_blanks(at);
+    return true;
+}
+
+static wabc_word take_word(const char **at) {
+    const char *start = *at;
+    while (**at && !strchr(",=:", **at) && !blank_length(*at))
+        ++*at;
+    return (wabc_word){start, (size_t)(*at - start)};
+}
+
+static wabc_status take_number(const char **at, const char *owner, const wabc_option *option,
+                               double *number) {
+    wabc_word word = take_word(at);
+    if ((*at)[0] == ',' && (*at)[1] >= '0' && (*at)[1] <= '9') {
+        word.length = strcspn(word.start, " \t\r\n");
+        return WABC_FAIL(WABC_BAD_SPEC, "%s: %s = %.*s has a decimal comma; write a point%s", owner,
+                         option->name, WABC_WORD_ARGS(word),
+                         option->kind == WABC_LIST ? ", and join a list's items with colons" : "");
+    }
+    if (word.length == 0)
+        return WABC_FAIL(WABC_BAD_SPEC, "%s: %s has no value", owner, option->name);
+    if (!wabc_word_to_number(word, number))
+        return WABC_FAIL(WABC_BAD_SPEC, "%s: %s = \"%.*s\" is not a number", owner, option->name,
+                         WABC_WORD_ARGS(word));
+    return WABC_OK;
+}
+
+static wabc_status take_option(const char **at, wabc_options *options) {
+    const char *owner = options->type->name;
+    const wabc_word name = take_word(at);
+    if (name.length == 0)
+        return WABC_FAIL(WABC_BAD_SPEC, "%s: an option's name is missing before \"%.40s\"", owner,
+                         *at);
+    int index = 0;
+    WABC_TRY(wabc_option_find(options->type, name, &index));
+    const wabc_option option = wabc_option_at(options->type, index);
+    if (options->values[index].count)
+        return WABC_FAIL(WABC_BAD_SPEC, "%s: %s is given twice", owner, option.name);
+    if (!take_mark(at, '='))
+        return WABC_FAIL(WABC_BAD_SPEC, "%s: %s has no value; write %s=VALUE", owner, option.name,
+                         option.name);
+    if (option.kind == WABC_CHOICE)
+        return wabc_options_set_choice(options, index, take_word(at));
+
+    double items[WABC_MAX_LIST + 1]; /* one to spare, so that too long a list is noticed */
+    int count = 0;
+    do
+        WABC_TRY(take_number(at, owner, &option, &items[count++]));
+    while (count <= WABC_MAX_LIST && take_mark(at, ':'));
+    return wabc_options_set_numbers(options, index, count, items);
+}
+
+wabc_status wabc_spec_parse(const char *spec, wabc_options *options) {
+    *options = (wabc_options){0};
+    skip_separators(&spec);
+    WABC_TRY(wabc_registry_find(take_word(&spec), &options->type));
+    for (skip_separators(&spec); *spec; skip_separators(&spec))
+        WABC_TRY(take_option(&spec, options));
+    return WABC_OK;
+}

@@ -1,0 +1,105 @@
+#include "grid/grid.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+#include "core/error.h"
+
+static int64_t extent(const wabc_grid *grid, int axis) {
+    return grid->nodes[axis] + 2 * (int64_t)grid->ghost;
+}
+
+static wabc_status check_cartesian(int ndim, const int64_t nodes[], const double spacing[],
+                                   int ghost) {
+    if (ndim < 1 || ndim > 3)
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "grid: ndim = %d must be 1, 2 or 3", ndim);
+    if (ghost < 0 || ghost > WABC_MAX_GHOST)
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "grid: ghost = %d must be from 0 to %d", ghost,
+                         WABC_MAX_GHOST);
+    static const char *const spacing_names[] = {"spacing[0]", "spacing[1]", "spacing[2]"};
+    double elements = 1;
+    for (int axis = 0; axis < ndim; axis++) {
+        if (nodes[axis] < 1 || nodes[axis] > WABC_MAX_NODES)
+            return WABC_FAIL(WABC_BAD_ARGUMENT,
+                             "grid: nodes[%d] = %" PRId64 " must be from 1 to the limit %" PRId64,
+                             axis, nodes[axis], WABC_MAX_NODES);
+        WABC_TRY(wabc_require_magnitude("grid", spacing_names[axis], spacing[axis]));
+        elements *= (double)nodes[axis] + 2.0 * ghost;
+    }
+    if (elements > (double)WABC_MAX_ELEMENTS)
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "grid: %.3g nodes in all exceed the limit %.3g",
+                         elements, (double)WABC_MAX_ELEMENTS);
+    return WABC_OK;
+}
+
+wabc_status wabc_grid_create_cartesian(int ndim, const int64_t nodes[], const double spacing[],
+                                       int ghost, wabc_grid **grid) {
+    WABC_NOT_NULL(grid);
+    *grid = NULL;
+    WABC_NOT_NULL(nodes);
+    WABC_NOT_NULL(spacing);
+    WABC_TRY(check_cartesian(ndim, nodes, spacing, ghost));
+    wabc_grid *made = wabc_allocate(1, sizeof *made);
+    if (!made)
+        return WABC_NO_MEMORY;
+    made->ndim = ndim;
+    made->ghost = ghost;
+    for (int axis = 0; axis < ndim; axis++) {
+        made->nodes[axis] = nodes[axis];
+        made->spacing[axis] = spacing[axis];
+        made->stride[axis] = axis ? made->stride[axis - 1] * extent(made, axis - 1) : 1;
+    }
+    *grid = made;
+    return WABC_OK;
+}
+
+/* Nodes are distinct if each stride steps over all that the shorter ones span together. */
+static wabc_status check_stride(const wabc_grid *grid, const int64_t strides[], int axis) {
+    const double length = fabs((double)strides[axis]);
+    double shorter_span = 0;
+    for (int other = 0; other < grid->ndim; other++)
+        if (other != axis && fabs((double)strides[other]) <= length)
+            shorter_span += fabs((double)strides[other]) * (double)(extent(grid, other) - 1);
+    if (length * (double)extent(grid, axis) > (double)WABC_MAX_ELEMENTS)
+        return WABC_FAIL(WABC_BAD_ARGUMENT,
+                         "grid: strides[%d] = %" PRId64 " spans more than the limit of %.3g elements",
+                         axis, strides[axis], (double)WABC_MAX_ELEMENTS);
+    if (length <= shorter_span && extent(grid, axis) > 1)
+        return WABC_FAIL(WABC_BAD_ARGUMENT,
+                         "grid: strides[%d] = %" PRId64 " makes nodes overlap; with ghosts counted "
+                         "it must be at least %.0f",
+                         axis, strides[axis], shorter_span + 1);
+    return WABC_OK;
+}
+
+wabc_status wabc_grid_set_strides(wabc_grid *grid, const int64_t strides[]) {
+    WABC_NOT_NULL(grid);
+    WABC_NOT_NULL(strides);
+    if (grid->copied)
+        return WABC_FAIL(WABC_BAD_ORDER, "grid: set the strides before creating a scheme");
+    for (int axis = 0; axis < grid->ndim; axis++)
+        WABC_TRY(check_stride(grid, strides, axis));
+    for (int axis = 0; axis < grid->ndim; axis++)
+        grid->stride[axis] = strides[axis];
+    return WABC_OK;
+}
+
+void wabc_grid_destroy(wabc_grid *grid) {
+    wabc_free(grid);
+}
+
+void wabc_grid_describe(const wabc_grid *grid, wabc_site *site) {
+    site->ndim = grid->ndim;
+    site->origin = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        site->nodes[axis] = axis < grid->ndim ? grid->nodes[axis] : 1;
+        site->spacing[axis] = axis < grid->ndim ? grid->spacing[axis] : 1;
+        site->stride[axis] = grid->stride[axis];
+        site->origin += grid->ghost * grid->stride[axis];
+    }
+}
+
+void wabc_grid_freeze(const wabc_grid *grid) {
+    /* The object itself is never const, and the flag is no part of its value. */
+    ((wabc_grid *)grid)->copied = true;
+}

@@ -1,0 +1,75 @@
+#include "grid/transfer.h"
+
+#include <stdlib.h>
+
+#include "numerics/cpu.h"
+
+int64_t wabc_layout_at(const wabc_layout *layout, const int64_t node[3]) {
+    return layout->offset + node[0] * layout->stride[0] + node[1] * layout->stride[1] +
+           node[2] * layout->stride[2];
+}
+
+/* Inner loops should be long, and then have short strides. */
+static bool is_better_inside(const wabc_box *box, const wabc_layout *from, const wabc_layout *to,
+                             int axis, int rival) {
+    const bool is_long = box->count[axis] > 4, rival_is_long = box->count[rival] > 4;
+    if (is_long != rival_is_long)
+        return is_long;
+    if (!is_long)
+        return box->count[axis] > box->count[rival];
+    return llabs(from->stride[axis]) + llabs(to->stride[axis]) <
+           llabs(from->stride[rival]) + llabs(to->stride[rival]);
+}
+
+wabc_transfer wabc_transfer_plan(const wabc_box *box, const wabc_layout *from,
+                                 const wabc_layout *to, int sign) {
+    int order[3] = {0, 1, 2};
+    for (int i = 1; i < 3; i++) {
+        for (int j = i; j > 0 && is_better_inside(box, from, to, order[j], order[j - 1]); j--) {
+            const int moved = order[j];
+            order[j] = order[j - 1];
+            order[j - 1] = moved;
+        }
+    }
+    wabc_transfer transfer = {.from.offset = sign ? wabc_layout_at(from, box->first) : 0,
+                              .to.offset = wabc_layout_at(to, box->first),
+                              .sign = sign};
+    for (int i = 0; i < 3; i++) {
+        transfer.count[i] = box->count[order[i]];
+        transfer.from.stride[i] = sign ? from->stride[order[i]] : 0;
+        transfer.to.stride[i] = to->stride[order[i]];
+    }
+    return transfer;
+}
+
+WABC_INLINE void copy_line(int64_t count, const double *from, int64_t from_stride, double *to,
+                           int64_t to_stride, double sign, bool to_host) {
+#pragma omp simd
+    for (int64_t i = 0; i < count; i++)
+        to[i * to_stride] =
+            to_host ? wabc_drop_negligible(from[i * from_stride]) : sign * from[i * from_stride];
+}
+
+WABC_INLINE void copy_box(const wabc_transfer *transfer, const double *from, double *to,
+                          bool to_host) {
+    const wabc_transfer t = *transfer;
+    for (int64_t k = 0; k < t.count[2]; k++) {
+        for (int64_t j = 0; j < t.count[1]; j++) {
+            const double *in = from + t.from.offset + j * t.from.stride[1] + k * t.from.stride[2];
+            double *out = to + t.to.offset + j * t.to.stride[1] + k * t.to.stride[2];
+            if (t.from.stride[0] == 1 && t.to.stride[0] == 1)
+                copy_line(t.count[0], in, 1, out, 1, t.sign, to_host);
+            else
+                copy_line(t.count[0], in, t.from.stride[0], out, t.to.stride[0], t.sign, to_host);
+        }
+    }
+}
+
+void wabc_transfer_run(const wabc_transfer *transfer, const double *from, double *to) {
+    static const double zero = 0;
+    copy_box(transfer, transfer->sign ? from : &zero, to, false);
+}
+
+void wabc_transfer_run_to_host(const wabc_transfer *transfer, const double *from, double *to) {
+    copy_box(transfer, from, to, true);
+}

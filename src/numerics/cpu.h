@@ -1,0 +1,61 @@
+/* What the inner loops need to know of the processor. */
+#ifndef WABC_NUMERICS_CPU_H
+#define WABC_NUMERICS_CPU_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+/* Rows are padded to a whole number of the widest vectors, so that loops have no remainders. */
+enum { WABC_LANES = 8 };
+
+static inline int64_t wabc_pad_to_lanes(int64_t count) {
+    return (count + WABC_LANES - 1) & -(int64_t)WABC_LANES;
+}
+
+#define WABC_INLINE static inline __attribute__((always_inline))
+
+typedef enum { WABC_BASELINE, WABC_AVX2, WABC_AVX512, WABC_ISA_COUNT } wabc_isa;
+
+/* The widest set that this processor has, or a narrower one named by the environment variable
+ * WABC_ISA ("baseline" or "avx2"). */
+wabc_isa wabc_cpu_isa(void);
+
+#if defined(__x86_64__) && defined(__clang__)
+#define WABC_FOR_AVX2 __attribute__((target("avx2,fma")))
+#define WABC_FOR_AVX512 __attribute__((target("avx512f,fma"), min_vector_width(512)))
+#elif defined(__x86_64__)
+#define WABC_FOR_AVX2 __attribute__((target("avx2,fma")))
+#define WABC_FOR_AVX512 __attribute__((target("avx512f,fma,prefer-vector-width=512")))
+#else
+#define WABC_FOR_AVX2
+#define WABC_FOR_AVX512
+#endif
+
+/* Compiles the WABC_INLINE function `name` once for each instruction set, into the table
+ * name_for[wabc_isa]. */
+#define WABC_COMPILE_FOR_EACH_ISA(name, parameters, arguments)                                     \
+    static void name##_baseline parameters {                                                       \
+        name arguments;                                                                            \
+    }                                                                                              \
+    WABC_FOR_AVX2 static void name##_avx2 parameters {                                             \
+        name arguments;                                                                            \
+    }                                                                                              \
+    WABC_FOR_AVX512 static void name##_avx512 parameters {                                         \
+        name arguments;                                                                            \
+    }                                                                                              \
+    static void(*const name##_for[WABC_ISA_COUNT])                                                 \
+        parameters = {name##_baseline, name##_avx2, name##_avx512}
+
+/* Denormal numbers can be a hundred times slower than others. Between these calls the thread
+ * treats them as zero; the second gives the host its own mode back. */
+uint64_t wabc_cpu_flush_denormals(void);
+void wabc_cpu_restore_mode(uint64_t mode);
+
+/* The host computes in its own mode. Ghosts that ignore what is below this floor stop absorbing
+ * there, so that a decaying field levels off well before it turns denormal. */
+WABC_INLINE double wabc_drop_negligible(double value) {
+    return fabs(value) < 1e-250 ? 0 : value;
+}
+
+#endif

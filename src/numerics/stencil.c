@@ -1,0 +1,72 @@
+#include "numerics/stencil.h"
+
+#include <math.h>
+
+#include <waveabc/plugin.h>
+
+/* d^2/dx^2 = (2 asinh(sqrt(D) / 2))^2 = D - D^2/12 + D^3/90 - ... */
+int wabc_stencil_central(int order, double polynomial[]) {
+    const int reach = order / 2;
+    polynomial[0] = 1;
+    for (int k = 1; k < reach; k++)
+        polynomial[k] = -polynomial[k - 1] * k * k / ((2.0 * k + 1) * (2.0 * k + 2));
+    return reach;
+}
+
+/* d/dx = 2 asinh(sqrt(D) / 2) = sqrt(D) (1 - D/24 + 3 D^2/640 - ...), truncated, then squared. */
+int wabc_stencil_staggered(int order, double polynomial[]) {
+    const int terms = order / 2, reach = order - 1;
+    double series[WABC_MAX_REACH] = {1};
+    for (int k = 1; k < terms; k++)
+        series[k] = -series[k - 1] * (2.0 * k - 1) * (2.0 * k - 1) / (8.0 * k * (2.0 * k + 1));
+    for (int k = 0; k < reach; k++) {
+        polynomial[k] = 0;
+        for (int i = 0; i <= k; i++)
+            polynomial[k] += series[i] * series[k - i];
+    }
+    return reach;
+}
+
+double complex wabc_stencil_symbol(int reach, const double polynomial[], double complex lambda) {
+    double complex sum = 0;
+    for (int k = reach - 1; k >= 0; k--)
+        sum = (sum + polynomial[k]) * lambda;
+    return sum;
+}
+
+/* D^n has the weight (-1)^(n+k) binomial(2n, n+k) at offset k. */
+void wabc_stencil_weights(int reach, const double polynomial[], double weights[]) {
+    for (int k = 0; k <= reach; k++)
+        weights[k] = 0;
+    for (int power = 1; power <= reach; power++) {
+        double weight = polynomial[power - 1];
+        for (int k = power; k >= 0; k--) {
+            weights[k] += weight;
+            weight *= -(double)(power + k) / (power - k + 1);
+        }
+    }
+}
+
+/* Weierstrass's iteration. From a neighbour's roots it needs two or three passes, which makes it
+ * far cheaper along a curve than an eigenvalue problem at each point. */
+void wabc_stencil_solve(int reach, const double polynomial[], double complex value,
+                        double complex roots[]) {
+    if (roots[0] == 0)
+        for (int i = 0; i < reach; i++)
+            roots[i] = 5 * cexp(I * (0.4 + 2 * M_PI * i / reach));
+    for (int pass = 0; pass < 200; pass++) {
+        bool settled = true;
+        for (int i = 0; i < reach; i++) {
+            double complex slope = polynomial[reach - 1];
+            for (int j = 0; j < reach; j++)
+                if (j != i)
+                    slope *= roots[i] - roots[j];
+            const double complex change =
+                (wabc_stencil_symbol(reach, polynomial, roots[i]) - value) / slope;
+            roots[i] -= change;
+            settled &= creal(change * conj(change)) < 1e-14 * creal(roots[i] * conj(roots[i]));
+        }
+        if (settled)
+            return;
+    }
+}

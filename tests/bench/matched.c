@@ -1,0 +1,119 @@
+/* The matched layer on box2d, duct2d and box3d. */
+#include <math.h>
+#include <stdio.h>
+
+#include "bench/bench.h"
+
+static const struct {
+    const char *name;
+    double cost_limit;
+    int digits; /* of the tightest tolerance */
+} cases[] = {{"box2d", 2, 10}, {"duct2d", 2, 10}, {"box3d", 8, 8}};
+
+typedef struct {
+    char text[96];
+} spec;
+
+static spec spec_for(const box_problem *problem, double tolerance) {
+    spec result;
+    snprintf(result.text, sizeof result.text, "matched tolerance=%g duration=%g distance=%d",
+             tolerance, problem->duration, (int)problem->source[0]);
+    return result;
+}
+
+void bench_matched_cost(void) {
+    puts("case    tolerance width        E interior_us boundary_us  cost     MB setup_ms");
+    for (int c = 0; c < COUNT(cases); c++) {
+        const box_problem problem = box_benchmark(cases[c].name, 2, false);
+        const double tolerances[] = {1e-3, 1e-6, 1e-8};
+        const spec specs[] = {spec_for(&problem, tolerances[0]), spec_for(&problem, tolerances[1]), spec_for(&problem, tolerances[2])};
+        double errors[3];
+        require(box_measure(&problem, 3, (const char *[]){specs[0].text, specs[1].text, specs[2].text}, errors, NULL));
+        for (int i = 0; i < 3; i++) {
+            const bench_timing t = bench_time_box(&problem, specs[i].text, box_steps(&problem), 1);
+            const double cost = t.boundary / t.interior, megabytes = (double)t.report.bytes / 1e6;
+            printf("%-7s %9.0e %5d %8.1e %11.2f %11.2f %5.2f %6.2f %8.1f %s\n", cases[c].name,
+                   tolerances[i], t.report.width, errors[i], 1e6 * t.interior, 1e6 * t.boundary, cost,
+                   megabytes, 1e3 * t.setup,
+                   i == 1 ? bench_verdict(cost <= cases[c].cost_limit && megabytes <= 16) : "");
+        }
+    }
+    const box_problem problem = box_benchmark("box3d", 2, false);
+    const spec box3d = spec_for(&problem, 1e-6);
+    const double speedup = bench_time_box(&problem, box3d.text, 400, 1).boundary /
+                           bench_time_box(&problem, box3d.text, 400, 2).boundary;
+    printf("box3d on two threads: %.2fx (target 1.6) %s\n", speedup, bench_verdict(speedup >= 1.6));
+}
+
+static double surface(const box_problem *problem) {
+    double nodes = 0;
+    for (int side = 0; side < 2 * problem->ndim; side++)
+        if (problem->sides[side] == BOX_OPEN)
+            nodes += pow((double)problem->nodes[0], problem->ndim - 1);
+    return nodes;
+}
+
+static void scaling_row(const char *name, int size_factor, int64_t steps) {
+    box_problem problem = box_benchmark(name, 2, false);
+    for (int axis = 0; axis < problem.ndim; axis++)
+        problem.nodes[axis] *= size_factor;
+    const bench_timing t = bench_time_box(&problem, spec_for(&problem, 1e-6).text, steps, 1);
+    printf("%-7s %5d %7d %19.1f %22.0f %6.2f\n", name, (int)problem.nodes[0], (int)steps,
+           1e9 * t.boundary / surface(&problem), (double)t.report.bytes / surface(&problem),
+           t.boundary / t.interior);
+}
+
+void bench_matched_scaling(void) {
+    puts("case     side   steps ns_per_surface_node bytes_per_surface_node   cost");
+    for (int c = 0; c < COUNT(cases); c++) {
+        const box_problem problem = box_benchmark(cases[c].name, 2, false);
+        scaling_row(cases[c].name, 1, box_steps(&problem));
+        scaling_row(cases[c].name, 1, 10 * box_steps(&problem));
+        scaling_row(cases[c].name, 3, problem.ndim == 3 ? 20 : 400);
+        scaling_row(cases[c].name, 10, problem.ndim == 3 ? 6 : 200);
+    }
+
+    /* In 1D the field decays until it would turn denormal. */
+    box_problem line = box_benchmark("box2d", 2, false);
+    line.ndim = 1;
+    line.nodes[0] = 40;
+    line.source[1] = 0;
+    const char *quiet = "matched duration=20 resolution=2.1";
+    const bench_timing early = bench_time_box(&line, quiet, 20000, 1);
+    const bench_timing late = bench_time_box(&line, quiet, 4000000, 1);
+    const double slowdown = (late.boundary + late.interior) / (early.boundary + early.interior);
+    printf("time per step over 4,000,000 quiet steps, against the first 20,000: %.2f %s\n", slowdown,
+           bench_verdict(slowdown < 1.2));
+}
+
+static void accuracy_row(int c, int order, bool staggered) {
+    const box_problem problem = box_benchmark(cases[c].name, order, staggered);
+    const int count = cases[c].digits - 1;
+    spec specs[9];
+    const char *texts[9];
+    double errors[9];
+    wabc_report reports[9];
+    for (int i = 0; i < count; i++) {
+        specs[i] = spec_for(&problem, pow(10, -2 - i));
+        texts[i] = specs[i].text;
+    }
+    require(box_measure(&problem, count, texts, errors, reports));
+    bool met = true;
+    printf("%-7s %-9s %d", cases[c].name, staggered ? "staggered" : "leapfrog", order);
+    for (int i = 0; i < count; i++) {
+        const double ratio = errors[i] * pow(10, 2 + i);
+        printf("  %5.3f/%-2d", ratio, reports[i].width);
+        met &= ratio <= 1 && ratio >= 0.01;
+    }
+    printf("  %s\n", bench_verdict(met));
+}
+
+void bench_matched_accuracy(void) {
+    puts("E / tolerance (target 0.01 to 1) and width, for tolerances 1e-2, 1e-3, ...");
+    for (int c = 0; c < COUNT(cases); c++) {
+        for (int order = 2; order <= 8; order += 2)
+            accuracy_row(c, order, false);
+        for (int order = 2; order <= 4; order += 2)
+            accuracy_row(c, order, true);
+    }
+}

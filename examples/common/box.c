@@ -43,12 +43,15 @@ double box_step_limit(const box_problem *problem) {
 box_problem box_benchmark(const char *name, int order, bool is_staggered) {
     box_problem problem = {0};
     if (strcmp(name, "box2d") == 0)
-        problem = (box_problem){2, .nodes = {200, 200}, .source = {20, 60}, .dt = 0.6, .duration = 1200};
+        problem =
+            (box_problem){2, .nodes = {200, 200}, .source = {20, 60}, .dt = 0.6, .duration = 1200};
     if (strcmp(name, "duct2d") == 0)
-        problem = (box_problem){2, .nodes = {100, 100}, .source = {20, 30}, .dt = 0.6, .duration = 3000,
-                                .sides = {[2] = BOX_DIRICHLET, [3] = BOX_DIRICHLET}};
+        problem = (box_problem){
+            2,         .nodes = {100, 100}, .source = {20, 30},
+            .dt = 0.6, .duration = 3000,    .sides = {[2] = BOX_DIRICHLET, [3] = BOX_DIRICHLET}};
     if (strcmp(name, "box3d") == 0)
-        problem = (box_problem){3, .nodes = {64, 64, 64}, .source = {10, 20, 32}, .dt = 0.5, .duration = 200};
+        problem = (box_problem){3, .nodes = {64, 64, 64}, .source = {10, 20, 32}, .dt = 0.5,
+                                .duration = 200};
     if (problem.ndim == 0)
         return problem;
     problem.spacing[0] = problem.spacing[1] = problem.spacing[2] = problem.speed = 1;
@@ -71,7 +74,8 @@ static range nodes_within(const box_solver *solver, const int64_t beyond[3]) {
     for (int axis = 0; axis < solver->problem.ndim; axis++) {
         const int64_t *margin = &solver->margin[2 * (size_t)axis];
         nodes.low[axis] = -(margin[0] < beyond[axis] ? margin[0] : beyond[axis]);
-        nodes.high[axis] = solver->problem.nodes[axis] + (margin[1] < beyond[axis] ? margin[1] : beyond[axis]);
+        nodes.high[axis] =
+            solver->problem.nodes[axis] + (margin[1] < beyond[axis] ? margin[1] : beyond[axis]);
     }
     return nodes;
 }
@@ -135,7 +139,8 @@ void box_destroy(box_solver *solver) {
 }
 
 /* With constants for `ndim` and `half`, this compiles to the plain loop of the benchmarks. */
-static inline __attribute__((always_inline)) void leapfrog(const box_solver *solver, range nodes, int ndim, int half, bool varies) {
+static inline __attribute__((always_inline)) void leapfrog(const box_solver *solver, range nodes,
+                                                           int ndim, int half, bool varies) {
     const box_problem *problem = &solver->problem;
     const int64_t stride[3] = {1, solver->stride[1], solver->stride[2]};
     double weight[3][5], centre = 0;
@@ -148,7 +153,8 @@ static inline __attribute__((always_inline)) void leapfrog(const box_solver *sol
     for (int64_t k = nodes.low[2]; k < nodes.high[2]; k++) {
         for (int64_t j = nodes.low[1]; j < nodes.high[1]; j++) {
             const int64_t row = index_of(solver, (int64_t[]){0, j, k});
-            const double *restrict u = solver->now + row, *speed = varies ? solver->speeds + row : NULL;
+            const double *restrict u = solver->now + row,
+                                   *speed = varies ? solver->speeds + row : NULL;
             double *restrict next = solver->before + row;
 #pragma omp simd
             for (int64_t i = nodes.low[0]; i < nodes.high[0]; i++) {
@@ -157,7 +163,8 @@ static inline __attribute__((always_inline)) void leapfrog(const box_solver *sol
                 for (int axis = 0; axis < ndim; axis++)
 #pragma GCC unroll 4
                     for (int m = 1; m <= half; m++)
-                        sum += weight[axis][m] * (u[i - m * stride[axis]] + u[i + m * stride[axis]]);
+                        sum +=
+                            weight[axis][m] * (u[i - m * stride[axis]] + u[i + m * stride[axis]]);
                 next[i] = 2 * u[i] - next[i] + (varies ? speed[i] * speed[i] * sum : sum);
             }
         }
@@ -189,7 +196,8 @@ static void subtract_difference(const box_solver *solver, range nodes, int axis,
 #pragma omp simd
             for (int64_t i = row + nodes.low[0]; i < row + nodes.high[0]; i++)
                 to[i] -= (speeds ? speeds[i] * speeds[i] : 1) *
-                         (inner * (from[i] - from[i - near]) + outer * (from[i + far] - from[i - near - far]));
+                         (inner * (from[i] - from[i - near]) +
+                          outer * (from[i + far] - from[i - near - far]));
         }
     }
 }
@@ -205,8 +213,9 @@ static void advance_staggered(box_solver *solver, range nodes) {
                             problem->dt / problem->spacing[axis], NULL);
     }
     for (int axis = 0; axis < problem->ndim; axis++)
-        subtract_difference(solver, nodes, axis, solver->velocity[axis] + solver->stride[axis], solver->now,
-                            squared_speed * problem->dt / problem->spacing[axis], solver->speeds);
+        subtract_difference(solver, nodes, axis, solver->velocity[axis] + solver->stride[axis],
+                            solver->now, squared_speed * problem->dt / problem->spacing[axis],
+                            solver->speeds);
 }
 
 static double ricker(double phase) {
@@ -221,19 +230,24 @@ double *box_advance(box_solver *solver) {
      * no longer return. */
     int64_t beyond[3] = {0};
     for (int axis = 0; axis < problem->ndim; axis++)
-        beyond[axis] = reach_in(problem, axis, problem->staggered ? t : fmin(t, fmax(0, problem->duration - t)));
-    (problem->staggered ? advance_staggered : advance_leapfrog)(solver, nodes_within(solver, beyond));
+        beyond[axis] = reach_in(problem, axis,
+                                problem->staggered ? t : fmin(t, fmax(0, problem->duration - t)));
+    (problem->staggered ? advance_staggered : advance_leapfrog)(solver,
+                                                                nodes_within(solver, beyond));
 
     /* A first-order system takes the running sum, which gives the same pressure. */
-    const double kick = problem->dt * problem->dt * (problem->signal ? problem->signal : ricker)(t / problem->period - 2);
+    const double kick = problem->dt * problem->dt *
+                        (problem->signal ? problem->signal : ricker)(t / problem->period - 2);
     solver->source_sum += kick;
-    solver->now[index_of(solver, problem->source)] += problem->staggered ? solver->source_sum : kick;
+    solver->now[index_of(solver, problem->source)] +=
+        problem->staggered ? solver->source_sum : kick;
     return solver->now;
 }
 
 static void apply_wall(box_solver *solver, int side) {
     const int axis = side / 2;
-    const int64_t count = solver->problem.nodes[axis], outwards = (side % 2 ? 1 : -1) * solver->stride[axis];
+    const int64_t count = solver->problem.nodes[axis],
+                  outwards = (side % 2 ? 1 : -1) * solver->stride[axis];
     const box_side kind = solver->problem.sides[side];
     range face = nodes_within(solver, (int64_t[]){INT64_MAX, INT64_MAX, INT64_MAX});
     face.low[axis] = side % 2 ? count - 1 : 0;

@@ -29,11 +29,11 @@ typedef struct box_problem {
 typedef struct {
     box_problem problem;
     int ghost;
-    int64_t margin[6];              /* extra nodes beyond each side, in a reference */
+    int64_t margin[6];               /* extra nodes beyond each side, in a reference */
     int64_t stride[3], origin, size; /* node (0, 0, 0) of the problem is at `origin` */
-    double *now, *before;           /* a staggered solver has no level before */
-    double *velocity[3];            /* element i is on the face below node i */
-    double *speeds;                 /* NULL in a uniform medium */
+    double *now, *before;            /* a staggered solver has no level before */
+    double *velocity[3];             /* element i is on the face below node i */
+    double *speeds;                  /* NULL in a uniform medium */
     double source_sum;
     int64_t step;
 } box_solver;

@@ -21,7 +21,8 @@ wabc_status box_connect(const box_solver *solver, const char *spec, wabc_scheme 
     const box_problem *problem = &solver->problem;
     wabc_grid *grid = NULL;
     *scheme = NULL;
-    wabc_status status = wabc_grid_create_cartesian(problem->ndim, problem->nodes, problem->spacing, solver->ghost, &grid);
+    wabc_status status = wabc_grid_create_cartesian(problem->ndim, problem->nodes, problem->spacing,
+                                                    solver->ghost, &grid);
     if (!status)
         status = (problem->staggered ? wabc_scheme_create_staggered : wabc_scheme_create_leapfrog)(
             grid, problem->order, problem->speed, problem->dt, scheme);

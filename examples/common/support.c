@@ -1,8 +1,9 @@
 #include "support.h"
 
+#include <errno.h>
 #include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -39,6 +40,20 @@ wabc_status attach_spec(wabc_scheme *scheme, const char *spec, unsigned sides) {
 
 int64_t clamp(int64_t value, int64_t low, int64_t high) {
     return value < low ? low : value > high ? high : value;
+}
+
+FILE *open_output(const char *directory, const char *name, const char *extension) {
+    char path[4200];
+    snprintf(path, sizeof path, "%s/%s.%s", directory, name, extension);
+    FILE *file = fopen(path, "wb");
+    if (!file)
+        die("cannot write %s: %s", path, strerror(errno));
+    return file;
+}
+
+void close_output(FILE *file) {
+    if (ferror(file) || fclose(file) != 0)
+        die("writing the output failed: %s", strerror(errno));
 }
 
 double seconds(void) {

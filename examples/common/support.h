@@ -2,6 +2,8 @@
 #ifndef EXAMPLES_SUPPORT_H
 #define EXAMPLES_SUPPORT_H
 
+#include <stdio.h>
+
 #include <waveabc.h>
 
 #define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
@@ -17,6 +19,10 @@ void *allocate(int64_t count, size_t item_size);
 wabc_status attach_spec(wabc_scheme *scheme, const char *spec, unsigned sides);
 
 int64_t clamp(int64_t value, int64_t low, int64_t high);
+
+/* DIRECTORY/NAME.EXTENSION. Both exit if writing fails. */
+FILE *open_output(const char *directory, const char *name, const char *extension);
+void close_output(FILE *file);
 
 /* From a monotonic clock. */
 double seconds(void);

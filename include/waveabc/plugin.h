@@ -41,13 +41,13 @@ WABC_API int wabc_options_get_list(const wabc_options *options, const char *name
 
 /* How the field continues past a side. */
 typedef enum wabc_closure {
-    WABC_OPEN,          /* by the boundary's own dynamics */
-    WABC_UNSET,         /* no boundary yet; seen only by `check` */
-    WABC_PERIODIC,      /* from the opposite side */
-    WABC_ODD_AT_GHOST,  /* mirrored, with a change of sign, in the first ghost node */
-    WABC_ODD_AT_FACE,   /* likewise midway between the end node and that ghost */
-    WABC_EVEN_AT_FACE,  /* mirrored midway */
-    WABC_EVEN_AT_NODE   /* mirrored in the end node */
+    WABC_OPEN,         /* by the boundary's own dynamics */
+    WABC_UNSET,        /* no boundary yet; seen only by `check` */
+    WABC_PERIODIC,     /* from the opposite side */
+    WABC_ODD_AT_GHOST, /* mirrored, with a change of sign, in the first ghost node */
+    WABC_ODD_AT_FACE,  /* likewise midway between the end node and that ghost */
+    WABC_EVEN_AT_FACE, /* mirrored midway */
+    WABC_EVEN_AT_NODE  /* mirrored in the end node */
 } wabc_closure;
 
 typedef enum wabc_integrator {

@@ -44,8 +44,9 @@ wabc_status wabc_scheme_run(wabc_scheme *scheme, wabc_step_fn step, void *host, 
             return WABC_FAIL(WABC_STOPPED, "%s: the callback returned %d at step %" PRId64,
                              __func__, result, scheme->steps_run);
         if (!field)
-            return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: the callback left *field NULL at step %" PRId64,
-                             __func__, scheme->steps_run);
+            return WABC_FAIL(WABC_BAD_ARGUMENT,
+                             "%s: the callback left *field NULL at step %" PRId64, __func__,
+                             scheme->steps_run);
         fill(scheme, field);
     }
     return WABC_OK;

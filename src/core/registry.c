@@ -51,7 +51,8 @@ static wabc_status check_options(const wabc_boundary_type *type) {
     if (type->option_count < 0 || type->option_count > WABC_MAX_OPTIONS)
         return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: option_count = %d is outside 0 to %d", type->name,
                          type->option_count, WABC_MAX_OPTIONS);
-    if (type->option_count && (!type->options || type->option_size < offsetof(wabc_option, choices)))
+    if (type->option_count &&
+        (!type->options || type->option_size < offsetof(wabc_option, choices)))
         return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: set options, and option_size to its row's size",
                          type->name);
     for (int i = 0; i < type->option_count; i++) {

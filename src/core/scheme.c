@@ -35,7 +35,8 @@ wabc_status wabc_scheme_require_stable(const wabc_scheme *scheme, double speed) 
     const double limit = scheme->stable_distance / speed;
     if (scheme->site.dt <= limit * (1 + 1e-15))
         return WABC_OK;
-    return WABC_FAIL(WABC_UNSTABLE, "dt = %.8g exceeds the stability limit %.8g of the %s at speed %g",
+    return WABC_FAIL(WABC_UNSTABLE,
+                     "dt = %.8g exceeds the stability limit %.8g of the %s at speed %g",
                      scheme->site.dt, limit, scheme->name, speed);
 }
 

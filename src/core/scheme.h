@@ -19,8 +19,8 @@ typedef struct {
 } wabc_arrangement;
 
 struct wabc_scheme {
-    char name[48];  /* for messages: "order-2 leapfrog scheme" */
-    wabc_site site; /* the part common to all boundaries */
+    char name[48];          /* for messages: "order-2 leapfrog scheme" */
+    wabc_site site;         /* the part common to all boundaries */
     double stable_distance; /* the limit on speed * dt */
     double *face_speeds;    /* side after side; NULL in a uniform medium */
     wabc_arrangement arrangement;

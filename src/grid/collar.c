@@ -80,7 +80,8 @@ static void lay_out_level(planner *plan, wabc_block *block) {
     for (int d = 1; d < 3; d++) {
         block->level.stride[d] = size;
         block->level.offset += size * halo_depth(plan, block, d, false);
-        size *= halo_depth(plan, block, d, false) + block->count[d] + halo_depth(plan, block, d, true);
+        size *=
+            halo_depth(plan, block, d, false) + block->count[d] + halo_depth(plan, block, d, true);
     }
     plan->collar->level_size += size + WABC_LANES;
 
@@ -152,7 +153,8 @@ static const wabc_block *block_holding(const wabc_collar *collar, const int64_t 
         const wabc_box *box = &collar->blocks[b].box;
         bool holds = true;
         for (int axis = 0; axis < 3; axis++)
-            holds &= node[axis] >= box->first[axis] && node[axis] < box->first[axis] + box->count[axis];
+            holds &=
+                node[axis] >= box->first[axis] && node[axis] < box->first[axis] + box->count[axis];
         if (holds)
             return &collar->blocks[b];
     }
@@ -162,7 +164,8 @@ static const wabc_block *block_holding(const wabc_collar *collar, const int64_t 
 static wabc_box by_host_index(const wabc_block *block, const wabc_box *stored) {
     wabc_box box;
     for (int d = 0; d < 3; d++) {
-        const int64_t lowest = stored->first[d] + (counts_downwards(block, d) ? stored->count[d] - 1 : 0);
+        const int64_t lowest =
+            stored->first[d] + (counts_downwards(block, d) ? stored->count[d] - 1 : 0);
         box.first[block->axis[d]] = host_index(block, d, lowest);
         box.count[block->axis[d]] = stored->count[d];
     }
@@ -236,7 +239,8 @@ static int64_t cut(const wabc_block *block, int d, int64_t piece) {
 
 static void add_tile(planner *plan, const wabc_block *block, const int64_t piece[3]) {
     wabc_collar *collar = plan->collar;
-    wabc_tile tile = {.block = block, .halos = collar->halos ? collar->halos + plan->halo_count : NULL};
+    wabc_tile tile = {.block = block,
+                      .halos = collar->halos ? collar->halos + plan->halo_count : NULL};
     for (int d = 0; d < 3; d++) {
         tile.box.first[d] = cut(block, d, piece[d]);
         tile.box.count[d] = cut(block, d, piece[d] + 1) - tile.box.first[d];

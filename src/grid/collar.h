@@ -21,8 +21,8 @@ enum { WABC_MAX_BLOCKS = 26, WABC_TILE_LANES = 128 };
 
 /* The arrays are indexed by storage direction. */
 typedef struct {
-    int axis[3];        /* of the grid; one beyond its ndim has a single node */
-    int side[3];        /* that the direction leaves through, or -1 if it runs beside the host */
+    int axis[3]; /* of the grid; one beyond its ndim has a single node */
+    int side[3]; /* that the direction leaves through, or -1 if it runs beside the host */
     int64_t count[3];
     wabc_layout level;  /* where the nodes are in a level, by storage indices */
     wabc_layout speeds; /* likewise in squared_speeds */

@@ -62,7 +62,8 @@ static wabc_status check_stride(const wabc_grid *grid, const int64_t strides[], 
             shorter_span += fabs((double)strides[other]) * (double)(extent(grid, other) - 1);
     if (length * (double)extent(grid, axis) > (double)WABC_MAX_ELEMENTS)
         return WABC_FAIL(WABC_BAD_ARGUMENT,
-                         "grid: strides[%d] = %" PRId64 " spans more than the limit of %.3g elements",
+                         "grid: strides[%d] = %" PRId64
+                         " spans more than the limit of %.3g elements",
                          axis, strides[axis], (double)WABC_MAX_ELEMENTS);
     if (length <= shorter_span && extent(grid, axis) > 1)
         return WABC_FAIL(WABC_BAD_ARGUMENT,

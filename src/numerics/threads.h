@@ -7,7 +7,8 @@
 
 /* How many threads to keep scratch space for: the host may raise its setting after set-up. */
 static inline int wabc_threads_possible(void) {
-    return omp_get_num_procs() > omp_get_max_threads() ? omp_get_num_procs() : omp_get_max_threads();
+    return omp_get_num_procs() > omp_get_max_threads() ? omp_get_num_procs()
+                                                       : omp_get_max_threads();
 }
 
 static inline int wabc_threads_wanted(int possible) {

@@ -41,8 +41,9 @@ static wabc_status create(const family *kind, const wabc_grid *grid, int order, 
     wabc_grid_describe(grid, &model.site);
     model.site.reach = kind->stencil(order, model.site.polynomial);
     if (grid->ghost < model.site.reach)
-        return WABC_FAIL(WABC_BAD_ARGUMENT, "the %s needs %d ghost nodes, but the grid has ghost = %d",
-                         model.name, model.site.reach, grid->ghost);
+        return WABC_FAIL(WABC_BAD_ARGUMENT,
+                         "the %s needs %d ghost nodes, but the grid has ghost = %d", model.name,
+                         model.site.reach, grid->ghost);
     model.stable_distance = 2 / highest_frequency(&model.site);
     WABC_TRY(wabc_scheme_create(&model, speed, scheme));
     wabc_grid_freeze(grid);

@@ -11,7 +11,8 @@ typedef struct {
     wabc_report report;
 } bench_timing;
 
-bench_timing bench_time_box(const box_problem *problem, const char *spec, int64_t steps, int threads);
+bench_timing bench_time_box(const box_problem *problem, const char *spec, int64_t steps,
+                            int threads);
 
 double bench_median(int count, double values[]);
 

@@ -36,7 +36,8 @@ double bench_median(int count, double values[]) {
     return values[count / 2];
 }
 
-bench_timing bench_time_box(const box_problem *problem, const char *spec, int64_t steps, int threads) {
+bench_timing bench_time_box(const box_problem *problem, const char *spec, int64_t steps,
+                            int threads) {
     enum { RUNS = 5 };
     double interior[RUNS] = {0}, boundary[RUNS] = {0}, setup[RUNS];
     bench_timing timing = {.report.size = sizeof timing.report};

@@ -33,6 +33,9 @@ typedef struct {
     double bound;
 } wabc_layer_design;
 
+/* The error that rounding alone may cause over the task's duration. */
+double wabc_layer_rounding(const wabc_layer_task *task);
+
 /* Finds the fewest cells whose bound meets the tolerance. If none do, the result is
  * WABC_UNREACHABLE and design->bound is the best there is. */
 wabc_status wabc_layer_design_for(const wabc_layer_task *task, double tolerance,

@@ -12,8 +12,9 @@ static const wabc_option options[] = {
     {"tolerance", WABC_REAL, 0, 1, 1e-6, .help = "largest error, relative to the field"},
     {"duration", WABC_REAL, 1e-100, 1e100, NAN,
      .help = "simulated time; if not given, 100 crossings of the grid"},
-    {"distance", WABC_REAL, 0, 1e100, 0, .help = "from the side to the nearest source or scatterer"},
-    {"resolution", WABC_REAL, 2.1, 1000, 3, .help = "nodes per wavelength of the shortest wave"},
+    {"distance", WABC_REAL, 0, 1e100, 0,
+     .help = "from the side to the nearest source or scatterer"},
+    {"resolution", WABC_REAL, 2.1, 1000, 4, .help = "nodes per wavelength of the shortest wave"},
 };
 
 typedef struct {
@@ -48,10 +49,12 @@ static void describe_task(const wabc_site *site, int side, wabc_layer_task *task
     task->dt = site->dt / crossing;
     /* Designing for a longer run or a nearer source than was asked is always safe. */
     task->duration = fmax(duration_of(site, side), 20 * h / site->slowest[side]) / crossing;
-    task->distance = fmin(task->duration, wabc_options_get(site->options[side], "distance") / h + 2 * site->reach - 1);
+    task->distance = fmin(task->duration, wabc_options_get(site->options[side], "distance") / h +
+                                              2 * site->reach - 1);
     task->slowest = site->slowest[side] / site->fastest[side];
     task->top_sine = sin(M_PI / wabc_options_get(site->options[side], "resolution"));
-    task->top_wavenumber = sqrt(-creal(wabc_stencil_symbol(site->reach, site->polynomial, -4 * task->top_sine * task->top_sine)));
+    task->top_wavenumber = sqrt(-creal(
+        wabc_stencil_symbol(site->reach, site->polynomial, -4 * task->top_sine * task->top_sine)));
     task->top_frequency = task->top_wavenumber * h / finest;
 }
 
@@ -88,10 +91,19 @@ static wabc_status design_sides(const wabc_site *site, wabc_layer_design designs
     return WABC_OK;
 }
 
+/* Designing takes milliseconds, so it waits for set-up unless the tolerance looks hopeless. */
 static wabc_status check(const wabc_site *site) {
     WABC_TRY(wabc_collar_check(site));
-    wabc_layer_design designs[WABC_MAX_SIDES];
-    return design_sides(site, designs);
+    for (int side = 0; side < 2 * site->ndim; side++) {
+        if (!site->options[side])
+            continue;
+        wabc_layer_task task;
+        describe_task(site, side, &task);
+        wabc_layer_design designs[WABC_MAX_SIDES];
+        if (wabc_options_get(site->options[side], "tolerance") < 2 * wabc_layer_rounding(&task))
+            return design_sides(site, designs);
+    }
+    return WABC_OK;
 }
 
 /* The filter is (tau - 1) / (tau + 1), with tau = slope s + offset and the trapezoidal
@@ -114,7 +126,8 @@ static void write_rule(const wabc_site *site, const wabc_layer_design designs[],
         rule->scale[axis] = pow(site->dt / site->spacing[axis], 2);
     for (int side = 0; side < 2 * site->ndim; side++)
         for (int j = 0; site->options[side] && j < designs[side].count; j++)
-            rule->filters[side][j] = discretise(designs[side].cells[j], site->dt * site->fastest[side] / site->spacing[side / 2]);
+            rule->filters[side][j] = discretise(
+                designs[side].cells[j], site->dt * site->fastest[side] / site->spacing[side / 2]);
 }
 
 /* One allocation, so that a layer too large for the machine fails before any of it is touched. */
@@ -127,7 +140,8 @@ static wabc_status allocate_arrays(layer *self, size_t *bytes) {
         tile->memory = memory_size;
         memory_size += wabc_sweep_memory_size(&self->rule, tile);
     }
-    const int64_t size = 2 * self->collar.level_size + memory_size + self->collar.workers * self->scratch_size;
+    const int64_t size =
+        2 * self->collar.level_size + memory_size + self->collar.workers * self->scratch_size;
     self->arena = wabc_allocate(size, sizeof(double));
     if (!self->arena)
         return WABC_NO_MEMORY;

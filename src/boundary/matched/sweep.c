@@ -124,7 +124,8 @@ WABC_INLINE void add_normal_term(const wabc_sweep_rule *rule, column *line, doub
     double factor = rule->polynomial[rule->reach - 1];
     for (int power = rule->reach - 1; power > 0; power--) {
         const rows partial = scratch_area(line, HORNER_AREA + power % 2);
-        difference(line, v, -power, (sink){partial, factor, rule->polynomial[power - 1], u, NULL}, false);
+        difference(line, v, -power, (sink){partial, factor, rule->polynomial[power - 1], u, NULL},
+                   false);
         v = (const_rows){partial.first, partial.pitch};
         factor = 1;
     }
@@ -133,24 +134,28 @@ WABC_INLINE void add_normal_term(const wabc_sweep_rule *rule, column *line, doub
 
 /* In a corner the lanes follow a normal too, so that term is computed on the transposed plane. */
 WABC_INLINE void add_lane_term(const wabc_sweep_rule *rule, column *line, double scale,
-                               int64_t height, const_rows u, rows out, const double *squared_speeds) {
+                               int64_t height, const_rows u, rows out,
+                               const double *squared_speeds) {
     const rows turned = scratch_area(line, TURNED_IN_AREA);
     const rows term = scratch_area(line, TURNED_OUT_AREA);
     const int64_t length = line->plain + line->cells;
-    memset(row(turned, -rule->reach), 0, (size_t)((length + rule->reach) * line->lanes) * sizeof(double));
+    memset(row(turned, -rule->reach), 0,
+           (size_t)((length + rule->reach) * line->lanes) * sizeof(double));
     memset(term.first, 0, (size_t)(length * line->lanes) * sizeof(double));
     for (int64_t j = 0; j < height; j++)
         for (int64_t i = -rule->reach; i < length; i++)
             row(turned, i)[j] = const_row(u, j)[i];
-    add_normal_term(rule, line, scale, (const_rows){turned.first, turned.pitch}, term, squared_speeds);
+    add_normal_term(rule, line, scale, (const_rows){turned.first, turned.pitch}, term,
+                    squared_speeds);
     for (int64_t j = 0; j < height; j++)
         for (int64_t i = 0; i < length; i++)
             row(out, j)[i] += row(term, i)[j];
 }
 
 /* The time difference, with the plain stencil along the first `axes` of directions 0 and 2. */
-WABC_INLINE void begin_plane(const wabc_sweep_rule *rule, const wabc_tile *tile, int reach, int axes,
-                             const double *now, double *other, const double *squared_speeds) {
+WABC_INLINE void begin_plane(const wabc_sweep_rule *rule, const wabc_tile *tile, int reach,
+                             int axes, const double *now, double *other,
+                             const double *squared_speeds) {
     const wabc_block *block = tile->block;
     const int64_t lanes = tile->lanes & -(int64_t)WABC_LANES;
     const int64_t pitch = block->level.stride[1], across = block->level.stride[2];
@@ -188,9 +193,9 @@ WABC_INLINE void dispatch_plane(const wabc_sweep_rule *rule, const wabc_tile *ti
         break;
 #define PLANE_CASES(reach) PLANE_CASE(reach, 1) PLANE_CASE(reach, 2)
     switch (3 * rule->reach + is_plain(rule, tile->block, 0) + is_plain(rule, tile->block, 2)) {
-        PLANE_CASES(1) PLANE_CASES(2) PLANE_CASES(3) PLANE_CASES(4)
-    default:
-        begin_plane(rule, tile, 0, 0, now, other, squared_speeds);
+        PLANE_CASES(1)
+        PLANE_CASES(2) PLANE_CASES(3) PLANE_CASES(4) default
+            : begin_plane(rule, tile, 0, 0, now, other, squared_speeds);
     }
 }
 
@@ -206,7 +211,8 @@ WABC_INLINE void advance(const wabc_sweep_rule *rule, const wabc_tile *tile,
     const int64_t start = wabc_layout_at(&block->level, tile->box.first);
     const int64_t pitch = block->level.stride[1], across = block->level.stride[2];
     const double *speeds = data->squared_speeds + wabc_layout_at(&block->speeds, tile->box.first);
-    column line = {.plain = rule->reach - 1, .memory = data->memory + tile->memory, .scratch = data->scratch};
+    column line = {
+        .plain = rule->reach - 1, .memory = data->memory + tile->memory, .scratch = data->scratch};
     double *corner_speeds = data->scratch + CORNER_SPEEDS * (int64_t)WABC_TILE_LANES;
     for (int64_t i = 0; block->side[0] >= 0 && i < wabc_pad_to_lanes(block->count[1]); i++)
         corner_speeds[i] = speeds[0];
@@ -220,7 +226,8 @@ WABC_INLINE void advance(const wabc_sweep_rule *rule, const wabc_tile *tile,
         add_normal_term(rule, &line, rule->scale[block->axis[1]], u, out, plane_speeds);
         if (block->side[0] >= 0) {
             aim(&line, rule, tile, 0);
-            add_lane_term(rule, &line, rule->scale[block->axis[0]], block->count[1], u, out, corner_speeds);
+            add_lane_term(rule, &line, rule->scale[block->axis[0]], block->count[1], u, out,
+                          corner_speeds);
         }
     }
     for (int64_t j = 0; block->side[2] >= 0 && j < block->count[1]; j++) {
@@ -232,7 +239,8 @@ WABC_INLINE void advance(const wabc_sweep_rule *rule, const wabc_tile *tile,
 }
 
 WABC_COMPILE_FOR_EACH_ISA(advance,
-                          (const wabc_sweep_rule *rule, const wabc_tile *tile, const wabc_sweep_data *data),
+                          (const wabc_sweep_rule *rule, const wabc_tile *tile,
+                           const wabc_sweep_data *data),
                           (rule, tile, data));
 
 void wabc_sweep_tile(const wabc_sweep_rule *rule, const wabc_tile *tile,

@@ -14,18 +14,18 @@ typedef struct {
 typedef struct {
     int ndim, reach;
     double polynomial[WABC_MAX_REACH];
-    double scale[3];                     /* (dt / spacing)^2 */
-    double weights[WABC_MAX_REACH + 1];  /* of the plain stencil */
+    double scale[3];                    /* (dt / spacing)^2 */
+    double weights[WABC_MAX_REACH + 1]; /* of the plain stencil */
     wabc_filter filters[WABC_MAX_SIDES][WABC_MAX_CELLS];
     wabc_isa isa;
 } wabc_sweep_rule;
 
 typedef struct {
-    const double *now;           /* the level whose halos are filled */
-    double *other;               /* on entry the level before it, on return the one after */
+    const double *now; /* the level whose halos are filled */
+    double *other;     /* on entry the level before it, on return the one after */
     const double *squared_speeds;
-    double *memory;              /* of all tiles */
-    double *scratch;             /* this thread's */
+    double *memory;  /* of all tiles */
+    double *scratch; /* this thread's */
 } wabc_sweep_data;
 
 /* In doubles. */

@@ -1,0 +1,29 @@
+/* The waves that the discrete scheme carries, and how much of each a matched layer reflects. */
+#ifndef WABC_BOUNDARY_MATCHED_WAVES_H
+#define WABC_BOUNDARY_MATCHED_WAVES_H
+
+#include "boundary/matched/design.h"
+
+/* Waves on the line Re s = 1 / duration, one per index. */
+typedef struct {
+    int64_t count;
+    double *s_real, *s_imag; /* the symbol of d/dt in the cells */
+    double *t_real, *t_imag; /* tanh(k / 2) */
+    double *weight;          /* what is left after crossing the task's distance */
+    double *reflection;      /* weighted; the result of wabc_waves_reflect */
+} wabc_waves;
+
+/* Samples the waves of the band whose weight is above `negligible`, finely enough for a layer of
+ * `ripples` cells. A higher `density` gives more of them, and other ones. */
+wabc_status wabc_waves_sample(const wabc_layer_task *task, int density, int ripples,
+                              double negligible, wabc_waves *waves);
+void wabc_waves_release(wabc_waves *waves);
+
+/* Fills in the reflections and returns the largest. */
+double wabc_waves_reflect(wabc_waves *waves, int count, const wabc_cell cells[]);
+
+/* Derivatives of the logarithm of one wave's reflection by those of each slope and offset. */
+void wabc_waves_gradient(const wabc_waves *waves, int64_t wave, int count, const wabc_cell cells[],
+                         double gradient[]);
+
+#endif

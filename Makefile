@@ -15,8 +15,12 @@ CFLAGS ?= -O3 -g
 OPENMP ?= -fopenmp
 NATIVE ?= -march=native
 PKG_CONFIG ?= pkg-config
-JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
-MAKEFLAGS += -j$(JOBS) --no-builtin-rules --no-print-directory
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+
+# Parallel by default, except where the order of several goals matters.
+ORDERED := $(and $(word 2,$(MAKECMDGOALS)),$(filter clean format uninstall bench,$(MAKECMDGOALS)))
+JOBS ?= $(if $(ORDERED),1,$(shell getconf _NPROCESSORS_ONLN))
+MAKEFLAGS += $(if $(filter 0,$(MAKELEVEL)),-j$(JOBS))
 Q := $(if $(V),,@)
 say = $(if $(V),,@printf '  %-4s %s\n' $(1) $@)
 
@@ -105,9 +109,13 @@ $(BUILD)/tests/bench: $(BENCHES) $(PROGRAM_LIBS)
 demo: $(BUILD)/examples/open_box
 	$(Q)$< --out $(BUILD)/demo
 
+# A locale with a decimal comma, for the parser's test, where the system has its source.
+$(BUILD)/locale:
+	$(Q)mkdir -p $@ && { localedef -i tr_TR -f UTF-8 $@/tr_TR.UTF-8 2>/dev/null || :; }
+
 # SUITE=name runs one suite, or one benchmark.
-check: $(BUILD)/tests/check check-examples
-	$(Q)CK_EXCLUDE_TAGS=long $(if $(SUITE),CK_RUN_SUITE=$(SUITE)) $<
+check: $(BUILD)/tests/check $(BUILD)/locale check-examples
+	$(Q)LOCPATH=$(BUILD)/locale CK_EXCLUDE_TAGS=long $(if $(SUITE),CK_RUN_SUITE=$(SUITE)) $<
 
 check-long: $(BUILD)/tests/check
 	$(Q)CK_INCLUDE_TAGS=long $(if $(SUITE),CK_RUN_SUITE=$(SUITE)) $<

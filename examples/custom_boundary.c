@@ -61,7 +61,9 @@ static int64_t find_nodes(const wabc_site *site, damped_node *found) {
 
 static wabc_status check(const wabc_site *site) {
     for (int side = 0; side < 2 * site->ndim; side++)
-        if (wabc_options_get(site->options[side], "width") > (double)site->nodes[side / 2] / 2)
+        if (2 * (int64_t)(site->options[side] ? wabc_options_get(site->options[side], "width")
+                                              : 0) >
+            site->nodes[side / 2])
             return wabc_fail(WABC_BAD_ARGUMENT, "the width on side %s is more than half the grid",
                              wabc_side_name(side));
     return WABC_OK;

@@ -29,12 +29,12 @@ int64_t box_steps(const box_problem *problem) {
 }
 
 double box_step_limit(const box_problem *problem) {
-    const int half = problem->order / 2;
+    const int half = (int)clamp(problem->order / 2, 1, 4);
     double sawtooth = -central[half - 1][0], sum = 0;
     for (int k = 1; k <= half; k++)
         sawtooth += 2 * fabs(central[half - 1][k]);
     if (problem->staggered)
-        sawtooth = pow(2 * (staggered[half - 1][0] - staggered[half - 1][1]), 2);
+        sawtooth = pow(2 * (staggered[half > 1][0] - staggered[half > 1][1]), 2);
     for (int axis = 0; axis < problem->ndim; axis++)
         sum += sawtooth / pow(problem->spacing[axis], 2);
     return 2 / (problem->speed * sqrt(sum));
@@ -84,12 +84,13 @@ static void fill_speeds(box_solver *solver) {
     const box_problem *problem = &solver->problem;
     const range all = nodes_within(solver, (int64_t[]){INT64_MAX, INT64_MAX, INT64_MAX});
     solver->speeds = allocate(solver->size, sizeof(double));
-    int64_t node[3], nearest[3] = {0};
+    int64_t node[3] = {0}, nearest[3] = {0};
     for (node[2] = all.low[2]; node[2] < all.high[2]; node[2]++) {
         for (node[1] = all.low[1]; node[1] < all.high[1]; node[1]++) {
             for (node[0] = all.low[0]; node[0] < all.high[0]; node[0]++) {
-                for (int axis = 0; axis < problem->ndim; axis++)
-                    nearest[axis] = clamp(node[axis], 0, problem->nodes[axis] - 1);
+                for (int axis = 0; axis < 3; axis++)
+                    nearest[axis] =
+                        axis < problem->ndim ? clamp(node[axis], 0, problem->nodes[axis] - 1) : 0;
                 solver->speeds[index_of(solver, node)] = problem->speed * problem->medium(nearest);
             }
         }
@@ -250,6 +251,10 @@ static void apply_wall(box_solver *solver, int side) {
                   outwards = (side % 2 ? 1 : -1) * solver->stride[axis];
     const box_side kind = solver->problem.sides[side];
     range face = nodes_within(solver, (int64_t[]){INT64_MAX, INT64_MAX, INT64_MAX});
+    for (int earlier = 0; earlier < axis; earlier++) {
+        face.low[earlier] -= solver->ghost;
+        face.high[earlier] += solver->ghost;
+    }
     face.low[axis] = side % 2 ? count - 1 : 0;
     face.high[axis] = face.low[axis] + 1;
     for (int64_t k = face.low[2]; k < face.high[2]; k++) {

@@ -23,7 +23,7 @@ static void print_option(const cli_option *option, const char *note) {
     else if (option->real)
         printf("%g)\n", *option->real);
     else
-        printf("%s)\n", option->flag ? "off" : *option->text ? *option->text : "none");
+        printf("%s)\n", !option->text ? "off" : *option->text ? *option->text : "none");
 }
 
 static void print_help(const char *program, const cli *settings, const cli_option common[],

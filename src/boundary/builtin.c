@@ -9,4 +9,4 @@ const wabc_boundary_type *const wabc_builtin_types[] = {
     &wabc_periodic,
 };
 
-const int wabc_builtin_count = sizeof wabc_builtin_types / sizeof *wabc_builtin_types;
+const int wabc_builtin_count = sizeof wabc_builtin_types / sizeof(const wabc_boundary_type *);

@@ -224,9 +224,10 @@ static wabc_transfer plan_ghosts(const wabc_site *site, const wabc_tile *tile) {
 static int64_t pieces_along(const wabc_block *block, int d) {
     if (d == 1 || block->side[d] >= 0)
         return 1;
+    const int64_t strips = (block->count[0] + WABC_TILE_LANES - 1) / WABC_TILE_LANES;
     if (d == 0)
-        return (block->count[0] + WABC_TILE_LANES - 1) / WABC_TILE_LANES;
-    const int64_t lanes = wabc_pad_to_lanes(block->count[0]) / pieces_along(block, 0);
+        return strips;
+    const int64_t lanes = wabc_pad_to_lanes(block->count[0]) / strips;
     const int64_t planes = TILE_NODES / (lanes * block->count[1]);
     const int64_t pieces = block->count[2] / (planes > WABC_LANES ? planes : WABC_LANES);
     return pieces > 1 ? pieces : 1;
@@ -235,6 +236,12 @@ static int64_t pieces_along(const wabc_block *block, int d) {
 static int64_t cut(const wabc_block *block, int d, int64_t piece) {
     const int64_t pieces = pieces_along(block, d), at = block->count[d] * piece / pieces;
     return d == 0 && piece < pieces ? wabc_pad_to_lanes(at) : at;
+}
+
+/* Memory traffic, which grows with the number of normals. */
+static int64_t work_of(const wabc_tile *tile) {
+    const int normals = 1 + (tile->block->side[0] >= 0) + (tile->block->side[2] >= 0);
+    return tile->lanes * tile->box.count[1] * tile->box.count[2] * (1 + normals);
 }
 
 static void add_tile(planner *plan, const wabc_block *block, const int64_t piece[3]) {
@@ -250,6 +257,8 @@ static void add_tile(planner *plan, const wabc_block *block, const int64_t piece
     tile.host_halo_count = tile.halo_count;
     add_halos(plan, &tile, false);
     tile.ghosts = plan_ghosts(plan->site, &tile);
+    tile.work_before = collar->work + work_of(&tile) / 2;
+    collar->work += work_of(&tile);
     if (collar->tiles)
         collar->tiles[collar->tile_count] = tile;
     collar->tile_count++;
@@ -257,7 +266,7 @@ static void add_tile(planner *plan, const wabc_block *block, const int64_t piece
 
 /* Only counts while the arrays are NULL. */
 static void add_tiles(planner *plan) {
-    plan->collar->tile_count = plan->halo_count = 0;
+    plan->collar->tile_count = plan->collar->work = plan->halo_count = 0;
     for (int b = 0; b < plan->collar->block_count; b++) {
         const wabc_block *block = &plan->collar->blocks[b];
         for (int64_t i = 0; i < pieces_along(block, 0); i++)

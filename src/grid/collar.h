@@ -38,6 +38,7 @@ typedef struct {
     const wabc_transfer *halos; /* those that read the host come first */
     int halo_count, host_halo_count;
     wabc_transfer ghosts;
+    int64_t work_before; /* that of the earlier tiles and half its own */
 } wabc_tile;
 
 typedef struct {
@@ -45,7 +46,7 @@ typedef struct {
     int block_count;
     wabc_tile *tiles;
     wabc_transfer *halos;
-    int64_t tile_count;
+    int64_t tile_count, work;
     int64_t level_size;     /* doubles in one value per node, halos and padding included */
     double *squared_speeds; /* 0 in the padding, which keeps it at rest */
     int workers;            /* the most threads that will ever share the tiles */

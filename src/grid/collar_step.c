@@ -10,21 +10,24 @@ void wabc_tile_exchange(const wabc_tile *tile, double *level, double *field) {
     wabc_transfer_run_to_host(&tile->ghosts, level, field);
 }
 
+/* A thread takes the same run of tiles at every step, so that they stay in its own cache. */
+static void visit_share(const wabc_collar *collar, wabc_tile_work work, void *context, int worker,
+                        int workers) {
+    const uint64_t mode = wabc_cpu_flush_denormals();
+    for (int64_t t = 0; t < collar->tile_count; t++) {
+        const wabc_tile *tile = &collar->tiles[t];
+        if (tile->work_before * workers / collar->work == worker)
+            work(context, tile, worker);
+    }
+    wabc_cpu_restore_mode(mode);
+}
+
 void wabc_collar_visit(const wabc_collar *collar, wabc_tile_work work, void *context) {
     const int threads = wabc_threads_wanted(collar->workers);
     if (threads == 1) {
-        const uint64_t mode = wabc_cpu_flush_denormals();
-        for (int64_t t = 0; t < collar->tile_count; t++)
-            work(context, &collar->tiles[t], 0);
-        wabc_cpu_restore_mode(mode);
+        visit_share(collar, work, context, 0, 1);
         return;
     }
 #pragma omp parallel num_threads(threads)
-    {
-        const uint64_t mode = wabc_cpu_flush_denormals();
-#pragma omp for schedule(dynamic) nowait
-        for (int64_t t = 0; t < collar->tile_count; t++)
-            work(context, &collar->tiles[t], wabc_thread_number());
-        wabc_cpu_restore_mode(mode);
-    }
+    visit_share(collar, work, context, wabc_thread_number(), wabc_thread_count());
 }

@@ -34,6 +34,7 @@ wabc_isa wabc_cpu_isa(void);
 
 /* Compiles the WABC_INLINE function `name` once for each instruction set, into the table
  * name_for[wabc_isa]. */
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments bring their own
 #define WABC_COMPILE_FOR_EACH_ISA(name, parameters, arguments)                                     \
     static void name##_baseline parameters {                                                       \
         name arguments;                                                                            \
@@ -46,6 +47,7 @@ wabc_isa wabc_cpu_isa(void);
     }                                                                                              \
     static void(*const name##_for[WABC_ISA_COUNT])                                                 \
         parameters = {name##_baseline, name##_avx2, name##_avx512}
+// NOLINTEND(bugprone-macro-parentheses)
 
 /* Denormal numbers can be a hundred times slower than others. Between these calls the thread
  * treats them as zero; the second gives the host its own mode back. */

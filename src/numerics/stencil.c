@@ -49,13 +49,11 @@ void wabc_stencil_weights(int reach, const double polynomial[], double weights[]
 
 /* Weierstrass's iteration. From a neighbour's roots it needs two or three passes, which makes it
  * far cheaper along a curve than an eigenvalue problem at each point. */
-void wabc_stencil_solve(int reach, const double polynomial[], double complex value,
-                        double complex roots[]) {
-    if (roots[0] == 0)
-        for (int i = 0; i < reach; i++)
-            roots[i] = 5 * cexp(I * (0.4 + 2 * M_PI * i / reach));
-    for (int pass = 0; pass < 200; pass++) {
-        bool settled = true;
+static bool polish_roots(int reach, const double polynomial[], double complex value,
+                         double complex roots[], int passes) {
+    bool settled = false;
+    for (int pass = 0; pass < passes && !settled; pass++) {
+        settled = true;
         for (int i = 0; i < reach; i++) {
             double complex slope = polynomial[reach - 1];
             for (int j = 0; j < reach; j++)
@@ -66,7 +64,16 @@ void wabc_stencil_solve(int reach, const double polynomial[], double complex val
             roots[i] -= change;
             settled &= creal(change * conj(change)) < 1e-14 * creal(roots[i] * conj(roots[i]));
         }
-        if (settled)
-            return;
     }
+    return settled;
+}
+
+void wabc_stencil_solve(int reach, const double polynomial[], double complex value,
+                        double complex roots[]) {
+    if (roots[0] != 0 && polish_roots(reach, polynomial, value, roots, 10))
+        return;
+    /* Real iterates cannot reach complex roots, so a fresh start has no symmetry. */
+    for (int i = 0; i < reach; i++)
+        roots[i] = 5 * cexp(I * (0.4 + 2 * M_PI * i / reach));
+    polish_roots(reach, polynomial, value, roots, 500);
 }

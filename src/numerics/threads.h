@@ -19,6 +19,10 @@ static inline int wabc_thread_number(void) {
     return omp_get_thread_num();
 }
 
+static inline int wabc_thread_count(void) {
+    return omp_get_num_threads();
+}
+
 #else
 
 static inline int wabc_threads_possible(void) {
@@ -31,6 +35,10 @@ static inline int wabc_threads_wanted(int possible) {
 
 static inline int wabc_thread_number(void) {
     return 0;
+}
+
+static inline int wabc_thread_count(void) {
+    return 1;
 }
 
 #endif

@@ -35,15 +35,15 @@ static void find_peak(remez *state, int gap) {
     const double ratio = (sqrt(5) - 1) / 2;
     double outer = state->fence[gap], far = state->fence[gap + 1];
     double best = outer + ratio * (far - outer), height = log_objective(state, best);
-    for (int i = 0; i < 14; i++) {
+    for (int i = 0; i < 16; i++) {
         const double trial = far + ratio * (outer - far), value = log_objective(state, trial);
         if (value > height) {
-            far = outer;
-            outer = best;
+            far = best;
             best = trial;
             height = value;
         } else {
-            outer = trial;
+            outer = far;
+            far = trial;
         }
     }
     const double end = state->fence[gap ? gap + 1 : 0];

@@ -10,8 +10,8 @@
 #include "boundary/matched/refine.h"
 #include "core/error.h"
 
-/* The echoes of two facing sides add in energy. */
-static const double both_sides = M_SQRT2;
+/* In a duct near cut-off, the echoes of two facing sides add in phase. */
+static const double both_sides = 2;
 
 /* Re tanh(k / 2) of the wave x. A medium of several speeds is guessed at their geometric mean. */
 static double decay_of(const wabc_layer_task *task, double x) {

@@ -194,8 +194,9 @@ WABC_INLINE void dispatch_plane(const wabc_sweep_rule *rule, const wabc_tile *ti
 #define PLANE_CASES(reach) PLANE_CASE(reach, 1) PLANE_CASE(reach, 2)
     switch (3 * rule->reach + is_plain(rule, tile->block, 0) + is_plain(rule, tile->block, 2)) {
         PLANE_CASES(1)
-        PLANE_CASES(2) PLANE_CASES(3) PLANE_CASES(4) default
-            : begin_plane(rule, tile, 0, 0, now, other, squared_speeds);
+        PLANE_CASES(2)
+        PLANE_CASES(3)
+        PLANE_CASES(4) default : begin_plane(rule, tile, 0, 0, now, other, squared_speeds);
     }
 }
 
@@ -254,7 +255,7 @@ int64_t wabc_sweep_memory_size(const wabc_sweep_rule *rule, const wabc_tile *til
     for (int d = 0; d < 3; d++) {
         if (tile->block->side[d] >= 0) {
             aim(&line, rule, tile, d);
-            size += 2 * rule->reach * line.cells * line.lanes * tile->box.count[d == 2 ? 1 : 2];
+            size += 2 * line.cells * rule->reach * line.lanes * tile->box.count[d == 2 ? 1 : 2];
         }
     }
     return size;

@@ -1,0 +1,54 @@
+#!/bin/sh
+# Runs the example drivers as a user would, briefly. The argument is the build directory.
+set -eu
+bin=$1/examples
+out=$(mktemp -d)
+trap 'rm -rf "$out"' EXIT
+count=0
+
+fail() {
+    echo "FAILED: $*" >&2
+    cat "$out/log" >&2
+    exit 1
+}
+
+# accurate LIMIT DRIVER ARGUMENTS: the last "error X" that it prints is at most LIMIT.
+accurate() {
+    limit=$1 driver=$2
+    shift 2
+    "$bin/$driver" "$@" >"$out/log" 2>&1 || fail "$driver $*"
+    sed -n 's/.*error \([0-9][0-9.e+-]*\).*/\1/p' "$out/log" | tail -n 1 |
+        awk -v limit="$limit" '{ ok = $1 + 0 <= limit + 0 } END { exit !ok }' ||
+        fail "$driver $*: error above $limit"
+    count=$((count + 1))
+}
+
+# writes LIMIT DRIVER ARGUMENTS: likewise, and --out gives the common files.
+writes() {
+    rm -rf "$out/run"
+    accurate "$@" --out "$out/run"
+    grep -q '^t,p1\|^k,re1' "$out/run/probes.csv" || fail "$*: probes.csv"
+    grep -q '^SCALARS' "$out/run/field.vtk" || fail "$*: field.vtk"
+    head -c 4 "$out/run/field.png" | grep -q PNG || fail "$*: field.png"
+    "$bin/$2" --help | grep -q -e '--probe' || fail "$2 --help"
+}
+
+# refuses WORDS DRIVER ARGUMENTS
+refuses() {
+    words=$1 driver=$2
+    shift 2
+    if "$bin/$driver" "$@" >"$out/log" 2>&1; then fail "$driver $* succeeded"; fi
+    grep -q -e "$words" "$out/log" || fail "$driver $* did not say: $words"
+    count=$((count + 1))
+}
+
+accurate 1e-6 own_solver
+accurate 3e-3 custom_boundary
+writes 1e-6 open_box --until 200 --probe 10.5,20 --probe 199,199
+writes 1e-3 open_box --case box3d --until 60 --tolerance 1e-3
+accurate 1e-6 open_box --case duct2d --until 200 --staggered --order 4
+refuses 'outside the domain' open_box --probe 300,1
+refuses 'unknown boundary' open_box --boundary nonsense
+refuses 'not a number' open_box --until soon
+
+echo "examples: $count passed, 0 failed"

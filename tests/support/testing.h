@@ -1,0 +1,56 @@
+/* What all suites share. */
+#ifndef TESTS_TESTING_H
+#define TESTS_TESTING_H
+
+#include <check.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <waveabc/plugin.h>
+
+#include "common/box.h"
+#include "common/support.h"
+
+/* A suite adds its tests to `quick`, or to `slow` for make check-long. */
+#define SUITES(X)                                                                                  \
+    X(spec)                                                                                        \
+    X(registry)                                                                                    \
+    X(scheme) X(memory) X(grid) X(stencil) X(zolotarev) X(walls) X(matched) X(field_reports)
+
+#define DECLARE_SUITE(name) void name##_tests(TCase *quick, TCase *slow);
+SUITES(DECLARE_SUITE)
+
+#define add_table_test(tests, test, table) tcase_add_loop_test(tests, test, 0, COUNT(table))
+
+#define assert_ok(call) ck_assert_msg((call) == WABC_OK, "%s: %s", #call, wabc_last_error())
+
+/* The call gives this status, with a message that contains `words`. */
+#define assert_fails(call, status, words) check_failure(call, status, words, #call)
+void check_failure(wabc_status got, wabc_status wanted, const char *words, const char *call);
+
+#define assert_between(value, low, high) check_between(value, low, high, #value)
+void check_between(double value, double low, double high, const char *name);
+
+/* Uniform in [-1, 1), and the same on every platform. */
+double random_value(uint64_t *seed);
+
+/* The library's allocations so far. If `failing_allocation` is reached, that one fails. */
+extern long allocation_count, failing_allocation;
+
+/* A small box of unit cells with a source of period 20, at 85% of the step limit. */
+box_problem small_box(int ndim, int order, bool staggered);
+
+/* E for one spec; for `matched` with the problem's own duration. */
+double error_of(const box_problem *problem, const char *spec);
+double matched_error(const box_problem *problem, double tolerance, double distance);
+
+/* Starts from random data. Gives the largest norm in each tenth of the run. */
+void peaks_from_noise(const box_problem *problem, const char *spec, int64_t steps,
+                      double peaks[10]);
+
+/* An order-2 leapfrog scheme on 12 x 10 unit cells with one ghost, and dt = 0.5. */
+wabc_scheme *plain_scheme(void);
+enum { PLAIN_SIZE = 14 * 12 };
+
+#endif

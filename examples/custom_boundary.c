@@ -79,8 +79,9 @@ static wabc_status setup(const wabc_site *site, void **state) {
 }
 
 /* With f = sigma dt / 2, the damped step is (the host's step + f u(t - dt)) / (1 + f). */
-static void fill_ghosts(void *state, double *field) {
+static wabc_status fill_ghosts(void *state, const wabc_exchange *exchange) {
     sponge *self = state;
+    double *field = exchange->fields[0];
     for (damped_node *node = self->nodes; node < self->nodes + self->count; node++) {
         double *earlier = &node->levels[self->step % 2], *value = &field[node->index];
         *value =
@@ -88,6 +89,7 @@ static void fill_ghosts(void *state, double *field) {
         *earlier = *value;
     }
     self->step++;
+    return WABC_OK;
 }
 
 static const wabc_boundary_type my_sponge = {

@@ -14,20 +14,10 @@ typedef struct {
     curve history[2];
 } host;
 
-static lattice lattice_of(const box_solver *solver) {
-    lattice field = {.ndim = solver->problem.ndim, .values = solver->now + solver->origin};
-    for (int axis = 0; axis < field.ndim; axis++) {
-        field.nodes[axis] = solver->problem.nodes[axis];
-        field.stride[axis] = solver->stride[axis];
-        field.spacing[axis] = solver->problem.spacing[axis];
-    }
-    return field;
-}
-
 static void record(host *self) {
     const box_problem *problem = &self->solver.problem;
     const double t = (double)self->solver.step * problem->dt;
-    const lattice field = lattice_of(&self->solver);
+    const lattice field = lattice_of_box(&self->solver);
     probes_write_lattice(self->probes, t, &self->settings, &field, problem->order + 2);
 
     box_error now = {0};
@@ -93,7 +83,7 @@ int main(int argc, char **argv) {
     static char spec[128];
     const box_problem problem = read_command_line(argc, argv, &self.settings, spec);
     self.solver = box_create(&problem);
-    lattice field = lattice_of(&self.solver);
+    lattice field = lattice_of_box(&self.solver);
     lattice_require_probes(&field, &self.settings);
 
     wabc_scheme *scheme = NULL;
@@ -111,7 +101,7 @@ int main(int argc, char **argv) {
 
     const char *out = self.settings.out;
     probes_close(self.probes);
-    field = lattice_of(&self.solver);
+    field = lattice_of_box(&self.solver);
     write_lattice(out, "field", (double)self.solver.step * problem.dt, &field, problem.source[2]);
     plot_curves(out, "error", (plot_style){"l2 norms", "t", .log_y = true, .y_floor = 1e-14}, 2,
                 self.history);

@@ -8,6 +8,7 @@
 #include <waveabc/boundary.h>
 #include <waveabc/grid.h>
 #include <waveabc/scheme.h>
+#include <waveabc/solver.h>
 #include <waveabc/status.h>
 
 #endif

@@ -51,4 +51,12 @@ refuses 'outside the domain' open_box --probe 300,1
 refuses 'unknown boundary' open_box --boundary nonsense
 refuses 'not a number' open_box --until soon
 
+writes 1e-4 gaussian_pulse --until 40 --probe 59.3,35
+accurate 0.1 gaussian_pulse --until 40 --boundary engquist-majda
+writes 0.15 vortex_pair --until 200 --probe 0,40 --boundary pml
+writes 0.02 cylinder_scattering --until 1 --probe 4.3,-0.7
+accurate 1e-5 own_runge_kutta --until 60
+accurate 0.1 own_runge_kutta --until 60 --boundary engquist-majda
+refuses 'these boundaries fit' cylinder_scattering --boundary matched
+
 echo "examples: $count passed, 0 failed"

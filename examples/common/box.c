@@ -97,9 +97,12 @@ static void fill_speeds(box_solver *solver) {
     }
 }
 
-/* How far a signal gets in a time: the front, and the Airy tail that dispersion puts before it. */
+/* How far a signal gets in a time: the front, and the Airy tail that dispersion puts before it.
+ * With wide stencils the time step's error makes some waves faster than they should be. */
 static int64_t reach_in(const box_problem *problem, int axis, double time) {
-    const double front = problem->speed * time / problem->spacing[axis];
+    const double courant = problem->speed * problem->dt / problem->spacing[axis];
+    const double front =
+        courant * time / problem->dt * (1 + courant * courant * (problem->order - 2) / 8);
     return (int64_t)(front + 5 * cbrt(front) + 8 + 2 * box_ghost(problem));
 }
 
@@ -224,6 +227,31 @@ static double ricker(double phase) {
     return (1 - 2 * a * a) * exp(-a * a);
 }
 
+double box_signal(const box_problem *problem, double t) {
+    return (problem->signal ? problem->signal : ricker)(t / problem->period - 2);
+}
+
+void box_add_laplacian(const box_solver *solver, const double *u, double factor, double *out) {
+    const box_problem *problem = &solver->problem;
+    const range all = nodes_within(solver, (int64_t[]){INT64_MAX, INT64_MAX, INT64_MAX});
+    for (int64_t k = all.low[2]; k < all.high[2]; k++) {
+        for (int64_t j = all.low[1]; j < all.high[1]; j++) {
+            const int64_t row = index_of(solver, (int64_t[]){0, j, k});
+            for (int axis = 0; axis < problem->ndim; axis++) {
+                for (int m = 0; m <= problem->order / 2; m++) {
+                    const int64_t offset = m * solver->stride[axis];
+                    const double weight = factor * central[problem->order / 2 - 1][m] /
+                                          (m ? 1 : 2) / pow(problem->spacing[axis], 2);
+                    for (int64_t i = row + all.low[0]; i < row + all.high[0]; i++) {
+                        const double speed = solver->speeds ? solver->speeds[i] : problem->speed;
+                        out[i] += weight * speed * speed * (u[i - offset] + u[i + offset]);
+                    }
+                }
+            }
+        }
+    }
+}
+
 double *box_advance(box_solver *solver) {
     const box_problem *problem = &solver->problem;
     const double t = (double)solver->step++ * problem->dt;
@@ -237,15 +265,14 @@ double *box_advance(box_solver *solver) {
                                                                 nodes_within(solver, beyond));
 
     /* A first-order system takes the running sum, which gives the same pressure. */
-    const double kick = problem->dt * problem->dt *
-                        (problem->signal ? problem->signal : ricker)(t / problem->period - 2);
+    const double kick = problem->dt * problem->dt * box_signal(problem, t);
     solver->source_sum += kick;
     solver->now[index_of(solver, problem->source)] +=
         problem->staggered ? solver->source_sum : kick;
     return solver->now;
 }
 
-static void apply_wall(box_solver *solver, int side) {
+static void apply_wall(const box_solver *solver, int side, double *u) {
     const int axis = side / 2;
     const int64_t count = solver->problem.nodes[axis],
                   outwards = (side % 2 ? 1 : -1) * solver->stride[axis];
@@ -260,7 +287,7 @@ static void apply_wall(box_solver *solver, int side) {
     for (int64_t k = face.low[2]; k < face.high[2]; k++) {
         for (int64_t j = face.low[1]; j < face.high[1]; j++) {
             for (int64_t i = face.low[0]; i < face.high[0]; i++) {
-                double *end = solver->now + index_of(solver, (int64_t[]){i, j, k});
+                double *end = u + index_of(solver, (int64_t[]){i, j, k});
                 for (int64_t m = 1; m <= solver->ghost; m++)
                     end[m * outwards] = kind == BOX_PERIODIC  ? end[(m - count) * outwards]
                                         : kind == BOX_NEUMANN ? end[(1 - m) * outwards]
@@ -271,11 +298,14 @@ static void apply_wall(box_solver *solver, int side) {
     }
 }
 
-void box_advance_reference(box_solver *reference) {
-    box_advance(reference);
+void box_apply_walls(const box_solver *reference, double *u) {
     for (int side = 0; side < 2 * reference->problem.ndim; side++)
         if (reference->problem.sides[side] != BOX_OPEN)
-            apply_wall(reference, side);
+            apply_wall(reference, side, u);
+}
+
+void box_advance_reference(box_solver *reference) {
+    box_apply_walls(reference, box_advance(reference));
 }
 
 void box_compare(const box_solver *solver, const box_solver *reference, box_error *error) {

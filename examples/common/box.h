@@ -52,9 +52,21 @@ box_solver box_create(const box_problem *problem);
 box_solver box_create_reference(const box_problem *problem);
 void box_destroy(box_solver *solver);
 
+/* What the source adds in the step that starts at time t, over dt^2. */
+double box_signal(const box_problem *problem, double t);
+
+/* Adds `factor` speed^2 laplacian(u) to `out` at every node, for hosts with other integrators. */
+void box_add_laplacian(const box_solver *solver, const double *u, double factor, double *out);
+
+/* Fills the ghosts of a reference's closed sides. */
+void box_apply_walls(const box_solver *reference, double *u);
+
 /* Advances the interior and returns the new level. */
 double *box_advance(box_solver *solver);
 void box_advance_reference(box_solver *reference);
+
+/* Puts `spec` on the open sides and walls on the others. */
+wabc_status box_attach(const box_problem *problem, const char *spec, wabc_scheme *scheme);
 
 /* Describes the solver to the library, with `spec` on its open sides. */
 wabc_status box_connect(const box_solver *solver, const char *spec, wabc_scheme **scheme);

@@ -4,7 +4,7 @@
 #include "box.h"
 #include "support.h"
 
-static wabc_status attach_sides(const box_problem *problem, const char *spec, wabc_scheme *scheme) {
+wabc_status box_attach(const box_problem *problem, const char *spec, wabc_scheme *scheme) {
     const char *const specs[] = {spec, "dirichlet", "neumann", "periodic"};
     wabc_status status = WABC_OK;
     for (int kind = BOX_OPEN; kind <= BOX_PERIODIC && !status; kind++) {
@@ -29,7 +29,7 @@ wabc_status box_connect(const box_solver *solver, const char *spec, wabc_scheme 
     if (!status && solver->speeds)
         status = wabc_scheme_set_speed_field(*scheme, solver->speeds);
     if (!status)
-        status = attach_sides(problem, spec, *scheme);
+        status = box_attach(problem, spec, *scheme);
     wabc_grid_destroy(grid);
     return status;
 }

@@ -5,6 +5,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
+#include "box.h"
 #include "cli.h"
 
 /* Values on a uniform grid of two or three axes. */
@@ -21,6 +22,9 @@ typedef struct {
     const double *x, *y, *values;
     const int64_t *triangles; /* three points each */
 } triangulation;
+
+/* The box solver's latest level. */
+lattice lattice_of_box(const box_solver *solver);
 
 /* Exits if a probe is outside the lattice. */
 void lattice_require_probes(const lattice *field, const cli *settings);

@@ -6,6 +6,16 @@
 
 enum { MAX_POINTS = 10 };
 
+lattice lattice_of_box(const box_solver *solver) {
+    lattice field = {.ndim = solver->problem.ndim, .values = solver->now + solver->origin};
+    for (int axis = 0; axis < field.ndim; axis++) {
+        field.nodes[axis] = solver->problem.nodes[axis];
+        field.stride[axis] = solver->stride[axis];
+        field.spacing[axis] = solver->problem.spacing[axis];
+    }
+    return field;
+}
+
 void lattice_require_probes(const lattice *field, const cli *settings) {
     for (int p = 0; p < settings->probe_count; p++) {
         for (int axis = 0; axis < field->ndim; axis++) {

@@ -32,10 +32,16 @@ WABC_API wabc_status wabc_grid_create_cartesian(int ndim, const int64_t nodes[],
                                                 const double spacing[], int ghost,
                                                 wabc_grid **grid);
 
+/* A plane grid of nodes[0] x nodes[1] points, which is a smooth image of a Cartesian one. Its
+ * sides are named after its index axes. `x` and `y` have no ghosts, are dense with axis 0 fastest,
+ * and are copied. Either handedness will do; a grid that folds or collapses is refused. */
+WABC_API wabc_status wabc_grid_create_curvilinear(const int64_t nodes[2], const double x[],
+                                                  const double y[], int ghost, wabc_grid **grid);
+
 /* Describes another layout: the distance, in elements, between neighbours along each of the ndim
  * axes. Strides may be negative but must not make two nodes share an element. A field is still
- * passed by the address of the ghost node that is lowest on every axis. A scheme copies its grid,
- * so this must come first: once a scheme has been created it fails with WABC_BAD_ORDER. */
+ * passed by the address of the ghost node that is lowest on every axis. Once a scheme or solver has
+ * been made from the grid, this fails with WABC_BAD_ORDER. */
 WABC_API wabc_status wabc_grid_set_strides(wabc_grid *grid, const int64_t strides[]);
 
 /* Schemes made from the grid stay valid. NULL is allowed. */

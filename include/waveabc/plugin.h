@@ -10,6 +10,7 @@
 
 #define WABC_MAX_SIDES 6
 #define WABC_MAX_REACH 4
+#define WABC_MAX_FIELDS 5
 #define WABC_MAX_OPTIONS 12
 #define WABC_MAX_LIST 8
 
@@ -50,12 +51,17 @@ typedef enum wabc_closure {
     WABC_EVEN_AT_NODE  /* mirrored in the end node */
 } wabc_closure;
 
-typedef enum wabc_integrator {
-    WABC_LEAPFROG /* u(t + dt) = 2 u(t) - u(t - dt) + dt^2 u_tt; staggered schemes reduce to it */
-} wabc_integrator;
+typedef enum wabc_coupling { WABC_GHOST_COUPLING, WABC_RATE_COUPLING } wabc_coupling;
+
+/* These two are bits, so that a boundary can list those that it serves. */
+typedef enum wabc_geometry { WABC_CARTESIAN = 1, WABC_CURVILINEAR = 2 } wabc_geometry;
+typedef enum wabc_physics { WABC_WAVE = 1 } wabc_physics;
 
 typedef struct wabc_site {
     size_t size;
+    wabc_coupling coupling;
+    wabc_geometry geometry;
+    wabc_physics physics;
 
     /* Node (i, j, k) is field[origin + i stride[0] + j stride[1] + k stride[2]], counting from
      * the first node that is not a ghost. An axis beyond ndim has one node and stride 0. */
@@ -64,6 +70,7 @@ typedef struct wabc_site {
     int64_t stride[3];
     int64_t origin;
     double spacing[3];
+    const double *x, *y; /* of a curvilinear grid, at i + nodes[0] j; its spacing is 1 */
 
     /* The host's second derivative along an axis is the sum over k < reach of
      * polynomial[k] D^(k+1) / spacing^2, where D is the second difference. A boundary fills
@@ -96,6 +103,15 @@ WABC_API const char *wabc_side_name(int side);
 
 /* The method table --------------------------------------------------------------------------- */
 
+/* What passes between host and boundary in one call. */
+typedef struct wabc_exchange {
+    size_t size;
+    double time;
+    void *const *fields; /* arrays of double, in the scheme's order */
+    const double *state; /* the boundary's own part of the host's state vector */
+    double *rate;        /* and of its time derivative, which must be written in full */
+} wabc_exchange;
+
 /* Slots that may be NULL say so. A site and its options last only for the call that gets them.
  * The core puts the boundary's name before the message of a slot that fails. */
 typedef struct wabc_boundary_type {
@@ -105,6 +121,8 @@ typedef struct wabc_boundary_type {
     const char *help;
     const wabc_option *options;
     int option_count;
+    unsigned geometries; /* 0 means WABC_CARTESIAN */
+    unsigned physics;    /* 0 means WABC_WAVE */
 
     /* NULL means WABC_OPEN. Open boundaries run first, so that walls can mirror their ghosts. */
     wabc_closure (*closure)(const wabc_options *options);
@@ -122,8 +140,14 @@ typedef struct wabc_boundary_type {
     /* NULL means wabc_free. */
     void (*destroy)(void *state);
 
-    /* The ghost coupling: `field` holds the new level, except for its ghosts. */
-    void (*fill_ghosts)(void *state, double *field);
+    /* A boundary has one coupling or more, and NULL in the slots of the others. */
+
+    /* The ghost coupling: the fields hold the new level, except for their ghosts. */
+    wabc_status (*fill_ghosts)(void *state, const wabc_exchange *exchange);
+
+    /* The rate coupling. A NULL state_size means 0. */
+    wabc_status (*begin_stage)(void *state, const wabc_exchange *exchange);
+    int64_t (*state_size)(const void *state);
 } wabc_boundary_type;
 
 /* Makes the type's name available to specs, in all threads. The table is copied; the strings and

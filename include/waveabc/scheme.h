@@ -13,6 +13,13 @@
 
 typedef struct wabc_scheme wabc_scheme;
 
+typedef enum wabc_integrator {
+    WABC_LEAPFROG, /* three levels; staggered schemes reduce to it */
+    WABC_RK3,      /* any explicit Runge-Kutta method of three stages and third order */
+    WABC_RK4,      /* any of four stages and fourth order, or one with a larger stable region */
+    WABC_LDDRK4    /* Hu, Hussaini and Manthey's four stages of low dispersion and dissipation */
+} wabc_integrator;
+
 /* u_tt = speed^2 laplacian(u), by central differences of order 2, 4, 6 or 8 in space and the
  * three-level leapfrog in time. The grid needs order / 2 ghosts. A step beyond the stability
  * limit is WABC_UNSTABLE. */
@@ -25,6 +32,13 @@ WABC_API wabc_status wabc_scheme_create_leapfrog(const wabc_grid *grid, int orde
  * pressure update reads: those on the order / 2 faces beyond each end node too. */
 WABC_API wabc_status wabc_scheme_create_staggered(const wabc_grid *grid, int order, double speed,
                                                   double dt, wabc_scheme **scheme);
+
+/* u_t = q, q_t = speed^2 laplacian(u), by central differences of order 2, 4, 6 or 8 and the host's
+ * own Runge-Kutta method, with steps of at most dt. The grid needs order / 2 ghosts, and may be
+ * curvilinear. The fields are u, then q; only u gets ghosts. */
+WABC_API wabc_status wabc_scheme_create_runge_kutta(const wabc_grid *grid, int order, double speed,
+                                                    double dt, wabc_integrator integrator,
+                                                    wabc_scheme **scheme);
 
 /* Replaces the uniform speed with one per node, laid out as a field; its ghosts are not read.
  * Outside the grid the medium is taken to continue unchanged from the nearest node. The library
@@ -51,6 +65,17 @@ typedef int (*wabc_step_fn)(void *host, int64_t step, double **field);
 WABC_API wabc_status wabc_scheme_run(wabc_scheme *scheme, wabc_step_fn step, void *host,
                                      int64_t steps);
 
+/* The rate coupling, for Runge-Kutta hosts. The boundaries have a state of this many doubles,
+ * perhaps none. The host allocates it, starts it at zero, and integrates it with its own fields. */
+WABC_API wabc_status wabc_scheme_get_state_size(const wabc_scheme *scheme, int64_t *size);
+
+/* Call at the start of every stage, with that stage's time, fields and state. It fills the ghosts
+ * and overwrites `rate` with the state's time derivative. The library remembers nothing between
+ * calls, so stages may be repeated and steps rejected. With no state, both may be NULL. */
+WABC_API wabc_status wabc_scheme_begin_stage(wabc_scheme *scheme, double time,
+                                             double *const fields[], const double *state,
+                                             double *rate);
+
 /* What the boundaries chose. The caller sets `size` to sizeof(wabc_report). */
 typedef struct wabc_report {
     size_t size;
@@ -58,10 +83,13 @@ typedef struct wabc_report {
     size_t bytes;       /* memory; a method that serves several sides is counted whole, once */
     double error_bound; /* on the relative error: 0 for a wall, infinite if none is known */
     double duration;    /* the time for which the bound holds */
+    /* Nonzero if the ghosts only encode the outward derivative at the end node, as
+     * u[-k] = u[k] + 2 k d du/dn, with d the distance from u[0] to u[1]. */
+    int gives_slope;
 } wabc_report;
 
-/* Reports the largest width and bound and the shortest duration among `sides`. Every side of the
- * scheme must have its boundary. */
+/* Reports the largest width and bound and the shortest duration among `sides`, and whether all
+ * of them give a slope. Every side of the scheme must have its boundary. */
 WABC_API wabc_status wabc_scheme_get_report(const wabc_scheme *scheme, unsigned sides,
                                             wabc_report *report);
 

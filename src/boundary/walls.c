@@ -1,4 +1,6 @@
 /* Closed sides: each ghost is a copy of some node, in a mirror or a period away. */
+#include <string.h>
+
 #include "boundary/builtin.h"
 #include "core/error.h"
 #include "grid/transfer.h"
@@ -14,6 +16,7 @@ static const wabc_option neumann_options[] = {
 };
 
 typedef struct {
+    wabc_closure closure[WABC_MAX_SIDES];
     int count;
     wabc_transfer planes[WABC_MAX_SIDES * WABC_MAX_REACH];
 } walls;
@@ -24,6 +27,11 @@ static wabc_closure dirichlet_closure(const wabc_options *options) {
 
 static wabc_closure neumann_closure(const wabc_options *options) {
     return wabc_options_get(options, "at") == 0 ? WABC_EVEN_AT_FACE : WABC_EVEN_AT_NODE;
+}
+
+static wabc_closure rigid_closure(const wabc_options *options) {
+    (void)options;
+    return WABC_EVEN_AT_NODE;
 }
 
 static wabc_closure periodic_closure(const wabc_options *options) {
@@ -39,8 +47,11 @@ static wabc_status check(const wabc_site *site) {
         if (own == WABC_PERIODIC && opposite != WABC_PERIODIC && opposite != WABC_UNSET)
             return WABC_FAIL(WABC_BAD_ARGUMENT, "side %s is periodic, so side %s must be too",
                              wabc_side_name(side), wabc_side_name(side ^ 1));
+        if (own == WABC_EVEN_AT_FACE && site->geometry == WABC_CURVILINEAR)
+            return WABC_FAIL(WABC_UNSUPPORTED, "on a curvilinear grid the wall must be at=node");
         if (own == WABC_EVEN_AT_NODE && site->nodes[side / 2] < 2)
-            return WABC_FAIL(WABC_BAD_ARGUMENT, "at=node on side %s needs at least 2 nodes",
+            return WABC_FAIL(WABC_BAD_ARGUMENT,
+                             "a wall through the end node on side %s needs at least 2 nodes",
                              wabc_side_name(side));
     }
     return WABC_OK;
@@ -71,25 +82,29 @@ static wabc_status setup(const wabc_site *site, void **state) {
     walls *self = *state = wabc_allocate(1, sizeof *self);
     if (!self)
         return WABC_NO_MEMORY;
+    memcpy(self->closure, site->closure, sizeof self->closure);
     for (int side = 0; side < 2 * site->ndim; side++)
         for (int depth = 0; site->options[side] && depth < site->reach; depth++)
             self->planes[self->count++] = plan_plane(site, side, depth);
     return WABC_OK;
 }
 
-static void fill_ghosts(void *state, double *field) {
+static wabc_status fill_ghosts(void *state, const wabc_exchange *exchange) {
     const walls *self = state;
     for (int i = 0; i < self->count; i++)
-        wabc_transfer_run(&self->planes[i], field, field);
+        wabc_transfer_run(&self->planes[i], exchange->fields[0], exchange->fields[0]);
+    return WABC_OK;
 }
 
 static void report(const void *state, int side, wabc_report *report) {
-    (void)state, (void)side;
     report->bytes = sizeof(walls);
     report->error_bound = 0;
+    report->gives_slope = ((const walls *)state)->closure[side] == WABC_EVEN_AT_NODE;
 }
 
-#define WALL_METHODS .check = check, .setup = setup, .report = report, .fill_ghosts = fill_ghosts
+#define WALL_METHODS                                                                               \
+    .geometries = WABC_CARTESIAN | WABC_CURVILINEAR, .check = check, .setup = setup,               \
+    .report = report, .fill_ghosts = fill_ghosts, .begin_stage = fill_ghosts
 
 const wabc_boundary_type wabc_dirichlet = {
     WABC_TYPE_WITH_OPTIONS(dirichlet_options),
@@ -102,8 +117,16 @@ const wabc_boundary_type wabc_dirichlet = {
 const wabc_boundary_type wabc_neumann = {
     WABC_TYPE_WITH_OPTIONS(neumann_options),
     .name = "neumann",
-    .help = "a rigid wall, where the normal derivative is zero",
+    .help = "a wall where the normal derivative is zero",
     .closure = neumann_closure,
+    WALL_METHODS,
+};
+
+const wabc_boundary_type wabc_rigid = {
+    .size = sizeof(wabc_boundary_type),
+    .name = "rigid",
+    .help = "a rigid wall through the end nodes",
+    .closure = rigid_closure,
     WALL_METHODS,
 };
 

@@ -5,6 +5,7 @@
 #include "core/error.h"
 #include "core/registry.h"
 #include "core/scheme.h"
+#include "grid/grid.h"
 
 static wabc_closure closure_of(const wabc_options *options) {
     if (!options->type)
@@ -32,12 +33,26 @@ static bool is_first_of_its_type(const wabc_options options[], int side) {
     return options[side].type != NULL;
 }
 
-static wabc_status blame(const wabc_boundary_type *type, wabc_status status) {
+wabc_status wabc_blame(const wabc_boundary_type *type, wabc_status status) {
     return status == WABC_OK ? status : wabc_fail(status, "%s: %s", type->name, wabc_last_error());
 }
 
+static bool serves(const wabc_boundary_type *type, const wabc_site *site) {
+    const bool couplings[] = {
+        [WABC_GHOST_COUPLING] = type->fill_ghosts != NULL,
+        [WABC_RATE_COUPLING] = type->begin_stage != NULL,
+    };
+    return couplings[site->coupling] && (type->physics ? type->physics : WABC_WAVE) & site->physics;
+}
+
 static wabc_status check_type(const wabc_boundary_type *type, const wabc_site *site) {
-    return blame(type, type->check ? type->check(site) : WABC_OK);
+    if (!serves(type, site))
+        return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not serve the %s", type->name,
+                         site->scheme->name);
+    if (!((type->geometries ? type->geometries : WABC_CARTESIAN) & site->geometry))
+        return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not serve %s", type->name,
+                         wabc_geometry_name(site->geometry));
+    return wabc_blame(type, type->check ? type->check(site) : WABC_OK);
 }
 
 static wabc_status check_all(const wabc_scheme *scheme, const wabc_options options[]) {
@@ -59,7 +74,9 @@ static wabc_status set_up_group(const wabc_scheme *scheme, wabc_arrangement *nex
         const wabc_site site = site_for(scheme, next->options, type);
         wabc_instance *instance = &next->instances[next->instance_count++];
         *instance = (wabc_instance){.type = type, .sides = site.sides};
-        WABC_TRY(blame(type, type->setup(&site, &instance->state)));
+        WABC_TRY(wabc_blame(type, type->setup(&site, &instance->state)));
+        if (site.coupling == WABC_RATE_COUPLING && type->state_size)
+            instance->state_size = type->state_size(instance->state);
     }
     return WABC_OK;
 }

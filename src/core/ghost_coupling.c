@@ -4,28 +4,25 @@
 #include "core/error.h"
 #include "core/scheme.h"
 
-static wabc_status require_ready(const wabc_scheme *scheme, const char *caller) {
-    if (scheme->running)
-        return WABC_FAIL(WABC_BAD_ORDER,
-                         "%s: called from the step callback; wabc_scheme_run fills the ghosts",
-                         caller);
-    return wabc_scheme_require_complete(scheme, caller);
-}
-
-static void fill(wabc_scheme *scheme, double *field) {
-    scheme->started = true;
+static wabc_status fill(wabc_scheme *scheme, void *const fields[]) {
+    const wabc_exchange exchange = {.size = sizeof exchange,
+                                    .time = (double)(scheme->levels_filled + 1) * scheme->site.dt,
+                                    .fields = fields};
     for (int i = 0; i < scheme->arrangement.instance_count; i++) {
         const wabc_instance *instance = &scheme->arrangement.instances[i];
-        instance->type->fill_ghosts(instance->state, field);
+        WABC_TRY(
+            wabc_blame(instance->type, instance->type->fill_ghosts(instance->state, &exchange)));
     }
+    scheme->started = true;
+    scheme->levels_filled++;
+    return WABC_OK;
 }
 
 wabc_status wabc_scheme_fill_ghosts(wabc_scheme *scheme, double *field) {
     WABC_NOT_NULL(scheme);
     WABC_NOT_NULL(field);
-    WABC_TRY(require_ready(scheme, __func__));
-    fill(scheme, field);
-    return WABC_OK;
+    WABC_TRY(wabc_scheme_require_ready(scheme, WABC_GHOST_COUPLING, __func__));
+    return fill(scheme, (void *[]){field});
 }
 
 wabc_status wabc_scheme_run(wabc_scheme *scheme, wabc_step_fn step, void *host, int64_t steps) {
@@ -33,7 +30,7 @@ wabc_status wabc_scheme_run(wabc_scheme *scheme, wabc_step_fn step, void *host, 
     WABC_NOT_NULL(step);
     if (steps < 0)
         return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: steps = %" PRId64 " is negative", __func__, steps);
-    WABC_TRY(require_ready(scheme, __func__));
+    WABC_TRY(wabc_scheme_require_ready(scheme, WABC_GHOST_COUPLING, __func__));
 
     for (int64_t i = 0; i < steps; i++, scheme->steps_run++) {
         double *field = NULL;
@@ -47,7 +44,7 @@ wabc_status wabc_scheme_run(wabc_scheme *scheme, wabc_step_fn step, void *host, 
             return WABC_FAIL(WABC_BAD_ARGUMENT,
                              "%s: the callback left *field NULL at step %" PRId64, __func__,
                              scheme->steps_run);
-        fill(scheme, field);
+        WABC_TRY(fill(scheme, (void *[]){field}));
     }
     return WABC_OK;
 }

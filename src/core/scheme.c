@@ -5,8 +5,10 @@
 #include <string.h>
 
 #include "core/error.h"
+#include "grid/grid.h"
 
-wabc_status wabc_scheme_create(const wabc_scheme *model, double speed, wabc_scheme **scheme) {
+wabc_status wabc_scheme_create(const wabc_scheme *model, const wabc_grid *grid, double speed,
+                               wabc_scheme **scheme) {
     WABC_TRY(wabc_require_magnitude(model->name, "speed", speed));
     WABC_TRY(wabc_require_magnitude(model->name, "dt", model->site.dt));
     WABC_TRY(wabc_scheme_require_stable(model, speed));
@@ -16,6 +18,7 @@ wabc_status wabc_scheme_create(const wabc_scheme *model, double speed, wabc_sche
     *made = *model;
     made->site.size = sizeof made->site;
     made->site.scheme = made;
+    made->grid = wabc_grid_retain(grid);
     for (int side = 0; side < WABC_MAX_SIDES; side++)
         made->site.slowest[side] = made->site.fastest[side] = speed;
     *scheme = made;
@@ -27,6 +30,7 @@ void wabc_scheme_destroy(wabc_scheme *scheme) {
         return;
     wabc_arrangement_release(&scheme->arrangement);
     wabc_free(scheme->face_speeds);
+    wabc_grid_destroy(scheme->grid);
     wabc_free(scheme);
 }
 
@@ -59,6 +63,22 @@ wabc_status wabc_scheme_require_complete(const wabc_scheme *scheme, const char *
                      caller, unset);
 }
 
+wabc_status wabc_scheme_require_ready(const wabc_scheme *scheme, wabc_coupling coupling,
+                                      const char *caller) {
+    static const char *const calls[] = {
+        [WABC_GHOST_COUPLING] = "wabc_scheme_fill_ghosts",
+        [WABC_RATE_COUPLING] = "wabc_scheme_begin_stage",
+    };
+    if (scheme->site.coupling != coupling)
+        return WABC_FAIL(WABC_UNSUPPORTED, "%s: the %s meets its boundaries through %s", caller,
+                         scheme->name, calls[scheme->site.coupling]);
+    if (scheme->running)
+        return WABC_FAIL(WABC_BAD_ORDER,
+                         "%s: called from the step callback; wabc_scheme_run fills the ghosts",
+                         caller);
+    return wabc_scheme_require_complete(scheme, caller);
+}
+
 wabc_status wabc_scheme_resolve_sides(const wabc_scheme *scheme, const char *caller,
                                       unsigned *sides) {
     const unsigned existing = (1U << 2 * scheme->site.ndim) - 1;
@@ -83,6 +103,7 @@ static void add_to_report(const wabc_instance *instance, unsigned sides, wabc_re
         total->width = own.width > total->width ? own.width : total->width;
         total->error_bound = fmax(total->error_bound, own.error_bound);
         total->duration = fmin(total->duration, own.duration);
+        total->gives_slope &= own.gives_slope != 0;
         bytes = own.bytes;
     }
     total->bytes += bytes;
@@ -97,7 +118,7 @@ wabc_status wabc_scheme_get_report(const wabc_scheme *scheme, unsigned sides, wa
     WABC_TRY(wabc_scheme_resolve_sides(scheme, __func__, &sides));
     WABC_TRY(wabc_scheme_require_complete(scheme, __func__));
 
-    wabc_report total = {.size = report->size, .duration = INFINITY};
+    wabc_report total = {.size = report->size, .duration = INFINITY, .gives_slope = 1};
     for (int i = 0; i < scheme->arrangement.instance_count; i++)
         add_to_report(&scheme->arrangement.instances[i], sides, &total);
     memcpy(report, &total, report->size < sizeof total ? report->size : sizeof total);

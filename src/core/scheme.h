@@ -9,6 +9,7 @@ typedef struct {
     const wabc_boundary_type *type;
     unsigned sides;
     void *state;
+    int64_t state_size; /* in the host's state vector */
 } wabc_instance;
 
 /* What attaching changes. A new one is built aside and swapped in only if all went well. */
@@ -23,17 +24,27 @@ struct wabc_scheme {
     wabc_site site;         /* the part common to all boundaries */
     double stable_distance; /* the limit on speed * dt */
     double *face_speeds;    /* side after side; NULL in a uniform medium */
+    wabc_grid *grid;        /* retained */
     wabc_arrangement arrangement;
     bool started, running;
-    int64_t steps_run;
+    int field_count;
+    int64_t steps_run, levels_filled;
 };
 
-/* Makes a scheme like `model`, in a uniform medium. */
-wabc_status wabc_scheme_create(const wabc_scheme *model, double speed, wabc_scheme **scheme);
+/* Makes a scheme like `model` on the grid, in a uniform medium. */
+wabc_status wabc_scheme_create(const wabc_scheme *model, const wabc_grid *grid, double speed,
+                               wabc_scheme **scheme);
 
 wabc_status wabc_scheme_require_stable(const wabc_scheme *scheme, double speed);
 wabc_status wabc_scheme_require_unstarted(const wabc_scheme *scheme, const char *caller);
 wabc_status wabc_scheme_require_complete(const wabc_scheme *scheme, const char *caller);
+
+/* Complete, of the caller's coupling, and not inside its own step callback. */
+wabc_status wabc_scheme_require_ready(const wabc_scheme *scheme, wabc_coupling coupling,
+                                      const char *caller);
+
+/* Puts the boundary's name before the message of a failure. */
+wabc_status wabc_blame(const wabc_boundary_type *type, wabc_status status);
 
 /* Checks a caller's set of sides and narrows WABC_ALL_SIDES to those of the grid. */
 wabc_status wabc_scheme_resolve_sides(const wabc_scheme *scheme, const char *caller,

@@ -63,7 +63,7 @@ void wabc_collar_release(wabc_collar *collar);
 wabc_status wabc_collar_check(const wabc_site *site);
 
 /* Fills the tile's halos in `level`, and the host's ghosts that the tile holds. */
-void wabc_tile_exchange(const wabc_tile *tile, double *level, double *field);
+void wabc_tile_exchange(const wabc_tile *tile, double *level, void *field);
 
 /* Calls `work` once for each tile, with denormals flushed. `worker` is below collar->workers. */
 typedef void (*wabc_tile_work)(void *context, const wabc_tile *tile, int worker);

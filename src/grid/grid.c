@@ -42,6 +42,8 @@ wabc_status wabc_grid_create_cartesian(int ndim, const int64_t nodes[], const do
     wabc_grid *made = wabc_allocate(1, sizeof *made);
     if (!made)
         return WABC_NO_MEMORY;
+    made->geometry = WABC_CARTESIAN;
+    made->owners = 1;
     made->ndim = ndim;
     made->ghost = ghost;
     for (int axis = 0; axis < ndim; axis++) {
@@ -76,7 +78,7 @@ static wabc_status check_stride(const wabc_grid *grid, const int64_t strides[], 
 wabc_status wabc_grid_set_strides(wabc_grid *grid, const int64_t strides[]) {
     WABC_NOT_NULL(grid);
     WABC_NOT_NULL(strides);
-    if (grid->copied)
+    if (grid->in_use)
         return WABC_FAIL(WABC_BAD_ORDER, "grid: set the strides before creating a scheme");
     for (int axis = 0; axis < grid->ndim; axis++)
         WABC_TRY(check_stride(grid, strides, axis));
@@ -85,11 +87,25 @@ wabc_status wabc_grid_set_strides(wabc_grid *grid, const int64_t strides[]) {
     return WABC_OK;
 }
 
+wabc_grid *wabc_grid_retain(const wabc_grid *grid) {
+    /* The object itself is never const, and these two members are no part of its value. */
+    wabc_grid *shared = (wabc_grid *)grid;
+    shared->in_use = true;
+    shared->owners++;
+    return shared;
+}
+
 void wabc_grid_destroy(wabc_grid *grid) {
+    if (!grid || --grid->owners > 0)
+        return;
+    wabc_free(grid->x);
     wabc_free(grid);
 }
 
 void wabc_grid_describe(const wabc_grid *grid, wabc_site *site) {
+    site->geometry = grid->geometry;
+    site->x = grid->x;
+    site->y = grid->y;
     site->ndim = grid->ndim;
     site->origin = 0;
     for (int axis = 0; axis < 3; axis++) {
@@ -100,7 +116,6 @@ void wabc_grid_describe(const wabc_grid *grid, wabc_site *site) {
     }
 }
 
-void wabc_grid_freeze(const wabc_grid *grid) {
-    /* The object itself is never const, and the flag is no part of its value. */
-    ((wabc_grid *)grid)->copied = true;
+const char *wabc_geometry_name(wabc_geometry geometry) {
+    return geometry == WABC_CARTESIAN ? "Cartesian grids" : "curvilinear grids";
 }

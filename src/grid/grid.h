@@ -7,16 +7,26 @@
 #include <waveabc/plugin.h>
 
 struct wabc_grid {
+    wabc_geometry geometry;
     int ndim, ghost;
     int64_t nodes[3], stride[3];
     double spacing[3];
-    atomic_bool copied; /* a later change of layout would silently miss the scheme's copy */
+    double *x, *y; /* of a curvilinear grid, in one allocation */
+    atomic_int owners;
+    atomic_bool in_use; /* its layout can no longer change */
 };
+
+/* Takes a share in the grid, which wabc_grid_destroy gives up. */
+wabc_grid *wabc_grid_retain(const wabc_grid *grid);
 
 /* Fills in the geometry and layout of a new scheme's site. */
 void wabc_grid_describe(const wabc_grid *grid, wabc_site *site);
 
-/* Records that a scheme has been made from the grid. */
-void wabc_grid_freeze(const wabc_grid *grid);
+/* The largest, over the grid, of the sum over the axes of 1 / spacing^2. On a skewed grid the
+ * mixed term is added, as much as it can contribute to a central scheme's highest frequency. */
+double wabc_grid_stiffness(const wabc_grid *grid);
+
+/* For messages: "curvilinear grids". */
+const char *wabc_geometry_name(wabc_geometry geometry);
 
 #endif

@@ -4,28 +4,31 @@
 #include "core/error.h"
 #include "core/scheme.h"
 #include "grid/grid.h"
+#include "numerics/runge_kutta.h"
 #include "numerics/stencil.h"
 
 typedef struct {
     const char *name, *orders;
     int highest_order;
     int (*stencil)(int order, double polynomial[]);
+    wabc_coupling coupling;
 } family;
 
-static const family leapfrog = {"leapfrog", "2, 4, 6 or 8", 8, wabc_stencil_central};
-static const family staggered = {"staggered", "2 or 4", 4, wabc_stencil_staggered};
+static const family leapfrog = {"leapfrog", "2, 4, 6 or 8", 8, wabc_stencil_central,
+                                WABC_GHOST_COUPLING};
+static const family staggered = {"staggered", "2 or 4", 4, wabc_stencil_staggered,
+                                 WABC_GHOST_COUPLING};
+static const family runge_kutta = {"Runge-Kutta", "2, 4, 6 or 8", 8, wabc_stencil_central,
+                                   WABC_RATE_COUPLING};
 
-/* The highest frequency at unit speed: that of the sawtooth, where D = -4 on every axis. */
-static double highest_frequency(const wabc_site *site) {
-    const double symbol = creal(wabc_stencil_symbol(site->reach, site->polynomial, -4));
-    double sum = 0;
-    for (int axis = 0; axis < site->ndim; axis++)
-        sum -= symbol / (site->spacing[axis] * site->spacing[axis]);
-    return sqrt(sum);
+/* At unit speed. It is that of the sawtooth, where D = -4 on every axis. */
+static double highest_frequency(const wabc_grid *grid, const wabc_site *site) {
+    return sqrt(-creal(wabc_stencil_symbol(site->reach, site->polynomial, -4)) *
+                wabc_grid_stiffness(grid));
 }
 
 static wabc_status create(const family *kind, const wabc_grid *grid, int order, double speed,
-                          double dt, wabc_scheme **scheme) {
+                          double dt, wabc_integrator integrator, wabc_scheme **scheme) {
     if (!scheme)
         return WABC_FAIL(WABC_BAD_ARGUMENT, "%s scheme: scheme is NULL", kind->name);
     *scheme = NULL;
@@ -35,7 +38,18 @@ static wabc_status create(const family *kind, const wabc_grid *grid, int order, 
         return WABC_FAIL(WABC_BAD_ARGUMENT, "%s scheme: order = %d must be %s", kind->name, order,
                          kind->orders);
 
-    wabc_scheme model = {.site = {.integrator = WABC_LEAPFROG, .dt = dt}};
+    const bool has_stages = kind->coupling == WABC_RATE_COUPLING;
+    if (has_stages)
+        WABC_TRY(wabc_runge_kutta_require(integrator));
+    if (grid->geometry != WABC_CARTESIAN && !(has_stages && grid->geometry == WABC_CURVILINEAR))
+        return WABC_FAIL(WABC_UNSUPPORTED, "%s scheme: it does not serve %s", kind->name,
+                         wabc_geometry_name(grid->geometry));
+
+    wabc_scheme model = {.site = {.coupling = kind->coupling,
+                                  .physics = WABC_WAVE,
+                                  .integrator = integrator,
+                                  .dt = dt},
+                         .field_count = 1 + has_stages};
     wabc_text_add(&(wabc_text){model.name, sizeof model.name, 0}, "order-%d %s scheme", order,
                   kind->name);
     wabc_grid_describe(grid, &model.site);
@@ -44,18 +58,23 @@ static wabc_status create(const family *kind, const wabc_grid *grid, int order, 
         return WABC_FAIL(WABC_BAD_ARGUMENT,
                          "the %s needs %d ghost nodes, but the grid has ghost = %d", model.name,
                          model.site.reach, grid->ghost);
-    model.stable_distance = 2 / highest_frequency(&model.site);
-    WABC_TRY(wabc_scheme_create(&model, speed, scheme));
-    wabc_grid_freeze(grid);
-    return WABC_OK;
+    model.stable_distance = (has_stages ? wabc_runge_kutta_of(integrator)->imaginary_limit : 2) /
+                            highest_frequency(grid, &model.site);
+    return wabc_scheme_create(&model, grid, speed, scheme);
 }
 
 wabc_status wabc_scheme_create_leapfrog(const wabc_grid *grid, int order, double speed, double dt,
                                         wabc_scheme **scheme) {
-    return create(&leapfrog, grid, order, speed, dt, scheme);
+    return create(&leapfrog, grid, order, speed, dt, WABC_LEAPFROG, scheme);
 }
 
 wabc_status wabc_scheme_create_staggered(const wabc_grid *grid, int order, double speed, double dt,
                                          wabc_scheme **scheme) {
-    return create(&staggered, grid, order, speed, dt, scheme);
+    return create(&staggered, grid, order, speed, dt, WABC_LEAPFROG, scheme);
+}
+
+wabc_status wabc_scheme_create_runge_kutta(const wabc_grid *grid, int order, double speed,
+                                           double dt, wabc_integrator integrator,
+                                           wabc_scheme **scheme) {
+    return create(&runge_kutta, grid, order, speed, dt, integrator, scheme);
 }

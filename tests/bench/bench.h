@@ -23,4 +23,6 @@ void bench_matched_cost(void);
 void bench_matched_scaling(void);
 void bench_matched_accuracy(void);
 
+void bench_compact(void);
+
 #endif

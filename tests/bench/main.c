@@ -18,6 +18,7 @@ static const struct {
     {"cost", bench_matched_cost},
     {"scaling", bench_matched_scaling},
     {"accuracy", bench_matched_accuracy},
+    {"compact", bench_compact},
 };
 
 static int misses;
@@ -42,7 +43,8 @@ bench_timing bench_time_box(const box_problem *problem, const char *spec, int64_
     double interior[RUNS] = {0}, boundary[RUNS] = {0}, setup[RUNS];
     bench_timing timing = {.report.size = sizeof timing.report};
     omp_set_num_threads(threads);
-    for (int run = 0; run < RUNS; run++) {
+    const int runs = problem->nodes[2] > 100 ? 1 : RUNS;
+    for (int run = 0; run < runs; run++) {
         box_solver solver = box_create(problem);
         wabc_scheme *scheme = NULL;
         double start = seconds();
@@ -63,9 +65,9 @@ bench_timing bench_time_box(const box_problem *problem, const char *spec, int64_
         box_destroy(&solver);
     }
     omp_set_num_threads(1);
-    timing.interior = bench_median(RUNS, interior);
-    timing.boundary = bench_median(RUNS, boundary);
-    timing.setup = bench_median(RUNS, setup);
+    timing.interior = bench_median(runs, interior);
+    timing.boundary = bench_median(runs, boundary);
+    timing.setup = bench_median(runs, setup);
     return timing;
 }
 

@@ -13,8 +13,9 @@ static wabc_status setup(const wabc_site *site, void **state) {
     return *sum < 0 ? wabc_fail(WABC_BAD_ARGUMENT, "the sum is negative") : WABC_OK;
 }
 
-static void fill_ghosts(void *state, double *field) {
-    field[0] = *(double *)state;
+static wabc_status fill_ghosts(void *state, const wabc_exchange *exchange) {
+    *(double *)exchange->fields[0] = *(double *)state;
+    return WABC_OK;
 }
 
 static const wabc_boundary_type adder = {

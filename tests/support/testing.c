@@ -1,5 +1,7 @@
 #include "support/testing.h"
 
+#include <complex.h>
+#include <lapacke.h>
 #include <stdio.h>
 
 long allocation_count, failing_allocation = -1;
@@ -94,4 +96,20 @@ wabc_scheme *plain_scheme(void) {
     assert_ok(wabc_scheme_create_leapfrog(grid, 2, 1, 0.5, &scheme));
     wabc_grid_destroy(grid);
     return scheme;
+}
+
+spectrum spectrum_of(int size, double *matrix, double dt) {
+    double *real = allocate(size, 2 * sizeof *real), *imaginary = real + size;
+    ck_assert_int_eq(LAPACKE_dgeev(LAPACK_COL_MAJOR, 'N', 'N', size, matrix, size, real, imaginary,
+                                   NULL, 1, NULL, 1),
+                     0);
+    spectrum result = {-INFINITY, 0};
+    for (int i = 0; i < size; i++) {
+        const double complex z = dt * (real[i] + I * imaginary[i]);
+        result.abscissa = fmax(result.abscissa, real[i]);
+        result.amplification =
+            fmax(result.amplification, cabs(1 + z * (1 + z / 2 * (1 + z / 3 * (1 + z / 4)))));
+    }
+    free(real);
+    return result;
 }

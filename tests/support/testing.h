@@ -11,12 +11,17 @@
 
 #include "common/box.h"
 #include "common/support.h"
+#include "common/wave_lines.h"
 
 /* A suite adds its tests to `quick`, or to `slow` for make check-long. */
 #define SUITES(X)                                                                                  \
     X(spec)                                                                                        \
     X(registry)                                                                                    \
-    X(scheme) X(memory) X(grid) X(stencil) X(zolotarev) X(walls) X(matched) X(field_reports)
+    X(scheme)                                                                                      \
+    X(memory)                                                                                      \
+    X(grid)                                                                                        \
+    X(stencil) X(zolotarev) X(walls) X(matched) X(field_reports) X(compact) X(runge_kutta)         \
+        X(compact_solver) X(graded) X(local) X(rate_coupling)
 
 #define DECLARE_SUITE(name) void name##_tests(TCase *quick, TCase *slow);
 SUITES(DECLARE_SUITE)
@@ -48,6 +53,13 @@ double matched_error(const box_problem *problem, double tolerance, double distan
 /* Starts from random data. Gives the largest norm in each tenth of the run. */
 void peaks_from_noise(const box_problem *problem, const char *spec, int64_t steps,
                       double peaks[10]);
+
+/* The largest real part among the eigenvalues of a column-major matrix, which is overwritten, and
+ * the largest factor by which an RK4 step of `dt` multiplies one of its modes. */
+typedef struct {
+    double abscissa, amplification;
+} spectrum;
+spectrum spectrum_of(int size, double *matrix, double dt);
 
 /* An order-2 leapfrog scheme on 12 x 10 unit cells with one ghost, and dt = 0.5. */
 wabc_scheme *plain_scheme(void);

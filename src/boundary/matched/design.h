@@ -14,6 +14,7 @@ typedef struct {
     int reach;
     double polynomial[WABC_MAX_REACH];
     double dt, duration;
+    double lag;            /* 0 for a leapfrog host; see wabc_cell */
     double distance;       /* from the nearest source to the cells and back to the host */
     double slowest;        /* the slowest speed on the side; the fastest is 1 */
     double top_sine;       /* sin(k / 2) of the shortest wave in the band */
@@ -22,7 +23,8 @@ typedef struct {
 } wabc_layer_task;
 
 /* A cell lets no wave through whose normal wavenumber k has tanh(k / 2) = slope s + offset, where
- * s is the trapezoidal rule's symbol of d/dt. */
+ * s is the trapezoidal rule's symbol of d/dt. For a Runge-Kutta host s is d/dt / (1 + lag d/dt),
+ * which keeps every rate of decay in the layer below 1 / lag. */
 typedef struct {
     double slope, offset;
 } wabc_cell;

@@ -17,15 +17,14 @@ static const wabc_option options[] = {
     {"resolution", WABC_REAL, 2.1, 1000, 4, .help = "nodes per wavelength of the shortest wave"},
 };
 
+/* The fastest decay that a Runge-Kutta host is given, per step. */
+static const double decay_per_step = 1.2;
+
 typedef struct {
-    wabc_collar collar;
+    wabc_layer layer; /* first, so that its methods serve */
     wabc_sweep_rule rule;
     wabc_report reports[WABC_MAX_SIDES];
-    double *arena; /* holds all the arrays below */
-    double *now, *other, *memory, *scratch;
-    int64_t scratch_size;
-    double *field; /* the host's, during a step */
-} layer;
+} matched;
 
 static double duration_of(const wabc_site *site, int side) {
     const double given = wabc_options_get(site->options[side], "duration");
@@ -47,6 +46,7 @@ static void describe_task(const wabc_site *site, int side, wabc_layer_task *task
     task->reach = site->reach;
     memcpy(task->polynomial, site->polynomial, sizeof task->polynomial);
     task->dt = site->dt / crossing;
+    task->lag = site->coupling == WABC_RATE_COUPLING ? task->dt / decay_per_step : 0;
     /* Designing for a longer run or a nearer source than was asked is always safe. */
     task->duration = fmax(duration_of(site, side), 20 * h / site->slowest[side]) / crossing;
     task->distance = fmin(task->duration, wabc_options_get(site->options[side], "distance") / h +
@@ -106,55 +106,47 @@ static wabc_status check(const wabc_site *site) {
     return WABC_OK;
 }
 
-/* The filter is (tau - 1) / (tau + 1), with tau = slope s + offset and the trapezoidal
+/* The filter is (1 - tau) / (1 + tau), with tau = slope s + offset and the trapezoidal
  * s = (2 / dt) (1 - delay) / (1 + delay). */
-static wabc_filter discretise(wabc_cell cell, double dt) {
+static wabc_filter stepped_filter(wabc_cell cell, double dt) {
     const double present = cell.offset + 2 * cell.slope / dt;
     const double past = cell.offset - 2 * cell.slope / dt;
     const double feed = (1 - present) / (1 + present), keep = -(1 + past) / (1 + present);
     return (wabc_filter){feed, keep, (1 - past) / (1 + present) + keep * feed};
 }
 
+/* The same with s = d/dt / (1 + lag d/dt). Rates are divided by `crossing`, the unit of time. */
+static wabc_filter continuous_filter(wabc_cell cell, double lag, double crossing) {
+    const double inertia = lag * (1 + cell.offset) + cell.slope;
+    const double feed = (lag * (1 - cell.offset) - cell.slope) / inertia;
+    const double keep = -(1 + cell.offset) / inertia;
+    return (wabc_filter){feed, keep / crossing,
+                         ((1 - cell.offset) / inertia + keep * feed) / crossing};
+}
+
 static void write_rule(const wabc_site *site, const wabc_layer_design designs[],
                        wabc_sweep_rule *rule) {
+    const bool steps = site->coupling == WABC_GHOST_COUPLING;
     rule->ndim = site->ndim;
     rule->reach = site->reach;
+    rule->inertia = steps;
     rule->isa = wabc_cpu_isa();
     memcpy(rule->polynomial, site->polynomial, sizeof rule->polynomial);
     wabc_stencil_weights(site->reach, site->polynomial, rule->weights);
-    for (int axis = 0; axis < site->ndim; axis++)
-        rule->scale[axis] = pow(site->dt / site->spacing[axis], 2);
-    for (int side = 0; side < 2 * site->ndim; side++)
-        for (int j = 0; site->options[side] && j < designs[side].count; j++)
-            rule->filters[side][j] = discretise(
-                designs[side].cells[j], site->dt * site->fastest[side] / site->spacing[side / 2]);
-}
-
-/* One allocation, so that a layer too large for the machine fails before any of it is touched. */
-static wabc_status allocate_arrays(layer *self, size_t *bytes) {
-    int64_t memory_size = 0;
-    for (int64_t t = 0; t < self->collar.tile_count; t++) {
-        wabc_tile *tile = &self->collar.tiles[t];
-        const int64_t scratch_size = wabc_sweep_scratch_size(&self->rule, tile);
-        self->scratch_size = scratch_size > self->scratch_size ? scratch_size : self->scratch_size;
-        tile->memory = memory_size;
-        memory_size += wabc_sweep_memory_size(&self->rule, tile);
+    for (int side = 0; side < 2 * site->ndim; side++) {
+        const double h = site->spacing[side / 2], crossing = h / site->fastest[side],
+                     dt = site->dt / crossing;
+        rule->scale[side / 2] = pow((steps ? site->dt : 1) / h, 2);
+        for (int j = 0; j < designs[side].count; j++) {
+            const wabc_cell cell = designs[side].cells[j];
+            rule->filters[side][j] = steps ? stepped_filter(cell, dt)
+                                           : continuous_filter(cell, dt / decay_per_step, crossing);
+        }
     }
-    const int64_t size =
-        2 * self->collar.level_size + memory_size + self->collar.workers * self->scratch_size;
-    self->arena = wabc_allocate(size, sizeof(double));
-    if (!self->arena)
-        return WABC_NO_MEMORY;
-    self->now = self->arena;
-    self->other = self->now + self->collar.level_size;
-    self->memory = self->other + self->collar.level_size;
-    self->scratch = self->memory + memory_size;
-    *bytes = sizeof *self + self->collar.bytes + (size_t)size * sizeof(double);
-    return WABC_OK;
 }
 
 static wabc_status setup(const wabc_site *site, void **state) {
-    layer *self = *state = wabc_allocate(1, sizeof *self);
+    matched *self = *state = wabc_allocate(1, sizeof *self);
     if (!self)
         return WABC_NO_MEMORY;
     wabc_layer_design designs[WABC_MAX_SIDES] = {0};
@@ -164,43 +156,19 @@ static wabc_status setup(const wabc_site *site, void **state) {
     int width[WABC_MAX_SIDES];
     for (int side = 0; side < WABC_MAX_SIDES; side++)
         width[side] = site->reach - 1 + designs[side].count;
-    WABC_TRY(wabc_collar_create(site, width, 0, &self->collar));
-    size_t bytes = 0;
-    WABC_TRY(allocate_arrays(self, &bytes));
+    WABC_TRY(wabc_layer_create(site, width, 0, &wabc_sweep_kernel, &self->rule, &self->layer));
     for (int side = 0; side < 2 * site->ndim; side++)
         if (site->options[side])
-            self->reports[side] = (wabc_report){sizeof(wabc_report), width[side], bytes,
-                                                designs[side].bound, duration_of(site, side)};
+            self->reports[side] = (wabc_report){.size = sizeof(wabc_report),
+                                                .width = width[side],
+                                                .bytes = sizeof *self + self->layer.bytes,
+                                                .error_bound = designs[side].bound,
+                                                .duration = duration_of(site, side)};
     return WABC_OK;
 }
 
-static void step_tile(void *state, const wabc_tile *tile, int worker) {
-    const layer *self = state;
-    wabc_tile_exchange(tile, self->now, self->field);
-    wabc_sweep_tile(&self->rule, tile,
-                    &(wabc_sweep_data){self->now, self->other, self->collar.squared_speeds,
-                                       self->memory, self->scratch + worker * self->scratch_size});
-}
-
-/* The layer runs one step ahead: it already holds the host's new level, and computes the next. */
-static void fill_ghosts(void *state, double *field) {
-    layer *self = state;
-    self->field = field;
-    wabc_collar_visit(&self->collar, step_tile, self);
-    double *const next = self->other;
-    self->other = self->now;
-    self->now = next;
-}
-
 static void report(const void *state, int side, wabc_report *report) {
-    *report = ((const layer *)state)->reports[side];
-}
-
-static void destroy(void *state) {
-    layer *self = state;
-    wabc_collar_release(&self->collar);
-    wabc_free(self->arena);
-    wabc_free(self);
+    *report = ((const matched *)state)->reports[side];
 }
 
 const wabc_boundary_type wabc_matched = {
@@ -210,6 +178,5 @@ const wabc_boundary_type wabc_matched = {
     .check = check,
     .setup = setup,
     .report = report,
-    .destroy = destroy,
-    .fill_ghosts = fill_ghosts,
+    WABC_LAYER_METHODS,
 };

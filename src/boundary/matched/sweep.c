@@ -1,4 +1,5 @@
-/* One leapfrog step of a tile, with the stretched second difference D along each normal:
+/* One leapfrog step or one rate of a tile, with the stretched second difference D along each
+ * normal:
  *
  *     A_j = filter_j(A_{j-1} + U_{j+1} - U_{j-1})     outwards
  *     B_j = filter_j(B_{j+1} + U_{j+2} - U_j)         inwards
@@ -32,7 +33,8 @@ WABC_INLINE const double *const_row(const_rows plane, int64_t j) {
 typedef struct {
     const wabc_filter *filters;
     int64_t lanes, plain, cells;
-    double *memory, *scratch;
+    const double *memory;
+    double *memory_out, *scratch;
 } column;
 
 /* Where D v goes. The last power adds squared_speeds * factor * D v to `out`. The others set
@@ -70,16 +72,17 @@ WABC_INLINE void sweep_outwards(column *line, const_rows v) {
 #pragma omp simd
     for (int64_t i = 0; i < lanes; i++)
         s.first[i] = -before[i];
-    for (int64_t c = 0; c < line->cells; c++, line->memory += lanes) {
+    for (int64_t c = 0; c < line->cells; c++, line->memory += lanes, line->memory_out += lanes) {
         const wabc_filter filter = line->filters[c];
         const double *here = const_row(v, line->plain + c);
         const double *next = c + 1 < line->cells ? here + v.pitch : line->scratch + ZEROS;
-        double *state = line->memory;
+        const double *state = line->memory;
+        double *state_out = line->memory_out;
 #pragma omp simd
         for (int64_t i = 0; i < lanes; i++) {
             const double in = row(s, c)[i] + next[i], stored = state[i];
             row(s, c + 1)[i] = stored - here[i] - filter.feed * in;
-            state[i] = filter.keep * stored - filter.gain * in;
+            state_out[i] = filter.keep * stored - filter.gain * in;
         }
     }
 }
@@ -88,17 +91,19 @@ WABC_INLINE void sweep_inwards(column *line, const_rows v, sink to, bool last) {
     const int64_t lanes = line->lanes & -(int64_t)WABC_LANES;
     const rows s = scratch_area(line, S_AREA);
     double *q = row(s, line->cells);
-    for (int64_t c = line->cells - 1; c >= 0; c--, line->memory += lanes) {
+    for (int64_t c = line->cells - 1; c >= 0;
+         c--, line->memory += lanes, line->memory_out += lanes) {
         const wabc_filter filter = line->filters[c];
         const double *here = const_row(v, line->plain + c);
         const double *next = c + 1 < line->cells ? here + v.pitch : line->scratch + ZEROS;
-        double *state = line->memory;
+        const double *state = line->memory;
+        double *state_out = line->memory_out;
 #pragma omp simd
         for (int64_t i = 0; i < lanes; i++) {
             const double centre = here[i], in = q[i] - centre, stored = state[i];
             const double sum = stored + next[i] - filter.feed * in;
             q[i] = sum;
-            state[i] = filter.keep * stored - filter.gain * in;
+            state_out[i] = filter.keep * stored - filter.gain * in;
             emit(&to, last, line->plain + c, i, sum - row(s, c)[i] - 2 * centre);
         }
     }
@@ -159,6 +164,7 @@ WABC_INLINE void begin_plane(const wabc_sweep_rule *rule, const wabc_tile *tile,
     const wabc_block *block = tile->block;
     const int64_t lanes = tile->lanes & -(int64_t)WABC_LANES;
     const int64_t pitch = block->level.stride[1], across = block->level.stride[2];
+    const double twice = 2 * rule->inertia;
     double along[WABC_MAX_REACH + 1], over[WABC_MAX_REACH + 1];
     for (int k = 0; k <= reach; k++) {
         along[k] = axes > 0 ? rule->scale[block->axis[0]] * rule->weights[k] : 0;
@@ -175,7 +181,7 @@ WABC_INLINE void begin_plane(const wabc_sweep_rule *rule, const wabc_tile *tile,
                 if (axes > 1)
                     sum += over[k] * (now[i - k * across] + now[i + k * across]);
             }
-            other[i] = 2 * now[i] - other[i] + squared_speeds[i] * sum;
+            other[i] = twice * now[i] - other[i] + squared_speeds[i] * sum;
         }
     }
 }
@@ -207,20 +213,22 @@ WABC_INLINE void aim(column *line, const wabc_sweep_rule *rule, const wabc_tile 
 }
 
 WABC_INLINE void advance(const wabc_sweep_rule *rule, const wabc_tile *tile,
-                         const wabc_sweep_data *data) {
+                         const wabc_layer_data *data) {
     const wabc_block *block = tile->block;
     const int64_t start = wabc_layout_at(&block->level, tile->box.first);
     const int64_t pitch = block->level.stride[1], across = block->level.stride[2];
     const double *speeds = data->squared_speeds + wabc_layout_at(&block->speeds, tile->box.first);
-    column line = {
-        .plain = rule->reach - 1, .memory = data->memory + tile->memory, .scratch = data->scratch};
+    column line = {.plain = rule->reach - 1,
+                   .memory = data->memory + tile->memory,
+                   .memory_out = data->memory_out + tile->memory,
+                   .scratch = data->scratch};
     double *corner_speeds = data->scratch + CORNER_SPEEDS * (int64_t)WABC_TILE_LANES;
     for (int64_t i = 0; block->side[0] >= 0 && i < wabc_pad_to_lanes(block->count[1]); i++)
         corner_speeds[i] = speeds[0];
 
     for (int64_t k = 0; k < tile->box.count[2]; k++) {
         const const_rows u = {data->now + start + k * across, pitch};
-        const rows out = {data->other + start + k * across, pitch};
+        const rows out = {data->out + start + k * across, pitch};
         const double *plane_speeds = speeds + k * block->speeds.stride[2];
         dispatch_plane(rule, tile, u.first, out.first, plane_speeds);
         aim(&line, rule, tile, 1);
@@ -235,21 +243,21 @@ WABC_INLINE void advance(const wabc_sweep_rule *rule, const wabc_tile *tile,
         aim(&line, rule, tile, 2);
         add_normal_term(rule, &line, rule->scale[block->axis[2]],
                         (const_rows){data->now + start + j * pitch, across},
-                        (rows){data->other + start + j * pitch, across}, speeds);
+                        (rows){data->out + start + j * pitch, across}, speeds);
     }
 }
 
 WABC_COMPILE_FOR_EACH_ISA(advance,
                           (const wabc_sweep_rule *rule, const wabc_tile *tile,
-                           const wabc_sweep_data *data),
+                           const wabc_layer_data *data),
                           (rule, tile, data));
 
-void wabc_sweep_tile(const wabc_sweep_rule *rule, const wabc_tile *tile,
-                     const wabc_sweep_data *data) {
-    advance_for[rule->isa](rule, tile, data);
+static void advance_tile(const void *rule, const wabc_tile *tile, const wabc_layer_data *data) {
+    advance_for[((const wabc_sweep_rule *)rule)->isa](rule, tile, data);
 }
 
-int64_t wabc_sweep_memory_size(const wabc_sweep_rule *rule, const wabc_tile *tile) {
+static int64_t memory_size(const void *context, const wabc_tile *tile) {
+    const wabc_sweep_rule *rule = context;
     column line = {.plain = rule->reach - 1};
     int64_t size = 0;
     for (int d = 0; d < 3; d++) {
@@ -261,7 +269,8 @@ int64_t wabc_sweep_memory_size(const wabc_sweep_rule *rule, const wabc_tile *til
     return size;
 }
 
-int64_t wabc_sweep_scratch_size(const wabc_sweep_rule *rule, const wabc_tile *tile) {
+static int64_t scratch_size(const void *context, const wabc_tile *tile) {
+    const wabc_sweep_rule *rule = context;
     column line = {.plain = rule->reach - 1};
     int64_t area = 0;
     for (int d = 0; d < 3; d++) {
@@ -273,3 +282,5 @@ int64_t wabc_sweep_scratch_size(const wabc_sweep_rule *rule, const wabc_tile *ti
     }
     return FIRST_AREA * (int64_t)WABC_TILE_LANES + AREAS * area;
 }
+
+const wabc_layer_kernel wabc_sweep_kernel = {memory_size, scratch_size, advance_tile};

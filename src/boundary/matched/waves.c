@@ -31,14 +31,15 @@ static void add_wave(const sampler *from, double complex s, double complex lambd
     waves->weight[i] = weight;
 }
 
-/* With g the leapfrog symbol over the speed, the normal wavenumber gamma = sqrt(g^2 + tangential^2)
+/* With g the symbol of d/dt over the speed, the normal wavenumber gamma = sqrt(g^2 + tangential^2)
  * runs along Re gamma = Re g / x, Im gamma = x Im g, from x = 1 at normal incidence towards 0. A
  * stencil of reach r turns each gamma into r waves: one physical, the others short-lived. */
 static void add_curve(sampler *from, double omega, double speed) {
     const wabc_layer_task *task = from->task;
-    const double complex half_step = (1 / task->duration + I * omega) * task->dt / 2;
-    const double complex s = 2 / task->dt * ctanh(half_step);
-    const double complex g = 2 / task->dt * csinh(half_step) / speed;
+    const double complex rate = 1 / task->duration + I * omega, half_step = rate * task->dt / 2;
+    const double complex s =
+        task->lag ? rate / (1 + task->lag * rate) : 2 / task->dt * ctanh(half_step);
+    const double complex g = (task->lag ? rate : 2 / task->dt * csinh(half_step)) / speed;
     const double widest = cimag(g) > task->top_wavenumber ? task->top_wavenumber / cimag(g) : 1;
     const double fastest_decay =
         2 * sinh(fmin(1.5, (1 - log(from->negligible)) / task->distance / 2));
@@ -58,7 +59,7 @@ static void add_curve(sampler *from, double omega, double speed) {
 }
 
 static double frequency_of(const wabc_layer_task *task, double symbol) {
-    return 2 / task->dt * asin(fmin(0.99, symbol * task->dt / 2));
+    return task->lag ? symbol : 2 / task->dt * asin(fmin(0.99, symbol * task->dt / 2));
 }
 
 static int decades(const wabc_layer_task *task) {

@@ -1,0 +1,47 @@
+#include "exact.h"
+
+#include <complex.h>
+#include <math.h>
+
+double cosine_sum_at(const cosine_sum *signal, double t) {
+    double sum = 0;
+    for (int i = 0; i < SIGNAL_TERMS; i++)
+        sum += signal->amplitude[i] * cos(signal->frequency[i] * t);
+    return sum;
+}
+
+/* The pulse's Hankel transform, w exp(-w^2 / 4b) / 2b, with three-point Gauss weights. */
+static void pulse_spectrum(double b, cosine_sum *signal) {
+    const double panel = 3 * sqrt(120 * b) / SIGNAL_TERMS;
+    for (int i = 0; i < SIGNAL_TERMS; i++) {
+        const int panels_below = i / 3, place = i % 3 - 1;
+        const double w = signal->frequency[i] = panel * (panels_below + 0.5 + place * sqrt(0.15));
+        signal->amplitude[i] = panel * (place ? 5 : 8) / 18 * w / (2 * b) * exp(-w * w / (4 * b));
+    }
+}
+
+void exact_pulse(double b, double r, cosine_sum *signal) {
+    pulse_spectrum(b, signal);
+    for (int i = 0; i < SIGNAL_TERMS; i++)
+        signal->amplitude[i] *= j0(signal->frequency[i] * r);
+}
+
+static double complex hankel(int order, double x) {
+    return jn(order, x) + I * yn(order, x);
+}
+
+void exact_cylinder(double b, double centre, double radius, double x, double y,
+                    cosine_sum *signal) {
+    pulse_spectrum(b, signal);
+    for (int i = 0; i < SIGNAL_TERMS; i++) {
+        const double w = signal->frequency[i];
+        double field = j0(w * hypot(x - centre, y));
+        for (int k = 0; k < 1.3 * w * radius + 16; k++) {
+            const double complex slope = hankel(k - 1, w * radius) - hankel(k + 1, w * radius);
+            field -=
+                (k ? 2 : 1) * cos(k * atan2(y, x)) *
+                creal(creal(slope) / slope * hankel(k, w * centre) * hankel(k, w * hypot(x, y)));
+        }
+        signal->amplitude[i] *= field;
+    }
+}

@@ -1,0 +1,19 @@
+/* Exact solutions of the wave equation at unit speed. */
+#ifndef EXAMPLES_EXACT_H
+#define EXAMPLES_EXACT_H
+
+/* A signal as a sum of cosines, which a quadrature over frequency gives. */
+enum { SIGNAL_TERMS = 2400 };
+typedef struct {
+    double frequency[SIGNAL_TERMS], amplitude[SIGNAL_TERMS];
+} cosine_sum;
+
+double cosine_sum_at(const cosine_sum *signal, double t);
+
+/* In the plane, at distance r from the centre of u = exp(-b r^2), u_t = 0. */
+void exact_pulse(double b, double r, cosine_sum *signal);
+
+/* The same at (x, y), with the pulse at (centre, 0) and a rigid cylinder at the origin. */
+void exact_cylinder(double b, double centre, double radius, double x, double y, cosine_sum *signal);
+
+#endif

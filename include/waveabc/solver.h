@@ -1,0 +1,42 @@
+/* Built-in solvers: the interior schemes of the papers, for those who have none of their own.
+ *
+ * A solver is a host like any other. It owns a scheme, to which the user attaches boundaries, and
+ * it advances fields that the user owns. */
+#ifndef WAVEABC_SOLVER_H
+#define WAVEABC_SOLVER_H
+
+#include <waveabc/scheme.h>
+
+typedef struct wabc_solver wabc_solver;
+
+/* u_t = q, q_t = speed^2 laplacian(u) + source on a plane Cartesian or curvilinear grid of at
+ * least 9 x 9 nodes, by sixth-order compact differences and an explicit Runge-Kutta method. The
+ * fields are u, then q. The grid needs no ghosts. */
+WABC_API wabc_status wabc_solver_create_compact(const wabc_grid *grid, double speed, double dt,
+                                                wabc_integrator integrator, wabc_solver **solver);
+
+/* Where boundaries are attached. The scheme is the solver's: do not step or destroy it. */
+WABC_API wabc_scheme *wabc_solver_scheme(wabc_solver *solver);
+
+/* Filters the fields after every `period` steps with a compact filter of order 2, 4, 6 or 8, which
+ * drops in order near the sides. `alpha` is above -0.5 and at most 0.5, where it does nothing. */
+WABC_API wabc_status wabc_solver_set_filter(wabc_solver *solver, int order, double alpha,
+                                            int period);
+
+/* Writes the source at `time` into `values`, which start at zero and are dense, without ghosts and
+ * with axis 0 fastest. Any result but 0 stops the solver. */
+typedef int (*wabc_source_fn)(void *context, double time, double *values);
+
+/* A NULL source removes it. */
+WABC_API wabc_status wabc_solver_set_source(wabc_solver *solver, wabc_source_fn source,
+                                            void *context);
+
+/* Advances the fields, which are laid out as the grid says. Time starts at 0 and carries on from
+ * one call to the next. After a failure the fields hold the last whole step. */
+WABC_API wabc_status wabc_solver_advance(wabc_solver *solver, double *const fields[],
+                                         int64_t steps);
+
+/* NULL is allowed. */
+WABC_API void wabc_solver_destroy(wabc_solver *solver);
+
+#endif

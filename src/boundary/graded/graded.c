@@ -1,0 +1,131 @@
+/* The sponge and the second-order PML, on nodes of their own outside the host's grid. */
+#include <math.h>
+
+#include "boundary/builtin.h"
+#include "boundary/graded/kernel.h"
+#include "core/error.h"
+#include "numerics/runge_kutta.h"
+#include "numerics/stencil.h"
+
+#define STRENGTH                                                                                   \
+    {                                                                                              \
+        "strength", WABC_REAL, 0, 1e100, NAN,                                                      \
+            .help = "the greatest damping, per unit time; it overrides the reflection"             \
+    }
+
+static const wabc_option pml_options[] = {
+    {"width", WABC_INT, WABC_MAX_REACH, WABC_MAX_GRADED_WIDTH, 20,
+     .help = "damped nodes in the layer"},
+    {"reflection", WABC_REAL, 1e-30, 1, 1e-6, .help = "wanted of a wave at normal incidence"},
+    STRENGTH,
+};
+
+static const wabc_option sponge_options[] = {
+    {"width", WABC_INT, WABC_MAX_REACH, WABC_MAX_GRADED_WIDTH, 40,
+     .help = "damped nodes in the layer"},
+    {"reflection", WABC_REAL, 1e-30, 1, 1e-2, .help = "wanted of a short wave at normal incidence"},
+    STRENGTH,
+};
+
+typedef struct {
+    wabc_layer layer; /* first, so that its methods serve */
+    wabc_graded_rule rule;
+    int width[WABC_MAX_SIDES];
+} graded;
+
+/* Rises from 0 to 1 with no slope or curvature at either end. Its mean is 1/2. */
+static double ramp(double depth) {
+    return depth <= 0 ? 0 : depth - sin(2 * M_PI * depth) / (2 * M_PI);
+}
+
+/* A PML damps the amplitude at the rate zeta, and a sponge at zeta / 2, both ways. */
+static double strength_of(const wabc_site *site, int side, bool matched) {
+    const wabc_options *options = site->options[side];
+    if (!isnan(wabc_options_get(options, "strength")))
+        return wabc_options_get(options, "strength");
+    const double depth = wabc_options_get(options, "width") * site->spacing[side / 2];
+    return -log(wabc_options_get(options, "reflection")) * site->fastest[side] / depth *
+           (matched ? 1 : 2);
+}
+
+/* A Runge-Kutta host must keep up with the damping, which in a sponge's corner adds up. */
+static wabc_status check(const wabc_site *site, bool matched) {
+    WABC_TRY(wabc_collar_check(site));
+    for (int side = 0; site->coupling == WABC_RATE_COUPLING && side < 2 * site->ndim; side++) {
+        const double limit = 0.25 * wabc_runge_kutta_of(site->integrator)->real_limit / site->dt;
+        if (site->options[side] && strength_of(site, side, matched) > limit)
+            return WABC_FAIL(WABC_UNSTABLE,
+                             "a strength of %g on side %s exceeds the limit %g for dt = %g; widen "
+                             "the layer or shorten the step",
+                             strength_of(site, side, matched), wabc_side_name(side), limit,
+                             site->dt);
+    }
+    return WABC_OK;
+}
+
+static wabc_status setup(const wabc_site *site, bool matched, void **state) {
+    graded *self = *state = wabc_allocate(1, sizeof *self);
+    if (!self)
+        return WABC_NO_MEMORY;
+    wabc_graded_rule *rule = &self->rule;
+    *rule = (wabc_graded_rule){matched, site->ndim, site->reach, site->dt,
+                               .spacing = {site->spacing[0], site->spacing[1], site->spacing[2]}};
+    wabc_stencil_weights(site->reach, site->polynomial, rule->weights);
+    for (int side = 0; side < 2 * site->ndim; side++) {
+        if (!site->options[side])
+            continue;
+        /* Where the host reads them the nodes are plain, or a compact host would slowly grow. */
+        const int width = (int)wabc_options_get(site->options[side], "width"),
+                  plain = site->reach - 1;
+        self->width[side] = plain + width;
+        const double strength = strength_of(site, side, matched);
+        for (int j = 0; j <= width; j++) {
+            rule->zeta[side].node[plain + j] = strength * ramp((j + 0.5) / width);
+            rule->zeta[side].face[plain + j] = strength * ramp((double)j / width);
+        }
+    }
+    return wabc_layer_create(site, self->width, site->reach, &wabc_graded_kernel, rule,
+                             &self->layer);
+}
+
+static void report(const void *state, int side, wabc_report *report) {
+    const graded *self = state;
+    report->width = self->width[side];
+    report->bytes = sizeof *self + self->layer.bytes;
+}
+
+static wabc_status check_pml(const wabc_site *site) {
+    return check(site, true);
+}
+
+static wabc_status check_sponge(const wabc_site *site) {
+    return check(site, false);
+}
+
+static wabc_status setup_pml(const wabc_site *site, void **state) {
+    return setup(site, true, state);
+}
+
+static wabc_status setup_sponge(const wabc_site *site, void **state) {
+    return setup(site, false, state);
+}
+
+const wabc_boundary_type wabc_pml = {
+    WABC_TYPE_WITH_OPTIONS(pml_options),
+    .name = "pml",
+    .help = "the classical perfectly matched layer, in second-order form",
+    .check = check_pml,
+    .setup = setup_pml,
+    .report = report,
+    WABC_LAYER_METHODS,
+};
+
+const wabc_boundary_type wabc_sponge = {
+    WABC_TYPE_WITH_OPTIONS(sponge_options),
+    .name = "sponge",
+    .help = "a layer of friction",
+    .check = check_sponge,
+    .setup = setup_sponge,
+    .report = report,
+    WABC_LAYER_METHODS,
+};

@@ -1,0 +1,37 @@
+/* What the local conditions share: each describes itself, and one of the engines does the work. */
+#ifndef WABC_BOUNDARY_LOCAL_LOCAL_H
+#define WABC_BOUNDARY_LOCAL_LOCAL_H
+
+#include "boundary/local/one_way.h"
+#include "boundary/local/robin.h"
+
+/* A condition fills in the member for the site's coupling. */
+typedef struct {
+    wabc_product products[WABC_MAX_SIDES];
+    wabc_robin_law laws[WABC_MAX_SIDES];
+} wabc_local_plan;
+
+typedef wabc_status (*wabc_local_describe)(const wabc_site *site, int side, wabc_local_plan *plan);
+
+wabc_status wabc_local_check(const wabc_site *site, wabc_local_describe describe);
+wabc_status wabc_local_setup(const wabc_site *site, wabc_local_describe describe, void **state);
+
+void wabc_local_report(const void *state, int side, wabc_report *report);
+void wabc_local_destroy(void *state);
+wabc_status wabc_local_fill_ghosts(void *state, const wabc_exchange *exchange);
+wabc_status wabc_local_begin_stage(void *state, const wabc_exchange *exchange);
+int64_t wabc_local_state_size(const void *state);
+
+/* Defines the `check` and `setup` of a file whose condition is `describe`. */
+#define WABC_LOCAL_CONDITION(describe)                                                             \
+    static wabc_status check(const wabc_site *site) {                                              \
+        return wabc_local_check(site, describe);                                                   \
+    }                                                                                              \
+    static wabc_status setup(const wabc_site *site, void **state) {                                \
+        return wabc_local_setup(site, describe, state);                                            \
+    }
+
+#define WABC_LOCAL_METHODS                                                                         \
+    .check = check, .setup = setup, .report = wabc_local_report, .destroy = wabc_local_destroy
+
+#endif

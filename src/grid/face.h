@@ -1,0 +1,31 @@
+/* A side of a structured grid, as a dense two-dimensional array. Local conditions gather planes
+ * parallel to the side, compute on them in vector lanes, and scatter the ghosts back. */
+#ifndef WABC_GRID_FACE_H
+#define WABC_GRID_FACE_H
+
+#include <waveabc/plugin.h>
+
+#include "grid/transfer.h"
+
+typedef struct {
+    int side, normal;
+    int along[2]; /* the other axes; along[0] is the faster in the face's arrays */
+    int64_t first[2], count[2], size;
+    int64_t end; /* the index of the host's last node along the normal */
+} wabc_face;
+
+/* With `corners`, the face takes in the ghosts of those lower axes whose sides are the site's own,
+ * so that filling the sides in order fills their edges too. */
+wabc_face wabc_face_of(const wabc_site *site, int side, bool corners);
+
+/* The host's indices of the face's node `index`, in the plane `height` nodes beyond the end. */
+void wabc_face_node(const wabc_face *face, int64_t index, int64_t height, int64_t node[3]);
+
+/* Plans to copy the planes from `height` outwards, from a field into consecutive arrays, or back.
+ */
+wabc_transfer wabc_face_gather(const wabc_site *site, const wabc_face *face, int64_t height,
+                               int planes);
+wabc_transfer wabc_face_scatter(const wabc_site *site, const wabc_face *face, int64_t height,
+                                int planes);
+
+#endif

@@ -1,0 +1,56 @@
+#include "numerics/runge_kutta.h"
+
+#include "core/error.h"
+#include "numerics/cpu.h"
+
+/* LDDRK4 amplifies by 1 + z + z^2/2 + c3 z^3 + c4 z^4, which its stages evaluate by Horner's rule.
+ */
+#define C3 0.162997
+#define C4 0.0407574
+
+static const wabc_runge_kutta methods[] = {
+    [WABC_RK3] = {3, {0, 1.0 / 3, 2.0 / 3}, {0.25, 0, 0.75}, 1.732, 2.51},
+    [WABC_RK4] = {4, {0, 0.5, 0.5, 1}, {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6}, 2.828, 2.78},
+    [WABC_LDDRK4] = {4, {0, C4 / C3, 2 * C3, 0.5}, {0, 0, 0, 1}, 2.85, 2.76},
+};
+
+wabc_status wabc_runge_kutta_require(wabc_integrator integrator) {
+    if (integrator == WABC_RK3 || integrator == WABC_RK4 || integrator == WABC_LDDRK4)
+        return WABC_OK;
+    return WABC_FAIL(WABC_BAD_ARGUMENT, "integrator = %d must be WABC_RK3, WABC_RK4 or WABC_LDDRK4",
+                     (int)integrator);
+}
+
+const wabc_runge_kutta *wabc_runge_kutta_of(wabc_integrator integrator) {
+    return &methods[integrator];
+}
+
+/* out = base + factor slope */
+WABC_INLINE void combine(int64_t size, const double *base, double factor, const double *slope,
+                         double *out) {
+#pragma omp simd
+    for (int64_t i = 0; i < size; i++)
+        out[i] = base[i] + factor * slope[i];
+}
+
+WABC_COMPILE_FOR_EACH_ISA(combine,
+                          (int64_t size, const double *base, double factor, const double *slope,
+                           double *out),
+                          (size, base, factor, slope, out));
+
+wabc_status wabc_runge_kutta_step(const wabc_runge_kutta *method, wabc_rate_fn rate, void *context,
+                                  double time, double dt, int64_t size, double *y, double *work) {
+    const wabc_isa isa = wabc_cpu_isa();
+    double *slope = work, *stage = work + size, *sum = y;
+    for (int i = 0; i < method->stages; i++) {
+        if (i > 0)
+            combine_for[isa](size, y, method->advance[i] * dt, slope, stage);
+        WABC_TRY(rate(context, time + method->advance[i] * dt, i ? stage : y, slope));
+        if (method->weight[i] != 0) {
+            double *const new_sum = i + 1 < method->stages ? work + 2 * size : y;
+            combine_for[isa](size, sum, method->weight[i] * dt, slope, new_sum);
+            sum = new_sum;
+        }
+    }
+    return WABC_OK;
+}

@@ -1,0 +1,24 @@
+/* Explicit Runge-Kutta methods in which each stage uses only the slope before it. */
+#ifndef WABC_NUMERICS_RUNGE_KUTTA_H
+#define WABC_NUMERICS_RUNGE_KUTTA_H
+
+#include <waveabc/plugin.h>
+
+/* k_i = f(t + advance_i dt, y + advance_i dt k_{i-1}), and the step adds dt sum_i weight_i k_i. */
+typedef struct {
+    int stages;
+    double advance[4], weight[4];
+    double imaginary_limit, real_limit; /* of the stable region, in units of 1 / dt */
+} wabc_runge_kutta;
+
+wabc_status wabc_runge_kutta_require(wabc_integrator integrator);
+const wabc_runge_kutta *wabc_runge_kutta_of(wabc_integrator integrator);
+
+/* `y` is writable so that its ghosts can be filled. */
+typedef wabc_status (*wabc_rate_fn)(void *context, double time, double *y, double *rate);
+
+/* `work` holds 3 size doubles. If the rate fails, y keeps its value. */
+wabc_status wabc_runge_kutta_step(const wabc_runge_kutta *method, wabc_rate_fn rate, void *context,
+                                  double time, double dt, int64_t size, double *y, double *work);
+
+#endif

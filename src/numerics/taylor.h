@@ -1,0 +1,17 @@
+/* Difference formulas by Taylor matching. */
+#ifndef WABC_NUMERICS_TAYLOR_H
+#define WABC_NUMERICS_TAYLOR_H
+
+enum { WABC_MAX_TERMS = 12 };
+
+/* The derivative of this order at this place, with unit spacing. */
+typedef struct {
+    int derivative;
+    double place;
+} wabc_term;
+
+/* Finds the weights with which the terms add up to `target` for all polynomials of degree below
+ * `count`. The terms must determine them. */
+void wabc_taylor_match(wabc_term target, int count, const wabc_term terms[], double weights[]);
+
+#endif

@@ -6,7 +6,9 @@
 #define WAVEABC_H
 
 #include <waveabc/boundary.h>
+#include <waveabc/equation.h>
 #include <waveabc/grid.h>
+#include <waveabc/impedance.h>
 #include <waveabc/scheme.h>
 #include <waveabc/solver.h>
 #include <waveabc/status.h>

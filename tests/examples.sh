@@ -59,4 +59,9 @@ accurate 1e-5 own_runge_kutta --until 60
 accurate 0.1 own_runge_kutta --until 60 --boundary engquist-majda
 refuses 'these boundaries fit' cylinder_scattering --boundary matched
 
+writes 0.1 transonic_pulse --side sidewall --until 3
+accurate 0.1 transonic_pulse --full-frequency --until 2
+accurate 0.2 reflection_design --out "$out/design"
+accurate 0.01 reflection_design --equation convected --side x-low --order 5 --norm max
+
 echo "examples: $count passed, 0 failed"

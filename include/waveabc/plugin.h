@@ -51,11 +51,15 @@ typedef enum wabc_closure {
     WABC_EVEN_AT_NODE  /* mirrored in the end node */
 } wabc_closure;
 
-typedef enum wabc_coupling { WABC_GHOST_COUPLING, WABC_RATE_COUPLING } wabc_coupling;
+typedef enum wabc_coupling {
+    WABC_GHOST_COUPLING,
+    WABC_RATE_COUPLING,
+    WABC_IMPEDANCE_COUPLING
+} wabc_coupling;
 
 /* These two are bits, so that a boundary can list those that it serves. */
 typedef enum wabc_geometry { WABC_CARTESIAN = 1, WABC_CURVILINEAR = 2 } wabc_geometry;
-typedef enum wabc_physics { WABC_WAVE = 1 } wabc_physics;
+typedef enum wabc_physics { WABC_WAVE = 1, WABC_SECOND_ORDER = 2 } wabc_physics;
 
 typedef struct wabc_site {
     size_t size;
@@ -81,6 +85,8 @@ typedef struct wabc_site {
     wabc_integrator integrator;
     double dt;
     double slowest[WABC_MAX_SIDES], fastest[WABC_MAX_SIDES]; /* wave speeds on each side */
+
+    const wabc_equation *equation; /* for WABC_SECOND_ORDER */
 
     /* All the sides that carry this type of boundary are set up together, so that it can treat
      * the edges between them. Each has its own options; on the others they are NULL. */
@@ -148,6 +154,14 @@ typedef struct wabc_boundary_type {
     /* The rate coupling. A NULL state_size means 0. */
     wabc_status (*begin_stage)(void *state, const wabc_exchange *exchange);
     int64_t (*state_size)(const void *state);
+
+    /* The impedance coupling: see <waveabc/impedance.h>. Only visit_matrix is required. Without
+     * add_product the core visits the matrix instead. */
+    void (*visit_matrix)(void *state, wabc_entry_fn visit, void *context);
+    void (*add_product)(void *state, const double *u, double *out);
+    wabc_status (*add_history)(void *state, double *right_side);
+    wabc_status (*commit_step)(void *state, const double *u);
+    int64_t (*extra_unknowns)(const void *state);
 } wabc_boundary_type;
 
 /* Makes the type's name available to specs, in all threads. The table is copied; the strings and

@@ -9,6 +9,7 @@
 #include <stdint.h>
 
 #include <waveabc/boundary.h>
+#include <waveabc/equation.h>
 #include <waveabc/grid.h>
 
 typedef struct wabc_scheme wabc_scheme;
@@ -39,6 +40,13 @@ WABC_API wabc_status wabc_scheme_create_staggered(const wabc_grid *grid, int ord
 WABC_API wabc_status wabc_scheme_create_runge_kutta(const wabc_grid *grid, int order, double speed,
                                                     double dt, wabc_integrator integrator,
                                                     wabc_scheme **scheme);
+
+/* Any second-order hyperbolic equation, such as the convected wave equation, by the host's own
+ * explicit scheme on a Cartesian grid. It reads `reach` ghosts, from 1 to 4, and uses the ghost
+ * coupling. The stability of the interior is the host's affair. */
+WABC_API wabc_status wabc_scheme_create_explicit(const wabc_grid *grid,
+                                                 const wabc_equation *equation, int reach,
+                                                 double dt, wabc_scheme **scheme);
 
 /* Replaces the uniform speed with one per node, laid out as a field; its ghosts are not read.
  * Outside the grid the medium is taken to continue unchanged from the nearest node. The library

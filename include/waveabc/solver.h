@@ -15,6 +15,14 @@ typedef struct wabc_solver wabc_solver;
 WABC_API wabc_status wabc_solver_create_compact(const wabc_grid *grid, double speed, double dt,
                                                 wabc_integrator integrator, wabc_solver **solver);
 
+/* The transonic small-disturbance equation 2 u_xt = K u_xx + u_yy, or with `full_frequency` nonzero
+ * u_tt + 2 u_xt = K u_xx + u_yy, marched downstream on a plane Cartesian grid. The first ghosts are
+ * the boundary nodes, so the grid needs one. The fields are u and, at full frequency, u a step
+ * earlier. */
+WABC_API wabc_status wabc_solver_create_small_disturbance(const wabc_grid *grid, double k,
+                                                          int full_frequency, double dt,
+                                                          wabc_solver **solver);
+
 /* Where boundaries are attached. The scheme is the solver's: do not step or destroy it. */
 WABC_API wabc_scheme *wabc_solver_scheme(wabc_solver *solver);
 

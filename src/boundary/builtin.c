@@ -3,8 +3,12 @@
 #include "core/registry.h"
 
 const wabc_boundary_type *const wabc_builtin_types[] = {
-    &wabc_matched,   &wabc_pml,     &wabc_sponge, &wabc_engquist_majda, &wabc_bayliss_turkel,
-    &wabc_dirichlet, &wabc_neumann, &wabc_rigid,  &wabc_periodic,
+    &wabc_matched,        &wabc_pml,
+    &wabc_sponge,         &wabc_higdon,
+    &wabc_group_velocity, &wabc_engquist_majda,
+    &wabc_bayliss_turkel, &wabc_dirichlet,
+    &wabc_neumann,        &wabc_rigid,
+    &wabc_periodic,
 };
 
 const int wabc_builtin_count = sizeof wabc_builtin_types / sizeof(const wabc_boundary_type *);

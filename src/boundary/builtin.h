@@ -9,7 +9,8 @@
     .size = sizeof(wabc_boundary_type), .option_size = sizeof(wabc_option), .options = (table),    \
     .option_count = sizeof(table) / sizeof(wabc_option)
 
-extern const wabc_boundary_type wabc_matched, wabc_pml, wabc_sponge, wabc_engquist_majda,
-    wabc_bayliss_turkel, wabc_dirichlet, wabc_neumann, wabc_rigid, wabc_periodic;
+extern const wabc_boundary_type wabc_matched, wabc_pml, wabc_sponge, wabc_higdon,
+    wabc_group_velocity, wabc_engquist_majda, wabc_bayliss_turkel, wabc_dirichlet, wabc_neumann,
+    wabc_rigid, wabc_periodic;
 
 #endif

@@ -57,13 +57,15 @@ static wabc_status check(const wabc_site *site) {
     return WABC_OK;
 }
 
-/* A plane takes in the ghosts of the other axes, so the last wall to run completes each edge. */
+/* A plane takes in the ghosts of the other axes, so the last wall to run completes each edge.
+ * An implicit host needs one equation for each ghost, and there the lowest axis has the edge. */
 static wabc_transfer plan_plane(const wabc_site *site, int side, int depth) {
     const int normal = side / 2;
     wabc_box plane;
     wabc_layout field = {.offset = site->origin};
     for (int axis = 0; axis < 3; axis++) {
-        const int64_t reach = axis < site->ndim ? site->reach : 0;
+        const bool owned = site->coupling != WABC_IMPEDANCE_COUPLING || axis > normal;
+        const int64_t reach = axis < site->ndim && owned ? site->reach : 0;
         plane.first[axis] = -reach;
         plane.count[axis] = site->nodes[axis] + 2 * reach;
         field.stride[axis] = site->stride[axis];
@@ -96,6 +98,21 @@ static wabc_status fill_ghosts(void *state, const wabc_exchange *exchange) {
     return WABC_OK;
 }
 
+static void visit_matrix(void *state, wabc_entry_fn visit, void *context) {
+    const walls *self = state;
+    for (const wabc_transfer *plane = self->planes; plane < self->planes + self->count; plane++) {
+        for (int64_t n = 0; n < plane->count[0] * plane->count[1] * plane->count[2]; n++) {
+            const int64_t rest = n / plane->count[0],
+                          node[3] = {n % plane->count[0], rest % plane->count[1],
+                                     rest / plane->count[1]};
+            const int64_t ghost = wabc_layout_at(&plane->to, node);
+            visit(context, ghost, ghost, 1);
+            if (plane->sign)
+                visit(context, ghost, wabc_layout_at(&plane->from, node), -plane->sign);
+        }
+    }
+}
+
 static void report(const void *state, int side, wabc_report *report) {
     report->bytes = sizeof(walls);
     report->error_bound = 0;
@@ -104,7 +121,8 @@ static void report(const void *state, int side, wabc_report *report) {
 
 #define WALL_METHODS                                                                               \
     .geometries = WABC_CARTESIAN | WABC_CURVILINEAR, .check = check, .setup = setup,               \
-    .report = report, .fill_ghosts = fill_ghosts, .begin_stage = fill_ghosts
+    .report = report, .fill_ghosts = fill_ghosts, .begin_stage = fill_ghosts,                      \
+    .visit_matrix = visit_matrix, .physics = WABC_WAVE | WABC_SECOND_ORDER
 
 const wabc_boundary_type wabc_dirichlet = {
     WABC_TYPE_WITH_OPTIONS(dirichlet_options),

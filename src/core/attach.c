@@ -41,6 +41,7 @@ static bool serves(const wabc_boundary_type *type, const wabc_site *site) {
     const bool couplings[] = {
         [WABC_GHOST_COUPLING] = type->fill_ghosts != NULL,
         [WABC_RATE_COUPLING] = type->begin_stage != NULL,
+        [WABC_IMPEDANCE_COUPLING] = type->visit_matrix != NULL,
     };
     return couplings[site->coupling] && (type->physics ? type->physics : WABC_WAVE) & site->physics;
 }

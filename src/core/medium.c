@@ -82,6 +82,10 @@ wabc_status wabc_scheme_set_speed_field(wabc_scheme *scheme, const double *speed
     WABC_NOT_NULL(speed);
     WABC_TRY(wabc_scheme_require_unstarted(scheme, __func__));
 
+    if (scheme->site.physics != WABC_WAVE || scheme->site.coupling == WABC_IMPEDANCE_COUPLING)
+        return WABC_FAIL(WABC_UNSUPPORTED, "%s: the %s has a uniform medium", __func__,
+                         scheme->name);
+
     const wabc_site old_site = scheme->site;
     double *const old_speeds = scheme->face_speeds;
     wabc_status status = read_field(scheme, speed);

@@ -71,7 +71,8 @@ static wabc_status check_type(const wabc_boundary_type *type) {
     if (!is_name(type->name))
         return WABC_FAIL(WABC_BAD_ARGUMENT, "a boundary's name must be a lower-case letter "
                                             "followed by such letters, digits and hyphens");
-    if (!type->help || !type->setup || !(type->fill_ghosts || type->begin_stage))
+    if (!type->help || !type->setup ||
+        !(type->fill_ghosts || type->begin_stage || type->visit_matrix))
         return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: a boundary needs help, setup and a coupling",
                          type->name);
     return check_options(type);

@@ -19,6 +19,7 @@ wabc_status wabc_scheme_create(const wabc_scheme *model, const wabc_grid *grid, 
     made->site.size = sizeof made->site;
     made->site.scheme = made;
     made->grid = wabc_grid_retain(grid);
+    made->site.equation = model->site.physics == WABC_SECOND_ORDER ? &made->equation : NULL;
     for (int side = 0; side < WABC_MAX_SIDES; side++)
         made->site.slowest[side] = made->site.fastest[side] = speed;
     *scheme = made;
@@ -68,6 +69,7 @@ wabc_status wabc_scheme_require_ready(const wabc_scheme *scheme, wabc_coupling c
     static const char *const calls[] = {
         [WABC_GHOST_COUPLING] = "wabc_scheme_fill_ghosts",
         [WABC_RATE_COUPLING] = "wabc_scheme_begin_stage",
+        [WABC_IMPEDANCE_COUPLING] = "the calls of <waveabc/impedance.h>",
     };
     if (scheme->site.coupling != coupling)
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: the %s meets its boundaries through %s", caller,

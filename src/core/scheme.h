@@ -3,6 +3,7 @@
 #define WABC_CORE_SCHEME_H
 
 #include "core/options.h"
+#include "numerics/equation.h"
 
 /* One type of boundary, set up on all the sides that carry it. */
 typedef struct {
@@ -27,7 +28,9 @@ struct wabc_scheme {
     wabc_grid *grid;        /* retained */
     wabc_arrangement arrangement;
     bool started, running;
+    wabc_equation equation;
     int field_count;
+    int64_t unknowns; /* of the impedance coupling, without the boundaries' own */
     int64_t steps_run, levels_filled;
 };
 

@@ -25,4 +25,5 @@ void bench_matched_accuracy(void);
 
 void bench_compact(void);
 
+void bench_higdon(void);
 #endif

@@ -19,6 +19,7 @@ static const struct {
     {"scaling", bench_matched_scaling},
     {"accuracy", bench_matched_accuracy},
     {"compact", bench_compact},
+    {"higdon", bench_higdon},
 };
 
 static int misses;

@@ -13,11 +13,23 @@ static const struct {
     {2, 8, 0, BOX_DIRICHLET, "engquist-majda", 0.3},
     {2, 4, 1, BOX_OPEN, "engquist-majda", 0.1},
     {3, 2, 0, BOX_OPEN, "engquist-majda", 0.1},
+    {1, 2, 0, BOX_OPEN, "higdon order=3", 1e-5},
+    {2, 2, 0, BOX_OPEN, "higdon order=1", 0.25},
+    {2, 2, 0, BOX_OPEN, "higdon", 0.1},
+    {2, 2, 0, BOX_OPEN, "higdon order=3", 0.05},
+    {2, 2, 0, BOX_OPEN, "higdon order=4", 0.03},
+    {2, 2, 0, BOX_OPEN, "higdon order=8", 0.03},
+    {2, 4, 0, BOX_NEUMANN, "higdon angles=0:40:70", 0.15},
+    {2, 8, 0, BOX_OPEN, "higdon order=6", 0.03},
+    {2, 4, 1, BOX_PERIODIC, "higdon order=4", 0.05},
+    {3, 2, 0, BOX_OPEN, "higdon order=4", 0.03},
 };
 
 static box_problem problem_of(int index) {
     box_problem problem = small_box(runs[index].ndim, runs[index].order, runs[index].staggered);
     problem.sides[2] = problem.sides[3] = runs[index].wall;
+    if (strstr(runs[index].spec, "=8") || strstr(runs[index].spec, "=6"))
+        problem.source[0] = problem.source[1] = 14; /* beyond the nodes that the product reads */
     return problem;
 }
 
@@ -46,8 +58,56 @@ START_TEST(noise_does_not_grow_in_a_million_steps)
 { check_no_growth(_i, 1000000); }
 END_TEST
 
+static double hump(double phase) {
+    return exp(-10 * phase * phase);
+}
+
+static double two_layers(const int64_t node[3]) {
+    return node[1] < 10 ? 1 : 0.5;
+}
+
+/* A source with a mean feeds the modes at zero frequency that make undamped products drift. */
+START_TEST(high_orders_do_not_drift)
+{
+    box_problem problem = small_box(2, 2, false);
+    problem.nodes[0] = problem.nodes[1] = 100;
+    problem.signal = hump;
+    problem.medium = _i == 5 ? two_layers : NULL;
+    box_solver solver = box_create(&problem);
+    wabc_scheme *scheme = NULL;
+    char spec[32];
+    snprintf(spec, sizeof spec, "higdon order=%d", _i);
+    assert_ok(box_connect(&solver, spec, &scheme));
+    box_error early = {0}, late = {0};
+    while (solver.step < 40000) {
+        require(wabc_scheme_fill_ghosts(scheme, box_advance(&solver)));
+        if (solver.step % 50 == 0)
+            box_compare(&solver, &solver, solver.step < 30000 ? &early : &late);
+    }
+    assert_between((late.reference + late.difference) / early.reference, 0, 1e-5);
+    wabc_scheme_destroy(scheme);
+    box_destroy(&solver);
+}
+END_TEST
+
+START_TEST(mistakes_are_named)
+{
+    wabc_scheme *scheme = plain_scheme();
+    assert_fails(attach_spec(scheme, "higdon oder=3", 1), WABC_BAD_SPEC,
+                 "its options are order, angles");
+    assert_fails(attach_spec(scheme, "higdon order=3 angles=0:45", 1), WABC_BAD_SPEC,
+                 "does not match");
+    assert_fails(attach_spec(scheme, "higdon angles=90", 1), WABC_BAD_SPEC, "0 to 89.9");
+    assert_fails(attach_spec(scheme, "group-velocity velocities=0.5:-0.2", 1), WABC_UNSTABLE,
+                 "(0, 1]");
+    wabc_scheme_destroy(scheme);
+}
+END_TEST
+
 void local_tests(TCase *quick, TCase *slow) {
     add_table_test(quick, each_condition_absorbs, runs);
     add_table_test(quick, noise_does_not_grow, runs);
+    tcase_add_loop_test(quick, high_orders_do_not_drift, 2, 9);
+    tcase_add_test(quick, mistakes_are_named);
     add_table_test(slow, noise_does_not_grow_in_a_million_steps, runs);
 }

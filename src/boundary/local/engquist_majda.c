@@ -3,23 +3,57 @@
  *     u_t + c u_n = 0,     u_tt + c u_nt - (c^2 / 2) u_ss = 0.
  *
  * By the wave equation the second is the square of the first, which is how a leapfrog host gets it.
- */
+ * For other equations the factor is the one that lets the fastest wave through. */
+#include <math.h>
+
 #include "boundary/builtin.h"
 #include "boundary/local/local.h"
+#include "core/error.h"
 
 static const wabc_option options[] = {
     {"order", WABC_INT, 1, 2, 2, .help = "of the approximation"},
 };
 
+/* At the side wall of the low-frequency small-disturbance equation no wave is fastest. There the
+ * first condition lets through the waves that do not move along the wall, and the second is
+ * u_tn + r2 u_xn + r1 u_xt = 0 with r1 = 3 + 2 sqrt(3) and r2 = r1 - 1, in units of their speed. */
+static void describe_side_wall(const wabc_ray_fan *fan, int order, wabc_product *product) {
+    const double r1 = 3 + 2 * sqrt(3), speed = fan->typical;
+    product->order = order;
+    product->factors[1] = product->factors[0];
+    if (order == 1)
+        return;
+    /* With a = factors[0].along, this is (d/dt + c a.grad)(d/dn + r1 a.grad) - c r1 (a.grad)^2. */
+    const double c = (r1 - 1) * speed;
+    for (int axis = 0; axis < 3; axis++) {
+        const double a = product->factors[0].along[axis];
+        product->factors[0].along[axis] = r1 * a;
+        product->factors[1].along[axis] = c * a;
+        product->less_square[axis] = sqrt(c * r1) * a;
+    }
+    product->factors[1].time = 1;
+    product->factors[1].normal = 0;
+}
+
 static wabc_status describe(const wabc_site *site, int side, wabc_local_plan *plan) {
     const int order = (int)wabc_options_get(site->options[side], "order");
     plan->laws[side] = (wabc_robin_law){.second_order = order == 2};
+    if (site->coupling == WABC_RATE_COUPLING)
+        return WABC_OK;
 
+    wabc_ray_fan fan;
+    wabc_product *product = &plan->products[side];
+    WABC_TRY(wabc_local_ray_fan(site, side, &fan));
+    if (isinf(fan.widest)) {
+        WABC_TRY(wabc_local_product(site, side, 1, &fan.typical, 0, product));
+        describe_side_wall(&fan, order, product);
+        return WABC_OK;
+    }
+    WABC_TRY(
+        wabc_local_product(site, side, order, (double[]){fan.fastest, fan.fastest}, 0, product));
     /* The square also admits u = t. A trace of damping in one factor removes it. */
-    const double slowness = 1 / site->fastest[side],
-                 trace = wabc_one_way_damping(site, side, 2) / 10;
-    plan->products[side] =
-        (wabc_product){order, .factors = {{slowness, 1, 0}, {slowness, 1, trace}}};
+    if (site->coupling == WABC_GHOST_COUPLING)
+        product->factors[1].damping = wabc_one_way_damping(site, side, 2) / 10;
     return WABC_OK;
 }
 
@@ -30,7 +64,9 @@ const wabc_boundary_type wabc_engquist_majda = {
     .name = "engquist-majda",
     .help = "the classical local condition, exact at normal incidence",
     .geometries = WABC_CARTESIAN | WABC_CURVILINEAR,
+    .physics = WABC_WAVE | WABC_SECOND_ORDER,
     WABC_LOCAL_METHODS,
+    WABC_LOCAL_IMPEDANCE,
     .fill_ghosts = wabc_local_fill_ghosts,
     .begin_stage = wabc_local_begin_stage,
     .state_size = wabc_local_state_size,

@@ -1,10 +1,13 @@
 #include "boundary/local/local.h"
 
+#include <math.h>
+
 #include "core/error.h"
 
 typedef struct {
     wabc_one_way one_way;
     wabc_robin robin;
+    wabc_relation relation;
 } local;
 
 static wabc_status describe_sides(const wabc_site *site, wabc_local_describe describe,
@@ -19,8 +22,15 @@ static wabc_status describe_sides(const wabc_site *site, wabc_local_describe des
 wabc_status wabc_local_check(const wabc_site *site, wabc_local_describe describe) {
     wabc_local_plan plan;
     WABC_TRY(describe_sides(site, describe, &plan));
-    return site->coupling == WABC_RATE_COUPLING ? wabc_robin_check(site)
-                                                : wabc_one_way_check(site, plan.products);
+    if (site->coupling == WABC_RATE_COUPLING)
+        return wabc_robin_check(site);
+    for (int side = 0; side < 2 * site->ndim; side++)
+        if (site->options[side] && site->nodes[side / 2] <= plan.products[side].order)
+            return WABC_FAIL(
+                WABC_BAD_ARGUMENT, "order %d on side %s needs more than %d nodes along the normal",
+                plan.products[side].order, wabc_side_name(side), plan.products[side].order);
+    return site->coupling == WABC_GHOST_COUPLING ? wabc_one_way_check(site, plan.products)
+                                                 : WABC_OK;
 }
 
 wabc_status wabc_local_setup(const wabc_site *site, wabc_local_describe describe, void **state) {
@@ -29,6 +39,8 @@ wabc_status wabc_local_setup(const wabc_site *site, wabc_local_describe describe
     local *self = *state = wabc_allocate(1, sizeof *self);
     if (!self)
         return WABC_NO_MEMORY;
+    if (site->coupling == WABC_IMPEDANCE_COUPLING)
+        return wabc_relation_create(site, plan.products, &self->relation);
     return site->coupling == WABC_RATE_COUPLING
                ? wabc_robin_create(site, plan.laws, &self->robin)
                : wabc_one_way_create(site, plan.products, &self->one_way);
@@ -37,7 +49,7 @@ wabc_status wabc_local_setup(const wabc_site *site, wabc_local_describe describe
 void wabc_local_report(const void *state, int side, wabc_report *report) {
     const local *self = state;
     (void)side;
-    report->bytes = sizeof *self + self->one_way.bytes + self->robin.bytes;
+    report->bytes = sizeof *self + self->one_way.bytes + self->robin.bytes + self->relation.bytes;
     report->gives_slope = self->robin.count > 0;
 }
 
@@ -45,6 +57,7 @@ void wabc_local_destroy(void *state) {
     local *self = state;
     wabc_one_way_release(&self->one_way);
     wabc_robin_release(&self->robin);
+    wabc_relation_release(&self->relation);
     wabc_free(self);
 }
 
@@ -60,4 +73,45 @@ wabc_status wabc_local_begin_stage(void *state, const wabc_exchange *exchange) {
 
 int64_t wabc_local_state_size(const void *state) {
     return ((const local *)state)->robin.state_size;
+}
+
+void wabc_local_visit_matrix(void *state, wabc_entry_fn visit, void *context) {
+    wabc_relation_visit(&((local *)state)->relation, visit, context);
+}
+
+wabc_status wabc_local_add_history(void *state, double *right_side) {
+    wabc_relation_add_history(&((local *)state)->relation, right_side);
+    return WABC_OK;
+}
+
+wabc_status wabc_local_commit_step(void *state, const double *u) {
+    wabc_relation_commit(&((local *)state)->relation, u);
+    return WABC_OK;
+}
+
+wabc_status wabc_local_ray_fan(const wabc_site *site, int side, wabc_ray_fan *fan) {
+    const wabc_equation wave =
+        wabc_equation_convected(site->ndim, site->fastest[side], (double[3]){0});
+    return wabc_ray_fan_of(site->equation ? site->equation : &wave, side, fan);
+}
+
+wabc_status wabc_local_product(const wabc_site *site, int side, int order,
+                               const double velocities[], double damping, wabc_product *product) {
+    wabc_ray_fan fan;
+    WABC_TRY(wabc_local_ray_fan(site, side, &fan));
+    WABC_TRY(wabc_ray_fan_check(&fan, order, velocities));
+    product->order = order;
+    for (int j = 0; j < order; j++) {
+        /* One factor alone leaves no drift, and in 1D an undamped factor is exact. */
+        const bool undamped = order == 1 || (site->ndim == 1 && j == 0);
+        double terms[4];
+        wabc_ray_fan_factor(&fan, velocities[j], terms);
+        product->factors[j] = (wabc_factor){terms[0],
+                                            1,
+                                            !isnan(damping) ? damping
+                                            : undamped      ? 0
+                                                       : wabc_one_way_damping(site, side, order),
+                                            {terms[1], terms[2], terms[3]}};
+    }
+    return WABC_OK;
 }

@@ -3,7 +3,9 @@
 #define WABC_BOUNDARY_LOCAL_LOCAL_H
 
 #include "boundary/local/one_way.h"
+#include "boundary/local/relation.h"
 #include "boundary/local/robin.h"
+#include "numerics/equation.h"
 
 /* A condition fills in the member for the site's coupling. */
 typedef struct {
@@ -22,6 +24,10 @@ wabc_status wabc_local_fill_ghosts(void *state, const wabc_exchange *exchange);
 wabc_status wabc_local_begin_stage(void *state, const wabc_exchange *exchange);
 int64_t wabc_local_state_size(const void *state);
 
+void wabc_local_visit_matrix(void *state, wabc_entry_fn visit, void *context);
+wabc_status wabc_local_add_history(void *state, double *right_side);
+wabc_status wabc_local_commit_step(void *state, const double *u);
+
 /* Defines the `check` and `setup` of a file whose condition is `describe`. */
 #define WABC_LOCAL_CONDITION(describe)                                                             \
     static wabc_status check(const wabc_site *site) {                                              \
@@ -33,5 +39,17 @@ int64_t wabc_local_state_size(const void *state);
 
 #define WABC_LOCAL_METHODS                                                                         \
     .check = check, .setup = setup, .report = wabc_local_report, .destroy = wabc_local_destroy
+
+#define WABC_LOCAL_IMPEDANCE                                                                       \
+    .visit_matrix = wabc_local_visit_matrix, .add_history = wabc_local_add_history,                \
+    .commit_step = wabc_local_commit_step
+
+/* The product that lets through waves with these outward group velocities. The equation of a wave
+ * host is taken at the side's fastest speed. `damping` is per unit length, NAN for the default. */
+wabc_status wabc_local_product(const wabc_site *site, int side, int order,
+                               const double velocities[], double damping, wabc_product *product);
+
+/* The side's view of the host's equation. */
+wabc_status wabc_local_ray_fan(const wabc_site *site, int side, wabc_ray_fan *fan);
 
 #endif

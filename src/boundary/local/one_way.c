@@ -9,54 +9,47 @@
 
 #include "core/error.h"
 
-enum { WEIGHTS = 2 * WABC_MAX_SPAN + 1 };
+enum { WEIGHTS = 3 };
 
-/* Centred on the middle of a cell and of a step. A factor that points inwards, as slow ones do at
- * an outflow, would be unstable so; its time derivative is extrapolated from inside instead. */
-wabc_factor_stencil wabc_factor_discretise(wabc_factor factor, double spacing, double dt) {
-    static const double mean[] = {0.5, 0.5, 0}, extrapolated[] = {0, 1.5, -0.5},
-                        difference[] = {1, -1, 0};
-    wabc_factor_stencil stencil = {.span = factor.time < 0 ? 2 : 1};
-    double lead = 1;
-    for (int d = 0; d <= stencil.span; d++) {
-        const double in_time = factor.time / dt * (factor.time < 0 ? extrapolated : mean)[d];
-        const double in_space =
-            (factor.normal / spacing * difference[d] + factor.damping * mean[d]) / 2;
-        lead = d ? lead : in_space + in_time;
-        stencil.now[d] = (in_space + in_time) / lead;
-        stencil.before[d] = (in_space - in_time) / lead;
-    }
-    return stencil;
+/* Relative to the ghost's new value: the inner node's, then the old values of both. */
+static void discretise(const wabc_factor *factor, double spacing, double dt,
+                       double weights[WEIGHTS]) {
+    const double at_ghost = wabc_factor_ghost_share(factor), at_new = wabc_factor_new_share(factor);
+    const double in_time[2] = {at_ghost * factor->time / dt, (1 - at_ghost) * factor->time / dt};
+    const double in_space[2] = {factor->damping / 2 + factor->normal / spacing,
+                                factor->damping / 2 - factor->normal / spacing};
+    const double lead = at_new * in_space[0] + in_time[0];
+    weights[0] = (at_new * in_space[1] + in_time[1]) / lead;
+    for (int node = 0; node < 2; node++)
+        weights[1 + node] = ((1 - at_new) * in_space[node] - in_time[node]) / lead;
 }
 
-/* 1 / diameter is Bayliss and Turkel's term for a source in the middle. The floor keeps the product
- * of the dampings, which is all that holds a static field, well above rounding. */
+/* 1 / diameter is Bayliss and Turkel's term for a source in the middle. A static field is held only
+ * by the product of the dampings, and at a corner by that of all its sides; the floor keeps this
+ * product above rounding. */
 double wabc_one_way_damping(const wabc_site *site, int side, int order) {
     double diameter = 0;
     for (int axis = 0; axis < site->ndim; axis++)
         diameter = fmax(diameter, (double)site->nodes[axis] * site->spacing[axis]);
-    return fmax(1 / diameter, pow(1e-10, 1.0 / order) / site->spacing[side / 2]);
+    return fmax(1 / diameter, pow(1e-12, 1.0 / (order * site->ndim)) / site->spacing[side / 2]);
 }
 
-static int depth_of(const wabc_product *product) {
-    int depth = 0;
-    for (int j = 0; j < product->order; j++)
-        depth += product->factors[j].time < 0 ? 2 : 1;
-    return depth;
+/* time d/dt + along . grad is a time derivative that follows a drift. */
+static double shift_of(const wabc_site *site, const wabc_factor *factor, int axis) {
+    return factor->along[axis] == 0
+               ? 0
+               : factor->along[axis] / factor->time * site->dt / site->spacing[axis];
 }
 
 wabc_status wabc_one_way_check(const wabc_site *site, const wabc_product products[WABC_MAX_SIDES]) {
-    for (int side = 0; side < 2 * site->ndim; side++) {
-        if (site->options[side] && site->nodes[side / 2] <= depth_of(&products[side]))
-            return WABC_FAIL(WABC_BAD_ARGUMENT,
-                             "order %d on side %s needs more than %d nodes along the normal",
-                             products[side].order, wabc_side_name(side), depth_of(&products[side]));
-        for (int axis = 0; site->options[side] && axis < site->ndim; axis++)
-            if (fabs(products[side].drift[axis]) * site->dt > site->spacing[axis])
-                return WABC_FAIL(WABC_UNSTABLE,
-                                 "the flow along side %s crosses more than a cell in dt = %g",
-                                 wabc_side_name(side), site->dt);
-    }
+    for (int side = 0; side < 2 * site->ndim; side++)
+        for (int j = 0; j < products[side].order; j++)
+            for (int axis = 0; axis < site->ndim; axis++)
+                if (!(fabs(shift_of(site, &products[side].factors[j], axis)) <= 1))
+                    return WABC_FAIL(
+                        WABC_UNSTABLE,
+                        "factor %d drifts along side %s by more than a cell in dt = %g", j + 1,
+                        wabc_side_name(side), site->dt);
     return WABC_OK;
 }
 
@@ -69,13 +62,10 @@ static void store_weights(const wabc_site *site, const wabc_product *product,
         for (int j = 0; j < self->order; j++) {
             wabc_factor factor = product->factors[j];
             factor.time *= site->fastest[face->side] / wabc_site_speed(site, node);
-            const wabc_factor_stencil s =
-                wabc_factor_discretise(factor, site->spacing[face->normal], site->dt);
-            const double weights[WEIGHTS] = {s.now[1], s.before[0], s.before[1], s.now[2],
-                                             s.before[2]};
+            double weights[WEIGHTS];
+            discretise(&factor, site->spacing[face->normal], site->dt, weights);
             for (int w = 0; w < WEIGHTS; w++)
                 self->weights[(j * WEIGHTS + w) * face->size + n] = weights[w];
-            self->spans[j] = s.span;
         }
     }
 }
@@ -85,7 +75,8 @@ static void plan_drift(const wabc_site *site, const wabc_product *product,
     const wabc_face *face = &self->face;
     for (int d = 0; d < 2 && face->along[d] < site->ndim; d++) {
         const int axis = face->along[d];
-        self->shift[d] = product->drift[axis] * site->dt / site->spacing[axis];
+        for (int j = 0; j < product->order; j++)
+            self->shift[j][d] = shift_of(site, &product->factors[j], axis);
         for (int end = 0; end < 2; end++) {
             int64_t index = face->first[d] + (end ? face->count[d] : -1);
             self->beyond_sign[d][end] = wabc_site_fold(site, axis, &index);
@@ -106,8 +97,8 @@ wabc_status wabc_one_way_create(const wabc_site *site, const wabc_product produc
         wabc_one_way_side *own = &self->sides[self->count++];
         const wabc_face face = own->face = wabc_face_of(site, side, true);
         own->order = products[side].order;
-        own->depth = depth_of(&products[side]);
-        own->rows = own->depth + site->reach;
+
+        own->rows = own->order + site->reach;
         const int64_t level = face.size * own->order * own->rows,
                       weights = face.size * own->order * WEIGHTS;
         const int64_t size = 2 * level + weights + face.count[0] + face.count[1] + 2;
@@ -119,7 +110,7 @@ wabc_status wabc_one_way_create(const wabc_site *site, const wabc_product produc
         own->before = own->now + level;
         own->weights = own->before + level;
         own->line = own->weights + weights;
-        own->gather = wabc_face_gather(site, &face, 1 - own->depth, own->depth);
+        own->gather = wabc_face_gather(site, &face, 1 - own->order, own->order);
         own->scatter = wabc_face_scatter(site, &face, 1, site->reach);
         store_weights(site, &products[side], own);
         plan_drift(site, &products[side], own);
@@ -133,13 +124,14 @@ void wabc_one_way_release(wabc_one_way *self) {
 }
 
 /* Carries the old level along with the drift, by quadratic interpolation. */
-static void drift(const wabc_one_way_side *self, int d) {
+static void drift(const wabc_one_way_side *self, int j, int d) {
     const int64_t count = self->face.count[d], stride = d ? self->face.count[0] : 1;
-    const int64_t lines = self->face.size * self->order * self->rows / count;
-    const double shift = self->shift[d];
+    const int64_t lines = self->face.size * self->rows / count;
+    const double shift = self->shift[j][d];
     double *copy = self->line + 1;
     for (int64_t l = 0; l < lines; l++) {
-        double *line = self->before + l % stride + l / stride * stride * count;
+        double *line = self->before + self->face.size * self->rows * j + l % stride +
+                       l / stride * stride * count;
         for (int64_t i = 0; i < count; i++)
             copy[i] = line[i * stride];
         copy[-1] = self->beyond_sign[d][0] * copy[self->beyond[d][0]];
@@ -156,7 +148,7 @@ WABC_INLINE void link_row(const wabc_one_way_side *self, int j, int row, bool fo
     const int64_t size = self->face.size, at = (j * self->rows + row) * size;
     const double *weight = self->weights + size * j * WEIGHTS, *old = self->before + at;
     double *w = self->now + at, *next = w + self->rows * size;
-    const bool last = j + 1 == self->order, wide = self->spans[j] > 1;
+    const bool last = j + 1 == self->order;
     double *out = forwards ? next : w;
     const double *known = forwards || last ? w : next;
     const double sign = forwards ? 1 : -1;
@@ -166,18 +158,13 @@ WABC_INLINE void link_row(const wabc_one_way_side *self, int j, int row, bool fo
     for (int64_t n = 0; n < size; n++)
         out[n] = known[n] + sign * (weight[n] * w[n - size] + weight[size + n] * old[n] +
                                     weight[2 * size + n] * old[n - size]);
-    for (int64_t n = 0; wide && n < size; n++)
-        out[n] += sign * (weight[3 * size + n] * w[n - 2 * size] +
-                          weight[4 * size + n] * old[n - 2 * size]);
 }
 
 WABC_INLINE void solve_side(const wabc_one_way_side *self) {
-    for (int j = 0, first_row = 0; j + 1 < self->order; j++) {
-        first_row += self->spans[j];
-        for (int row = first_row; row < self->depth; row++)
+    for (int j = 0; j + 1 < self->order; j++)
+        for (int row = j + 1; row < self->order; row++)
             link_row(self, j, row, true);
-    }
-    for (int row = self->depth; row < self->rows; row++)
+    for (int row = self->order; row < self->rows; row++)
         for (int j = self->order - 1; j >= 0; j--)
             link_row(self, j, row, false);
 }
@@ -190,12 +177,13 @@ void wabc_one_way_fill_ghosts(wabc_one_way *self, void *field) {
         double *const older = side->before;
         side->before = side->now;
         side->now = older;
-        for (int d = 0; d < 2; d++)
-            if (side->shift[d] != 0)
-                drift(side, d);
+        for (int j = 0; j < side->order; j++)
+            for (int d = 0; d < 2; d++)
+                if (side->shift[j][d] != 0)
+                    drift(side, j, d);
         wabc_transfer_run(&side->gather, field, side->now);
         solve_side_for[self->isa](side);
-        wabc_transfer_run_to_host(&side->scatter, side->now + side->depth * side->face.size, field);
+        wabc_transfer_run_to_host(&side->scatter, side->now + side->order * side->face.size, field);
     }
     wabc_cpu_restore_mode(mode);
 }

@@ -1,41 +1,34 @@
-/* Products of one-way operators, prod_j (time_j D/Dt + normal_j d/dn + damping_j) u = 0, for hosts
- * that step explicitly. D/Dt follows a drift along the side. */
+/* Products of one-way operators, for hosts that step explicitly:
+ *
+ *     prod_j (time_j d/dt + normal_j d/dn + along_j . grad + damping_j) u = 0. */
 #ifndef WABC_BOUNDARY_LOCAL_ONE_WAY_H
 #define WABC_BOUNDARY_LOCAL_ONE_WAY_H
 
 #include "grid/face.h"
 #include "numerics/cpu.h"
 
-enum { WABC_MAX_FACTORS = WABC_MAX_LIST, WABC_MAX_SPAN = 2 };
+enum { WABC_MAX_FACTORS = WABC_MAX_ORDER };
 
 /* normal > 0 and damping >= 0. In a varying medium `time` is that at the side's fastest speed. */
 typedef struct {
-    double time, normal, damping;
+    double time, normal, damping, along[3];
 } wabc_factor;
 
 typedef struct {
     int order;
     wabc_factor factors[WABC_MAX_FACTORS];
-    double drift[3];
+    double less_square[3]; /* for implicit hosts, (this . grad)^2 is subtracted from two factors */
+
 } wabc_product;
-
-/* A factor on the grid, at the new level and the one before, from the outermost node inwards. The
- * first weight is 1. */
-typedef struct {
-    int span;
-    double now[WABC_MAX_SPAN + 1], before[WABC_MAX_SPAN + 1];
-} wabc_factor_stencil;
-
-wabc_factor_stencil wabc_factor_discretise(wabc_factor factor, double spacing, double dt);
 
 typedef struct {
     wabc_face face;
     wabc_transfer gather, scatter;
-    int order, depth, rows, spans[WABC_MAX_FACTORS];
-    double *weights;      /* five planes for each factor */
+    int order, rows;
+    double *weights;      /* three planes for each factor */
     double *now, *before; /* for each j < order, `rows` planes of u after the first j factors */
     double *line, *storage;
-    double shift[2];      /* the drift in one step, in cells */
+    double shift[WABC_MAX_FACTORS][2]; /* along / time in one step, in cells */
     int64_t beyond[2][2]; /* which node stands in for the one past each end of the face */
     int beyond_sign[2][2];
 } wabc_one_way_side;
@@ -46,6 +39,18 @@ typedef struct {
     size_t bytes;
     wabc_isa isa;
 } wabc_one_way;
+
+/* A factor is centred in the outermost cell and the last step. One whose `time` is negative, as
+ * slow ones are at an outflow, would be unstable so; it takes d/dt at the cell's inner node and the
+ * rest at the new level, which is of first order. These are the shares of the ghost in d/dt, and of
+ * the new level in the rest. */
+static inline double wabc_factor_ghost_share(const wabc_factor *factor) {
+    return factor->time < 0 ? 0 : 0.5;
+}
+
+static inline double wabc_factor_new_share(const wabc_factor *factor) {
+    return factor->time > 0 ? 0.5 : 1;
+}
 
 wabc_status wabc_one_way_check(const wabc_site *site, const wabc_product products[WABC_MAX_SIDES]);
 wabc_status wabc_one_way_create(const wabc_site *site, const wabc_product products[WABC_MAX_SIDES],

@@ -1,0 +1,77 @@
+/* The impedance coupling: a constant matrix, and a history vector at each step. */
+#include "core/error.h"
+#include "core/scheme.h"
+
+#define FOR_EACH_INSTANCE(instance, scheme)                                                        \
+    for (const wabc_instance *(instance) = (scheme)->arrangement.instances;                        \
+         (instance) < (scheme)->arrangement.instances + (scheme)->arrangement.instance_count;      \
+         (instance)++)
+
+wabc_status wabc_scheme_get_unknowns(const wabc_scheme *scheme, int64_t *count) {
+    WABC_NOT_NULL(scheme);
+    WABC_NOT_NULL(count);
+    WABC_TRY(wabc_scheme_require_ready(scheme, WABC_IMPEDANCE_COUPLING, __func__));
+    *count = scheme->unknowns;
+    FOR_EACH_INSTANCE (instance, scheme)
+        *count +=
+            instance->type->extra_unknowns ? instance->type->extra_unknowns(instance->state) : 0;
+    return WABC_OK;
+}
+
+wabc_status wabc_scheme_visit_matrix(wabc_scheme *scheme, wabc_entry_fn visit, void *context) {
+    WABC_NOT_NULL(scheme);
+    WABC_NOT_NULL(visit);
+    WABC_TRY(wabc_scheme_require_ready(scheme, WABC_IMPEDANCE_COUPLING, __func__));
+    scheme->started = true; /* the host now depends on these boundaries */
+    FOR_EACH_INSTANCE (instance, scheme)
+        instance->type->visit_matrix(instance->state, visit, context);
+    return WABC_OK;
+}
+
+typedef struct {
+    const double *u;
+    double *out;
+} product;
+
+static void multiply_entry(void *context, int64_t row, int64_t column, double value) {
+    const product *self = context;
+    self->out[row] += value * self->u[column];
+}
+
+wabc_status wabc_scheme_add_product(wabc_scheme *scheme, const double *u, double *out) {
+    WABC_NOT_NULL(scheme);
+    WABC_NOT_NULL(u);
+    WABC_NOT_NULL(out);
+    WABC_TRY(wabc_scheme_require_ready(scheme, WABC_IMPEDANCE_COUPLING, __func__));
+    FOR_EACH_INSTANCE (instance, scheme) {
+        if (instance->type->add_product)
+            instance->type->add_product(instance->state, u, out);
+        else
+            instance->type->visit_matrix(instance->state, multiply_entry, &(product){u, out});
+    }
+    return WABC_OK;
+}
+
+wabc_status wabc_scheme_add_history(wabc_scheme *scheme, double *right_side) {
+    WABC_NOT_NULL(scheme);
+    WABC_NOT_NULL(right_side);
+    WABC_TRY(wabc_scheme_require_ready(scheme, WABC_IMPEDANCE_COUPLING, __func__));
+    scheme->started = true;
+    FOR_EACH_INSTANCE (instance, scheme)
+        if (instance->type->add_history)
+            WABC_TRY(wabc_blame(instance->type,
+                                instance->type->add_history(instance->state, right_side)));
+    return WABC_OK;
+}
+
+wabc_status wabc_scheme_commit_step(wabc_scheme *scheme, const double *u) {
+    WABC_NOT_NULL(scheme);
+    WABC_NOT_NULL(u);
+    WABC_TRY(wabc_scheme_require_ready(scheme, WABC_IMPEDANCE_COUPLING, __func__));
+    scheme->started = true;
+    FOR_EACH_INSTANCE (instance, scheme)
+        if (instance->type->commit_step)
+            WABC_TRY(wabc_blame(instance->type, instance->type->commit_step(instance->state, u)));
+    scheme->levels_filled++;
+    return WABC_OK;
+}

@@ -18,9 +18,9 @@ static const struct {
     {2, 2, 0, BOX_OPEN, "higdon", 0.1},
     {2, 2, 0, BOX_OPEN, "higdon order=3", 0.05},
     {2, 2, 0, BOX_OPEN, "higdon order=4", 0.03},
-    {2, 2, 0, BOX_OPEN, "higdon order=8", 0.03},
+    {2, 2, 0, BOX_OPEN, "higdon order=8", 0.01},
     {2, 4, 0, BOX_NEUMANN, "higdon angles=0:40:70", 0.15},
-    {2, 8, 0, BOX_OPEN, "higdon order=6", 0.03},
+    {2, 8, 0, BOX_OPEN, "higdon order=6", 0.01},
     {2, 4, 1, BOX_PERIODIC, "higdon order=4", 0.05},
     {3, 2, 0, BOX_OPEN, "higdon order=4", 0.03},
 };
@@ -42,8 +42,8 @@ END_TEST
 
 static void check_no_growth(int index, int64_t steps) {
     box_problem problem = problem_of(index);
-    problem.nodes[0] = 14;
-    problem.nodes[1] = problem.nodes[2] = 11;
+    problem.nodes[0] = 19;
+    problem.nodes[1] = problem.nodes[2] = problem.ndim == 3 ? 11 : 18;
     problem.dt = 0.999 * box_step_limit(&problem);
     double peaks[10];
     peaks_from_noise(&problem, runs[index].spec, steps, peaks);

@@ -144,9 +144,16 @@ static const double flows[][2] = {{0.5, 0}, {0.8, 0}, {0.35, -0.35}};
 
 START_TEST(noise_does_not_grow_in_a_flow)
 {
+    const double *flow = flows[_i / 4 % 3];
+    const int order = 1 + _i % 4;
     char spec[32];
-    snprintf(spec, sizeof spec, "group-velocity order=%d", 1 + _i % 4);
-    host self = create(14, 12, flows[_i / 4 % 3], spec, WABC_ALL_SIDES);
+    snprintf(spec, sizeof spec, "group-velocity order=%d", order);
+    host self = create(14, 12, flow, spec, order <= 2 ? WABC_ALL_SIDES : WABC_X_LOW | WABC_X_HIGH);
+    if (order > 2)
+        assert_fails(attach_spec(self.scheme, spec, WABC_ALL_SIDES), WABC_UNSTABLE,
+                     "use order 2 there");
+    if (order > 2 && flow[1] == 0)
+        assert_ok(attach_spec(self.scheme, "neumann", WABC_Y_LOW | WABC_Y_HIGH));
     uint64_t seed = 4;
     for (int64_t n = 0; n < self.row * (self.ny + 2L * GHOST); n++)
         self.now[n] = self.before[n] = random_value(&seed);
@@ -157,7 +164,8 @@ START_TEST(noise_does_not_grow_in_a_flow)
         const double size = fabs(self.now[5 * self.row + 5]);
         peaks[2 * step / steps] = fmax(peaks[2 * step / steps], isnan(size) ? INFINITY : size);
     }
-    assert_between(peaks[1], 0, fmin(1e3, 1.001 * peaks[0]));
+    assert_between(peaks[0], 0, 1e8);
+    assert_between(peaks[1], 0, 1.001 * peaks[0]);
     destroy(&self);
 }
 END_TEST

@@ -22,8 +22,10 @@
     X(grid)                                                                                        \
     X(stencil)                                                                                     \
     X(zolotarev)                                                                                   \
-    X(walls) X(matched) X(field_reports) X(compact) X(runge_kutta) X(compact_solver) X(graded)     \
-        X(local) X(rate_coupling) X(equation) X(packets) X(small_disturbance)
+    X(walls)                                                                                       \
+    X(matched)                                                                                     \
+    X(field_reports) X(compact) X(runge_kutta) X(compact_solver) X(graded) X(local)                \
+        X(rate_coupling) X(equation) X(packets) X(small_disturbance)
 
 #define DECLARE_SUITE(name) void name##_tests(TCase *quick, TCase *slow);
 SUITES(DECLARE_SUITE)

@@ -53,7 +53,7 @@ static wabc_status describe(const wabc_site *site, int side, wabc_local_plan *pl
         wabc_local_product(site, side, order, (double[]){fan.fastest, fan.fastest}, 0, product));
     /* The square also admits u = t. A trace of damping in one factor removes it. */
     if (site->coupling == WABC_GHOST_COUPLING)
-        product->factors[1].damping = wabc_one_way_damping(site, side, 2) / 10;
+        product->factors[1].damping = wabc_one_way_damping(site, side, 2, 0) / 10;
     return WABC_OK;
 }
 

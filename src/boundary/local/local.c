@@ -95,6 +95,25 @@ wabc_status wabc_local_ray_fan(const wabc_site *site, int side, wabc_ray_fan *fa
     return wabc_ray_fan_of(site->equation ? site->equation : &wave, side, fan);
 }
 
+/* Where the flow runs along a side, its factors need data at the upstream corner. No choice of them
+ * has proved stable if either side of that corner has a third factor. */
+static wabc_status check_corners(const wabc_site *site, int side, int order) {
+    for (int other = 0; order > 2 && site->equation && other < 2 * site->ndim; other++) {
+        const double(*a)[4] = site->equation->a;
+        const int own_axis = 1 + side / 2, other_axis = 1 + other / 2;
+        const wabc_closure closure = site->closure[other];
+        const bool along_own = a[0][other_axis] != 0 || a[own_axis][other_axis] != 0,
+                   along_other = a[0][own_axis] != 0 && closure == WABC_OPEN;
+        if (own_axis != other_axis && closure != WABC_PERIODIC && closure != WABC_UNSET &&
+            (along_own || along_other))
+            return WABC_FAIL(WABC_UNSTABLE,
+                             "order %d is unstable where flow passes the corner of sides %s and "
+                             "%s; use order 2 there",
+                             order, wabc_side_name(side), wabc_side_name(other));
+    }
+    return WABC_OK;
+}
+
 wabc_status wabc_local_product(const wabc_site *site, int side, int order,
                                const double velocities[], double damping, wabc_product *product) {
     wabc_ray_fan fan;
@@ -102,16 +121,21 @@ wabc_status wabc_local_product(const wabc_site *site, int side, int order,
     WABC_TRY(wabc_ray_fan_check(&fan, order, velocities));
     product->order = order;
     for (int j = 0; j < order; j++) {
+        int rank = 0;
+        for (int other = 0; other < order; other++)
+            rank += velocities[other] > velocities[j] ||
+                    (velocities[other] == velocities[j] && other < j);
         /* One factor alone leaves no drift, and in 1D an undamped factor is exact. */
-        const bool undamped = order == 1 || (site->ndim == 1 && j == 0);
+        const bool undamped = order == 1 || (site->ndim == 1 && rank == 0);
         double terms[4];
         wabc_ray_fan_factor(&fan, velocities[j], terms);
-        product->factors[j] = (wabc_factor){terms[0],
-                                            1,
-                                            !isnan(damping) ? damping
-                                            : undamped      ? 0
-                                                       : wabc_one_way_damping(site, side, order),
-                                            {terms[1], terms[2], terms[3]}};
+        product->factors[j] =
+            (wabc_factor){terms[0],
+                          1,
+                          !isnan(damping) ? damping
+                          : undamped      ? 0
+                                          : wabc_one_way_damping(site, side, order, rank),
+                          {terms[1], terms[2], terms[3]}};
     }
-    return WABC_OK;
+    return check_corners(site, side, order);
 }

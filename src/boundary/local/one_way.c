@@ -14,7 +14,8 @@ enum { WEIGHTS = 3 };
 /* Relative to the ghost's new value: the inner node's, then the old values of both. */
 static void discretise(const wabc_factor *factor, double spacing, double dt,
                        double weights[WEIGHTS]) {
-    const double at_ghost = wabc_factor_ghost_share(factor), at_new = wabc_factor_new_share(factor);
+    const double at_ghost = wabc_factor_ghost_share(factor),
+                 at_new = wabc_factor_new_share(factor, spacing);
     const double in_time[2] = {at_ghost * factor->time / dt, (1 - at_ghost) * factor->time / dt};
     const double in_space[2] = {factor->damping / 2 + factor->normal / spacing,
                                 factor->damping / 2 - factor->normal / spacing};
@@ -24,14 +25,16 @@ static void discretise(const wabc_factor *factor, double spacing, double dt,
         weights[1 + node] = ((1 - at_new) * in_space[node] - in_time[node]) / lead;
 }
 
-/* 1 / diameter is Bayliss and Turkel's term for a source in the middle. A static field is held only
- * by the product of the dampings, and at a corner by that of all its sides; the floor keeps this
- * product above rounding. */
-double wabc_one_way_damping(const wabc_site *site, int side, int order) {
+/* The least is 1 / diameter, Bayliss and Turkel's term for a source in the middle. A static field
+ * is held only by the product of the dampings, and at a corner by that of all its sides, which must
+ * stay above rounding. The slowest factors pay for that, and absorb evanescent waves in return. */
+double wabc_one_way_damping(const wabc_site *site, int side, int order, int rank) {
     double diameter = 0;
     for (int axis = 0; axis < site->ndim; axis++)
         diameter = fmax(diameter, (double)site->nodes[axis] * site->spacing[axis]);
-    return fmax(1 / diameter, pow(1e-12, 1.0 / (order * site->ndim)) / site->spacing[side / 2]);
+    const double h = site->spacing[side / 2], mean = pow(1e-12, 1.0 / (order * site->ndim));
+    const double least = fmax(h / diameter, mean * mean / 10);
+    return least * pow(fmax(1, mean / least), 2.0 * rank / (order - 1)) / h;
 }
 
 /* time d/dt + along . grad is a time derivative that follows a drift. */

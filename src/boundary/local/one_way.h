@@ -4,6 +4,8 @@
 #ifndef WABC_BOUNDARY_LOCAL_ONE_WAY_H
 #define WABC_BOUNDARY_LOCAL_ONE_WAY_H
 
+#include <math.h>
+
 #include "grid/face.h"
 #include "numerics/cpu.h"
 
@@ -48,8 +50,9 @@ static inline double wabc_factor_ghost_share(const wabc_factor *factor) {
     return factor->time < 0 ? 0 : 0.5;
 }
 
-static inline double wabc_factor_new_share(const wabc_factor *factor) {
-    return factor->time > 0 ? 0.5 : 1;
+static inline double wabc_factor_new_share(const wabc_factor *factor, double spacing) {
+    /* Leaning forwards does for the sawtooth in space and time what damping does for a constant. */
+    return factor->time > 0 ? fmin(1, 0.5 + factor->damping * spacing / 4) : 1;
 }
 
 wabc_status wabc_one_way_check(const wabc_site *site, const wabc_product products[WABC_MAX_SIDES]);
@@ -58,8 +61,8 @@ wabc_status wabc_one_way_create(const wabc_site *site, const wabc_product produc
 void wabc_one_way_release(wabc_one_way *self);
 void wabc_one_way_fill_ghosts(wabc_one_way *self, void *field);
 
-/* The damping that frees a product of this order from drift at zero frequency, in units of its
- * `normal` coefficient: one over a length. */
-double wabc_one_way_damping(const wabc_site *site, int side, int order);
+/* The damping, per unit length, that frees a product of order 2 or more from drift at zero
+ * frequency. `rank` is 0 for its fastest factor. */
+double wabc_one_way_damping(const wabc_site *site, int side, int order, int rank);
 
 #endif

@@ -26,24 +26,29 @@ static int tap(int lag, int depth, int offset) {
     return (lag * DEPTHS + depth) * OFFSETS + offset;
 }
 
-static void add_shifted(stencil *sum, const stencil *term, double weight, int lag, int depth, int offset) {
+static void add_shifted(stencil *sum, const stencil *term, double weight, int lag, int depth,
+                        int offset) {
     for (int n = 0; weight != 0 && n < TAPS; n++)
         if (term->at[n] != 0)
             sum->at[n + tap(lag, depth, offset)] += weight * term->at[n];
 }
 
 /* `spacing` is that of time, the normal and the side. */
-static void multiply(stencil *product, const wabc_factor *factor, double along, const double spacing[3]) {
+static void multiply(stencil *product, const wabc_factor *factor, double along,
+                     const double spacing[3]) {
     const int upstream = along > 0 ? -1 : 1;
-    const double at_new = wabc_factor_new_share(factor), at_ghost = factor->normal == 0 ? 1 : wabc_factor_ghost_share(factor);
+    const double at_new = wabc_factor_new_share(factor, spacing[1]),
+                 at_ghost = factor->normal == 0 ? 1 : wabc_factor_ghost_share(factor);
     const bool boxed = along != 0 && (factor->time == 0 || factor->normal == 0);
     const stencil old = *product;
     memset(product, 0, sizeof *product);
     for (int corner = 0; corner < 4; corner++) {
         const int lag = corner % 2, depth = corner / 2;
-        const double in_time = lag ? 1 - at_new : at_new, across = factor->normal == 0 ? !depth : 0.5;
-        const double in_place = factor->time / spacing[0] * (lag ? -1 : 1) * (depth ? 1 - at_ghost : at_ghost) +
-                                in_time * (factor->normal / spacing[1] * (depth ? -1 : 1) + factor->damping * across);
+        const double in_time = lag ? 1 - at_new : at_new,
+                     across = factor->normal == 0 ? !depth : 0.5;
+        const double in_place =
+            factor->time / spacing[0] * (lag ? -1 : 1) * (depth ? 1 - at_ghost : at_ghost) +
+            in_time * (factor->normal / spacing[1] * (depth ? -1 : 1) + factor->damping * across);
         add_shifted(product, &old, boxed ? in_place / 2 : in_place, lag, depth, 0);
         add_shifted(product, &old, boxed ? in_place / 2 : 0, lag, depth, upstream);
 

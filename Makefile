@@ -25,7 +25,7 @@ Q := $(if $(V),,@)
 say = $(if $(V),,@printf '  %-4s %s\n' $(1) $@)
 
 # Packages are looked up inside recipes, because `make deps all` installs them on the way.
-REQUIRES := lapacke openblas
+REQUIRES := fftw3 lapacke openblas
 package = $$($(PKG_CONFIG) $(1))
 PRIVATE_LIBS := $(OPENMP) -pthread -lm
 LIBRARY_LIBS = $(call package,--libs $(REQUIRES)) $(PRIVATE_LIBS)

@@ -64,4 +64,14 @@ accurate 0.1 transonic_pulse --full-frequency --until 2
 accurate 0.2 reflection_design --out "$out/design"
 accurate 0.01 reflection_design --equation convected --side x-low --order 5 --norm max
 
+writes 0.01 sphere_harmonics --harmonic 2 --ka 1 --until 16
+writes 0.1 offset_sphere --until 1.5 --cells 24
+writes 0.05 sphere_piston --until 14 --ka 1
+writes 0.02 jump_stability --until 20
+writes 0.3 own_finite_elements --cells 16 --boundary "dtn harmonics=6"
+writes 0.01 radiating_disk --until 10
+writes 0.1 distant_source --until 12 --rays 64
+writes 0.5 two_scatterers --until 5 --rays 64
+writes 5e-3 helmholtz_disk --wavenumber 1 --probe 0,-1.5
+
 echo "examples: $count passed, 0 failed"

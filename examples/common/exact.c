@@ -26,7 +26,7 @@ void exact_pulse(double b, double r, cosine_sum *signal) {
         signal->amplitude[i] *= j0(signal->frequency[i] * r);
 }
 
-static double complex hankel(int order, double x) {
+double complex hankel(int order, double x) {
     return jn(order, x) + I * yn(order, x);
 }
 
@@ -44,4 +44,34 @@ void exact_cylinder(double b, double centre, double radius, double x, double y,
         }
         signal->amplitude[i] *= field;
     }
+}
+
+/* The integral of signal(t - r cosh(a)) / (2 pi), over the a that look back no further than 0. */
+double exact_point_source(double (*signal)(double t), double r, double t) {
+    enum { POINTS = 400 };
+    const double step = t > r ? acosh(t / r) / POINTS : 0;
+    double sum = 0;
+    for (int i = 0; i < POINTS && step > 0; i++)
+        sum += signal(t - r * cosh((i + 0.5) * step));
+    return sum * step / (2 * M_PI);
+}
+
+double complex spherical_hankel(int degree, double x) {
+    double complex before = cexp(I * x) / x, value = -I * before;
+    for (int n = 0; n < degree; n++) {
+        const double complex next = (2 * n + 1) / x * value - before;
+        before = value;
+        value = next;
+    }
+    return value;
+}
+
+double legendre(int degree, double x) {
+    double before = 0, value = 1;
+    for (int n = 0; n < degree; n++) {
+        const double next = ((2 * n + 1) * x * value - n * before) / (n + 1);
+        before = value;
+        value = next;
+    }
+    return value;
 }

@@ -2,6 +2,8 @@
 #ifndef EXAMPLES_EXACT_H
 #define EXAMPLES_EXACT_H
 
+#include <complex.h>
+
 /* A signal as a sum of cosines, which a quadrature over frequency gives. */
 enum { SIGNAL_TERMS = 2400 };
 typedef struct {
@@ -15,5 +17,14 @@ void exact_pulse(double b, double r, cosine_sum *signal);
 
 /* The same at (x, y), with the pulse at (centre, 0) and a rigid cylinder at the origin. */
 void exact_cylinder(double b, double centre, double radius, double x, double y, cosine_sum *signal);
+
+/* In the plane, at distance r from the source f = signal(t) delta(x), which is 0 before t = 0. */
+double exact_point_source(double (*signal)(double t), double r, double t);
+
+/* The spherical Hankel function of the first kind, and Legendre's polynomial (1 for degree -1). */
+double complex spherical_hankel(int degree, double x);
+double legendre(int degree, double x);
+
+double complex hankel(int order, double x);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef WAVEABC_GRID_H
 #define WAVEABC_GRID_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 #include <waveabc/status.h>
@@ -37,6 +38,49 @@ WABC_API wabc_status wabc_grid_create_cartesian(int ndim, const int64_t nodes[],
  * and are copied. Either handedness will do; a grid that folds or collapses is refused. */
 WABC_API wabc_status wabc_grid_create_curvilinear(const int64_t nodes[2], const double x[],
                                                   const double y[], int ghost, wabc_grid **grid);
+
+/* A shell in spherical coordinates: axis 0 is the radius, with nodes from `inner_radius` outwards;
+ * axis 1 the polar angle, with nodes at (j + 1/2) pi / nodes[1]; and, if ndim is 3 and not 2, axis
+ * 2 the longitude. The library serves the outer sphere alone, which is WABC_X_HIGH and lies half a
+ * cell beyond the last node. */
+WABC_API wabc_status wabc_grid_create_spherical(int ndim, const int64_t nodes[],
+                                                double inner_radius, double spacing, int ghost,
+                                                wabc_grid **grid);
+
+/* Coordinates are (x, y); (distance from the axis, position along it); or (x, y, z). */
+typedef enum wabc_space { WABC_PLANE, WABC_AXISYMMETRIC, WABC_SOLID } wabc_space;
+
+/* Cells are segments of 2 or 3 nodes, triangles of 3 or 6, or quadrilaterals of 4 or 9. Corners
+ * come first, then the middles of the edges, then the centre, as in VTK. Nodes count from 0. */
+typedef struct wabc_mesh {
+    size_t size;
+    wabc_space space;
+    int nodes_per_cell;
+    int64_t node_count, cell_count;
+    const double *coordinates; /* node after node */
+    const int64_t *cells;      /* cell after cell */
+} wabc_mesh;
+
+/* The open boundary of a finite-element mesh, which is copied. It is one side: WABC_ALL_SIDES.
+ * In the plane it is closed curves and with axial symmetry an arc from axis to axis, in either
+ * direction. In a solid it is closed, and its faces run anticlockwise seen from outside. */
+WABC_API wabc_status wabc_grid_create_surface(const wabc_mesh *surface, wabc_grid **grid);
+
+/* Writes the point of a curve at a parameter from 0 to 1. */
+typedef void (*wabc_curve_fn)(void *context, int curve, double parameter, double point[2]);
+
+/* A plane surface from closed curves. Curve c gets nodes[c] nodes, at even steps of its parameter
+ * from 0, joined by straight segments and numbered after those of the curves before it. */
+WABC_API wabc_status wabc_grid_create_curves(int count, const int64_t nodes[], wabc_curve_fn curve,
+                                             void *context, wabc_grid **grid);
+
+/* For conditions in direct form, which use the host's own normal derivative: entry n is the
+ * integral over the surface of shape function rows[n] times the outward derivative of shape
+ * function columns[n]. Columns from the surface's node count on are `inner_nodes` further nodes of
+ * the host's, which then follow the surface's in every vector. It must precede any scheme. */
+WABC_API wabc_status wabc_grid_set_slopes(wabc_grid *grid, int64_t inner_nodes, int64_t count,
+                                          const int64_t rows[], const int64_t columns[],
+                                          const double values[]);
 
 /* Describes another layout: the distance, in elements, between neighbours along each of the ndim
  * axes. Strides may be negative but must not make two nodes share an element. A field is still

@@ -18,6 +18,54 @@ WABC_API wabc_status wabc_scheme_create_implicit(const wabc_grid *grid,
                                                  const wabc_equation *equation, double dt,
                                                  wabc_scheme **scheme);
 
+typedef struct wabc_stepping {
+    size_t size;
+    wabc_integrator integrator; /* WABC_NEWMARK or one after it */
+    double dt;
+    double beta, gamma; /* Newmark's, with 2 beta >= gamma >= 1/2 */
+    double frequency;   /* omega, for WABC_TIME_HARMONIC and the factor exp(-i omega t) */
+} wabc_stepping;
+
+/* Finite elements for M u_tt / speed^2 + K u = f, on a surface grid, at rest there at time 0.
+ * h - Z u is the integral of each shape function times the outward derivative.
+ *
+ * The vectors hold the surface's nodes and then any unknowns of the boundary's own, which the host
+ * appends to its system with empty rows of A and b. Each node has these values together:
+ *   WABC_TIME_DG        three: at the start, middle and end of the step. Row k is tested with the
+ *                       time derivative of that value's shape function, and includes the jumps.
+ *   WABC_TIME_HARMONIC  two: the real and the imaginary part.
+ *   otherwise           one: at the new level. Crank-Nicolson's is the relation at that level, for
+ *                       the host to average with the last. */
+WABC_API wabc_status wabc_scheme_create_elements(const wabc_grid *grid, double speed,
+                                                 const wabc_stepping *stepping,
+                                                 wabc_scheme **scheme);
+
+/* What lies outside a plane surface grid, for a boundary that passes incoming waves. */
+typedef struct wabc_exterior {
+    size_t size;
+    void *context;
+
+    /* Point sources f = signal(context, index, t) delta(x - point), at rest at time 0. A
+     * time-harmonic host is asked for the real part at t = 0 and the imaginary part at t = 1. */
+    int64_t source_count;
+    const double *sources; /* (x, y) each */
+    double (*signal)(void *context, int64_t index, double t);
+
+    /* Writes u and u_t at time 0, which must vanish outside the disc and be smooth on the scale of
+     * a sixteenth of its radius. May be NULL. */
+    void (*initial)(void *context, const double point[2], double values[2]);
+    double centre[2], radius;
+
+    int64_t microphone_count;
+    const double *microphones; /* (x, y) each */
+} wabc_exterior;
+
+/* The points are copied. Allowed until the first step. */
+WABC_API wabc_status wabc_scheme_set_exterior(wabc_scheme *scheme, const wabc_exterior *exterior);
+
+/* The field at each microphone after the last commit: one value, or two if time-harmonic. */
+WABC_API wabc_status wabc_scheme_get_microphones(const wabc_scheme *scheme, double values[]);
+
 /* The length of the vectors below. */
 WABC_API wabc_status wabc_scheme_get_unknowns(const wabc_scheme *scheme, int64_t *count);
 

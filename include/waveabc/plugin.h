@@ -58,7 +58,12 @@ typedef enum wabc_coupling {
 } wabc_coupling;
 
 /* These two are bits, so that a boundary can list those that it serves. */
-typedef enum wabc_geometry { WABC_CARTESIAN = 1, WABC_CURVILINEAR = 2 } wabc_geometry;
+typedef enum wabc_geometry {
+    WABC_CARTESIAN = 1,
+    WABC_CURVILINEAR = 2,
+    WABC_SPHERICAL = 4,
+    WABC_SURFACE = 8
+} wabc_geometry;
 typedef enum wabc_physics { WABC_WAVE = 1, WABC_SECOND_ORDER = 2 } wabc_physics;
 
 typedef struct wabc_site {
@@ -87,6 +92,16 @@ typedef struct wabc_site {
     double slowest[WABC_MAX_SIDES], fastest[WABC_MAX_SIDES]; /* wave speeds on each side */
 
     const wabc_equation *equation; /* for WABC_SECOND_ORDER */
+
+    double inner_radius; /* of a spherical grid, whose spacing[0] is radial */
+
+    /* A surface grid has one side, number 0, and none of the layout above. */
+    const wabc_mesh *surface;
+    int64_t inner_nodes, slope_count; /* see wabc_grid_set_slopes */
+    const int64_t *slope_rows, *slope_columns;
+    const double *slope_values;
+    const wabc_stepping *stepping;
+    const wabc_exterior *exterior; /* NULL unless the host has set one */
 
     /* All the sides that carry this type of boundary are set up together, so that it can treat
      * the edges between them. Each has its own options; on the others they are NULL. */
@@ -162,6 +177,9 @@ typedef struct wabc_boundary_type {
     wabc_status (*add_history)(void *state, double *right_side);
     wabc_status (*commit_step)(void *state, const double *u);
     int64_t (*extra_unknowns)(const void *state);
+
+    /* Only a boundary that has this slot is given a site with an exterior. */
+    void (*get_microphones)(const void *state, double values[]);
 } wabc_boundary_type;
 
 /* Makes the type's name available to specs, in all threads. The table is copied; the strings and

@@ -18,12 +18,18 @@ typedef enum wabc_integrator {
     WABC_LEAPFROG, /* three levels; staggered schemes reduce to it */
     WABC_RK3,      /* any explicit Runge-Kutta method of three stages and third order */
     WABC_RK4,      /* any of four stages and fourth order, or one with a larger stable region */
-    WABC_LDDRK4    /* Hu, Hussaini and Manthey's four stages of low dispersion and dissipation */
+    WABC_LDDRK4,   /* Hu, Hussaini and Manthey's four stages of low dispersion and dissipation */
+    WABC_NEWMARK,  /* the rest are for <waveabc/impedance.h> */
+    WABC_CRANK_NICOLSON,
+    WABC_BDF2,
+    WABC_TIME_DG,      /* time-discontinuous Galerkin, quadratic in time */
+    WABC_TIME_HARMONIC /* no stepping: the Helmholtz equation */
 } wabc_integrator;
 
 /* u_tt = speed^2 laplacian(u), by central differences of order 2, 4, 6 or 8 in space and the
  * three-level leapfrog in time. The grid needs order / 2 ghosts. A step beyond the stability
- * limit is WABC_UNSTABLE. */
+ * limit is WABC_UNSTABLE. On a spherical grid the order is 2, and only the radial limit is checked.
+ */
 WABC_API wabc_status wabc_scheme_create_leapfrog(const wabc_grid *grid, int order, double speed,
                                                  double dt, wabc_scheme **scheme);
 

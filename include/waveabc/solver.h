@@ -5,7 +5,7 @@
 #ifndef WAVEABC_SOLVER_H
 #define WAVEABC_SOLVER_H
 
-#include <waveabc/scheme.h>
+#include <waveabc/impedance.h>
 
 typedef struct wabc_solver wabc_solver;
 
@@ -23,6 +23,30 @@ WABC_API wabc_status wabc_solver_create_small_disturbance(const wabc_grid *grid,
                                                           int full_frequency, double dt,
                                                           wabc_solver **solver);
 
+/* What holds at a node of a mesh. Walls that are not marked are rigid. */
+typedef enum wabc_mark {
+    WABC_FREE_NODE,
+    WABC_DIRICHLET_NODE, /* u is given */
+    WABC_NEUMANN_NODE,   /* the outward derivative is given, on edges whose nodes all say so */
+    WABC_OPEN_NODE       /* likewise, the edge belongs to the open boundary */
+} wabc_mark;
+
+/* u_tt / speed^2 = laplacian(u) + source, by finite elements on a plane or axisymmetric mesh of
+ * triangles or quadrilaterals, with a mark for each node. The integrator is WABC_CRANK_NICOLSON,
+ * WABC_TIME_DG or WABC_TIME_HARMONIC. The fields are u and u_t at the nodes, and are read before
+ * the first step only. If time-harmonic they are the real and imaginary parts, one step solves for
+ * them, and callbacks are asked for those parts at times 0 and 1. */
+WABC_API wabc_status wabc_solver_create_elements(const wabc_mesh *mesh, const wabc_mark marks[],
+                                                 double speed, const wabc_stepping *stepping,
+                                                 wabc_solver **solver);
+
+/* The same by finite differences between two circles about the origin, without WABC_TIME_DG. There
+ * are nodes[0] nodes round each of nodes[1] rings, the first on the positive x axis. The inner ring
+ * is a WABC_DIRICHLET_NODE or WABC_NEUMANN_NODE obstacle, and the outer one is open. */
+WABC_API wabc_status wabc_solver_create_polar(const int64_t nodes[2], const double radii[2],
+                                              wabc_mark obstacle, double speed,
+                                              const wabc_stepping *stepping, wabc_solver **solver);
+
 /* Where boundaries are attached. The scheme is the solver's: do not step or destroy it. */
 WABC_API wabc_scheme *wabc_solver_scheme(wabc_solver *solver);
 
@@ -38,6 +62,11 @@ typedef int (*wabc_source_fn)(void *context, double time, double *values);
 /* A NULL source removes it. */
 WABC_API wabc_status wabc_solver_set_source(wabc_solver *solver, wabc_source_fn source,
                                             void *context);
+
+/* Gives the values at Dirichlet and Neumann nodes, in an array over all nodes. They are 0 without.
+ */
+WABC_API wabc_status wabc_solver_set_wall_data(wabc_solver *solver, wabc_source_fn data,
+                                               void *context);
 
 /* Advances the fields, which are laid out as the grid says. Time starts at 0 and carries on from
  * one call to the next. After a failure the fields hold the last whole step. */

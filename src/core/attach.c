@@ -53,6 +53,9 @@ static wabc_status check_type(const wabc_boundary_type *type, const wabc_site *s
     if (!((type->geometries ? type->geometries : WABC_CARTESIAN) & site->geometry))
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not serve %s", type->name,
                          wabc_geometry_name(site->geometry));
+    if (site->exterior && !type->get_microphones)
+        return WABC_FAIL(WABC_UNSUPPORTED,
+                         "%s: it knows nothing of sources and microphones outside", type->name);
     return wabc_blame(type, type->check ? type->check(site) : WABC_OK);
 }
 
@@ -84,7 +87,7 @@ static wabc_status set_up_group(const wabc_scheme *scheme, wabc_arrangement *nex
 
 static wabc_status set_up_all(const wabc_scheme *scheme, wabc_arrangement *next) {
     for (int side = 0; side < 2 * scheme->site.ndim; side++)
-        if (!next->options[side].type)
+        if (scheme->sides & 1U << side && !next->options[side].type)
             return WABC_OK;
     WABC_TRY(set_up_group(scheme, next, true));
     return set_up_group(scheme, next, false);

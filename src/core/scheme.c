@@ -18,6 +18,10 @@ wabc_status wabc_scheme_create(const wabc_scheme *model, const wabc_grid *grid, 
     *made = *model;
     made->site.size = sizeof made->site;
     made->site.scheme = made;
+    made->site.stepping = grid->geometry == WABC_SURFACE ? &made->stepping : NULL;
+    made->sides = grid->geometry == WABC_SURFACE     ? 1
+                  : grid->geometry == WABC_SPHERICAL ? WABC_X_HIGH
+                                                     : (1U << 2 * grid->ndim) - 1;
     made->grid = wabc_grid_retain(grid);
     made->site.equation = model->site.physics == WABC_SECOND_ORDER ? &made->equation : NULL;
     for (int side = 0; side < WABC_MAX_SIDES; side++)
@@ -31,6 +35,7 @@ void wabc_scheme_destroy(wabc_scheme *scheme) {
         return;
     wabc_arrangement_release(&scheme->arrangement);
     wabc_free(scheme->face_speeds);
+    wabc_free(scheme->exterior_points);
     wabc_grid_destroy(scheme->grid);
     wabc_free(scheme);
 }
@@ -58,7 +63,7 @@ wabc_status wabc_scheme_require_complete(const wabc_scheme *scheme, const char *
     char unset[64] = "";
     wabc_text text = {unset, sizeof unset, 0};
     for (int side = 0; side < 2 * scheme->site.ndim; side++)
-        if (!scheme->arrangement.options[side].type)
+        if (scheme->sides & 1U << side && !scheme->arrangement.options[side].type)
             wabc_text_add(&text, "%s%s", text.length ? ", " : "", wabc_side_name(side));
     return WABC_FAIL(WABC_BAD_ORDER, "%s: no boundary on side %s; attach one to every side first",
                      caller, unset);
@@ -83,13 +88,13 @@ wabc_status wabc_scheme_require_ready(const wabc_scheme *scheme, wabc_coupling c
 
 wabc_status wabc_scheme_resolve_sides(const wabc_scheme *scheme, const char *caller,
                                       unsigned *sides) {
-    const unsigned existing = (1U << 2 * scheme->site.ndim) - 1;
+    const unsigned existing = scheme->sides;
     if (*sides == WABC_ALL_SIDES)
         *sides = existing;
     if (*sides == 0)
         return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: sides = 0 names no side", caller);
     if (*sides & ~existing)
-        return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: sides = %#x names a side that a %dD grid lacks",
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: sides = %#x names a side that this %dD grid lacks",
                          caller, *sides, scheme->site.ndim);
     return WABC_OK;
 }

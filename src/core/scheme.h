@@ -29,6 +29,10 @@ struct wabc_scheme {
     wabc_arrangement arrangement;
     bool started, running;
     wabc_equation equation;
+    wabc_stepping stepping;
+    wabc_exterior exterior;
+    double *exterior_points;
+    unsigned sides; /* that need a boundary */
     int field_count;
     int64_t unknowns; /* of the impedance coupling, without the boundaries' own */
     int64_t steps_run, levels_filled;

@@ -64,17 +64,24 @@ wabc_status wabc_solver_set_source(wabc_solver *solver, wabc_source_fn source, v
     WABC_NOT_NULL(solver);
     if (!solver->type->takes_source)
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: it takes no source", solver->type->name);
-    solver->source = source;
-    solver->source_context = context;
+    solver->source = (wabc_callback){source, context};
     return WABC_OK;
 }
 
-wabc_status wabc_solver_evaluate_source(const wabc_solver *solver, double time, int64_t count,
-                                        double *values) {
+wabc_status wabc_solver_set_wall_data(wabc_solver *solver, wabc_source_fn data, void *context) {
+    WABC_NOT_NULL(solver);
+    if (!solver->type->takes_wall_data)
+        return WABC_FAIL(WABC_UNSUPPORTED, "%s: it takes no wall data", solver->type->name);
+    solver->wall_data = (wabc_callback){data, context};
+    return WABC_OK;
+}
+
+wabc_status wabc_solver_evaluate(const wabc_solver *solver, wabc_callback callback, double time,
+                                 int64_t count, double *values) {
     memset(values, 0, (size_t)count * sizeof *values);
-    const int result = solver->source ? solver->source(solver->source_context, time, values) : 0;
+    const int result = callback.function ? callback.function(callback.context, time, values) : 0;
     if (result != 0)
-        return WABC_FAIL(WABC_STOPPED, "%s: the source returned %d at time %g", solver->type->name,
+        return WABC_FAIL(WABC_STOPPED, "%s: a callback returned %d at time %g", solver->type->name,
                          result, time);
     return WABC_OK;
 }

@@ -5,9 +5,14 @@
 #include <waveabc/plugin.h>
 
 typedef struct {
+    wabc_source_fn function;
+    void *context;
+} wabc_callback;
+
+typedef struct {
     const char *name;
     size_t size; /* of the solver's own struct, whose first member is a wabc_solver */
-    bool takes_filter, takes_source;
+    bool takes_filter, takes_source, takes_wall_data;
 
     /* Called before each run until it has once succeeded. The boundaries are attached by then. */
     wabc_status (*prepare)(wabc_solver *solver);
@@ -28,8 +33,7 @@ struct wabc_solver {
     int64_t step;
     bool prepared;
 
-    wabc_source_fn source;
-    void *source_context;
+    wabc_callback source, wall_data;
     int filter_order, filter_period; /* 0 for no filter */
     double filter_alpha;
 };
@@ -41,8 +45,8 @@ wabc_status wabc_solver_create(const wabc_solver_type *type, const wabc_grid *gr
 /* Ends a constructor: on failure it destroys the solver and clears the handle. */
 wabc_status wabc_solver_finish(wabc_status status, wabc_solver **solver);
 
-/* Zeroes `count` values and calls the source, if there is one. */
-wabc_status wabc_solver_evaluate_source(const wabc_solver *solver, double time, int64_t count,
-                                        double *values);
+/* Zeroes `count` values and calls the callback, if there is one. */
+wabc_status wabc_solver_evaluate(const wabc_solver *solver, wabc_callback callback, double time,
+                                 int64_t count, double *values);
 
 #endif

@@ -73,6 +73,8 @@ wabc_status wabc_grid_create_curvilinear(const int64_t nodes[2], const double x[
 }
 
 double wabc_grid_stiffness(const wabc_grid *grid) {
+    if (grid->geometry == WABC_SPHERICAL) /* what happens at the poles is up to the host */
+        return 1 / (grid->spacing[0] * grid->spacing[0]);
     double stiffness = 0;
     if (grid->geometry == WABC_CARTESIAN) {
         for (int axis = 0; axis < grid->ndim; axis++)

@@ -55,6 +55,20 @@ wabc_status wabc_grid_create_cartesian(int ndim, const int64_t nodes[], const do
     return WABC_OK;
 }
 
+wabc_status wabc_grid_create_spherical(int ndim, const int64_t nodes[], double inner_radius,
+                                       double spacing, int ghost, wabc_grid **grid) {
+    WABC_NOT_NULL(grid);
+    *grid = NULL;
+    if (ndim != 2 && ndim != 3)
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "grid: a spherical grid has ndim = 2 or 3, not %d",
+                         ndim);
+    WABC_TRY(wabc_require_magnitude("grid", "inner_radius", inner_radius));
+    WABC_TRY(wabc_grid_create_cartesian(ndim, nodes, (double[]){spacing, 1, 1}, ghost, grid));
+    (*grid)->geometry = WABC_SPHERICAL;
+    (*grid)->inner_radius = inner_radius;
+    return WABC_OK;
+}
+
 /* Nodes are distinct if each stride steps over all that the shorter ones span together. */
 static wabc_status check_stride(const wabc_grid *grid, const int64_t strides[], int axis) {
     const double length = fabs((double)strides[axis]);
@@ -78,6 +92,8 @@ static wabc_status check_stride(const wabc_grid *grid, const int64_t strides[], 
 wabc_status wabc_grid_set_strides(wabc_grid *grid, const int64_t strides[]) {
     WABC_NOT_NULL(grid);
     WABC_NOT_NULL(strides);
+    if (grid->geometry == WABC_SURFACE)
+        return WABC_FAIL(WABC_UNSUPPORTED, "grid: a surface has no strides");
     if (grid->in_use)
         return WABC_FAIL(WABC_BAD_ORDER, "grid: set the strides before creating a scheme");
     for (int axis = 0; axis < grid->ndim; axis++)
@@ -99,13 +115,23 @@ void wabc_grid_destroy(wabc_grid *grid) {
     if (!grid || --grid->owners > 0)
         return;
     wabc_free(grid->x);
+    wabc_free(grid->cells);
+    wabc_free(grid->slope_places);
+    wabc_free(grid->slope_values);
     wabc_free(grid);
 }
 
 void wabc_grid_describe(const wabc_grid *grid, wabc_site *site) {
     site->geometry = grid->geometry;
-    site->x = grid->x;
+    site->x = grid->y ? grid->x : NULL;
     site->y = grid->y;
+    site->inner_radius = grid->inner_radius;
+    site->surface = grid->geometry == WABC_SURFACE ? &grid->surface : NULL;
+    site->inner_nodes = grid->inner_nodes;
+    site->slope_count = grid->slope_count;
+    site->slope_rows = grid->slope_places;
+    site->slope_columns = grid->slope_places ? grid->slope_places + grid->slope_count : NULL;
+    site->slope_values = grid->slope_values;
     site->ndim = grid->ndim;
     site->origin = 0;
     for (int axis = 0; axis < 3; axis++) {
@@ -117,5 +143,8 @@ void wabc_grid_describe(const wabc_grid *grid, wabc_site *site) {
 }
 
 const char *wabc_geometry_name(wabc_geometry geometry) {
-    return geometry == WABC_CARTESIAN ? "Cartesian grids" : "curvilinear grids";
+    return geometry == WABC_CARTESIAN     ? "Cartesian grids"
+           : geometry == WABC_CURVILINEAR ? "curvilinear grids"
+           : geometry == WABC_SPHERICAL   ? "spherical grids"
+                                          : "surface meshes";
 }

@@ -12,6 +12,10 @@ struct wabc_grid {
     int64_t nodes[3], stride[3];
     double spacing[3];
     double *x, *y; /* of a curvilinear grid, in one allocation */
+    double inner_radius;
+    wabc_mesh surface; /* its coordinates are in x, and its cells in `cells` */
+    int64_t *cells, inner_nodes, slope_count, *slope_places;
+    double *slope_values;
     atomic_int owners;
     atomic_bool in_use; /* its layout can no longer change */
 };

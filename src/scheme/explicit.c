@@ -41,9 +41,10 @@ static wabc_status create(const family *kind, const wabc_grid *grid, int order, 
     const bool has_stages = kind->coupling == WABC_RATE_COUPLING;
     if (has_stages)
         WABC_TRY(wabc_runge_kutta_require(integrator));
-    if (grid->geometry != WABC_CARTESIAN && !(has_stages && grid->geometry == WABC_CURVILINEAR))
-        return WABC_FAIL(WABC_UNSUPPORTED, "%s scheme: it does not serve %s", kind->name,
-                         wabc_geometry_name(grid->geometry));
+    if (grid->geometry != WABC_CARTESIAN && !(has_stages && grid->geometry == WABC_CURVILINEAR) &&
+        !(kind == &leapfrog && order == 2 && grid->geometry == WABC_SPHERICAL))
+        return WABC_FAIL(WABC_UNSUPPORTED, "the order-%d %s scheme does not serve %s", order,
+                         kind->name, wabc_geometry_name(grid->geometry));
 
     wabc_scheme model = {.site = {.coupling = kind->coupling,
                                   .physics = WABC_WAVE,

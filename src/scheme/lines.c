@@ -64,11 +64,12 @@ wabc_status wabc_lines_begin_stage(wabc_lines *self, double time, double *y, dou
 }
 
 wabc_status wabc_lines_add_source(wabc_lines *self, double time, double *field_rate) {
-    if (!self->solver.source)
+    if (!self->solver.source.function)
         return WABC_OK;
     const wabc_box box = all_nodes(self->solver.grid);
     const int64_t rows = box.count[1] * box.count[2];
-    WABC_TRY(wabc_solver_evaluate_source(&self->solver, time, box.count[0] * rows, self->source));
+    WABC_TRY(wabc_solver_evaluate(&self->solver, self->solver.source, time, box.count[0] * rows,
+                                  self->source));
     for (int64_t row = 0; row < rows; row++) {
         double *out = field_rate + self->origin + row % box.count[1] * self->stride[1] +
                       row / box.count[1] * self->stride[2];

@@ -26,4 +26,6 @@ void bench_matched_accuracy(void);
 void bench_compact(void);
 
 void bench_higdon(void);
+void bench_sphere(void);
+void bench_integral(void);
 #endif

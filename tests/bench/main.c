@@ -20,6 +20,8 @@ static const struct {
     {"accuracy", bench_matched_accuracy},
     {"compact", bench_compact},
     {"higdon", bench_higdon},
+    {"sphere", bench_sphere},
+    {"integral", bench_integral},
 };
 
 static int misses;

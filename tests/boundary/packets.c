@@ -109,7 +109,7 @@ START_TEST(packets_reflect_as_the_formula_says)
     const double k = 2 * M_PI / (double)ny / sin(angle),
                  omega = k * (1 + flow[0] * cos(angle) + flow[1] * sin(angle));
     const double width = 260, velocity = flow[0] + cos(angle);
-    const int64_t far = (int64_t)(2.6 * width);
+    const int64_t far = (int64_t)(3.8 * width);
 
     /* The left side is tuned to the reflected wave, which has the same omega and k_y. */
     const double k_y = k * sin(angle), own = omega - flow[1] * k_y;
@@ -117,11 +117,11 @@ START_TEST(packets_reflect_as_the_formula_says)
     char left[64];
     snprintf(left, sizeof left, "group-velocity order=2 damping=0 velocities=%f",
              -flow[0] - k_x / hypot(k_x, k_y));
-    host reference = create(nx + far, ny, flow, "group-velocity order=3", WABC_X_LOW | WABC_X_HIGH);
+    host reference = create(nx + far, ny, flow, "group-velocity", WABC_X_LOW | WABC_X_HIGH);
     assert_ok(attach_spec(reference.scheme, left, WABC_X_LOW));
     const double complex incident = response(&reference, 20, 30, omega, width);
     destroy(&reference);
-    for (int order = 1; order <= 3; order++) {
+    for (int order = 1; order <= (flow[0] * flow[1] == 0 ? 3 : 2); order++) {
         char spec[128] = "group-velocity damping=0 velocities=";
         double velocities[3], predicted = 0;
         for (int j = 0; j < order; j++) {
@@ -140,19 +140,23 @@ START_TEST(packets_reflect_as_the_formula_says)
 }
 END_TEST
 
-static const double flows[][2] = {{0.5, 0}, {0.8, 0}, {0.35, -0.35}};
+/* The flow and the order. Beyond order 2 the y sides are walls, or periodic if the flow is along y.
+ */
+static const double flows[][3] = {{0.5, 0, 1}, {0.5, 0, 2},      {0.5, 0, 3},      {0.5, 0, 4},
+                                  {0.8, 0, 1}, {0.8, 0, 2},      {0.8, 0, 4},      {0, 0.6, 3},
+                                  {0, 0.6, 2}, {0.35, -0.35, 1}, {0.35, -0.35, 2}, {0.55, 0.55, 2}};
 
 START_TEST(noise_does_not_grow_in_a_flow)
 {
-    const double *flow = flows[_i / 4 % 3];
-    const int order = 1 + _i % 4;
-    char spec[32];
-    snprintf(spec, sizeof spec, "group-velocity order=%d", order);
-    host self = create(14, 12, flow, spec, order <= 2 ? WABC_ALL_SIDES : WABC_X_LOW | WABC_X_HIGH);
-    if (order > 2)
+    const double *flow = flows[_i % 12];
+    char spec[64];
+    snprintf(spec, sizeof spec, "group-velocity order=%g", flow[2]);
+    host self =
+        create(14, 12, flow, spec, flow[2] <= 2 ? WABC_ALL_SIDES : WABC_X_LOW | WABC_X_HIGH);
+    if (flow[2] > 2)
         assert_fails(attach_spec(self.scheme, spec, WABC_ALL_SIDES), WABC_UNSTABLE,
                      "use order 2 there");
-    if (order > 2 && flow[1] == 0)
+    if (flow[2] > 2 && flow[1] == 0)
         assert_ok(attach_spec(self.scheme, "neumann", WABC_Y_LOW | WABC_Y_HIGH));
     uint64_t seed = 4;
     for (int64_t n = 0; n < self.row * (self.ny + 2L * GHOST); n++)

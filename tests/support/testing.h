@@ -24,8 +24,12 @@
     X(zolotarev)                                                                                   \
     X(walls)                                                                                       \
     X(matched)                                                                                     \
-    X(field_reports) X(compact) X(runge_kutta) X(compact_solver) X(graded) X(local)                \
-        X(rate_coupling) X(equation) X(packets) X(small_disturbance)
+    X(field_reports)                                                                               \
+    X(compact)                                                                                     \
+    X(runge_kutta)                                                                                 \
+    X(compact_solver)                                                                              \
+    X(graded) X(local) X(rate_coupling) X(equation) X(packets) X(small_disturbance) X(sphere)      \
+        X(shell) X(bessel) X(integral) X(impedance_coupling)
 
 #define DECLARE_SUITE(name) void name##_tests(TCase *quick, TCase *slow);
 SUITES(DECLARE_SUITE)

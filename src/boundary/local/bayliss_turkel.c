@@ -2,7 +2,8 @@
  *
  *     u_n + u_t / c + u / (2 R) = phi,     (1 + (R / c) d/dt) phi = u / (8 R) + R u_ss / 2,
  *
- * with phi = 0 at first order. */
+ * with phi = 0 at first order. On a sphere they are S1 and S2, with u / R for u / (2 R) and without
+ * u / (8 R). The direct form eliminates phi, and needs the host's own du/dn. */
 #include <math.h>
 
 #include "boundary/builtin.h"
@@ -12,6 +13,10 @@
 
 static const wabc_option options[] = {
     {"order", WABC_INT, 1, 2, 2, .help = "terms of the far-field series that are let through"},
+    {"form", WABC_CHOICE, .choices = "symmetric|direct",
+     .help = "of the second-order condition on finite elements"},
+    {"jumps", WABC_CHOICE, .choices = "keep|drop",
+     .help = "the direct form's jumps between time slabs; dropping them is unstable"},
 };
 
 static wabc_status radius_of_side(const wabc_site *site, int side, double *radius) {
@@ -32,6 +37,13 @@ static wabc_status radius_of_side(const wabc_site *site, int side, double *radiu
 }
 
 static wabc_status describe(const wabc_site *site, int side, wabc_local_plan *plan) {
+    const wabc_options *own = site->options[side];
+    plan->sphere = (wabc_sphere_law){
+        .kind = wabc_options_get(own, "order") == 2 ? WABC_SECOND_ORDER_LAW : WABC_DAMPER_LAW,
+        .direct = wabc_options_get(own, "form") == 1,
+        .without_jumps = wabc_options_get(own, "jumps") == 1};
+    if (site->geometry != WABC_CURVILINEAR)
+        return WABC_OK;
     double radius = 0;
     WABC_TRY(radius_of_side(site, side, &radius));
     plan->laws[side] = (wabc_robin_law){wabc_options_get(site->options[side], "order") == 2,
@@ -45,9 +57,11 @@ WABC_LOCAL_CONDITION(describe)
 const wabc_boundary_type wabc_bayliss_turkel = {
     WABC_TYPE_WITH_OPTIONS(options),
     .name = "bayliss-turkel",
-    .help = "the local condition for a circle",
-    .geometries = WABC_CURVILINEAR,
-    WABC_LOCAL_METHODS,
+    .help = "the local conditions for a circle or a sphere, S1 and S2",
+    .geometries = WABC_CURVILINEAR | WABC_SPHERICAL | WABC_SURFACE,
+    WABC_LOCAL_METHODS(describe),
+    WABC_LOCAL_IMPEDANCE,
+    .fill_ghosts = wabc_local_fill_ghosts,
     .begin_stage = wabc_local_begin_stage,
     .state_size = wabc_local_state_size,
 };

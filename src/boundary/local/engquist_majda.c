@@ -3,7 +3,8 @@
  *     u_t + c u_n = 0,     u_tt + c u_nt - (c^2 / 2) u_ss = 0.
  *
  * By the wave equation the second is the square of the first, which is how a leapfrog host gets it.
- * For other equations the factor is the one that lets the fastest wave through. */
+ * For other equations the factor is the one that lets the fastest wave through. On a circle or a
+ * sphere they gain the terms for its curvature. */
 #include <math.h>
 
 #include "boundary/builtin.h"
@@ -38,7 +39,9 @@ static void describe_side_wall(const wabc_ray_fan *fan, int order, wabc_product 
 static wabc_status describe(const wabc_site *site, int side, wabc_local_plan *plan) {
     const int order = (int)wabc_options_get(site->options[side], "order");
     plan->laws[side] = (wabc_robin_law){.second_order = order == 2};
-    if (site->coupling == WABC_RATE_COUPLING)
+    plan->sphere = (wabc_sphere_law){.kind = order == 2 ? WABC_SECOND_ORDER_LAW : WABC_DAMPER_LAW,
+                                     .without_spread = true};
+    if (site->coupling == WABC_RATE_COUPLING || site->surface)
         return WABC_OK;
 
     wabc_ray_fan fan;
@@ -63,9 +66,9 @@ const wabc_boundary_type wabc_engquist_majda = {
     WABC_TYPE_WITH_OPTIONS(options),
     .name = "engquist-majda",
     .help = "the classical local condition, exact at normal incidence",
-    .geometries = WABC_CARTESIAN | WABC_CURVILINEAR,
+    .geometries = WABC_CARTESIAN | WABC_CURVILINEAR | WABC_SURFACE,
     .physics = WABC_WAVE | WABC_SECOND_ORDER,
-    WABC_LOCAL_METHODS,
+    WABC_LOCAL_METHODS(describe),
     WABC_LOCAL_IMPEDANCE,
     .fill_ghosts = wabc_local_fill_ghosts,
     .begin_stage = wabc_local_begin_stage,

@@ -61,7 +61,7 @@ const wabc_boundary_type wabc_higdon = {
     WABC_TYPE_WITH_OPTIONS(higdon_options),
     .name = "higdon",
     .help = "a product of one-way wave operators, each exact at one angle",
-    WABC_LOCAL_METHODS,
+    WABC_LOCAL_METHODS(describe),
     .fill_ghosts = wabc_local_fill_ghosts,
 };
 
@@ -70,7 +70,7 @@ const wabc_boundary_type wabc_group_velocity = {
     .name = "group-velocity",
     .help = "the same product for any second-order hyperbolic equation",
     .physics = WABC_WAVE | WABC_SECOND_ORDER,
-    WABC_LOCAL_METHODS,
+    WABC_LOCAL_METHODS(describe),
     WABC_LOCAL_IMPEDANCE,
     .fill_ghosts = wabc_local_fill_ghosts,
 };

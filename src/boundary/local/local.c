@@ -2,12 +2,16 @@
 
 #include <math.h>
 
+#include "boundary/sphere/shell.h"
+#include "boundary/sphere/terms.h"
 #include "core/error.h"
 
 typedef struct {
     wabc_one_way one_way;
     wabc_robin robin;
     wabc_relation relation;
+    wabc_terms terms;
+    wabc_shell shell;
 } local;
 
 static wabc_status describe_sides(const wabc_site *site, wabc_local_describe describe,
@@ -22,6 +26,8 @@ static wabc_status describe_sides(const wabc_site *site, wabc_local_describe des
 wabc_status wabc_local_check(const wabc_site *site, wabc_local_describe describe) {
     wabc_local_plan plan;
     WABC_TRY(describe_sides(site, describe, &plan));
+    if (site->geometry & (WABC_SURFACE | WABC_SPHERICAL))
+        return wabc_sphere_law_complete(site, &plan.sphere);
     if (site->coupling == WABC_RATE_COUPLING)
         return wabc_robin_check(site);
     for (int side = 0; side < 2 * site->ndim; side++)
@@ -39,6 +45,11 @@ wabc_status wabc_local_setup(const wabc_site *site, wabc_local_describe describe
     local *self = *state = wabc_allocate(1, sizeof *self);
     if (!self)
         return WABC_NO_MEMORY;
+    if (site->geometry & (WABC_SURFACE | WABC_SPHERICAL)) {
+        WABC_TRY(wabc_sphere_law_complete(site, &plan.sphere));
+        return site->surface ? wabc_terms_create(site, &plan.sphere, &self->terms)
+                             : wabc_shell_create(site, &plan.sphere, &self->shell);
+    }
     if (site->coupling == WABC_IMPEDANCE_COUPLING)
         return wabc_relation_create(site, plan.products, &self->relation);
     return site->coupling == WABC_RATE_COUPLING
@@ -49,7 +60,8 @@ wabc_status wabc_local_setup(const wabc_site *site, wabc_local_describe describe
 void wabc_local_report(const void *state, int side, wabc_report *report) {
     const local *self = state;
     (void)side;
-    report->bytes = sizeof *self + self->one_way.bytes + self->robin.bytes + self->relation.bytes;
+    report->bytes = sizeof *self + self->one_way.bytes + self->robin.bytes + self->relation.bytes +
+                    self->terms.bytes + self->shell.bytes;
     report->gives_slope = self->robin.count > 0;
 }
 
@@ -58,11 +70,17 @@ void wabc_local_destroy(void *state) {
     wabc_one_way_release(&self->one_way);
     wabc_robin_release(&self->robin);
     wabc_relation_release(&self->relation);
+    wabc_terms_release(&self->terms);
+    wabc_shell_release(&self->shell);
     wabc_free(self);
 }
 
 wabc_status wabc_local_fill_ghosts(void *state, const wabc_exchange *exchange) {
-    wabc_one_way_fill_ghosts(&((local *)state)->one_way, exchange->fields[0]);
+    local *self = state;
+    if (self->shell.bytes)
+        wabc_shell_fill_ghosts(&self->shell, exchange->fields[0]);
+    else
+        wabc_one_way_fill_ghosts(&self->one_way, exchange->fields[0]);
     return WABC_OK;
 }
 
@@ -75,16 +93,29 @@ int64_t wabc_local_state_size(const void *state) {
     return ((const local *)state)->robin.state_size;
 }
 
+/* Of the two engines for implicit hosts, the one that was not set up is empty. */
 void wabc_local_visit_matrix(void *state, wabc_entry_fn visit, void *context) {
+    wabc_terms_visit(&((local *)state)->terms, visit, context);
     wabc_relation_visit(&((local *)state)->relation, visit, context);
 }
 
+void wabc_local_add_product(void *state, const double *u, double *out) {
+    wabc_terms_add_product(&((local *)state)->terms, u, out);
+    wabc_relation_add_product(&((local *)state)->relation, u, out);
+}
+
+int64_t wabc_local_extra_unknowns(const void *state) {
+    return ((const local *)state)->terms.extra_unknowns;
+}
+
 wabc_status wabc_local_add_history(void *state, double *right_side) {
+    wabc_terms_add_history(&((local *)state)->terms, right_side);
     wabc_relation_add_history(&((local *)state)->relation, right_side);
     return WABC_OK;
 }
 
 wabc_status wabc_local_commit_step(void *state, const double *u) {
+    wabc_terms_commit(&((local *)state)->terms, u);
     wabc_relation_commit(&((local *)state)->relation, u);
     return WABC_OK;
 }
@@ -96,14 +127,19 @@ wabc_status wabc_local_ray_fan(const wabc_site *site, int side, wabc_ray_fan *fa
 }
 
 /* Where the flow runs along a side, its factors need data at the upstream corner. No choice of them
- * has proved stable if either side of that corner has a third factor. */
-static wabc_status check_corners(const wabc_site *site, int side, int order) {
+ * has proved stable if either side of that corner has a third factor. Even with no corner, a slow
+ * fourth factor, or a third in oblique flow, feeds the shortest waves along the side. */
+static wabc_status check_flow(const wabc_site *site, int side, int order) {
     for (int other = 0; order > 2 && site->equation && other < 2 * site->ndim; other++) {
         const double(*a)[4] = site->equation->a;
         const int own_axis = 1 + side / 2, other_axis = 1 + other / 2;
         const wabc_closure closure = site->closure[other];
         const bool along_own = a[0][other_axis] != 0 || a[own_axis][other_axis] != 0,
                    along_other = a[0][own_axis] != 0 && closure == WABC_OPEN;
+        if (own_axis != other_axis && along_own && (a[0][own_axis] != 0 || order > 3))
+            return WABC_FAIL(WABC_UNSTABLE,
+                             "order %d is unstable with this flow along side %s; use order 2 there",
+                             order, wabc_side_name(side));
         if (own_axis != other_axis && closure != WABC_PERIODIC && closure != WABC_UNSET &&
             (along_own || along_other))
             return WABC_FAIL(WABC_UNSTABLE,
@@ -137,5 +173,5 @@ wabc_status wabc_local_product(const wabc_site *site, int side, int order,
                                           : wabc_one_way_damping(site, side, order, rank),
                           {terms[1], terms[2], terms[3]}};
     }
-    return check_corners(site, side, order);
+    return check_flow(site, side, order);
 }

@@ -1,16 +1,19 @@
-/* What the local conditions share: each describes itself, and one of the engines does the work. */
+/* What the conditions that are local in time share: each describes itself, and one of the engines
+ * does the work. */
 #ifndef WABC_BOUNDARY_LOCAL_LOCAL_H
 #define WABC_BOUNDARY_LOCAL_LOCAL_H
 
 #include "boundary/local/one_way.h"
 #include "boundary/local/relation.h"
 #include "boundary/local/robin.h"
+#include "boundary/sphere/law.h"
 #include "numerics/equation.h"
 
-/* A condition fills in the member for the site's coupling. */
+/* A condition fills in the member for the site's grid and coupling. */
 typedef struct {
     wabc_product products[WABC_MAX_SIDES];
     wabc_robin_law laws[WABC_MAX_SIDES];
+    wabc_sphere_law sphere; /* for surface and spherical grids */
 } wabc_local_plan;
 
 typedef wabc_status (*wabc_local_describe)(const wabc_site *site, int side, wabc_local_plan *plan);
@@ -25,23 +28,27 @@ wabc_status wabc_local_begin_stage(void *state, const wabc_exchange *exchange);
 int64_t wabc_local_state_size(const void *state);
 
 void wabc_local_visit_matrix(void *state, wabc_entry_fn visit, void *context);
+void wabc_local_add_product(void *state, const double *u, double *out);
+int64_t wabc_local_extra_unknowns(const void *state);
 wabc_status wabc_local_add_history(void *state, double *right_side);
 wabc_status wabc_local_commit_step(void *state, const double *u);
 
-/* Defines the `check` and `setup` of a file whose condition is `describe`. */
+/* Defines the slots that WABC_LOCAL_METHODS names for this condition. */
 #define WABC_LOCAL_CONDITION(describe)                                                             \
-    static wabc_status check(const wabc_site *site) {                                              \
+    static wabc_status describe##_and_check(const wabc_site *site) {                               \
         return wabc_local_check(site, describe);                                                   \
     }                                                                                              \
-    static wabc_status setup(const wabc_site *site, void **state) {                                \
+    static wabc_status describe##_and_set_up(const wabc_site *site, void **state) {                \
         return wabc_local_setup(site, describe, state);                                            \
     }
 
-#define WABC_LOCAL_METHODS                                                                         \
-    .check = check, .setup = setup, .report = wabc_local_report, .destroy = wabc_local_destroy
+#define WABC_LOCAL_METHODS(describe)                                                               \
+    .check = describe##_and_check, .setup = describe##_and_set_up, .report = wabc_local_report,    \
+    .destroy = wabc_local_destroy
 
 #define WABC_LOCAL_IMPEDANCE                                                                       \
-    .visit_matrix = wabc_local_visit_matrix, .add_history = wabc_local_add_history,                \
+    .visit_matrix = wabc_local_visit_matrix, .add_product = wabc_local_add_product,                \
+    .extra_unknowns = wabc_local_extra_unknowns, .add_history = wabc_local_add_history,            \
     .commit_step = wabc_local_commit_step
 
 /* The product that lets through waves with these outward group velocities. The equation of a wave

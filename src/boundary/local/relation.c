@@ -180,6 +180,13 @@ void wabc_relation_visit(const wabc_relation *self, wabc_entry_fn visit, void *c
     }
 }
 
+void wabc_relation_add_product(const wabc_relation *self, const double *u, double *out) {
+    for (int64_t n = 0; n < self->by_lag[0].count; n++) {
+        const wabc_entry entry = self->by_lag[0].entries[n];
+        out[self->ghosts[entry.row]] += entry.value * u[entry.column];
+    }
+}
+
 void wabc_relation_add_history(const wabc_relation *self, double *right_side) {
     for (int64_t n = 0; n < self->count; n++)
         right_side[self->ghosts[n]] += self->pending[n];
@@ -187,6 +194,8 @@ void wabc_relation_add_history(const wabc_relation *self, double *right_side) {
 
 /* The row of `pending` after the last lag is always zero. */
 void wabc_relation_commit(wabc_relation *self, const double *u) {
+    if (self->lags == 0)
+        return;
     memmove(self->pending, self->pending + self->count,
             (size_t)(self->lags * self->count) * sizeof(double));
     for (int lag = 1; lag <= self->lags; lag++)

@@ -18,6 +18,7 @@ wabc_status wabc_relation_create(const wabc_site *site, const wabc_product produ
                                  wabc_relation *self);
 void wabc_relation_release(wabc_relation *self);
 void wabc_relation_visit(const wabc_relation *self, wabc_entry_fn visit, void *context);
+void wabc_relation_add_product(const wabc_relation *self, const double *u, double *out);
 void wabc_relation_add_history(const wabc_relation *self, double *right_side);
 void wabc_relation_commit(wabc_relation *self, const double *u);
 

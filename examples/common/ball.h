@@ -1,0 +1,36 @@
+/* A ball of unit radius in tetrahedra, made by inflating a cube. */
+#ifndef EXAMPLES_BALL_H
+#define EXAMPLES_BALL_H
+
+#include "rings.h"
+
+/* The surface's nodes come first, so that its numbers are the volume's too. */
+typedef struct {
+    int64_t node_count, tetrahedron_count;
+    double (*points)[3];
+    int64_t (*tetrahedra)[4], (*faces)[3];
+    wabc_mesh surface;
+} ball;
+
+/* With an even number of cells along the cube's edge. */
+ball ball_create(int64_t cells);
+void ball_destroy(ball *mesh);
+
+/* The gradients of a tetrahedron's four shape functions. Returns its volume. */
+double ball_gradients(const ball *mesh, int64_t tetrahedron, double gradients[4][3]);
+
+/* The triangles in the plane y = 0, as a mesh over (x, z), for probes and pictures. */
+typedef struct {
+    ring_run plane;
+    const cli *settings;
+    int64_t *nodes; /* the ball's number for each of the plane's */
+    mesh_probe probes[CLI_MAX_PROBES];
+    FILE *file;
+} ball_slice;
+
+ball_slice ball_slice_create(const ball *mesh, const cli *settings);
+
+/* The last call also writes the field and frees the slice. */
+void ball_slice_record(ball_slice *slice, double t, const double *values, bool last);
+
+#endif

@@ -1,0 +1,107 @@
+/* With R = c = 1 and l = n (n + 1), the exact map of degree n is the continued fraction
+ *
+ *     -du/dn = (s + 1 + (l / 2) / (s + 1 + b_1^2 / (s + 2 + b_2^2 / (s + 3 + ...)))) u,
+ *
+ * where b_j^2 = (l - j (j + 1)) / 4, which ends by itself after n terms. Cut after P terms it is
+ * Hagstrom and Hariharan's condition, and after one it is S2. As a system it is diagonal plus skew,
+ * and so well conditioned at any degree, which its poles are not. */
+#include "boundary/sphere/law.h"
+
+#include <math.h>
+
+#include "core/error.h"
+#include "grid/mesh.h"
+#include "numerics/circle.h"
+
+/* Returns how many degrees have four nodes to a wavelength. */
+static wabc_status fit_surface(const wabc_mesh *mesh, wabc_sphere_law *law, int *resolved) {
+    const int ndim = wabc_mesh_ndim(mesh);
+    const double *const coordinates[] = {mesh->coordinates, mesh->coordinates + 1,
+                                         mesh->coordinates + ndim - 1};
+    const wabc_circle fit = wabc_circle_fit(ndim, mesh->node_count, coordinates, ndim);
+    law->circle = mesh->space == WABC_PLANE;
+    if (!(fit.misfit < 1e-5) ||
+        (mesh->space == WABC_AXISYMMETRIC && fabs(fit.centre[0]) > 1e-5 * fit.radius))
+        return WABC_FAIL(WABC_UNSUPPORTED,
+                         "node %lld is off the %s that best fits the surface, by %.2g of its "
+                         "radius; the limit is 1e-5",
+                         (long long)fit.worst, law->circle ? "circle" : "sphere",
+                         fmax(fit.misfit, mesh->space == WABC_AXISYMMETRIC
+                                              ? fabs(fit.centre[0]) / fit.radius
+                                              : 0));
+    law->radius = fit.radius;
+    for (int axis = 0; axis < 3; axis++)
+        law->centre[axis] = fit.centre[axis];
+    *resolved = 1 + (int)fmin(1e6, M_PI / 2 * fit.radius / wabc_mesh_spacing(mesh, ndim - 1));
+    return WABC_OK;
+}
+
+static wabc_status check_form(const wabc_site *site, const wabc_sphere_law *law) {
+    if (law->circle && law->kind > WABC_SECOND_ORDER_LAW)
+        return WABC_FAIL(WABC_UNSUPPORTED, "it is for a sphere, and a plane surface is a circle");
+    if (law->direct && site->slope_count == 0)
+        return WABC_FAIL(WABC_UNSUPPORTED,
+                         "the direct form needs the host's slopes: see wabc_grid_set_slopes");
+    if (law->without_jumps && !(law->direct && site->integrator == WABC_TIME_DG))
+        return WABC_FAIL(WABC_BAD_SPEC,
+                         "only the direct form on a time-discontinuous host has jumps to drop");
+    if (law->kind == WABC_POLYNOMIAL_LAW && site->integrator != WABC_TIME_HARMONIC)
+        return WABC_FAIL(WABC_UNSUPPORTED,
+                         "the local form is unstable in time; it serves time-harmonic hosts");
+    return WABC_OK;
+}
+
+wabc_status wabc_sphere_law_complete(const wabc_site *site, wabc_sphere_law *law) {
+    int resolved = 0;
+    law->speed = site->fastest[0];
+    law->radius = INFINITY;
+    if (site->geometry == WABC_SPHERICAL) {
+        law->radius = site->inner_radius + ((double)site->nodes[0] - 0.5) * site->spacing[0];
+        resolved = (int)fmin(site->ndim == 3 ? (double)site->nodes[2] / 4 : 1e6,
+                             (double)site->nodes[1] / 2) +
+                   1;
+    } else if (law->kind != WABC_PLANE_WAVE_LAW) {
+        WABC_TRY(fit_surface(site->surface, law, &resolved));
+    }
+    WABC_TRY(check_form(site, law));
+    if (law->harmonics > resolved)
+        return WABC_FAIL(WABC_BAD_ARGUMENT,
+                         "harmonics = %d is more than the %d that the grid resolves with four "
+                         "nodes to a wavelength",
+                         law->harmonics, resolved);
+    const int usual = law->kind == WABC_EXACT_LAW         ? 32
+                      : law->kind == WABC_THIRD_ORDER_LAW ? WABC_STABLE_B3_HARMONICS
+                      : law->kind == WABC_POLYNOMIAL_LAW  ? 4
+                                                          : WABC_MAX_HARMONICS;
+    if (law->harmonics == 0 && law->kind > WABC_DAMPER_LAW)
+        law->harmonics = usual < resolved ? usual : resolved;
+    return WABC_OK;
+}
+
+wabc_transfer_function wabc_sphere_law_damper(const wabc_sphere_law *law) {
+    const double bend =
+        law->kind == WABC_PLANE_WAVE_LAW ? 0 : (law->circle ? 0.5 : 1) / law->radius;
+    return (wabc_transfer_function){.power = {bend, 1 / law->speed}};
+}
+
+wabc_transfer_function wabc_sphere_law_remainder(const wabc_sphere_law *law, int degree) {
+    const double l = degree * (degree + 1.0), rate = law->speed / law->radius,
+                 scale = rate / law->radius;
+    if (law->kind == WABC_THIRD_ORDER_LAW) /* (l / 2 + l (2 - l) / (8 (s^2 + 3 s + 3))) / (s + 1) */
+        return (wabc_transfer_function){.poles = 3,
+                                        .below = {rate, rate},
+                                        .diagonal = {-rate, -3 * rate},
+                                        .above = {0, -3 * rate},
+                                        .output = {scale * l / 2, 0, scale * l * (2 - l) / 8}};
+    const int terms = law->kind == WABC_SECOND_ORDER_LAW ? 1
+                      : law->kind == WABC_SEQUENCE_LAW   ? law->order
+                                                         : degree;
+    wabc_transfer_function function = {.poles = terms < degree ? terms : degree,
+                                       .output = {scale * l / 2}};
+    for (int j = 1; j <= function.poles; j++) {
+        function.diagonal[j - 1] = -j * rate;
+        function.below[j - 1] = rate * sqrt(l - j * (j + 1.0)) / 2;
+        function.above[j - 1] = -function.below[j - 1];
+    }
+    return function;
+}

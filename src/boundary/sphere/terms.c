@@ -1,0 +1,109 @@
+/* Applying the terms. */
+#include "boundary/sphere/terms.h"
+
+#include <cblas.h>
+
+/* Scratch: one value for each node and stage, then two such sets for the modes. */
+static double *mode_values(const wabc_terms *self, int set) {
+    return self->scratch + self->stages * (self->nodes + (int64_t)set * self->modes);
+}
+
+static void analyse(const wabc_terms *self, const double *u, double *modes) {
+    for (int a = 0; a < self->stages; a++)
+        cblas_dgemv(CblasColMajor, CblasTrans, (int)self->surface_nodes, self->modes, 1,
+                    self->loads, (int)self->surface_nodes, u + a, self->stages, 0, modes + a,
+                    self->stages);
+}
+
+static void synthesise(const wabc_terms *self, double factor, const double *modes, double *out) {
+    for (int a = 0; a < self->stages; a++)
+        cblas_dgemv(CblasColMajor, CblasNoTrans, (int)self->surface_nodes, self->modes, factor,
+                    self->loads, (int)self->surface_nodes, modes + a, self->stages, 1, out + a,
+                    self->stages);
+}
+
+/* Adds Z u, or if u is NULL subtracts the memory's part. */
+static void accumulate(const wabc_terms *self, const double *u, double *out) {
+    for (int t = 0; t < self->sparse_count; t++) {
+        if (u)
+            wabc_recursion_instant(&self->in_time[t], u, self->scratch);
+        else
+            wabc_recursion_history(&self->in_time[t], self->scratch);
+        for (int a = 0; a < self->stages; a++)
+            wabc_sparse_multiply(&self->matrices[t], u ? 1 : -1, self->scratch + a, out + a,
+                                 self->stages);
+    }
+    if (self->modes == 0)
+        return;
+    double *in = mode_values(self, 0), *result = mode_values(self, 1);
+    if (u)
+        analyse(self, u, in);
+    for (int64_t n = 0, first = 0; n < self->degrees;
+         first += self->by_degree[n++].count * self->stages) {
+        if (u)
+            wabc_recursion_instant(&self->by_degree[n], in + first, result + first);
+        else
+            wabc_recursion_history(&self->by_degree[n], result + first);
+    }
+    synthesise(self, u ? 1 : -1, result, out);
+}
+
+void wabc_terms_add_product(const wabc_terms *self, const double *u, double *out) {
+    accumulate(self, u, out);
+}
+
+void wabc_terms_add_history(const wabc_terms *self, double *right_side) {
+    accumulate(self, NULL, right_side);
+}
+
+void wabc_terms_commit(wabc_terms *self, const double *u) {
+    for (int t = 0; t < self->sparse_count; t++)
+        wabc_recursion_commit(&self->in_time[t], u);
+    if (self->modes)
+        analyse(self, u, mode_values(self, 0));
+    for (int64_t n = 0, first = 0; n < self->degrees;
+         first += self->by_degree[n++].count * self->stages)
+        wabc_recursion_commit(&self->by_degree[n], mode_values(self, 0) + first);
+}
+
+static void visit_dense_column(const wabc_terms *self, int64_t node, int stage, wabc_entry_fn visit,
+                               void *context) {
+    const int stages = self->stages;
+    double *modes = mode_values(self, 0), *column = self->scratch;
+    for (int n = 0, mode = 0; n < self->degrees; n++)
+        for (int64_t m = 0; m < self->by_degree[n].count; m++, mode++)
+            for (int a = 0; a < stages; a++)
+                modes[mode * stages + a] =
+                    self->by_degree[n].matrix[a * self->by_degree[n].size + stage] *
+                    self->loads[mode * self->surface_nodes + node];
+    for (int64_t row = 0; row < self->surface_nodes * stages; row++)
+        column[row] = 0;
+    synthesise(self, 1, modes, column);
+    for (int64_t row = 0; row < self->surface_nodes * stages; row++)
+        visit(context, row, node * stages + stage, column[row]);
+}
+
+void wabc_terms_visit(const wabc_terms *self, wabc_entry_fn visit, void *context) {
+    const int stages = self->stages;
+    for (int t = 0; t < self->sparse_count; t++) {
+        for (int64_t n = 0; n < self->matrices[t].count * stages * stages; n++) {
+            const wabc_entry entry = self->matrices[t].entries[n / stages / stages];
+            const int64_t a = n / stages % stages, b = n % stages;
+            visit(context, entry.row * stages + a, entry.column * stages + b,
+                  entry.value * self->in_time[t].matrix[a * self->in_time[t].size + b]);
+        }
+    }
+    for (int64_t column = 0; self->modes && column < self->surface_nodes * stages; column++)
+        visit_dense_column(self, column / stages, (int)(column % stages), visit, context);
+}
+
+void wabc_terms_release(wabc_terms *self) {
+    for (int t = 0; t < WABC_MAX_SPARSE_TERMS; t++) {
+        wabc_sparse_release(&self->matrices[t]);
+        wabc_recursion_release(&self->in_time[t]);
+    }
+    for (int n = 0; n < self->degrees; n++)
+        wabc_recursion_release(&self->by_degree[n]);
+    wabc_free(self->loads);
+    wabc_free(self->scratch);
+}

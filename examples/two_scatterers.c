@@ -5,9 +5,7 @@
 int main(int argc, char **argv) {
     static cli settings = {
         .summary = "A pulse at (5, 0) meets soft discs of radii 2 and 3 at (0, 0) and (14, 0), "
-                   "each inside a\n"
-                   "boundary of its own, of radii 8 and 5. The first probe is compared with a "
-                   "single domain.",
+                   "each inside a\nboundary of its own, of radii 8 and 5.",
         .boundary = "integral tolerance=1e-4",
         .until = 20,
         .probe_count = 2,

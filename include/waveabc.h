@@ -9,6 +9,7 @@
 #include <waveabc/equation.h>
 #include <waveabc/grid.h>
 #include <waveabc/impedance.h>
+#include <waveabc/lacunae.h>
 #include <waveabc/scheme.h>
 #include <waveabc/solver.h>
 #include <waveabc/status.h>

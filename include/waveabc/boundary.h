@@ -22,6 +22,11 @@ WABC_API wabc_status wabc_boundary_set_choice(wabc_boundary *boundary, const cha
 WABC_API wabc_status wabc_boundary_set_list(wabc_boundary *boundary, const char *option, int count,
                                             const double values[]);
 
+/* Gives a boundary that solves an auxiliary problem, as `lacunae` does, a copy of another boundary
+ * to close that problem with. */
+WABC_API wabc_status wabc_boundary_set_closure(wabc_boundary *boundary,
+                                               const wabc_boundary *closure);
+
 /* Lists the options of the named boundary, or of every boundary if `name` is NULL, with ranges
  * and defaults, for the host to print. As with snprintf, at most `capacity` bytes are written,
  * terminator included, and *length (if not NULL) receives the length of the whole text. */

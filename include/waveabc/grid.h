@@ -39,6 +39,11 @@ WABC_API wabc_status wabc_grid_create_cartesian(int ndim, const int64_t nodes[],
 WABC_API wabc_status wabc_grid_create_curvilinear(const int64_t nodes[2], const double x[],
                                                   const double y[], int ghost, wabc_grid **grid);
 
+/* Axial symmetry: axis 0 is the distance from the axis, with nodes at (i + 1/2) spacing[0], and
+ * axis 1 the position along it. The axis itself, WABC_X_LOW, takes no boundary. */
+WABC_API wabc_status wabc_grid_create_axisymmetric(const int64_t nodes[2], const double spacing[2],
+                                                   int ghost, wabc_grid **grid);
+
 /* A shell in spherical coordinates: axis 0 is the radius, with nodes from `inner_radius` outwards;
  * axis 1 the polar angle, with nodes at (j + 1/2) pi / nodes[1]; and, if ndim is 3 and not 2, axis
  * 2 the longitude. The library serves the outer sphere alone, which is WABC_X_HIGH and lies half a

@@ -38,6 +38,10 @@ WABC_API double wabc_options_get(const wabc_options *options, const char *name);
 WABC_API int wabc_options_get_list(const wabc_options *options, const char *name,
                                    double items[WABC_MAX_LIST]);
 
+/* Makes a copy of the closure that the user gave, or sets *closure to NULL if there is none. */
+WABC_API wabc_status wabc_options_create_closure(const wabc_options *options,
+                                                 wabc_boundary **closure);
+
 /* The site: what a boundary is told of the host ---------------------------------------------- */
 
 /* How the field continues past a side. */
@@ -62,7 +66,8 @@ typedef enum wabc_geometry {
     WABC_CARTESIAN = 1,
     WABC_CURVILINEAR = 2,
     WABC_SPHERICAL = 4,
-    WABC_SURFACE = 8
+    WABC_SURFACE = 8,
+    WABC_CYLINDRICAL = 16
 } wabc_geometry;
 typedef enum wabc_physics { WABC_WAVE = 1, WABC_SECOND_ORDER = 2 } wabc_physics;
 
@@ -91,6 +96,8 @@ typedef struct wabc_site {
     double dt;
     double slowest[WABC_MAX_SIDES], fastest[WABC_MAX_SIDES]; /* wave speeds on each side */
 
+    int field_count;               /* that each exchange brings */
+    const wabc_domain *domain;     /* NULL unless the host has set one */
     const wabc_equation *equation; /* for WABC_SECOND_ORDER */
 
     double inner_radius; /* of a spherical grid, whose spacing[0] is radial */
@@ -124,6 +131,11 @@ WABC_API const char *wabc_side_name(int side);
 
 /* The method table --------------------------------------------------------------------------- */
 
+typedef enum wabc_ability {
+    WABC_TAKES_DOMAIN = 1, /* a shape other than the grid's */
+    WABC_TAKES_CLOSURE = 2
+} wabc_ability;
+
 /* What passes between host and boundary in one call. */
 typedef struct wabc_exchange {
     size_t size;
@@ -132,6 +144,21 @@ typedef struct wabc_exchange {
     const double *state; /* the boundary's own part of the host's state vector */
     double *rate;        /* and of its time derivative, which must be written in full */
 } wabc_exchange;
+
+/* A box of a boundary's state, for resets and checkpoints. Its values are doubles or 64-bit
+ * integers, and are all 0 at rest. Value (i, j, k) is at data[i stride[0] + j stride[1] + k
+ * stride[2]] and has the indices first + (i, j, k) in the array that `key` names. Pieces of one key
+ * may overlap where they agree. */
+typedef struct wabc_piece {
+    size_t size;
+    int64_t key;
+    void *data;     /* NULL if it is in the host's state vector, */
+    int64_t offset; /* where it then starts */
+    int64_t first[3], count[3], stride[3];
+    unsigned grid_axes; /* bit a says that index a is the host's node index along axis a */
+} wabc_piece;
+
+typedef void (*wabc_piece_fn)(void *context, const wabc_piece *piece);
 
 /* Slots that may be NULL say so. A site and its options last only for the call that gets them.
  * The core puts the boundary's name before the message of a slot that fails. */
@@ -144,6 +171,7 @@ typedef struct wabc_boundary_type {
     int option_count;
     unsigned geometries; /* 0 means WABC_CARTESIAN */
     unsigned physics;    /* 0 means WABC_WAVE */
+    unsigned abilities;  /* wabc_ability bits */
 
     /* NULL means WABC_OPEN. Open boundaries run first, so that walls can mirror their ghosts. */
     wabc_closure (*closure)(const wabc_options *options);
@@ -160,6 +188,9 @@ typedef struct wabc_boundary_type {
 
     /* NULL means wabc_free. */
     void (*destroy)(void *state);
+
+    /* Shows all that changes while stepping. If NULL, the boundary cannot be reset or saved. */
+    void (*visit_state)(void *state, wabc_piece_fn visit, void *context);
 
     /* A boundary has one coupling or more, and NULL in the slots of the others. */
 
@@ -190,6 +221,10 @@ WABC_API wabc_status wabc_boundary_register(const wabc_boundary_type *type);
 
 /* Records the sentence for wabc_last_error and returns `status`. */
 WABC_API wabc_status wabc_fail(wabc_status status, const char *format, ...) WABC_PRINTF(2, 3);
+
+/* Shows `count` consecutive values as one piece. */
+WABC_API void wabc_show_array(int64_t key, void *data, int64_t count, wabc_piece_fn visit,
+                              void *context);
 
 /* Zeroed memory for `count` items, aligned to 64 bytes. On failure it records a message, for the
  * caller to return WABC_NO_MEMORY, and gives NULL. */

@@ -28,7 +28,8 @@ typedef enum wabc_integrator {
 
 /* u_tt = speed^2 laplacian(u), by central differences of order 2, 4, 6 or 8 in space and the
  * three-level leapfrog in time. The grid needs order / 2 ghosts. A step beyond the stability
- * limit is WABC_UNSTABLE. On a spherical grid the order is 2, and only the radial limit is checked.
+ * limit is WABC_UNSTABLE. On an axisymmetric or a spherical grid the order is 2, and on the
+ * latter only the radial limit is checked.
  */
 WABC_API wabc_status wabc_scheme_create_leapfrog(const wabc_grid *grid, int order, double speed,
                                                  double dt, wabc_scheme **scheme);
@@ -70,6 +71,11 @@ WABC_API wabc_status wabc_scheme_attach(wabc_scheme *scheme, wabc_boundary *boun
  * boundaries start from rest, so initial data should vanish near them. */
 WABC_API wabc_status wabc_scheme_fill_ghosts(wabc_scheme *scheme, double *field);
 
+/* The same for a scheme of several fields. A staggered one in a moving domain gives the pressure
+ * and then each velocity component, half a step older, whose element i is on the face below node i.
+ */
+WABC_API wabc_status wabc_scheme_fill_field_ghosts(wabc_scheme *scheme, double *const fields[]);
+
 /* Advances the interior one step, points *field at the new level and returns 0. Any other value
  * stops the run. `step` counts from 0 and carries on from one run to the next. */
 typedef int (*wabc_step_fn)(void *host, int64_t step, double **field);
@@ -106,6 +112,10 @@ typedef struct wabc_report {
  * of them give a slope. Every side of the scheme must have its boundary. */
 WABC_API wabc_status wabc_scheme_get_report(const wabc_scheme *scheme, unsigned sides,
                                             wabc_report *report);
+
+/* Puts the boundaries back at rest and the time back to 0, for another run with the same set-up. A
+ * host of the rate coupling zeroes the state itself. */
+WABC_API wabc_status wabc_scheme_reset(wabc_scheme *scheme);
 
 /* NULL is allowed. Not from within one of the scheme's own callbacks. */
 WABC_API void wabc_scheme_destroy(wabc_scheme *scheme);

@@ -23,6 +23,12 @@ WABC_API wabc_status wabc_solver_create_small_disturbance(const wabc_grid *grid,
                                                           int full_frequency, double dt,
                                                           wabc_solver **solver);
 
+/* p_t / speed^2 + div(v) = q, v_t + grad(p) = b, by the second-order staggered scheme on an
+ * axisymmetric grid with a ghost. The fields are as for wabc_scheme_fill_field_ghosts. The source
+ * at time t is three arrays in a row: q at t + dt / 2, then b's two components at t. */
+WABC_API wabc_status wabc_solver_create_axisymmetric(const wabc_grid *grid, double speed, double dt,
+                                                     wabc_solver **solver);
+
 /* What holds at a node of a mesh. Walls that are not marked are rigid. */
 typedef enum wabc_mark {
     WABC_FREE_NODE,

@@ -15,6 +15,7 @@ const wabc_boundary_type *const wabc_builtin_types[] = {
     &wabc_hagstrom_hariharan,
     &wabc_dtn,
     &wabc_integral,
+    &wabc_lacunae_boundary,
     &wabc_dirichlet,
     &wabc_neumann,
     &wabc_rigid,

@@ -113,6 +113,10 @@ static void visit_matrix(void *state, wabc_entry_fn visit, void *context) {
     }
 }
 
+static void visit_state(void *state, wabc_piece_fn visit, void *context) {
+    (void)state, (void)visit, (void)context; /* a wall remembers nothing */
+}
+
 static void report(const void *state, int side, wabc_report *report) {
     report->bytes = sizeof(walls);
     report->error_bound = 0;
@@ -121,8 +125,9 @@ static void report(const void *state, int side, wabc_report *report) {
 
 #define WALL_METHODS                                                                               \
     .geometries = WABC_CARTESIAN | WABC_CURVILINEAR, .check = check, .setup = setup,               \
-    .report = report, .fill_ghosts = fill_ghosts, .begin_stage = fill_ghosts,                      \
-    .visit_matrix = visit_matrix, .physics = WABC_WAVE | WABC_SECOND_ORDER
+    .report = report, .visit_state = visit_state, .fill_ghosts = fill_ghosts,                      \
+    .begin_stage = fill_ghosts, .visit_matrix = visit_matrix,                                      \
+    .physics = WABC_WAVE | WABC_SECOND_ORDER
 
 const wabc_boundary_type wabc_dirichlet = {
     WABC_TYPE_WITH_OPTIONS(dirichlet_options),

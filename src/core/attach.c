@@ -53,6 +53,10 @@ static wabc_status check_type(const wabc_boundary_type *type, const wabc_site *s
     if (!((type->geometries ? type->geometries : WABC_CARTESIAN) & site->geometry))
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not serve %s", type->name,
                          wabc_geometry_name(site->geometry));
+    if (site->domain && !(type->abilities & WABC_TAKES_DOMAIN))
+        return WABC_FAIL(WABC_UNSUPPORTED,
+                         "%s: it serves only the grid's own sides, not a domain within it",
+                         type->name);
     if (site->exterior && !type->get_microphones)
         return WABC_FAIL(WABC_UNSUPPORTED,
                          "%s: it knows nothing of sources and microphones outside", type->name);

@@ -1,5 +1,7 @@
 #include "core/boundary.h"
 
+#include <string.h>
+
 #include "core/error.h"
 #include "core/registry.h"
 #include "core/spec.h"
@@ -53,6 +55,33 @@ wabc_status wabc_boundary_set_choice(wabc_boundary *boundary, const char *option
     int index = 0;
     WABC_TRY(find_settable(boundary, option, &index));
     return wabc_options_set_choice(&boundary->options, index, wabc_word_of(value));
+}
+
+wabc_status wabc_boundary_set_closure(wabc_boundary *boundary, const wabc_boundary *closure) {
+    WABC_NOT_NULL(boundary);
+    WABC_NOT_NULL(closure);
+    wabc_options *options = &boundary->options;
+    if (!(options->type->abilities & WABC_TAKES_CLOSURE) ||
+        closure->options.type->abilities & WABC_TAKES_CLOSURE)
+        return WABC_FAIL(WABC_UNSUPPORTED, "%s: it cannot be closed by %s", options->type->name,
+                         closure->options.type->name);
+    if (boundary->attached)
+        return WABC_FAIL(WABC_BAD_ORDER, "%s: set the closure before attaching the boundary",
+                         options->type->name);
+    options->closure_type = closure->options.type;
+    memcpy(options->closure_values, closure->options.values, sizeof options->closure_values);
+    return WABC_OK;
+}
+
+wabc_status wabc_options_create_closure(const wabc_options *options, wabc_boundary **closure) {
+    WABC_NOT_NULL(closure);
+    *closure = NULL;
+    WABC_NOT_NULL(options);
+    if (!options->closure_type)
+        return WABC_OK;
+    WABC_TRY(wabc_boundary_create(options->closure_type->name, closure));
+    memcpy((*closure)->options.values, options->closure_values, sizeof options->closure_values);
+    return WABC_OK;
 }
 
 wabc_status wabc_boundary_describe(const char *name, char *text, size_t capacity, size_t *length) {

@@ -4,7 +4,13 @@
 #include "core/error.h"
 #include "core/scheme.h"
 
-static wabc_status fill(wabc_scheme *scheme, void *const fields[]) {
+static wabc_status fill(wabc_scheme *scheme, void *const fields[WABC_MAX_FIELDS]) {
+    for (int f = 0; f < scheme->site.field_count; f++)
+        if (!fields[f])
+            return WABC_FAIL(WABC_BAD_ARGUMENT,
+                             "the %s needs %d fields, through wabc_scheme_fill_field_ghosts; field "
+                             "%d is missing",
+                             scheme->name, scheme->site.field_count, f);
     const wabc_exchange exchange = {.size = sizeof exchange,
                                     .time = (double)(scheme->levels_filled + 1) * scheme->site.dt,
                                     .fields = fields};
@@ -22,7 +28,17 @@ wabc_status wabc_scheme_fill_ghosts(wabc_scheme *scheme, double *field) {
     WABC_NOT_NULL(scheme);
     WABC_NOT_NULL(field);
     WABC_TRY(wabc_scheme_require_ready(scheme, WABC_GHOST_COUPLING, __func__));
-    return fill(scheme, (void *[]){field});
+    return fill(scheme, (void *[WABC_MAX_FIELDS]){field});
+}
+
+wabc_status wabc_scheme_fill_field_ghosts(wabc_scheme *scheme, double *const fields[]) {
+    WABC_NOT_NULL(scheme);
+    WABC_NOT_NULL(fields);
+    WABC_TRY(wabc_scheme_require_ready(scheme, WABC_GHOST_COUPLING, __func__));
+    void *untyped[WABC_MAX_FIELDS] = {0};
+    for (int f = 0; f < scheme->site.field_count; f++)
+        untyped[f] = fields[f];
+    return fill(scheme, untyped);
 }
 
 wabc_status wabc_scheme_run(wabc_scheme *scheme, wabc_step_fn step, void *host, int64_t steps) {
@@ -44,7 +60,7 @@ wabc_status wabc_scheme_run(wabc_scheme *scheme, wabc_step_fn step, void *host, 
             return WABC_FAIL(WABC_BAD_ARGUMENT,
                              "%s: the callback left *field NULL at step %" PRId64, __func__,
                              scheme->steps_run);
-        WABC_TRY(fill(scheme, (void *[]){field}));
+        WABC_TRY(fill(scheme, (void *[WABC_MAX_FIELDS]){field}));
     }
     return WABC_OK;
 }

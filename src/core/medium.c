@@ -83,7 +83,7 @@ wabc_status wabc_scheme_set_speed_field(wabc_scheme *scheme, const double *speed
     WABC_TRY(wabc_scheme_require_unstarted(scheme, __func__));
 
     if (scheme->site.physics != WABC_WAVE ||
-        scheme->site.geometry & (WABC_SURFACE | WABC_SPHERICAL))
+        !(scheme->site.geometry & (WABC_CARTESIAN | WABC_CURVILINEAR)))
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: the %s has a uniform medium", __func__,
                          scheme->name);
 

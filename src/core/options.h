@@ -6,12 +6,14 @@
 
 #include "core/text.h"
 
+typedef struct {
+    int count; /* 0 until the user sets it */
+    double items[WABC_MAX_LIST];
+} wabc_option_value;
+
 struct wabc_options {
-    const wabc_boundary_type *type;
-    struct {
-        int count; /* 0 until the user sets it */
-        double items[WABC_MAX_LIST];
-    } values[WABC_MAX_OPTIONS];
+    const wabc_boundary_type *type, *closure_type;
+    wabc_option_value values[WABC_MAX_OPTIONS], closure_values[WABC_MAX_OPTIONS];
 };
 
 /* Row `index` of a table whose rows may have the size of another release. */

@@ -20,7 +20,7 @@ wabc_status wabc_scheme_get_state_size(const wabc_scheme *scheme, int64_t *size)
 }
 
 static wabc_status begin_stage(wabc_scheme *scheme, wabc_exchange exchange, const char *caller) {
-    for (int f = 0; f < scheme->field_count; f++)
+    for (int f = 0; f < scheme->site.field_count; f++)
         if (!exchange.fields[f])
             return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: fields[%d] is NULL", caller, f);
     if (state_size(scheme) > 0 &&
@@ -49,7 +49,7 @@ wabc_status wabc_scheme_begin_stage(wabc_scheme *scheme, double time, double *co
     WABC_NOT_NULL(fields);
     WABC_TRY(wabc_scheme_require_ready(scheme, WABC_RATE_COUPLING, __func__));
     void *untyped[WABC_MAX_FIELDS] = {0};
-    for (int f = 0; f < scheme->field_count; f++)
+    for (int f = 0; f < scheme->site.field_count; f++)
         untyped[f] = fields[f];
     return begin_stage(scheme, (wabc_exchange){sizeof(wabc_exchange), time, untyped, state, rate},
                        __func__);

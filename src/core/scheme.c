@@ -19,9 +19,10 @@ wabc_status wabc_scheme_create(const wabc_scheme *model, const wabc_grid *grid, 
     made->site.size = sizeof made->site;
     made->site.scheme = made;
     made->site.stepping = grid->geometry == WABC_SURFACE ? &made->stepping : NULL;
-    made->sides = grid->geometry == WABC_SURFACE     ? 1
-                  : grid->geometry == WABC_SPHERICAL ? WABC_X_HIGH
-                                                     : (1U << 2 * grid->ndim) - 1;
+    made->sides = grid->geometry == WABC_SURFACE ? 1
+                  : grid->geometry == WABC_SPHERICAL
+                      ? WABC_X_HIGH
+                      : (1U << 2 * grid->ndim) - 1 - (grid->geometry == WABC_CYLINDRICAL);
     made->grid = wabc_grid_retain(grid);
     made->site.equation = model->site.physics == WABC_SECOND_ORDER ? &made->equation : NULL;
     for (int side = 0; side < WABC_MAX_SIDES; side++)
@@ -36,6 +37,7 @@ void wabc_scheme_destroy(wabc_scheme *scheme) {
     wabc_arrangement_release(&scheme->arrangement);
     wabc_free(scheme->face_speeds);
     wabc_free(scheme->exterior_points);
+    wabc_free(scheme->mask);
     wabc_grid_destroy(scheme->grid);
     wabc_free(scheme);
 }

@@ -31,9 +31,12 @@ struct wabc_scheme {
     wabc_equation equation;
     wabc_stepping stepping;
     wabc_exterior exterior;
+    wabc_domain domain;
+    unsigned char *mask;
+    bool staggered;
     double *exterior_points;
     unsigned sides; /* that need a boundary */
-    int field_count;
+
     int64_t unknowns; /* of the impedance coupling, without the boundaries' own */
     int64_t steps_run, levels_filled;
 };
@@ -49,6 +52,9 @@ wabc_status wabc_scheme_require_complete(const wabc_scheme *scheme, const char *
 /* Complete, of the caller's coupling, and not inside its own step callback. */
 wabc_status wabc_scheme_require_ready(const wabc_scheme *scheme, wabc_coupling coupling,
                                       const char *caller);
+
+wabc_status wabc_scheme_require_visible_state(const wabc_scheme *scheme, const char *caller);
+void wabc_scheme_visit_state(wabc_scheme *scheme, wabc_piece_fn visit, void *context);
 
 /* Puts the boundary's name before the message of a failure. */
 wabc_status wabc_blame(const wabc_boundary_type *type, wabc_status status);

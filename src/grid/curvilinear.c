@@ -76,7 +76,7 @@ double wabc_grid_stiffness(const wabc_grid *grid) {
     if (grid->geometry == WABC_SPHERICAL) /* what happens at the poles is up to the host */
         return 1 / (grid->spacing[0] * grid->spacing[0]);
     double stiffness = 0;
-    if (grid->geometry == WABC_CARTESIAN) {
+    if (grid->geometry != WABC_CURVILINEAR) {
         for (int axis = 0; axis < grid->ndim; axis++)
             stiffness += 1 / (grid->spacing[axis] * grid->spacing[axis]);
         return stiffness;

@@ -44,3 +44,16 @@ wabc_transfer wabc_face_scatter(const wabc_site *site, const wabc_face *face, in
                                 int planes) {
     return plan(site, face, height, planes, false);
 }
+
+void wabc_face_show(const wabc_face *face, int64_t array, double *data, int64_t offset,
+                    wabc_piece_fn visit, void *context) {
+    wabc_piece piece = {sizeof piece, 10 * array + face->side, .offset = offset, .count = {1, 1, 1},
+                        .grid_axes = 7 - (1U << face->normal)};
+    piece.data = data;
+    for (int d = 0; d < 2; d++) {
+        piece.first[face->along[d]] = face->first[d];
+        piece.count[face->along[d]] = face->count[d];
+        piece.stride[face->along[d]] = d ? face->count[0] : 1;
+    }
+    visit(context, &piece);
+}

@@ -21,6 +21,11 @@ wabc_face wabc_face_of(const wabc_site *site, int side, bool corners);
 /* The host's indices of the face's node `index`, in the plane `height` nodes beyond the end. */
 void wabc_face_node(const wabc_face *face, int64_t index, int64_t height, int64_t node[3]);
 
+/* Shows one array over the face as a piece of state: `data`, or if that is NULL the host's vector
+ * from `offset` on. The key is made from the side and `array`. */
+void wabc_face_show(const wabc_face *face, int64_t array, double *data, int64_t offset,
+                    wabc_piece_fn visit, void *context);
+
 /* Plans to copy the planes from `height` outwards, from a field into consecutive arrays, or back.
  */
 wabc_transfer wabc_face_gather(const wabc_site *site, const wabc_face *face, int64_t height,

@@ -55,6 +55,13 @@ wabc_status wabc_grid_create_cartesian(int ndim, const int64_t nodes[], const do
     return WABC_OK;
 }
 
+wabc_status wabc_grid_create_axisymmetric(const int64_t nodes[2], const double spacing[2],
+                                          int ghost, wabc_grid **grid) {
+    WABC_TRY(wabc_grid_create_cartesian(2, nodes, spacing, ghost, grid));
+    (*grid)->geometry = WABC_CYLINDRICAL;
+    return WABC_OK;
+}
+
 wabc_status wabc_grid_create_spherical(int ndim, const int64_t nodes[], double inner_radius,
                                        double spacing, int ghost, wabc_grid **grid) {
     WABC_NOT_NULL(grid);
@@ -146,5 +153,6 @@ const char *wabc_geometry_name(wabc_geometry geometry) {
     return geometry == WABC_CARTESIAN     ? "Cartesian grids"
            : geometry == WABC_CURVILINEAR ? "curvilinear grids"
            : geometry == WABC_SPHERICAL   ? "spherical grids"
+           : geometry == WABC_CYLINDRICAL ? "axisymmetric grids"
                                           : "surface meshes";
 }

@@ -86,6 +86,46 @@ int64_t wabc_layer_state_size(const void *state) {
     return 2 * layer->collar.level_size + layer->memory_size;
 }
 
+void wabc_tile_show(const wabc_tile_visitor *visitor, int array, const wabc_box *box,
+                    const wabc_layout *layout) {
+    const wabc_block *block = visitor->tile->block;
+    wabc_piece piece = {sizeof piece, 1000 * (int64_t)array,
+                        visitor->memory ? visitor->memory + layout->offset : NULL,
+                        .offset = visitor->offset + layout->offset};
+    for (int d = 0; d < 3; d++) {
+        const int axis = block->axis[d];
+        piece.key +=
+            (int64_t)(block->side[d] < 0 ? 0 : 1 + block->side[d] % 2) * (axis == 0   ? 1
+                                                                          : axis == 1 ? 10
+                                                                                      : 100);
+        piece.grid_axes |= (unsigned)(block->side[d] < 0) << axis;
+        piece.first[axis] = visitor->tile->box.first[d] + box->first[d];
+        piece.count[axis] = box->count[d];
+        piece.stride[axis] = layout->stride[d];
+    }
+    visitor->visit(visitor->context, &piece);
+}
+
+void wabc_layer_visit_state(void *state, wabc_piece_fn visit, void *context) {
+    const wabc_layer *layer = state;
+    double *const levels[] = {layer->other ? layer->now : NULL, layer->other};
+    for (const wabc_tile *tile = layer->collar.tiles;
+         tile < layer->collar.tiles + layer->collar.tile_count; tile++) {
+        const wabc_box whole = {
+            .count = {tile->box.count[0], tile->box.count[1], tile->box.count[2]}};
+        wabc_layout layout = tile->block->level;
+        layout.offset = wabc_layout_at(&layout, tile->box.first);
+        for (int level = 0; level < 2; level++)
+            wabc_tile_show(&(wabc_tile_visitor){tile, levels[level],
+                                                level * layer->collar.level_size, visit, context},
+                           level, &whole, &layout);
+        layer->kernel->show_memory(
+            layer->rule,
+            &(wabc_tile_visitor){tile, layer->memory ? layer->memory + tile->memory : NULL,
+                                 2 * layer->collar.level_size + tile->memory, visit, context});
+    }
+}
+
 void wabc_layer_destroy(void *state) {
     wabc_layer *layer = state;
     wabc_collar_release(&layer->collar);

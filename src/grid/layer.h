@@ -14,11 +14,26 @@ typedef struct {
     double *scratch;      /* this thread's */
 } wabc_layer_data;
 
+/* Shows arrays over a tile as pieces of state. */
+typedef struct {
+    const wabc_tile *tile;
+    double *memory; /* NULL if it is in the host's vector, from `offset` on */
+    int64_t offset;
+    wabc_piece_fn visit;
+    void *context;
+} wabc_tile_visitor;
+
+/* `array` numbers it within the tile's block. The box and the layout are by storage direction; the
+ * box counts from the tile's corner, and the layout gives the box's first value. */
+void wabc_tile_show(const wabc_tile_visitor *visitor, int array, const wabc_box *box,
+                    const wabc_layout *layout);
+
 /* Sizes are in doubles. scratch_size may be NULL. */
 typedef struct {
     int64_t (*memory_size)(const void *rule, const wabc_tile *tile);
     int64_t (*scratch_size)(const void *rule, const wabc_tile *tile);
     void (*advance)(const void *rule, const wabc_tile *tile, const wabc_layer_data *data);
+    void (*show_memory)(const void *rule, const wabc_tile_visitor *visitor);
 } wabc_layer_kernel;
 
 typedef struct {
@@ -39,10 +54,12 @@ wabc_status wabc_layer_create(const wabc_site *site, const int width[WABC_MAX_SI
 wabc_status wabc_layer_fill_ghosts(void *state, const wabc_exchange *exchange);
 wabc_status wabc_layer_begin_stage(void *state, const wabc_exchange *exchange);
 int64_t wabc_layer_state_size(const void *state);
+void wabc_layer_visit_state(void *state, wabc_piece_fn visit, void *context);
 void wabc_layer_destroy(void *state);
 
 #define WABC_LAYER_METHODS                                                                         \
-    .destroy = wabc_layer_destroy, .fill_ghosts = wabc_layer_fill_ghosts,                          \
-    .begin_stage = wabc_layer_begin_stage, .state_size = wabc_layer_state_size
+    .destroy = wabc_layer_destroy, .visit_state = wabc_layer_visit_state,                          \
+    .fill_ghosts = wabc_layer_fill_ghosts, .begin_stage = wabc_layer_begin_stage,                  \
+    .state_size = wabc_layer_state_size
 
 #endif

@@ -42,15 +42,16 @@ static wabc_status create(const family *kind, const wabc_grid *grid, int order, 
     if (has_stages)
         WABC_TRY(wabc_runge_kutta_require(integrator));
     if (grid->geometry != WABC_CARTESIAN && !(has_stages && grid->geometry == WABC_CURVILINEAR) &&
-        !(kind == &leapfrog && order == 2 && grid->geometry == WABC_SPHERICAL))
+        !(!has_stages && order == 2 && grid->geometry & (WABC_SPHERICAL | WABC_CYLINDRICAL)))
         return WABC_FAIL(WABC_UNSUPPORTED, "the order-%d %s scheme does not serve %s", order,
                          kind->name, wabc_geometry_name(grid->geometry));
 
     wabc_scheme model = {.site = {.coupling = kind->coupling,
                                   .physics = WABC_WAVE,
                                   .integrator = integrator,
-                                  .dt = dt},
-                         .field_count = 1 + has_stages};
+                                  .dt = dt,
+                                  .field_count = 1 + has_stages},
+                         .staggered = kind == &staggered};
     wabc_text_add(&(wabc_text){model.name, sizeof model.name, 0}, "order-%d %s scheme", order,
                   kind->name);
     wabc_grid_describe(grid, &model.site);

@@ -24,7 +24,7 @@ static wabc_status describe(const wabc_grid *grid, const wabc_equation *equation
     model->site.physics = WABC_SECOND_ORDER;
     model->site.reach = reach;
     model->equation = *equation;
-    model->field_count = 1;
+    model->site.field_count = 1;
     model->stable_distance = INFINITY;
     return WABC_OK;
 }

@@ -28,4 +28,5 @@ void bench_compact(void);
 void bench_higdon(void);
 void bench_sphere(void);
 void bench_integral(void);
+void bench_lacunae(void);
 #endif

@@ -21,6 +21,7 @@ static const struct {
     {"compact", bench_compact},
     {"higdon", bench_higdon},
     {"sphere", bench_sphere},
+    {"lacunae", bench_lacunae},
     {"integral", bench_integral},
 };
 

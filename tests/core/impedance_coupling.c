@@ -123,7 +123,7 @@ START_TEST(bad_surfaces_are_named)
     wabc_grid *grid = NULL;
     assert_fails(scheme_on(&mesh.surface, STEPPING(WABC_BDF2, 0.1), "dtn harmonics=12", &scheme),
                  WABC_BAD_ARGUMENT, "that the grid resolves");
-    assert_fails(attach_spec(scheme, "b3 harmonics=6", WABC_ALL_SIDES), WABC_BAD_SPEC, "1 to 5");
+    assert_fails(attach_spec(scheme, "b3 harmonics=6", WABC_ALL_SIDES), WABC_BAD_SPEC, "1 to 4");
     assert_fails(attach_spec(scheme, "bayliss-turkel form=direct", WABC_ALL_SIDES),
                  WABC_UNSUPPORTED, "slopes");
     assert_fails(attach_spec(scheme, "dtn form=local", WABC_ALL_SIDES), WABC_UNSUPPORTED,
@@ -131,7 +131,7 @@ START_TEST(bad_surfaces_are_named)
     wabc_scheme_destroy(scheme);
     assert_fails(scheme_on(&mesh.surface, STEPPING(WABC_NEWMARK, 0.1), "dtn", &scheme),
                  WABC_UNSTABLE, "2 beta >= gamma");
-    mesh.points[17][0] *= 1.01;
+    mesh.points[17][2] *= 1.01;
     assert_fails(scheme_on(&mesh.surface, STEPPING(WABC_BDF2, 0.1), "dtn", &scheme),
                  WABC_UNSUPPORTED, "node 17 is off the sphere");
     ck_assert_ptr_nonnull(strstr(wabc_last_error(), "fit: sommerfeld"));

@@ -178,4 +178,20 @@ static int64_t scratch_size(const void *rule, const wabc_tile *tile) {
     return 3 * node_count(tile);
 }
 
-const wabc_layer_kernel wabc_graded_kernel = {memory_size, scratch_size, advance};
+/* For each direction f and perhaps the gradient of psi; then perhaps psi, as direction 3. */
+static void show_memory(const void *rule, const wabc_tile_visitor *visitor) {
+    const wabc_tile *tile = visitor->tile;
+    int64_t offset = 0;
+    for (int d = 0; d < 4; d++) {
+        const int arrays = d == 3 ? has_psi(rule, tile)
+                                  : has_flux(rule, tile, d) * (1 + has_psi_gradient(tile, d));
+        const wabc_box box = {.count = {tile->box.count[0] + (d == 0),
+                                        tile->box.count[1] + (d == 1),
+                                        tile->box.count[2] + (d == 2)}};
+        for (int a = 0; a < arrays; a++, offset += box.count[0] * box.count[1] * box.count[2])
+            wabc_tile_show(visitor, 2 + 2 * (d < 3 ? tile->block->axis[d] : 3) + a, &box,
+                           &(wabc_layout){offset, {1, box.count[0], box.count[0] * box.count[1]}});
+    }
+}
+
+const wabc_layer_kernel wabc_graded_kernel = {memory_size, scratch_size, advance, show_memory};

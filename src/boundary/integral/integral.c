@@ -153,6 +153,21 @@ static void get_microphones(const void *state, double values[]) {
            (size_t)(self->parts * self->exterior.microphone_count) * sizeof *values);
 }
 
+/* What add_history keeps for the commit is only a saving, and is worked out again. */
+static void visit_state(void *state, wabc_piece_fn visit, void *context) {
+    wabc_integral_state *self = state;
+    wabc_potential *const potentials[] = {&self->on_curves, &self->from_sources,
+                                          &self->at_microphones};
+    self->incoming_ready = false;
+    wabc_show_array(0, &self->step, 1, visit, context);
+    wabc_show_array(1, self->heard, self->parts * self->exterior.microphone_count, visit, context);
+    for (int n = 0; n < 3; n++) {
+        wabc_show_array(10 + n, &potentials[n]->step, 1, visit, context);
+        wabc_show_array(20 + n, potentials[n]->storage, potentials[n]->storage_size, visit,
+                        context);
+    }
+}
+
 static void report(const void *state, int side, wabc_report *report) {
     (void)side;
     report->bytes = ((const wabc_integral_state *)state)->bytes;
@@ -181,6 +196,7 @@ const wabc_boundary_type wabc_integral = {
     .setup = setup,
     .report = report,
     .destroy = destroy,
+    .visit_state = visit_state,
     .visit_matrix = visit_matrix,
     .add_product = add_product,
     .add_history = add_history,

@@ -65,6 +65,35 @@ void wabc_local_report(const void *state, int side, wabc_report *report) {
     report->gives_slope = self->robin.count > 0;
 }
 
+static void show_recursions(wabc_recursion recursions[], int count, int64_t first_key,
+                            wabc_piece_fn visit, void *context) {
+    for (int n = 0; n < count; n++) {
+        const wabc_recursion *own = &recursions[n];
+        wabc_show_array(first_key + n, own->now + own->stages * own->count,
+                        (own->size - own->stages) * own->count, visit, context);
+    }
+}
+
+void wabc_local_visit_state(void *state, wabc_piece_fn visit, void *context) {
+    local *self = state;
+    for (wabc_one_way_side *side = self->one_way.sides;
+         side < self->one_way.sides + self->one_way.count; side++)
+        for (int64_t plane = 0; plane < (int64_t)side->order * side->rows; plane++)
+            if (plane % side->rows >= plane / side->rows)
+                wabc_face_show(&side->face, plane, side->now + plane * side->face.size, 0, visit,
+                               context);
+    for (const wabc_robin_side *side = self->robin.sides;
+         side < self->robin.sides + self->robin.count; side++)
+        if (side->law.second_order)
+            wabc_face_show(&side->face, 0, NULL, side->state, visit, context);
+    wabc_show_array(0, self->relation.pending, self->relation.lags * self->relation.count, visit,
+                    context);
+    show_recursions(self->terms.in_time, self->terms.sparse_count, 0, visit, context);
+    show_recursions(self->terms.by_degree, self->terms.degrees, 100, visit, context);
+    show_recursions(&self->shell.damper, self->shell.size > 0, 0, visit, context);
+    show_recursions(self->shell.by_degree, self->shell.degrees, 100, visit, context);
+}
+
 void wabc_local_destroy(void *state) {
     local *self = state;
     wabc_one_way_release(&self->one_way);

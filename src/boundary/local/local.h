@@ -22,6 +22,7 @@ wabc_status wabc_local_check(const wabc_site *site, wabc_local_describe describe
 wabc_status wabc_local_setup(const wabc_site *site, wabc_local_describe describe, void **state);
 
 void wabc_local_report(const void *state, int side, wabc_report *report);
+void wabc_local_visit_state(void *state, wabc_piece_fn visit, void *context);
 void wabc_local_destroy(void *state);
 wabc_status wabc_local_fill_ghosts(void *state, const wabc_exchange *exchange);
 wabc_status wabc_local_begin_stage(void *state, const wabc_exchange *exchange);
@@ -44,7 +45,7 @@ wabc_status wabc_local_commit_step(void *state, const double *u);
 
 #define WABC_LOCAL_METHODS(describe)                                                               \
     .check = describe##_and_check, .setup = describe##_and_set_up, .report = wabc_local_report,    \
-    .destroy = wabc_local_destroy
+    .destroy = wabc_local_destroy, .visit_state = wabc_local_visit_state
 
 #define WABC_LOCAL_IMPEDANCE                                                                       \
     .visit_matrix = wabc_local_visit_matrix, .add_product = wabc_local_add_product,                \

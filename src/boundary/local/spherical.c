@@ -19,7 +19,7 @@ static const wabc_option sequence_options[] = {
 
 static const wabc_option b3_options[] = {
     {"harmonics", WABC_INT, 1, WABC_STABLE_B3_HARMONICS, NAN,
-     .help = "degrees to which it is applied; it is unstable from degree 5 on"},
+     .help = "degrees to which it is applied; from degree 4 on it can be unstable"},
 };
 
 static int harmonics_of(const wabc_options *options) {

@@ -283,4 +283,33 @@ static int64_t scratch_size(const void *context, const wabc_tile *tile) {
     return FIRST_AREA * (int64_t)WABC_TILE_LANES + AREAS * area;
 }
 
-const wabc_layer_kernel wabc_sweep_kernel = {memory_size, scratch_size, advance_tile};
+/* In the order in which `advance` uses it: each plane's sweeps along directions 1 and 0, then those
+ * along direction 2. The inward sweeps store their cells last first. */
+static void show_memory(const void *context, const wabc_tile_visitor *visitor) {
+    const wabc_sweep_rule *rule = context;
+    const wabc_tile *tile = visitor->tile;
+    column lines[3] = {0};
+    int64_t sizes[3] = {0};
+    for (int d = 0; d < 3; d++) {
+        lines[d].plain = rule->reach - 1;
+        if (tile->block->side[d] >= 0)
+            aim(&lines[d], rule, tile, d);
+        sizes[d] = 2 * lines[d].cells * rule->reach * lines[d].lanes;
+    }
+    const int64_t starts[3] = {sizes[1], 0, (sizes[0] + sizes[1]) * tile->box.count[2]};
+    for (int d = 0; d < 3; d++) {
+        for (int sweep = 0; sweep < 2 * rule->reach && sizes[d]; sweep++) {
+            const int64_t cells = lines[d].cells, lanes = lines[d].lanes;
+            wabc_box box = {.count = {tile->box.count[0], tile->box.count[1], tile->box.count[2]}};
+            wabc_layout layout = {.offset = starts[d] +
+                                            (sweep * cells + sweep % 2 * (cells - 1)) * lanes};
+            box.count[d] = cells;
+            layout.stride[d] = sweep % 2 ? -lanes : lanes;
+            layout.stride[d == 0] = 1;
+            layout.stride[d == 2 ? 1 : 2] = d == 2 ? sizes[2] : sizes[0] + sizes[1];
+            wabc_tile_show(visitor, 2 + 8 * tile->block->axis[d] + sweep, &box, &layout);
+        }
+    }
+}
+
+const wabc_layer_kernel wabc_sweep_kernel = {memory_size, scratch_size, advance_tile, show_memory};

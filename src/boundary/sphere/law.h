@@ -4,7 +4,7 @@
 
 #include "numerics/time_rule.h"
 
-enum { WABC_MAX_HARMONICS = WABC_MAX_POLES, WABC_STABLE_B3_HARMONICS = 5 };
+enum { WABC_MAX_HARMONICS = WABC_MAX_POLES, WABC_STABLE_B3_HARMONICS = 4 };
 
 typedef enum {
     WABC_PLANE_WAVE_LAW,   /* S0 */

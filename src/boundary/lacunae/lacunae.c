@@ -1,0 +1,301 @@
+/* Tsynkov's lacunae-based condition. A multiplier mu takes the solution smoothly to 0 inside the
+ * domain. The product solves the wave equation in all of space, with a source only where mu varies;
+ * lacunae-based integration of that problem then gives the host's values just outside. */
+#include <math.h>
+#include <string.h>
+
+#include "boundary/builtin.h"
+#include "boundary/lacunae/state.h"
+#include "core/error.h"
+
+static const wabc_option options[] = {
+    {"width", WABC_REAL, 1, 1000, 10, .help = "cells of the transition, which must hold no source"},
+    {"closure", WABC_CHOICE, .choices = "periodic|layer",
+     .help = "of the auxiliary problem, unless a boundary is given for that"},
+    {"window", WABC_REAL, 1e-100, 1e100, NAN, .help = "the duration of each part of the source"},
+    {"period", WABC_REAL, 1e-100, 1e100, NAN, .help = "of the periodic auxiliary box"},
+    {"memory", WABC_REAL, 1e-6, 1000, 4, .help = "the most to use, in GB"},
+};
+
+static wabc_status check(const wabc_site *site) {
+    if (site->geometry == WABC_CARTESIAN && site->ndim < 3)
+        return WABC_FAIL(
+            WABC_UNSUPPORTED,
+            "waves on a %dD grid have no lacunae; it needs three dimensions or axial symmetry",
+            site->ndim);
+    if (site->reach != 1)
+        return WABC_FAIL(WABC_UNSUPPORTED, "it serves schemes of second order");
+    for (int side = site->geometry == WABC_CYLINDRICAL; side < 2 * site->ndim; side++) {
+        if (!site->options[side] && site->closure[side] != WABC_UNSET)
+            return WABC_FAIL(WABC_UNSUPPORTED,
+                             "it must be on every side, and %s has another boundary",
+                             wabc_side_name(side));
+        if (site->slowest[side] != site->fastest[1] || site->fastest[side] != site->fastest[1])
+            return WABC_FAIL(WABC_UNSUPPORTED, "the medium must be uniform round the domain");
+    }
+    return WABC_OK;
+}
+
+static double given_or_zero(const wabc_options *own, const char *name) {
+    return isnan(wabc_options_get(own, name)) ? 0 : wabc_options_get(own, name);
+}
+
+/* Twice the furthest that the fringe's inner nodes are from the frame's middle. */
+static double diameter_of(const wabc_lacunae_state *self) {
+    const wabc_shape *shape = &self->shape;
+    double low[3] = {INFINITY, INFINITY, INFINITY}, high[3] = {0}, radius = 0;
+    for (int pass = 0; pass < 2; pass++) {
+        for (int64_t n = 0; n < self->sources.count; n++) {
+            double distance = 0;
+            for (int64_t axis = 0, rest = self->sources.nodes[n]; axis < shape->ndim;
+                 rest /= shape->frame[axis++]) {
+                const double x = (double)(rest % shape->frame[axis]);
+                low[axis] = fmin(low[axis], shape->axisymmetric && axis == 0 ? -1 - x : x);
+                high[axis] = fmax(high[axis], x);
+                distance =
+                    hypot(distance, (x - (low[axis] + high[axis]) / 2) * shape->spacing[axis]);
+            }
+            radius = pass ? fmax(radius, distance) : 0;
+        }
+    }
+    return 2 * radius + shape->fringe / 2;
+}
+
+static wabc_status create_auxiliary(const wabc_options *own, wabc_lacunae_state *self) {
+    const wabc_shape *shape = &self->shape;
+    wabc_lacunae_plan plan = {sizeof plan,
+                              shape->axisymmetric,
+                              .speed = self->speed,
+                              .dt = self->dt,
+                              .top_speed = shape->domain.path ? shape->domain.top_speed : 0,
+                              .most_sources = shape->domain.path ? self->sources.count * 3 / 2 + 64
+                                                                 : self->sources.count,
+                              .diameter = diameter_of(self),
+                              .window = given_or_zero(own, "window"),
+                              .period = given_or_zero(own, "period"),
+                              .memory = wabc_options_get(own, "memory")};
+    memcpy(plan.frame, shape->frame, sizeof plan.frame);
+    memcpy(plan.spacing, shape->spacing, sizeof plan.spacing);
+    WABC_TRY(wabc_options_create_closure(own, &plan.closure));
+    if (!plan.closure && wabc_options_get(own, "closure") == 1) {
+        WABC_TRY(wabc_boundary_create("matched tolerance=1e-4", &plan.closure));
+        wabc_boundary_set_real(
+            plan.closure, "duration",
+            fmax(3 * plan.diameter / (self->speed - plan.top_speed), 2 * plan.window));
+        wabc_boundary_set_real(plan.closure, "distance", shape->transition / 4);
+    }
+    const wabc_status status = wabc_lacunae_create(&plan, &self->auxiliary);
+    wabc_boundary_destroy(plan.closure);
+    return status;
+}
+
+static void plan_wraps(const wabc_site *site, wabc_lacunae_state *self) {
+    for (int side = self->shape.axisymmetric ? 2 : 0; site->domain && side < 2 * site->ndim;
+         side++) {
+        const int axis = side / 2;
+        wabc_box plane = {.count = {site->nodes[0], site->nodes[1], site->nodes[2]}};
+        wabc_layout source = self->host;
+        plane.first[axis] = side % 2 ? site->nodes[axis] : -1;
+        plane.count[axis] = 1;
+        source.offset += (side % 2 ? -1 : 1) * site->nodes[axis] * site->stride[axis];
+        self->wraps[self->wrap_count++] = wabc_transfer_plan(&plane, &source, &self->host, 1);
+    }
+}
+
+static wabc_status setup(const wabc_site *site, void **state) {
+    wabc_lacunae_state *self = *state = wabc_allocate(1, sizeof *self);
+    if (!self)
+        return WABC_NO_MEMORY;
+    WABC_TRY(wabc_shape_create(site, wabc_options_get(site->options[1], "width"), &self->shape));
+    const int64_t *frame = self->shape.frame, size = self->size = frame[0] * frame[1] * frame[2];
+    self->has_velocities = site->field_count > 1;
+    self->speed = site->fastest[1];
+    self->dt = site->dt;
+    self->density = self->shape.domain.density > 0 ? self->shape.domain.density : 1;
+    self->host = (wabc_layout){site->origin, {site->stride[0], site->stride[1], site->stride[2]}};
+    memcpy(self->stride, (int64_t[]){1, frame[0], frame[0] * frame[1]}, sizeof self->stride);
+    plan_wraps(site, self);
+
+    double **const reals[] = {&self->distance,      &self->multiplier[0], &self->multiplier[1],
+                              &self->multiplier[2], &self->now,           &self->before,
+                              &self->values[0],     &self->values[1]};
+    int64_t **const integers[] = {&self->host_places, &self->fringe.nodes, &self->band.nodes,
+                                  &self->sources.nodes};
+    if (100.0 * (double)size > 1e9 * wabc_options_get(site->options[1], "memory"))
+        return WABC_FAIL(WABC_NO_MEMORY,
+                         "a domain of %lld nodes needs more than the option memory allows",
+                         (long long)size);
+    self->distance = wabc_allocate(8 * size, sizeof(double));
+    self->host_places = wabc_allocate(4 * size, sizeof(int64_t));
+    self->known = wabc_allocate(size, 1);
+    if (!self->distance || !self->host_places || !self->known)
+        return WABC_NO_MEMORY;
+    for (int n = 0; n < 8; n++) {
+        *reals[n] = self->distance + n * size;
+        *integers[n / 2] = self->host_places + n / 2 * size;
+    }
+    WABC_TRY(wabc_lacunae_survey(self, 1));
+    bool has_core = false;
+    for (int64_t node = 0; node < size; node++)
+        has_core |= self->multiplier[1][node] == 0;
+    if (!has_core)
+        return WABC_FAIL(WABC_BAD_ARGUMENT,
+                         "a transition of width = %g leaves nothing of the domain",
+                         wabc_options_get(site->options[1], "width"));
+    WABC_TRY(create_auxiliary(site->options[1], self));
+    self->bytes = sizeof *self + 97 * (size_t)size + self->auxiliary->bytes;
+    return WABC_OK;
+}
+
+/* The neighbour that is furthest out, as an axis and a direction. */
+static int64_t way_out(const wabc_lacunae_state *self, int64_t node, int *axis) {
+    int64_t best = node;
+    for (int side = 0; side < 2 * self->shape.ndim; side++) {
+        const int64_t other = node + (side % 2 ? 1 : -1) * self->stride[side / 2];
+        if ((side > 0 || node % self->stride[1] > 0) &&
+            self->distance[other] > self->distance[best]) {
+            best = other;
+            *axis = side / 2;
+        }
+    }
+    return best;
+}
+
+/* The potential, with density v = grad(potential) and p = -potential_t, is the auxiliary one
+ * outside and is integrated inwards from there along grid lines. */
+static wabc_status reconstruct_potential(wabc_lacunae_state *self, void *const fields[]) {
+    memset(self->known, 0, (size_t)self->size);
+    for (int64_t n = 0; n < self->band.count; n++) {
+        const int64_t start = self->band.nodes[n];
+        int64_t node = start;
+        double rise = 0;
+        while (self->distance[node] < 0 && !self->known[node]) {
+            int axis = 0;
+            const int64_t next = way_out(self, node, &axis);
+            if (next == node)
+                return WABC_FAIL(WABC_BAD_ARGUMENT,
+                                 "the distance has a peak of %g inside the domain",
+                                 self->distance[node]);
+            rise +=
+                (next > node ? 1 : -1) * self->shape.spacing[axis] *
+                ((const double *)fields[1 + axis])[self->host_places[next > node ? next : node]];
+            node = next;
+        }
+        self->before[start] = self->before[node] - self->density * rise;
+        self->now[start] =
+            self->before[start] - self->dt * ((const double *)fields[0])[self->host_places[start]];
+        self->known[start] = 1;
+    }
+    return WABC_OK;
+}
+
+/* The last level, seen from a frame that may have moved by a cell. */
+static void recall(wabc_lacunae_state *self) {
+    int64_t moved = 0;
+    for (int axis = 0; axis < 3 && self->auxiliary->clock[0] > 0; axis++)
+        moved += (self->corner[axis] - self->auxiliary->clock[1 + axis]) * self->stride[axis];
+    for (int64_t n = 0; n < self->sources.count; n++)
+        self->before[self->sources.nodes[n]] = self->now[self->sources.nodes[n] + moved];
+}
+
+static void set_fringe(const wabc_lacunae_state *self, void *const fields[]) {
+    for (int64_t n = 0; n < self->fringe.count; n++) {
+        const int64_t node = self->fringe.nodes[n];
+        ((double *)fields[0])[self->host_places[node]] =
+            self->has_velocities ? (self->before[node] - self->now[node]) / self->dt
+                                 : self->now[node];
+        for (int axis = 0; self->has_velocities && axis < self->shape.ndim; axis++) {
+            const int64_t below = node - self->stride[axis];
+            if (node / self->stride[axis] % self->shape.frame[axis] > 0 &&
+                self->distance[below] >= 0 && self->distance[below] < self->shape.fringe)
+                ((double *)fields[1 + axis])[self->host_places[node]] =
+                    (self->before[node] - self->before[below]) /
+                    (self->density * self->shape.spacing[axis]);
+        }
+    }
+    for (int f = 0; f < (self->has_velocities ? 1 + self->shape.ndim : 1); f++)
+        for (int w = 0; w < self->wrap_count; w++)
+            wabc_transfer_run(&self->wraps[w], fields[f], fields[f]);
+}
+
+/* The scheme's own residual of mu u, with the next level of u eliminated by the wave equation. */
+static double source_at(const wabc_lacunae_state *self, int64_t node) {
+    const double *mu = self->multiplier[1], next = self->multiplier[2][node];
+    const double own = (next - mu[node]) * self->now[node];
+    double sum =
+        (2 * own + (self->multiplier[0][node] - next) * self->before[node]) / (self->dt * self->dt);
+    for (int side = 0; side < 2 * self->shape.ndim; side++) {
+        const int axis = side / 2, direction = side % 2 ? 1 : -1;
+        const int64_t index = node / self->stride[axis] % self->shape.frame[axis],
+                      other = node + direction * self->stride[axis];
+        const double area =
+            self->shape.axisymmetric && axis == 0 ? 1 + direction / (2.0 * (double)index + 1) : 1;
+        const bool exists = index + direction >= 0 && index + direction < self->shape.frame[axis];
+        sum += area * pow(self->speed / self->shape.spacing[axis], 2) *
+               ((exists ? (next - mu[other]) * self->now[other] : 0) - own);
+    }
+    return sum;
+}
+
+static wabc_status fill_ghosts(void *state, const wabc_exchange *exchange) {
+    wabc_lacunae_state *self = state;
+    WABC_TRY(wabc_lacunae_survey(self, self->auxiliary->clock[0] + 1));
+    if (self->sources.count > self->auxiliary->plan.most_sources)
+        return WABC_FAIL(WABC_BAD_ARGUMENT,
+                         "the transition has grown by half; the shape must not change");
+    WABC_TRY(wabc_lacunae_read(self->auxiliary, self->corner, self->fringe.count,
+                               self->fringe.nodes, self->values[0],
+                               self->has_velocities ? self->values[1] : NULL));
+    if (self->shape.domain.path && !self->has_velocities)
+        recall(self);
+    for (int64_t n = 0; n < self->fringe.count; n++) {
+        self->now[self->fringe.nodes[n]] = self->values[0][n];
+        if (self->has_velocities)
+            self->before[self->fringe.nodes[n]] = self->values[1][n];
+    }
+    if (self->has_velocities)
+        WABC_TRY(reconstruct_potential(self, exchange->fields));
+    for (int64_t n = 0; !self->has_velocities && n < self->band.count; n++)
+        self->now[self->band.nodes[n]] =
+            ((const double *)exchange->fields[0])[self->host_places[self->band.nodes[n]]];
+    set_fringe(self, exchange->fields);
+    for (int64_t n = 0; n < self->sources.count; n++)
+        self->values[0][n] = source_at(self, self->sources.nodes[n]);
+    return wabc_lacunae_step(self->auxiliary, self->corner, self->sources.count,
+                             self->sources.nodes, self->values[0]);
+}
+
+static void visit_state(void *state, wabc_piece_fn visit, void *context) {
+    wabc_lacunae_state *self = state;
+    wabc_show_array(-1, self->now, self->size, visit, context);
+    wabc_lacunae_visit_state(self->auxiliary, visit, context);
+}
+
+static void report(const void *state, int side, wabc_report *report) {
+    (void)side;
+    report->bytes = ((const wabc_lacunae_state *)state)->bytes;
+}
+
+static void destroy(void *state) {
+    wabc_lacunae_state *self = state;
+    wabc_shape_release(&self->shape);
+    wabc_lacunae_destroy(self->auxiliary);
+    wabc_free(self->distance);
+    wabc_free(self->host_places);
+    wabc_free(self->known);
+    wabc_free(self);
+}
+
+const wabc_boundary_type wabc_lacunae_boundary = {
+    WABC_TYPE_WITH_OPTIONS(options),
+    .name = "lacunae",
+    .help = "an exact condition in 3D for any shape, at rest or moving, whose error does not grow",
+    .geometries = WABC_CARTESIAN | WABC_CYLINDRICAL,
+    .abilities = WABC_TAKES_DOMAIN | WABC_TAKES_CLOSURE,
+    .check = check,
+    .setup = setup,
+    .report = report,
+    .destroy = destroy,
+    .visit_state = visit_state,
+    .fill_ghosts = fill_ghosts,
+};

@@ -1,0 +1,55 @@
+/* A domain within the grid. */
+#include <math.h>
+#include <string.h>
+
+#include "core/error.h"
+#include "core/scheme.h"
+
+static wabc_status check_domain(const wabc_scheme *scheme, const wabc_domain *domain) {
+    if (!(scheme->site.geometry & (WABC_CARTESIAN | WABC_CYLINDRICAL)) ||
+        scheme->site.coupling != WABC_GHOST_COUPLING || scheme->site.physics != WABC_WAVE)
+        return WABC_FAIL(
+            WABC_UNSUPPORTED,
+            "domain: only leapfrog and staggered schemes on uniform grids can have one");
+    if (domain->size < sizeof *domain || !domain->distance == !domain->mask ||
+        !(domain->density >= 0 && domain->density < 1e100))
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "domain: it needs its own size, either a distance or a "
+                                            "mask, and a density that is not negative");
+    for (int axis = 0; domain->distance && axis < scheme->site.ndim; axis++)
+        if (!(domain->low[axis] < domain->high[axis] &&
+              fmax(-domain->low[axis], domain->high[axis]) < 1e9 * scheme->site.spacing[axis]))
+            return WABC_FAIL(WABC_BAD_ARGUMENT, "domain: its box is [%g, %g] along axis %d",
+                             domain->low[axis], domain->high[axis], axis);
+    if (domain->path && !(domain->top_speed >= 0 && domain->top_speed < scheme->site.fastest[0]))
+        return WABC_FAIL(WABC_BAD_ARGUMENT,
+                         "domain: top_speed = %g must be subsonic, from 0 to below %g",
+                         domain->top_speed, scheme->site.fastest[0]);
+    return WABC_OK;
+}
+
+wabc_status wabc_scheme_set_domain(wabc_scheme *scheme, const wabc_domain *domain) {
+    WABC_NOT_NULL(scheme);
+    WABC_NOT_NULL(domain);
+    WABC_TRY(wabc_scheme_require_unstarted(scheme, __func__));
+    WABC_TRY(check_domain(scheme, domain));
+    const int64_t nodes = scheme->site.nodes[0] * scheme->site.nodes[1] * scheme->site.nodes[2];
+    unsigned char *mask = domain->mask ? wabc_allocate(nodes, 1) : NULL;
+    if (domain->mask && !mask)
+        return WABC_NO_MEMORY;
+
+    const wabc_domain old = scheme->domain;
+    const wabc_site old_site = scheme->site;
+    scheme->domain = *domain;
+    scheme->domain.mask = mask ? memcpy(mask, domain->mask, (size_t)nodes) : NULL;
+    scheme->site.domain = &scheme->domain;
+    scheme->site.field_count = scheme->staggered && domain->path ? 1 + scheme->site.ndim : 1;
+    const wabc_status status = wabc_scheme_arrange(scheme, scheme->arrangement.options);
+    wabc_free(status == WABC_OK ? scheme->mask : mask);
+    if (status == WABC_OK) {
+        scheme->mask = mask;
+    } else {
+        scheme->domain = old;
+        scheme->site = old_site;
+    }
+    return status;
+}

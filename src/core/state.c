@@ -1,0 +1,46 @@
+/* Resetting a scheme, through the pieces of state that its boundaries show. */
+#include <string.h>
+
+#include "core/error.h"
+#include "core/scheme.h"
+
+wabc_status wabc_scheme_require_visible_state(const wabc_scheme *scheme, const char *caller) {
+    if (scheme->running)
+        return WABC_FAIL(WABC_BAD_ORDER, "%s: called from the step callback", caller);
+    WABC_TRY(wabc_scheme_require_complete(scheme, caller));
+    for (int i = 0; i < scheme->arrangement.instance_count; i++)
+        if (!scheme->arrangement.instances[i].type->visit_state)
+            return WABC_FAIL(WABC_UNSUPPORTED, "%s: %s does not show its state", caller,
+                             scheme->arrangement.instances[i].type->name);
+    return WABC_OK;
+}
+
+static void clear_piece(void *context, const wabc_piece *piece) {
+    (void)context;
+    for (int64_t k = 0; piece->data && k < piece->count[2]; k++)
+        for (int64_t j = 0; j < piece->count[1]; j++)
+            for (int64_t i = 0; i < piece->count[0]; i++)
+                memset((double *)piece->data + i * piece->stride[0] + j * piece->stride[1] +
+                           k * piece->stride[2],
+                       0, sizeof(double));
+}
+
+wabc_status wabc_scheme_reset(wabc_scheme *scheme) {
+    WABC_NOT_NULL(scheme);
+    WABC_TRY(wabc_scheme_require_visible_state(scheme, __func__));
+    wabc_scheme_visit_state(scheme, clear_piece, NULL);
+    scheme->steps_run = scheme->levels_filled = 0;
+    return WABC_OK;
+}
+
+void wabc_scheme_visit_state(wabc_scheme *scheme, wabc_piece_fn visit, void *context) {
+    for (int i = 0; i < scheme->arrangement.instance_count; i++)
+        scheme->arrangement.instances[i].type->visit_state(scheme->arrangement.instances[i].state,
+                                                           visit, context);
+}
+
+void wabc_show_array(int64_t key, void *data, int64_t count, wabc_piece_fn visit, void *context) {
+    if (count > 0)
+        visit(context,
+              &(wabc_piece){sizeof(wabc_piece), key, data, .count = {count, 1, 1}, .stride = {1}});
+}

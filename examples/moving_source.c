@@ -32,20 +32,21 @@ int main(int argc, char **argv) {
         .probes = {{0.4, 0.5}},
     };
     int grids = 3;
-    bool widths = false;
+    bool one_width = false;
     const cli_option extras[] = {
         {"grids", "how many of 64 x 128, 128 x 256 and 256 x 512", .integer = &grids},
-        {"widths", "first try transitions of 2, 4, 6 and 8 cells", .flag = &widths}};
+        {"one-width", "skip the narrower transitions on the first two grids", .flag = &one_width}};
+    const char *const published = settings.boundary;
     cli_parse(argc, argv, &settings, COUNT(extras), extras);
     if (grids < 1 || grids > 3)
         die("--grids must be 1, 2 or 3");
-    for (int width = 2; widths && width < 10; width += 2) {
+    for (int width = 2; !one_width && settings.boundary == published && width < 10; width += 2) {
         char spec[64], name[32];
         cli narrow = settings;
         snprintf(spec, sizeof spec, "lacunae width=%d period=6.2831853", width);
         snprintf(name, sizeof name, "error-width-%d", width);
         narrow.boundary = spec;
-        run_grids(narrow, grids, name);
+        run_grids(narrow, grids < 2 ? grids : 2, name);
     }
     run_grids(settings, grids, "error");
     return 0;

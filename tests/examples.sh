@@ -74,6 +74,6 @@ writes 0.1 distant_source --until 12 --rays 64
 writes 0.5 two_scatterers --until 5 --rays 64
 writes 5e-3 helmholtz_disk --wavenumber 1 --probe 0,-1.5
 
-writes 0.1 moving_source --until 10 --grids 1 --probe 0.5,0.3
+writes 0.1 moving_source --until 10 --grids 1 --one-width --probe 0.5,0.3
 
 echo "examples: $count passed, 0 failed"

@@ -9,7 +9,7 @@
 #include "core/error.h"
 
 static const wabc_option options[] = {
-    {"width", WABC_REAL, 1, 1000, 10, .help = "cells of the transition, which must hold no source"},
+    {"width", WABC_REAL, 1, 1000, 10, .help = "cells of the transition"},
     {"closure", WABC_CHOICE, .choices = "periodic|layer",
      .help = "of the auxiliary problem, unless a boundary is given for that"},
     {"window", WABC_REAL, 1e-100, 1e100, NAN, .help = "the duration of each part of the source"},
@@ -118,22 +118,23 @@ static wabc_status setup(const wabc_site *site, void **state) {
 
     double **const reals[] = {&self->distance,      &self->multiplier[0], &self->multiplier[1],
                               &self->multiplier[2], &self->now,           &self->before,
-                              &self->values[0],     &self->values[1]};
+                              &self->values[0],     &self->values[1],     &self->forced[0],
+                              &self->forced[1]};
     int64_t **const integers[] = {&self->host_places, &self->fringe.nodes, &self->band.nodes,
                                   &self->sources.nodes};
-    if (100.0 * (double)size > 1e9 * wabc_options_get(site->options[1], "memory"))
+    if (120.0 * (double)size > 1e9 * wabc_options_get(site->options[1], "memory"))
         return WABC_FAIL(WABC_NO_MEMORY,
                          "a domain of %lld nodes needs more than the option memory allows",
                          (long long)size);
-    self->distance = wabc_allocate(8 * size, sizeof(double));
+    self->distance = wabc_allocate(10 * size, sizeof(double));
     self->host_places = wabc_allocate(4 * size, sizeof(int64_t));
     self->known = wabc_allocate(size, 1);
     if (!self->distance || !self->host_places || !self->known)
         return WABC_NO_MEMORY;
-    for (int n = 0; n < 8; n++) {
+    for (int n = 0; n < 10; n++)
         *reals[n] = self->distance + n * size;
-        *integers[n / 2] = self->host_places + n / 2 * size;
-    }
+    for (int n = 0; n < 4; n++)
+        *integers[n] = self->host_places + n * size;
     WABC_TRY(wabc_lacunae_survey(self, 1));
     bool has_core = false;
     for (int64_t node = 0; node < size; node++)
@@ -143,7 +144,7 @@ static wabc_status setup(const wabc_site *site, void **state) {
                          "a transition of width = %g leaves nothing of the domain",
                          wabc_options_get(site->options[1], "width"));
     WABC_TRY(create_auxiliary(site->options[1], self));
-    self->bytes = sizeof *self + 97 * (size_t)size + self->auxiliary->bytes;
+    self->bytes = sizeof *self + 113 * (size_t)size + self->auxiliary->bytes;
     return WABC_OK;
 }
 
@@ -189,13 +190,51 @@ static wabc_status reconstruct_potential(wabc_lacunae_state *self, void *const f
     return WABC_OK;
 }
 
-/* The last level, seen from a frame that may have moved by a cell. */
-static void recall(wabc_lacunae_state *self) {
+/* What to add to a node's number to find it in the last step's frame. */
+static int64_t frame_motion(const wabc_lacunae_state *self) {
     int64_t moved = 0;
     for (int axis = 0; axis < 3 && self->auxiliary->clock[0] > 0; axis++)
         moved += (self->corner[axis] - self->auxiliary->clock[1 + axis]) * self->stride[axis];
+    return moved;
+}
+
+static void recall(wabc_lacunae_state *self) {
+    const int64_t moved = frame_motion(self);
     for (int64_t n = 0; n < self->sources.count; n++)
         self->before[self->sources.nodes[n]] = self->now[self->sources.nodes[n] + moved];
+}
+
+/* Of the face beside a node, relative to one through the node. */
+static double face_area(const wabc_lacunae_state *self, int axis, int64_t index, int direction) {
+    return self->shape.axisymmetric && axis == 0 ? 1 + direction / (2.0 * (double)index + 1) : 1;
+}
+
+/* What the host's own source has just added to mu times the potential: the part of the pressure's
+ * change that the velocities do not explain. It comes a step late, which the exterior cannot see.
+ */
+static void find_forcing(wabc_lacunae_state *self, void *const fields[]) {
+    const int64_t moved = frame_motion(self);
+    for (int64_t n = 0; n < self->sources.count; n++)
+        self->forced[1][self->sources.nodes[n]] = self->forced[0][self->sources.nodes[n] + moved];
+    memset(self->forced[0], 0, (size_t)self->size * sizeof(double));
+    for (int64_t n = 0; n < self->sources.count; n++) {
+        const int64_t node = self->sources.nodes[n], place = self->host_places[node];
+        if (self->distance[node] > -self->shape.fringe || self->multiplier[1][node] == 0)
+            continue;
+        double divergence = 0;
+        for (int axis = 0; axis < self->shape.ndim; axis++) {
+            const double *v = fields[1 + axis];
+            const int64_t ring = node % self->stride[1];
+            divergence +=
+                (face_area(self, axis, ring, 1) * v[self->host_places[node + self->stride[axis]]] -
+                 face_area(self, axis, ring, -1) * v[place]) /
+                self->shape.spacing[axis];
+        }
+        self->forced[0][node] = self->multiplier[1][node] *
+                                (self->before[node + moved] - self->now[node + moved] -
+                                 self->dt * ((const double *)fields[0])[place] -
+                                 self->density * pow(self->speed * self->dt, 2) * divergence);
+    }
 }
 
 static void set_fringe(const wabc_lacunae_state *self, void *const fields[]) {
@@ -221,18 +260,19 @@ static void set_fringe(const wabc_lacunae_state *self, void *const fields[]) {
 /* The scheme's own residual of mu u, with the next level of u eliminated by the wave equation. */
 static double source_at(const wabc_lacunae_state *self, int64_t node) {
     const double *mu = self->multiplier[1], next = self->multiplier[2][node];
-    const double own = (next - mu[node]) * self->now[node];
-    double sum =
-        (2 * own + (self->multiplier[0][node] - next) * self->before[node]) / (self->dt * self->dt);
+    const double *forced = self->forced[0];
+    const double own = (next - mu[node]) * self->now[node] + forced[node];
+    double sum = (2 * own + (self->multiplier[0][node] - next) * self->before[node] -
+                  self->forced[1][node]) /
+                 (self->dt * self->dt);
     for (int side = 0; side < 2 * self->shape.ndim; side++) {
         const int axis = side / 2, direction = side % 2 ? 1 : -1;
         const int64_t index = node / self->stride[axis] % self->shape.frame[axis],
                       other = node + direction * self->stride[axis];
-        const double area =
-            self->shape.axisymmetric && axis == 0 ? 1 + direction / (2.0 * (double)index + 1) : 1;
         const bool exists = index + direction >= 0 && index + direction < self->shape.frame[axis];
-        sum += area * pow(self->speed / self->shape.spacing[axis], 2) *
-               ((exists ? (next - mu[other]) * self->now[other] : 0) - own);
+        sum += face_area(self, axis, index, direction) *
+               pow(self->speed / self->shape.spacing[axis], 2) *
+               ((exists ? (next - mu[other]) * self->now[other] + forced[other] : 0) - own);
     }
     return sum;
 }
@@ -246,7 +286,9 @@ static wabc_status fill_ghosts(void *state, const wabc_exchange *exchange) {
     WABC_TRY(wabc_lacunae_read(self->auxiliary, self->corner, self->fringe.count,
                                self->fringe.nodes, self->values[0],
                                self->has_velocities ? self->values[1] : NULL));
-    if (self->shape.domain.path && !self->has_velocities)
+    if (self->has_velocities)
+        find_forcing(self, exchange->fields);
+    else if (self->shape.domain.path)
         recall(self);
     for (int64_t n = 0; n < self->fringe.count; n++) {
         self->now[self->fringe.nodes[n]] = self->values[0][n];
@@ -268,6 +310,8 @@ static wabc_status fill_ghosts(void *state, const wabc_exchange *exchange) {
 static void visit_state(void *state, wabc_piece_fn visit, void *context) {
     wabc_lacunae_state *self = state;
     wabc_show_array(-1, self->now, self->size, visit, context);
+    wabc_show_array(-2, self->before, self->has_velocities * self->size, visit, context);
+    wabc_show_array(-3, self->forced[0], self->has_velocities * self->size, visit, context);
     wabc_lacunae_visit_state(self->auxiliary, visit, context);
 }
 

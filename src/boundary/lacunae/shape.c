@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "core/error.h"
-#include "lacunae/lacunae.h"
+#include "numerics/lacunae/lacunae.h"
 
 enum { MARGIN = 4, MASK_MARGIN = 7, SMOOTHINGS = 4 };
 

@@ -3,7 +3,7 @@
 #define WABC_BOUNDARY_LACUNAE_STATE_H
 
 #include "boundary/lacunae/shape.h"
-#include "lacunae/lacunae.h"
+#include "numerics/lacunae/lacunae.h"
 
 typedef struct {
     int64_t count, *nodes;
@@ -24,6 +24,7 @@ typedef struct {
     wabc_node_list fringe, band, sources;
 
     double *now, *before, *values[2];
+    double *forced[2]; /* by the host's source within the transition, in this step and the last */
     unsigned char *known;
     wabc_transfer wraps[WABC_MAX_SIDES];
     int wrap_count;

@@ -1,5 +1,5 @@
 /* Leapfrog steps on the auxiliary box. */
-#include "lacunae/lacunae.h"
+#include "numerics/lacunae/lacunae.h"
 
 static int64_t wrap(int64_t index, int64_t count) {
     return (index % count + count) % count;

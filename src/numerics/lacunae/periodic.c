@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "core/error.h"
-#include "lacunae/lacunae.h"
+#include "numerics/lacunae/lacunae.h"
 
 enum { HEADER = 4 };
 

@@ -5,7 +5,7 @@
 
 #include "core/error.h"
 #include "core/scheme.h"
-#include "lacunae/lacunae.h"
+#include "numerics/lacunae/lacunae.h"
 
 static wabc_status connect(wabc_lacunae *self, const wabc_grid *grid, wabc_part *part) {
     wabc_report report = {.size = sizeof report};

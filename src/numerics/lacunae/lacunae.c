@@ -1,7 +1,7 @@
 /* The public calls, and the sizes of the partition and the box. With diameter d, speeds c and k and
  * window T, a part has left after T_int = (d + T (c + k)) / (c - k), and nothing comes round a box
  * of period extent + (c + k) T_int sooner. */
-#include "lacunae/lacunae.h"
+#include "numerics/lacunae/lacunae.h"
 
 #include <math.h>
 

@@ -7,6 +7,7 @@
 
 #include <waveabc/boundary.h>
 #include <waveabc/equation.h>
+#include <waveabc/flow.h>
 #include <waveabc/grid.h>
 #include <waveabc/impedance.h>
 #include <waveabc/lacunae.h>

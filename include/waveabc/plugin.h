@@ -34,6 +34,10 @@ typedef struct wabc_options wabc_options;
 /* An option's value or its fallback; a choice's index; NAN for a name not in the table. */
 WABC_API double wabc_options_get(const wabc_options *options, const char *name);
 
+/* The same, with `otherwise` in place of NAN. */
+WABC_API double wabc_options_get_or(const wabc_options *options, const char *name,
+                                    double otherwise);
+
 /* Copies a list's items and returns their number, 0 if the user gave none. */
 WABC_API int wabc_options_get_list(const wabc_options *options, const char *name,
                                    double items[WABC_MAX_LIST]);
@@ -69,7 +73,7 @@ typedef enum wabc_geometry {
     WABC_SURFACE = 8,
     WABC_CYLINDRICAL = 16
 } wabc_geometry;
-typedef enum wabc_physics { WABC_WAVE = 1, WABC_SECOND_ORDER = 2 } wabc_physics;
+typedef enum wabc_physics { WABC_WAVE = 1, WABC_SECOND_ORDER = 2, WABC_EULER = 4 } wabc_physics;
 
 typedef struct wabc_site {
     size_t size;
@@ -80,7 +84,7 @@ typedef struct wabc_site {
     /* Node (i, j, k) is field[origin + i stride[0] + j stride[1] + k stride[2]], counting from
      * the first node that is not a ghost. An axis beyond ndim has one node and stride 0. */
     int ndim;
-    int64_t nodes[3];
+    int64_t nodes[3], global_nodes[3];
     int64_t stride[3];
     int64_t origin;
     double spacing[3];
@@ -99,6 +103,7 @@ typedef struct wabc_site {
     int field_count;               /* that each exchange brings */
     const wabc_domain *domain;     /* NULL unless the host has set one */
     const wabc_equation *equation; /* for WABC_SECOND_ORDER */
+    const wabc_flow *flow;         /* for WABC_EULER, which has no polynomial */
 
     double inner_radius; /* of a spherical grid, whose spacing[0] is radial */
 
@@ -172,6 +177,10 @@ typedef struct wabc_boundary_type {
     unsigned geometries; /* 0 means WABC_CARTESIAN */
     unsigned physics;    /* 0 means WABC_WAVE */
     unsigned abilities;  /* wabc_ability bits */
+
+    /* A table with the same name and options, which takes over where this one's physics does not
+     * apply. May be NULL. */
+    const struct wabc_boundary_type *variant;
 
     /* NULL means WABC_OPEN. Open boundaries run first, so that walls can mirror their ghosts. */
     wabc_closure (*closure)(const wabc_options *options);

@@ -15,11 +15,12 @@
 typedef struct wabc_scheme wabc_scheme;
 
 typedef enum wabc_integrator {
-    WABC_LEAPFROG, /* three levels; staggered schemes reduce to it */
-    WABC_RK3,      /* any explicit Runge-Kutta method of three stages and third order */
-    WABC_RK4,      /* any of four stages and fourth order, or one with a larger stable region */
-    WABC_LDDRK4,   /* Hu, Hussaini and Manthey's four stages of low dispersion and dissipation */
-    WABC_NEWMARK,  /* the rest are for <waveabc/impedance.h> */
+    WABC_LEAPFROG,    /* three levels; staggered schemes reduce to it */
+    WABC_RK3,         /* any explicit Runge-Kutta method of three stages and third order */
+    WABC_RK4,         /* any of four stages and fourth order, or one with a larger stable region */
+    WABC_LDDRK4,      /* Hu, Hussaini and Manthey's four stages of low dispersion and dissipation */
+    WABC_WHOLE_STEPS, /* any method whose stages the boundaries do not see */
+    WABC_NEWMARK,     /* the rest are for <waveabc/impedance.h> */
     WABC_CRANK_NICOLSON,
     WABC_BDF2,
     WABC_TIME_DG,      /* time-discontinuous Galerkin, quadratic in time */

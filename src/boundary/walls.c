@@ -15,10 +15,17 @@ static const wabc_option neumann_options[] = {
      .help = "where the slope is zero: midway to the first ghost node, or at the end node"},
 };
 
+static const wabc_option rigid_options[] = {
+    {"at", WABC_CHOICE, .choices = "node|face",
+     .help = "where the wall is: at the end node, or midway to the first ghost node"},
+};
+
 typedef struct {
     wabc_closure closure[WABC_MAX_SIDES];
-    int count;
+    int count, field_count;
     wabc_transfer planes[WABC_MAX_SIDES * WABC_MAX_REACH];
+    int reversed[WABC_MAX_SIDES *
+                 WABC_MAX_REACH]; /* the field that a slip wall turns round, or -1 */
 } walls;
 
 static wabc_closure dirichlet_closure(const wabc_options *options) {
@@ -30,8 +37,7 @@ static wabc_closure neumann_closure(const wabc_options *options) {
 }
 
 static wabc_closure rigid_closure(const wabc_options *options) {
-    (void)options;
-    return WABC_EVEN_AT_NODE;
+    return wabc_options_get(options, "at") == 0 ? WABC_EVEN_AT_NODE : WABC_EVEN_AT_FACE;
 }
 
 static wabc_closure periodic_closure(const wabc_options *options) {
@@ -47,6 +53,9 @@ static wabc_status check(const wabc_site *site) {
         if (own == WABC_PERIODIC && opposite != WABC_PERIODIC && opposite != WABC_UNSET)
             return WABC_FAIL(WABC_BAD_ARGUMENT, "side %s is periodic, so side %s must be too",
                              wabc_side_name(side), wabc_side_name(side ^ 1));
+        if (site->flow && own != WABC_PERIODIC && site->flow->velocity[side / 2] != 0)
+            return WABC_FAIL(WABC_UNSUPPORTED, "the flow passes through every node of side %s",
+                             wabc_side_name(side));
         if (own == WABC_EVEN_AT_FACE && site->geometry == WABC_CURVILINEAR)
             return WABC_FAIL(WABC_UNSUPPORTED, "on a curvilinear grid the wall must be at=node");
         if (own == WABC_EVEN_AT_NODE && site->nodes[side / 2] < 2)
@@ -84,17 +93,26 @@ static wabc_status setup(const wabc_site *site, void **state) {
     walls *self = *state = wabc_allocate(1, sizeof *self);
     if (!self)
         return WABC_NO_MEMORY;
+    self->field_count = site->flow ? site->field_count : 1;
     memcpy(self->closure, site->closure, sizeof self->closure);
     for (int side = 0; side < 2 * site->ndim; side++)
-        for (int depth = 0; site->options[side] && depth < site->reach; depth++)
+        for (int depth = 0; site->options[side] && depth < site->reach; depth++) {
+            self->reversed[self->count] =
+                site->flow && site->closure[side] != WABC_PERIODIC ? 1 + side / 2 : -1;
             self->planes[self->count++] = plan_plane(site, side, depth);
+        }
     return WABC_OK;
 }
 
 static wabc_status fill_ghosts(void *state, const wabc_exchange *exchange) {
     const walls *self = state;
-    for (int i = 0; i < self->count; i++)
-        wabc_transfer_run(&self->planes[i], exchange->fields[0], exchange->fields[0]);
+    for (int f = 0; f < self->field_count; f++) {
+        for (int i = 0; i < self->count; i++) {
+            wabc_transfer plane = self->planes[i];
+            plane.sign *= f == self->reversed[i] ? -1 : 1;
+            wabc_transfer_run(&plane, exchange->fields[f], exchange->fields[f]);
+        }
+    }
     return WABC_OK;
 }
 
@@ -126,13 +144,13 @@ static void report(const void *state, int side, wabc_report *report) {
 #define WALL_METHODS                                                                               \
     .geometries = WABC_CARTESIAN | WABC_CURVILINEAR, .check = check, .setup = setup,               \
     .report = report, .visit_state = visit_state, .fill_ghosts = fill_ghosts,                      \
-    .begin_stage = fill_ghosts, .visit_matrix = visit_matrix,                                      \
-    .physics = WABC_WAVE | WABC_SECOND_ORDER
+    .begin_stage = fill_ghosts, .visit_matrix = visit_matrix
 
 const wabc_boundary_type wabc_dirichlet = {
     WABC_TYPE_WITH_OPTIONS(dirichlet_options),
     .name = "dirichlet",
     .help = "a soft wall, where the field is zero",
+    .physics = WABC_WAVE | WABC_SECOND_ORDER,
     .closure = dirichlet_closure,
     WALL_METHODS,
 };
@@ -141,14 +159,16 @@ const wabc_boundary_type wabc_neumann = {
     WABC_TYPE_WITH_OPTIONS(neumann_options),
     .name = "neumann",
     .help = "a wall where the normal derivative is zero",
+    .physics = WABC_WAVE | WABC_SECOND_ORDER,
     .closure = neumann_closure,
     WALL_METHODS,
 };
 
 const wabc_boundary_type wabc_rigid = {
-    .size = sizeof(wabc_boundary_type),
+    WABC_TYPE_WITH_OPTIONS(rigid_options),
     .name = "rigid",
-    .help = "a rigid wall through the end nodes",
+    .help = "a rigid wall, along which a flow slips",
+    .physics = WABC_WAVE | WABC_SECOND_ORDER | WABC_EULER,
     .closure = rigid_closure,
     WALL_METHODS,
 };
@@ -157,6 +177,7 @@ const wabc_boundary_type wabc_periodic = {
     .size = sizeof(wabc_boundary_type),
     .name = "periodic",
     .help = "the field continues from the opposite side",
+    .physics = WABC_WAVE | WABC_SECOND_ORDER | WABC_EULER,
     .closure = periodic_closure,
     WALL_METHODS,
 };

@@ -119,8 +119,12 @@ wabc_status wabc_scheme_arrange(wabc_scheme *scheme, const wabc_options options[
 
 static void place(const wabc_scheme *scheme, const wabc_options *chosen, unsigned sides,
                   wabc_options options[]) {
+    wabc_options own = *chosen;
+    if (own.type->variant && !serves(own.type, &scheme->site) &&
+        serves(own.type->variant, &scheme->site))
+        own.type = own.type->variant;
     for (int side = 0; side < WABC_MAX_SIDES; side++)
-        options[side] = sides & 1U << side ? *chosen : scheme->arrangement.options[side];
+        options[side] = sides & 1U << side ? own : scheme->arrangement.options[side];
 }
 
 /* Ends the message of a refusal with the boundaries that would have been accepted. */

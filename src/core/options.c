@@ -124,3 +124,8 @@ void wabc_options_describe(const wabc_boundary_type *type, wabc_text *text) {
         wabc_text_add(text, ")\n");
     }
 }
+
+double wabc_options_get_or(const wabc_options *options, const char *name, double otherwise) {
+    const double value = wabc_options_get(options, name);
+    return isnan(value) ? otherwise : value;
+}

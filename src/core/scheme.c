@@ -25,6 +25,7 @@ wabc_status wabc_scheme_create(const wabc_scheme *model, const wabc_grid *grid, 
                       : (1U << 2 * grid->ndim) - 1 - (grid->geometry == WABC_CYLINDRICAL);
     made->grid = wabc_grid_retain(grid);
     made->site.equation = model->site.physics == WABC_SECOND_ORDER ? &made->equation : NULL;
+    made->site.flow = model->site.physics == WABC_EULER ? &made->flow : NULL;
     for (int side = 0; side < WABC_MAX_SIDES; side++)
         made->site.slowest[side] = made->site.fastest[side] = speed;
     *scheme = made;

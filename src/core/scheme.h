@@ -29,6 +29,7 @@ struct wabc_scheme {
     wabc_arrangement arrangement;
     bool started, running;
     wabc_equation equation;
+    wabc_flow flow;
     wabc_stepping stepping;
     wabc_exterior exterior;
     wabc_domain domain;

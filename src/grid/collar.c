@@ -68,8 +68,7 @@ static bool counts_downwards(const wabc_block *block, int d) {
     return block->side[d] >= 0 && block->side[d] % 2 == 0;
 }
 
-/* The host's index of storage index `index` in direction d. */
-static int64_t host_index(const wabc_block *block, int d, int64_t index) {
+int64_t wabc_block_host_index(const wabc_block *block, int d, int64_t index) {
     return counts_downwards(block, d) ? -1 - index : block->box.first[block->axis[d]] + index;
 }
 
@@ -89,7 +88,7 @@ static void lay_out_level(planner *plan, wabc_block *block) {
     for (int d = 0; d < 3; d++) {
         const int64_t stride = (counts_downwards(block, d) ? -1 : 1) * block->level.stride[d];
         block->by_host_index.stride[block->axis[d]] = stride;
-        block->by_host_index.offset -= stride * host_index(block, d, 0);
+        block->by_host_index.offset -= stride * wabc_block_host_index(block, d, 0);
     }
 }
 
@@ -134,7 +133,7 @@ static void fill_speeds(const planner *plan, const wabc_block *block) {
             const int64_t index[3] = {i, 0, k};
             int64_t node[3];
             for (int d = 0; d < 3; d++)
-                node[block->axis[d]] = host_index(block, d, index[d]);
+                node[block->axis[d]] = wabc_block_host_index(block, d, index[d]);
             const double speed = wabc_site_speed(plan->site, node);
             plan->collar->squared_speeds[wabc_layout_at(&block->speeds, index)] = speed * speed;
         }
@@ -166,7 +165,7 @@ static wabc_box by_host_index(const wabc_block *block, const wabc_box *stored) {
     for (int d = 0; d < 3; d++) {
         const int64_t lowest =
             stored->first[d] + (counts_downwards(block, d) ? stored->count[d] - 1 : 0);
-        box.first[block->axis[d]] = host_index(block, d, lowest);
+        box.first[block->axis[d]] = wabc_block_host_index(block, d, lowest);
         box.count[block->axis[d]] = stored->count[d];
     }
     return box;
@@ -188,9 +187,12 @@ static void add_halo(planner *plan, wabc_tile *tile, int d, int64_t index, bool 
         return;
     wabc_layout source = holder ? holder->by_host_index : host_layout(plan->site);
     source.offset += (image.first[axis] - plane.first[axis]) * source.stride[axis];
+    const bool mirrored = image.first[axis] != plane.first[axis] &&
+                          plan->site->closure[2 * axis + (plane.first[axis] > 0)] != WABC_PERIODIC;
     if (plan->collar->halos)
         plan->collar->halos[plan->halo_count] =
-            wabc_transfer_plan(&plane, &source, &block->by_host_index, sign);
+            (wabc_halo){wabc_transfer_plan(&plane, &source, &block->by_host_index, sign), plane,
+                        mirrored ? axis : -1};
     plan->halo_count++;
     tile->halo_count++;
 }
@@ -208,14 +210,14 @@ static void add_halos(planner *plan, wabc_tile *tile, bool from_host) {
     }
 }
 
-static wabc_transfer plan_ghosts(const wabc_site *site, const wabc_tile *tile) {
+static void plan_ghosts(const wabc_site *site, wabc_tile *tile) {
     wabc_box stored = tile->box;
     for (int d = 0; d < 3; d++)
         if (tile->block->side[d] >= 0)
             stored.count[d] = site->reach;
-    const wabc_box ghosts = by_host_index(tile->block, &stored);
+    tile->ghost_box = by_host_index(tile->block, &stored);
     const wabc_layout host = host_layout(site);
-    return wabc_transfer_plan(&ghosts, &tile->block->by_host_index, &host, 1);
+    tile->ghosts = wabc_transfer_plan(&tile->ghost_box, &tile->block->by_host_index, &host, 1);
 }
 
 /* Tiles -------------------------------------------------------------------------------------- */
@@ -256,7 +258,7 @@ static void add_tile(planner *plan, const wabc_block *block, const int64_t piece
     add_halos(plan, &tile, true);
     tile.host_halo_count = tile.halo_count;
     add_halos(plan, &tile, false);
-    tile.ghosts = plan_ghosts(plan->site, &tile);
+    plan_ghosts(plan->site, &tile);
     tile.work_before = collar->work + work_of(&tile) / 2;
     collar->work += work_of(&tile);
     if (collar->tiles)
@@ -286,7 +288,7 @@ wabc_status wabc_collar_create(const wabc_site *site, const int width[WABC_MAX_S
 
     add_tiles(&plan);
     collar->tiles = wabc_allocate(collar->tile_count, sizeof(wabc_tile));
-    collar->halos = wabc_allocate(plan.halo_count, sizeof(wabc_transfer));
+    collar->halos = wabc_allocate(plan.halo_count, sizeof(wabc_halo));
     collar->squared_speeds = wabc_allocate(plan.speed_count, sizeof(double));
     if (!collar->tiles || !collar->halos || !collar->squared_speeds)
         return WABC_NO_MEMORY;
@@ -296,7 +298,7 @@ wabc_status wabc_collar_create(const wabc_site *site, const int width[WABC_MAX_S
 
     collar->workers = collar->level_size < THREADED_NODES ? 1 : wabc_threads_possible();
     collar->bytes = (size_t)collar->tile_count * sizeof(wabc_tile) +
-                    (size_t)plan.halo_count * sizeof(wabc_transfer) +
+                    (size_t)plan.halo_count * sizeof(wabc_halo) +
                     (size_t)plan.speed_count * sizeof(double);
     return WABC_OK;
 }

@@ -30,14 +30,22 @@ typedef struct {
     wabc_layout by_host_index;
 } wabc_block;
 
+/* One plane of a tile's halo. */
+typedef struct {
+    wabc_transfer copy;
+    wabc_box plane;    /* by the host's indices */
+    int mirrored_axis; /* -1 unless it is an image in a wall */
+} wabc_halo;
+
 typedef struct {
     const wabc_block *block;
     wabc_box box;   /* by storage indices; whole along normals */
     int64_t lanes;  /* box.count[0], padded */
     int64_t memory; /* where the tile's share of a kernel's memory starts, in units of its choice */
-    const wabc_transfer *halos; /* those that read the host come first */
+    const wabc_halo *halos; /* those that read the host come first */
     int halo_count, host_halo_count;
     wabc_transfer ghosts;
+    wabc_box ghost_box;  /* by the host's indices */
     int64_t work_before; /* that of the earlier tiles and half its own */
 } wabc_tile;
 
@@ -45,7 +53,7 @@ typedef struct {
     wabc_block blocks[WABC_MAX_BLOCKS];
     int block_count;
     wabc_tile *tiles;
-    wabc_transfer *halos;
+    wabc_halo *halos;
     int64_t tile_count, work;
     int64_t level_size;     /* doubles in one value per node, halos and padding included */
     double *squared_speeds; /* 0 in the padding, which keeps it at rest */
@@ -68,5 +76,8 @@ void wabc_tile_exchange(const wabc_tile *tile, double *level, void *field);
 /* Calls `work` once for each tile, with denormals flushed. `worker` is below collar->workers. */
 typedef void (*wabc_tile_work)(void *context, const wabc_tile *tile, int worker);
 void wabc_collar_visit(const wabc_collar *collar, wabc_tile_work work, void *context);
+
+/* The host's index of storage index `index` in direction d. */
+int64_t wabc_block_host_index(const wabc_block *block, int d, int64_t index);
 
 #endif

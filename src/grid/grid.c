@@ -142,7 +142,7 @@ void wabc_grid_describe(const wabc_grid *grid, wabc_site *site) {
     site->ndim = grid->ndim;
     site->origin = 0;
     for (int axis = 0; axis < 3; axis++) {
-        site->nodes[axis] = axis < grid->ndim ? grid->nodes[axis] : 1;
+        site->global_nodes[axis] = site->nodes[axis] = axis < grid->ndim ? grid->nodes[axis] : 1;
         site->spacing[axis] = axis < grid->ndim ? grid->spacing[axis] : 1;
         site->stride[axis] = grid->stride[axis];
         site->origin += grid->ghost * grid->stride[axis];

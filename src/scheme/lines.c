@@ -63,20 +63,23 @@ wabc_status wabc_lines_begin_stage(wabc_lines *self, double time, double *y, dou
                                    rate + count * self->field_size);
 }
 
-wabc_status wabc_lines_add_source(wabc_lines *self, double time, double *field_rate) {
-    if (!self->solver.source.function)
-        return WABC_OK;
+wabc_status wabc_lines_evaluate_source(wabc_lines *self, double time) {
     const wabc_box box = all_nodes(self->solver.grid);
-    const int64_t rows = box.count[1] * box.count[2];
-    WABC_TRY(wabc_solver_evaluate(&self->solver, self->solver.source, time, box.count[0] * rows,
-                                  self->source));
-    for (int64_t row = 0; row < rows; row++) {
+    return self->solver.source.function
+               ? wabc_solver_evaluate(&self->solver, self->solver.source, time,
+                                      box.count[0] * box.count[1] * box.count[2], self->source)
+               : WABC_OK;
+}
+
+void wabc_lines_add_source(const wabc_lines *self, double factor, double *field_rate) {
+    const wabc_box box = all_nodes(self->solver.grid);
+    for (int64_t row = 0; self->solver.source.function && row < box.count[1] * box.count[2];
+         row++) {
         double *out = field_rate + self->origin + row % box.count[1] * self->stride[1] +
                       row / box.count[1] * self->stride[2];
         for (int64_t i = 0; i < box.count[0]; i++)
-            out[i] += self->source[row * box.count[0] + i];
+            out[i] += factor * self->source[row * box.count[0] + i];
     }
-    return WABC_OK;
 }
 
 static void filter_fields(wabc_lines *self) {

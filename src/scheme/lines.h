@@ -26,7 +26,8 @@ void wabc_lines_release(wabc_lines *self);
 /* Fills the ghosts in y and the boundaries' part of the rate. */
 wabc_status wabc_lines_begin_stage(wabc_lines *self, double time, double *y, double *rate);
 
-/* Adds the user's source, if any, to one field of the rate. */
-wabc_status wabc_lines_add_source(wabc_lines *self, double time, double *field_rate);
+/* The first asks the user for the source, if there is one. The second adds it to a field's rate. */
+wabc_status wabc_lines_evaluate_source(wabc_lines *self, double time);
+void wabc_lines_add_source(const wabc_lines *self, double factor, double *field_rate);
 
 #endif

@@ -30,8 +30,10 @@
     X(compact_solver)                                                                              \
     X(graded)                                                                                      \
     X(local)                                                                                       \
-    X(rate_coupling) X(equation) X(packets) X(small_disturbance) X(sphere) X(shell) X(bessel)      \
-        X(integral) X(impedance_coupling) X(lacunae)
+    X(rate_coupling)                                                                               \
+    X(equation)                                                                                    \
+    X(packets)                                                                                     \
+    X(small_disturbance) X(sphere) X(shell) X(bessel) X(integral) X(impedance_coupling) X(lacunae)
 
 #define DECLARE_SUITE(name) void name##_tests(TCase *quick, TCase *slow);
 SUITES(DECLARE_SUITE)

@@ -3,6 +3,7 @@
 
 #include "boundary/builtin.h"
 #include "boundary/graded/kernel.h"
+#include "boundary/graded/options.h"
 #include "core/error.h"
 #include "numerics/runge_kutta.h"
 #include "numerics/stencil.h"
@@ -13,14 +14,18 @@
             .help = "the greatest damping, per unit time; it overrides the reflection"             \
     }
 
-static const wabc_option pml_options[] = {
-    {"width", WABC_INT, WABC_MAX_REACH, WABC_MAX_GRADED_WIDTH, 20,
-     .help = "damped nodes in the layer"},
-    {"reflection", WABC_REAL, 1e-30, 1, 1e-6, .help = "wanted of a wave at normal incidence"},
+const wabc_option wabc_pml_options[] = {
+    {"width", WABC_INT, WABC_MAX_REACH, WABC_MAX_GRADED_WIDTH, NAN,
+     .help = "damped nodes in the layer; if not given, 20, or in a flow what the tolerance needs"},
+    {"reflection", WABC_REAL, 1e-30, 1, NAN,
+     .help = "wanted of a wave at normal incidence; if not given, 1e-6, or in a flow what the "
+             "tolerance needs"},
     STRENGTH,
+    {"tolerance", WABC_REAL, 1e-6, 0.5, NAN,
+     .help = "for Euler hosts: largest error, relative to the field; 1e-4 if not given"},
 };
 
-static const wabc_option sponge_options[] = {
+const wabc_option wabc_sponge_options[] = {
     {"width", WABC_INT, WABC_MAX_REACH, WABC_MAX_GRADED_WIDTH, 40,
      .help = "damped nodes in the layer"},
     {"reflection", WABC_REAL, 1e-30, 1, 1e-2, .help = "wanted of a short wave at normal incidence"},
@@ -43,14 +48,18 @@ static double strength_of(const wabc_site *site, int side, bool matched) {
     const wabc_options *options = site->options[side];
     if (!isnan(wabc_options_get(options, "strength")))
         return wabc_options_get(options, "strength");
-    const double depth = wabc_options_get(options, "width") * site->spacing[side / 2];
-    return -log(wabc_options_get(options, "reflection")) * site->fastest[side] / depth *
+    const double depth = wabc_options_get_or(options, "width", 20) * site->spacing[side / 2];
+    return -log(wabc_options_get_or(options, "reflection", 1e-6)) * site->fastest[side] / depth *
            (matched ? 1 : 2);
 }
 
 /* A Runge-Kutta host must keep up with the damping, which in a sponge's corner adds up. */
 static wabc_status check(const wabc_site *site, bool matched) {
     WABC_TRY(wabc_collar_check(site));
+    for (int side = 0; side < 2 * site->ndim; side++)
+        if (site->options[side] && !isnan(wabc_options_get(site->options[side], "tolerance")))
+            return WABC_FAIL(WABC_BAD_ARGUMENT,
+                             "tolerance is for Euler hosts; for waves, matched takes one");
     for (int side = 0; site->coupling == WABC_RATE_COUPLING && side < 2 * site->ndim; side++) {
         const double limit = 0.25 * wabc_runge_kutta_of(site->integrator)->real_limit / site->dt;
         if (site->options[side] && strength_of(site, side, matched) > limit)
@@ -75,7 +84,7 @@ static wabc_status setup(const wabc_site *site, bool matched, void **state) {
         if (!site->options[side])
             continue;
         /* Where the host reads them the nodes are plain, or a compact host would slowly grow. */
-        const int width = (int)wabc_options_get(site->options[side], "width"),
+        const int width = (int)wabc_options_get_or(site->options[side], "width", 20),
                   plain = site->reach - 1;
         self->width[side] = plain + width;
         const double strength = strength_of(site, side, matched);
@@ -111,9 +120,10 @@ static wabc_status setup_sponge(const wabc_site *site, void **state) {
 }
 
 const wabc_boundary_type wabc_pml = {
-    WABC_TYPE_WITH_OPTIONS(pml_options),
+    WABC_TYPE_WITH_OPTIONS(wabc_pml_options),
+    .variant = &wabc_flow_pml,
     .name = "pml",
-    .help = "the classical perfectly matched layer, in second-order form",
+    .help = "the classical perfectly matched layer, for waves or for subsonic flow",
     .check = check_pml,
     .setup = setup_pml,
     .report = report,
@@ -121,9 +131,10 @@ const wabc_boundary_type wabc_pml = {
 };
 
 const wabc_boundary_type wabc_sponge = {
-    WABC_TYPE_WITH_OPTIONS(sponge_options),
+    WABC_TYPE_WITH_OPTIONS(wabc_sponge_options),
+    .variant = &wabc_flow_sponge,
     .name = "sponge",
-    .help = "a layer of friction",
+    .help = "a layer of friction, or of relaxation towards the flow outside",
     .check = check_sponge,
     .setup = setup_sponge,
     .report = report,

@@ -36,10 +36,6 @@ static wabc_status check(const wabc_site *site) {
     return WABC_OK;
 }
 
-static double given_or_zero(const wabc_options *own, const char *name) {
-    return isnan(wabc_options_get(own, name)) ? 0 : wabc_options_get(own, name);
-}
-
 /* Twice the furthest that the fringe's inner nodes are from the frame's middle. */
 static double diameter_of(const wabc_lacunae_state *self) {
     const wabc_shape *shape = &self->shape;
@@ -71,8 +67,8 @@ static wabc_status create_auxiliary(const wabc_options *own, wabc_lacunae_state 
                               .most_sources = shape->domain.path ? self->sources.count * 3 / 2 + 64
                                                                  : self->sources.count,
                               .diameter = diameter_of(self),
-                              .window = given_or_zero(own, "window"),
-                              .period = given_or_zero(own, "period"),
+                              .window = wabc_options_get_or(own, "window", 0),
+                              .period = wabc_options_get_or(own, "period", 0),
                               .memory = wabc_options_get(own, "memory")};
     memcpy(plan.frame, shape->frame, sizeof plan.frame);
     memcpy(plan.spacing, shape->spacing, sizeof plan.spacing);

@@ -21,7 +21,9 @@ static wabc_status rate_of(void *context, double time, double *y, double *rate) 
         rate[n] = y[size + n];
     wabc_laplacian_apply(&self->laplacian, self->speed * self->speed, y + origin,
                          rate + size + origin);
-    return wabc_lines_add_source(&self->lines, time, rate + size);
+    WABC_TRY(wabc_lines_evaluate_source(&self->lines, time));
+    wabc_lines_add_source(&self->lines, 1, rate + size);
+    return WABC_OK;
 }
 
 static wabc_status prepare(wabc_solver *solver) {

@@ -1,0 +1,61 @@
+/* Hosts that solve the Euler equations of a perfect gas, linearised or in full, in 2D or 3D.
+ *
+ * The fields are the density, each component of the velocity or momentum, and the pressure or total
+ * energy. All get ghosts. For interleaved fields, give the grid the strides of one field and point
+ * each entry of `fields` at its own first element. */
+#ifndef WAVEABC_FLOW_H
+#define WAVEABC_FLOW_H
+
+#include <waveabc/solver.h>
+
+typedef enum wabc_variables {
+    WABC_PERTURBATIONS, /* of density, velocity and pressure: the linearised equations */
+    WABC_PRIMITIVE,     /* density, velocity and pressure */
+    WABC_CONSERVATIVE   /* density, momentum and total energy, per unit volume */
+} wabc_variables;
+
+/* Writes the perturbations of density, velocity and pressure of a wave that comes from outside.
+ * `point` counts from the first node, and lies within the stencil's reach of an open side. */
+typedef void (*wabc_incoming_fn)(void *context, double time, const double point[3],
+                                 double perturbation[]);
+
+typedef struct wabc_flow {
+    size_t size;
+    wabc_variables variables;
+    double gamma;                          /* the ratio of specific heats */
+    double density, velocity[3], pressure; /* of the uniform flow outside */
+
+    /* The host reads `reach` ghosts, from 1 to 4. Its derivative is the sum over k of
+     * weights[k] (u[k + 1] - u[-k - 1]) / spacing. Weights of 0 mean the central difference of
+     * order 2 reach, which also stands in for upwind schemes. */
+    int reach;
+    double weights[4];
+
+    /* The host adds -damping (sound speed / spacing) (-D / 4)^reach u for each axis, where D is the
+     * second difference. The boundaries continue this term, so 0 is allowed. */
+    double damping;
+
+    wabc_incoming_fn incoming; /* may be NULL; it should start from 0 */
+    void *context;
+} wabc_flow;
+
+/* With a Runge-Kutta integrator the host uses the rate coupling. With WABC_WHOLE_STEPS it calls
+ * wabc_scheme_fill_field_ghosts after each step of exactly dt, and starts with the uniform flow in
+ * its ghosts. The flow is copied. The stability of the interior is the host's affair. */
+WABC_API wabc_status wabc_scheme_create_euler(const wabc_grid *grid, const wabc_flow *flow,
+                                              double dt, wabc_integrator integrator,
+                                              wabc_scheme **scheme);
+
+typedef enum wabc_differences {
+    WABC_DRP,    /* a dispersion-relation-preserving stencil of 7 points */
+    WABC_COMPACT /* of sixth order */
+} wabc_differences;
+
+/* The linearised equations with selective damping, on a Cartesian grid of at least 9 nodes a side,
+ * which needs no ghosts. The flow's variables, reach and weights are ignored. A source is added to
+ * the pressure's rate, and isentropically to the density's. */
+WABC_API wabc_status wabc_solver_create_euler(const wabc_grid *grid, const wabc_flow *flow,
+                                              wabc_differences differences, double dt,
+                                              wabc_integrator integrator, wabc_solver **solver);
+
+#endif

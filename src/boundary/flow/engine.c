@@ -1,0 +1,306 @@
+#include "boundary/flow/engine.h"
+
+#include <string.h>
+
+#include "boundary/flow/host.h"
+#include "core/error.h"
+#include "grid/layer.h"
+#include "numerics/runge_kutta.h"
+
+enum { SCRATCH_SIZE = WABC_FLOW_GROUPS * 3 * WABC_MAX_FIELDS * WABC_TILE_LANES };
+
+wabc_status wabc_flow_engine_check(const wabc_site *site, bool subsonic_only) {
+    const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
+    const double mach = hypot(hypot(gas.velocity[0], gas.velocity[1]), gas.velocity[2]) / gas.speed;
+    for (int side = 0; side < 2 * site->ndim; side++)
+        if (site->options[side] && subsonic_only && mach >= 1)
+            return WABC_FAIL(WABC_UNSUPPORTED,
+                             "the flow at every node of side %s is supersonic, at Mach %g",
+                             wabc_side_name(side), mach);
+    return wabc_collar_check(site);
+}
+
+static int64_t array_size(const wabc_tile *tile) {
+    return tile->lanes * tile->box.count[1] * tile->box.count[2];
+}
+
+static bool has_group(const wabc_flow_engine *engine, const wabc_tile *tile, unsigned group) {
+    bool exists = (engine->groups | 1) >> group & 1;
+    for (int d = 0; d < 3; d++)
+        exists &= tile->block->side[d] >= 0 || !(group >> tile->block->axis[d] & 1);
+    return exists;
+}
+
+static int array_count(const wabc_flow_engine *engine, const wabc_tile *tile) {
+    int count = 0;
+    for (unsigned group = 0; group < WABC_FLOW_GROUPS; group++)
+        count += has_group(engine, tile, group) * engine->gas.field_count;
+    return count;
+}
+
+static wabc_status allocate_arrays(wabc_flow_engine *engine, int64_t largest_face) {
+    const int64_t levels = engine->gas.field_count * engine->collar.level_size,
+                  steps = engine->substeps > 0;
+    const struct {
+        double **array;
+        int64_t size;
+    } parts[] = {
+        {&engine->scratch, (int64_t)engine->collar.workers * SCRATCH_SIZE},
+        {&engine->levels[0], (1 + __builtin_popcount(engine->levelled)) * levels},
+        {&engine->outgoing, (engine->gas.nonlinear || engine->flow.incoming) * levels},
+        {&engine->seen[0], steps * levels},
+        {&engine->seen[1], steps * levels},
+        {&engine->state, steps * engine->state_size},
+        {&engine->work, steps * 3 * engine->state_size},
+        {&engine->end_nodes, engine->gas.field_count * largest_face},
+    };
+    int64_t size = 0;
+    for (size_t n = 0; n < sizeof parts / sizeof *parts; n++)
+        size += parts[n].size;
+    double *next = engine->arena = wabc_allocate(size, sizeof(double));
+    if (!next)
+        return WABC_NO_MEMORY;
+    for (size_t n = 0; n < sizeof parts / sizeof *parts; next += parts[n++].size)
+        *parts[n].array = parts[n].size ? next : NULL;
+    for (unsigned group = 1, used = 1; group < WABC_FLOW_GROUPS; group++)
+        engine->levels[group] =
+            engine->levelled >> group & 1 ? engine->levels[0] + used++ * levels : NULL;
+    engine->bytes = sizeof *engine + engine->collar.bytes + (size_t)size * sizeof(double);
+    return WABC_OK;
+}
+
+wabc_status wabc_flow_engine_create(const wabc_site *site, wabc_flow_engine *engine) {
+    engine->flow = *site->flow;
+    engine->gas = wabc_gas_of(site->flow, site->ndim);
+    engine->dt = site->dt;
+    memcpy(engine->spacing, site->spacing, sizeof engine->spacing);
+    int64_t largest_face = 0;
+    for (int side = 0; side < 2 * site->ndim; side++) {
+        engine->stencils[side / 2][side % 2] =
+            wabc_line_stencil_of(site->flow, (side % 2 ? -1 : 1) * site->spacing[side / 2]);
+        if (!site->options[side])
+            continue;
+        const wabc_face face = engine->faces[engine->face_count] = wabc_face_of(site, side, false);
+        engine->probes[engine->face_count++] = wabc_face_gather(site, &face, 0, 1);
+        largest_face = face.size > largest_face ? face.size : largest_face;
+    }
+    WABC_TRY(wabc_collar_create(site, engine->width, site->reach, &engine->collar));
+    if (engine->flow.incoming) /* the host's callback need not be safe in threads */
+        engine->collar.workers = 1;
+    for (wabc_tile *tile = engine->collar.tiles;
+         tile < engine->collar.tiles + engine->collar.tile_count; tile++) {
+        tile->memory = engine->state_size;
+        engine->state_size += array_count(engine, tile) * array_size(tile);
+    }
+    const double fastest = wabc_flow_highest_frequency(site->flow, site->ndim, site->spacing) +
+                           wabc_flow_highest_damping(site->flow, site->ndim, site->spacing) +
+                           engine->stiffness;
+    if (site->coupling == WABC_GHOST_COUPLING && fastest * site->dt > 250)
+        return WABC_FAIL(WABC_UNSTABLE,
+                         "dt = %g is too long for an explicit boundary; the limit is %g", site->dt,
+                         250 / fastest);
+    engine->substeps =
+        site->coupling == WABC_GHOST_COUPLING ? (int)ceil(fastest * site->dt / 2.5) : 0;
+    return allocate_arrays(engine, largest_face);
+}
+
+/* One evaluation of the rate. */
+typedef struct {
+    const wabc_flow_engine *engine;
+    const wabc_exchange *host; /* NULL while the engine steps by itself */
+    double progress;           /* through that step */
+    const double *state;
+    double *rate;
+} pass;
+
+/* Copies one array of each field from the state into levels, and returns what follows them. */
+static const double *unpack(const wabc_flow_engine *engine, const wabc_tile *tile,
+                            const double *state, double *levels) {
+    const wabc_layout *layout = &tile->block->level;
+    for (int f = 0; levels && f < engine->gas.field_count; f++) {
+        double *level =
+            levels + f * engine->collar.level_size + wabc_layout_at(layout, tile->box.first);
+        const double *row = state + f * array_size(tile);
+        for (int64_t k = 0; k < tile->box.count[2]; k++)
+            for (int64_t j = 0; j < tile->box.count[1]; j++, row += tile->lanes)
+                memcpy(level + j * layout->stride[1] + k * layout->stride[2], row,
+                       (size_t)tile->box.count[0] * sizeof *row);
+    }
+    return state + engine->gas.field_count * array_size(tile);
+}
+
+static void interpolate_halo(const wabc_flow_engine *engine, const wabc_transfer *halo,
+                             double progress) {
+    for (int f = 0; f < engine->gas.field_count; f++) {
+        for (int64_t line = 0; line < halo->count[1] * halo->count[2]; line++) {
+            int64_t at = f * engine->collar.level_size +
+                         wabc_layout_at(&halo->to, (int64_t[]){0, line % halo->count[1],
+                                                               line / halo->count[1]});
+            for (int64_t i = 0; i < halo->count[0]; i++, at += halo->to.stride[0])
+                engine->levels[0][at] =
+                    (1 - progress) * engine->seen[0][at] + progress * engine->seen[1][at];
+        }
+    }
+}
+
+static void load_tile(void *context, const wabc_tile *tile, int worker) {
+    const pass *self = context;
+    const wabc_flow_engine *engine = self->engine;
+    (void)worker;
+    const double *state = self->state + tile->memory;
+    for (unsigned group = 0; group < WABC_FLOW_GROUPS; group++)
+        if (has_group(engine, tile, group))
+            state = unpack(engine, tile, state, engine->levels[group]);
+    if (self->host) {
+        wabc_flow_import(engine, tile, self->host, engine->levels[0]);
+        wabc_flow_export(engine, tile, self->host);
+    }
+    for (int h = 0; !self->host && h < tile->host_halo_count; h++)
+        interpolate_halo(engine, &tile->halos[h].copy, self->progress);
+}
+
+/* A mirror turns the velocity along its normal round. */
+static void fill_halos(const wabc_flow_engine *engine, const wabc_tile *tile, double *levels) {
+    for (int h = tile->host_halo_count; levels && h < tile->halo_count; h++) {
+        for (int f = 0; f < engine->gas.field_count; f++) {
+            wabc_transfer copy = tile->halos[h].copy;
+            copy.sign = f > 0 && f - 1 == tile->halos[h].mirrored_axis ? -1 : 1;
+            double *level = levels + f * engine->collar.level_size;
+            wabc_transfer_run(&copy, level, level);
+        }
+    }
+}
+
+static void point_at_row(const pass *self, int64_t number, wabc_flow_row *row) {
+    const wabc_flow_engine *engine = self->engine;
+    const wabc_tile *tile = row->tile;
+    row->index[0] = tile->box.first[0];
+    row->index[1] = tile->box.first[1] + number % tile->box.count[1];
+    row->index[2] = tile->box.first[2] + number / tile->box.count[1];
+    const int64_t in_level = wabc_layout_at(&tile->block->level, row->index),
+                  size = array_size(tile);
+    int64_t in_state = tile->memory + number * tile->lanes;
+    for (unsigned group = 0; row->groups >> group; group++) {
+        const double *levels = engine->levels[group];
+        for (int f = 0; row->groups >> group & 1 && f < engine->gas.field_count;
+             f++, in_state += size) {
+            row->u[group][f] =
+                levels ? levels + f * engine->collar.level_size + in_level : self->state + in_state;
+            row->rate[group][f] = self->rate + in_state;
+        }
+    }
+}
+
+static void rate_tile(void *context, const wabc_tile *tile, int worker) {
+    const pass *self = context;
+    const wabc_flow_engine *engine = self->engine;
+    const int count = engine->gas.field_count;
+    const int64_t rows = tile->box.count[1] * tile->box.count[2],
+                  size = array_count(engine, tile) * array_size(tile);
+    wabc_flow_row row = {.tile = tile};
+    double *scratch = engine->scratch + (int64_t)worker * SCRATCH_SIZE,
+           *rate = self->rate + tile->memory;
+    for (unsigned group = 0; group < WABC_FLOW_GROUPS; group++) {
+        if (!has_group(engine, tile, group))
+            continue;
+        row.groups |= 1U << group;
+        fill_halos(engine, tile, engine->levels[group]);
+        for (int n = 0; n < 3 * count; n++, scratch += tile->lanes)
+            row.slope[group][n / count][n % count] = scratch;
+    }
+    memset(rate, 0, (size_t)size * sizeof *rate);
+    for (int64_t number = 0; number < rows; number++) {
+        point_at_row(self, number, &row);
+        engine->law(engine, &row);
+    }
+    for (int64_t i = tile->box.count[0]; i < tile->lanes; i++) /* padding stays at rest */
+        for (int64_t n = i; n < size; n += tile->lanes)
+            rate[n] = 0;
+}
+
+static void evaluate(pass *self) {
+    wabc_collar_visit(&self->engine->collar, load_tile, self);
+    wabc_collar_visit(&self->engine->collar, rate_tile, self);
+}
+
+wabc_status wabc_flow_begin_stage(void *state, const wabc_exchange *exchange) {
+    WABC_TRY(wabc_flow_inspect(state, exchange));
+    evaluate(&(pass){state, exchange, 0, exchange->state, exchange->rate});
+    return WABC_OK;
+}
+
+static wabc_status own_rate(void *context, double progress, double *y, double *rate) {
+    const wabc_flow_engine *engine = context;
+    evaluate(&(pass){engine, NULL, progress / engine->dt, y, rate});
+    return WABC_OK;
+}
+
+static void see_host(void *context, const wabc_tile *tile, int worker) {
+    const pass *self = context;
+    (void)worker;
+    wabc_flow_import(self->engine, tile, self->host, self->engine->seen[1]);
+}
+
+static void show_host(void *context, const wabc_tile *tile, int worker) {
+    const pass *self = context;
+    (void)worker;
+    unpack(self->engine, tile, self->engine->state + tile->memory, self->engine->levels[0]);
+    wabc_flow_export(self->engine, tile, self->host);
+}
+
+/* The collar catches up with the host, whose values it interpolates linearly in time. */
+wabc_status wabc_flow_fill_ghosts(void *state, const wabc_exchange *exchange) {
+    wabc_flow_engine *engine = state;
+    WABC_TRY(wabc_flow_inspect(engine, exchange));
+    pass step = {.engine = engine, .host = exchange};
+    wabc_collar_visit(&engine->collar, see_host, &step);
+    const double dt = engine->dt / engine->substeps;
+    for (int n = 0; n < engine->substeps; n++)
+        WABC_TRY(wabc_runge_kutta_step(wabc_runge_kutta_of(WABC_RK4), own_rate, engine, n * dt, dt,
+                                       engine->state_size, engine->state, engine->work));
+    wabc_collar_visit(&engine->collar, show_host, &step);
+    double *const newer = engine->seen[1];
+    engine->seen[1] = engine->seen[0];
+    engine->seen[0] = newer;
+    return WABC_OK;
+}
+
+int64_t wabc_flow_state_size(const void *state) {
+    return ((const wabc_flow_engine *)state)->state_size;
+}
+
+/* What was last seen of the host counts as one more group. */
+void wabc_flow_visit_state(void *state, wabc_piece_fn visit, void *context) {
+    const wabc_flow_engine *engine = state;
+    for (const wabc_tile *tile = engine->collar.tiles;
+         tile < engine->collar.tiles + engine->collar.tile_count; tile++) {
+        const int64_t *count = tile->box.count;
+        wabc_tile_visitor visitor = {tile, engine->state, 0, visit, context};
+        wabc_layout layout = {tile->memory, {1, tile->lanes, tile->lanes * count[1]}};
+        for (int group = 0; group < WABC_FLOW_GROUPS; group++)
+            for (int f = 0; has_group(engine, tile, (unsigned)group) && f < engine->gas.field_count;
+                 f++, layout.offset += array_size(tile))
+                wabc_tile_show(&visitor, group * WABC_MAX_FIELDS + f,
+                               &(wabc_box){.count = {count[0], count[1], count[2]}}, &layout);
+        visitor.memory = engine->seen[0];
+        layout = tile->block->level;
+        layout.offset =
+            wabc_layout_at(&layout, tile->box.first) - engine->flow.reach * layout.stride[1];
+        for (int f = 0; visitor.memory && tile->host_halo_count && f < engine->gas.field_count;
+             f++, layout.offset += engine->collar.level_size)
+            wabc_tile_show(&visitor, WABC_FLOW_GROUPS * WABC_MAX_FIELDS + f,
+                           &(wabc_box){.count = {count[0], engine->flow.reach, count[2]}}, &layout);
+    }
+}
+
+void wabc_flow_report(const void *state, int side, wabc_report *report) {
+    report->width = ((const wabc_flow_engine *)state)->width[side];
+    report->bytes = ((const wabc_flow_engine *)state)->bytes;
+}
+
+void wabc_flow_destroy(void *state) {
+    wabc_flow_engine *engine = state;
+    wabc_collar_release(&engine->collar);
+    wabc_free(engine->arena);
+    wabc_free(engine);
+}

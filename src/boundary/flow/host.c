@@ -1,0 +1,134 @@
+#include "boundary/flow/host.h"
+
+#include "core/error.h"
+
+static double reference(const wabc_gas *gas, int f) {
+    return f == 0 ? gas->density : f <= gas->ndim ? gas->velocity[f - 1] : gas->pressure;
+}
+
+static void to_primitive(const wabc_flow_engine *engine, double u[]) {
+    const wabc_gas *gas = &engine->gas;
+    if (engine->flow.variables != WABC_CONSERVATIVE)
+        return;
+    for (int f = 1; f <= gas->ndim; f++) {
+        u[f] /= u[0];
+        u[gas->ndim + 1] -= u[0] * u[f] * u[f] / 2;
+    }
+    u[gas->ndim + 1] *= gas->gamma - 1;
+}
+
+static void from_primitive(const wabc_flow_engine *engine, double u[]) {
+    const wabc_gas *gas = &engine->gas;
+    if (engine->flow.variables != WABC_CONSERVATIVE)
+        return;
+    u[gas->ndim + 1] /= gas->gamma - 1;
+    for (int f = 1; f <= gas->ndim; f++) {
+        u[gas->ndim + 1] += u[0] * u[f] * u[f] / 2;
+        u[f] *= u[0];
+    }
+}
+
+static const char *fault_of(const wabc_flow_engine *engine, double u[]) {
+    const wabc_gas *gas = &engine->gas;
+    if (!gas->nonlinear)
+        return NULL;
+    if (u[0] <= 0)
+        return "the density is not positive";
+    to_primitive(engine, u);
+    if (u[gas->ndim + 1] <= 0)
+        return "the pressure is not positive";
+    double squared = 0;
+    for (int f = 1; f <= gas->ndim; f++)
+        squared += u[f] * u[f];
+    return engine->subsonic_only && squared * u[0] >= gas->gamma * u[gas->ndim + 1]
+               ? "the flow is supersonic, which only characteristic and sponge serve,"
+               : NULL;
+}
+
+static wabc_status fail_at(const wabc_face *face, int64_t index, const char *fault, double time) {
+    int64_t node[3];
+    wabc_face_node(face, index, 0, node);
+    return WABC_FAIL(WABC_BAD_ARGUMENT, "%s on side %s at node (%lld, %lld, %lld), time %g", fault,
+                     wabc_side_name(face->side), (long long)node[0], (long long)node[1],
+                     (long long)node[2], time);
+}
+
+wabc_status wabc_flow_inspect(const wabc_flow_engine *engine, const wabc_exchange *exchange) {
+    const int count = engine->gas.field_count;
+    for (int s = 0; s < engine->face_count; s++) {
+        const wabc_face *face = &engine->faces[s];
+        for (int f = 0; f < count; f++)
+            wabc_transfer_run(&engine->probes[s], exchange->fields[f],
+                              engine->end_nodes + f * face->size);
+        for (int64_t n = 0; n < count * face->size; n++)
+            if (!isfinite(engine->end_nodes[n]))
+                return fail_at(face, n % face->size, "a field is NaN or infinite", exchange->time);
+        for (int64_t n = 0; engine->gas.nonlinear && n < face->size; n++) {
+            double u[WABC_MAX_FIELDS] = {0};
+            for (int f = 0; f < count; f++)
+                u[f] = engine->end_nodes[f * face->size + n];
+            const char *fault = fault_of(engine, u);
+            if (fault)
+                return fail_at(face, n, fault, exchange->time);
+        }
+    }
+    return WABC_OK;
+}
+
+static void convert_node(const wabc_flow_engine *engine, const int64_t node[3], double time,
+                         bool to_host, double u[]) {
+    double incoming[WABC_MAX_FIELDS] = {0}, point[3];
+    for (int axis = 0; axis < 3; axis++)
+        point[axis] = (double)node[axis] * engine->spacing[axis];
+    if (engine->flow.incoming)
+        engine->flow.incoming(engine->flow.context, time, point, incoming);
+    if (!to_host)
+        to_primitive(engine, u);
+    for (int f = 0; f < engine->gas.field_count; f++)
+        u[f] += (to_host ? 1 : -1) *
+                (incoming[f] + (engine->gas.nonlinear ? reference(&engine->gas, f) : 0));
+    if (to_host)
+        from_primitive(engine, u);
+}
+
+static void convert_box(const wabc_flow_engine *engine, const wabc_block *block,
+                        const wabc_box *box, double time, bool to_host, const double *from,
+                        double *to) {
+    const int64_t level = engine->collar.level_size;
+    int64_t node[3];
+    for (node[2] = box->first[2]; node[2] < box->first[2] + box->count[2]; node[2]++) {
+        for (node[1] = box->first[1]; node[1] < box->first[1] + box->count[1]; node[1]++) {
+            for (node[0] = box->first[0]; node[0] < box->first[0] + box->count[0]; node[0]++) {
+                const int64_t at = wabc_layout_at(&block->by_host_index, node);
+                double u[WABC_MAX_FIELDS] = {0};
+                for (int f = 0; f < engine->gas.field_count; f++)
+                    u[f] = from[f * level + at];
+                convert_node(engine, node, time, to_host, u);
+                for (int f = 0; f < engine->gas.field_count; f++)
+                    to[f * level + at] = u[f];
+            }
+        }
+    }
+}
+
+void wabc_flow_import(const wabc_flow_engine *engine, const wabc_tile *tile,
+                      const wabc_exchange *exchange, double *levels) {
+    for (const wabc_halo *halo = tile->halos; halo < tile->halos + tile->host_halo_count; halo++) {
+        for (int f = 0; f < engine->gas.field_count; f++)
+            wabc_transfer_run(&halo->copy, exchange->fields[f],
+                              levels + f * engine->collar.level_size);
+        if (engine->outgoing)
+            convert_box(engine, tile->block, &halo->plane, exchange->time, false, levels, levels);
+    }
+}
+
+void wabc_flow_export(const wabc_flow_engine *engine, const wabc_tile *tile,
+                      const wabc_exchange *exchange) {
+    if (engine->outgoing)
+        convert_box(engine, tile->block, &tile->ghost_box, exchange->time, true, engine->levels[0],
+                    engine->outgoing);
+    const double *levels = engine->outgoing ? engine->outgoing : engine->levels[0];
+    for (int f = 0; f < engine->gas.field_count; f++)
+        wabc_transfer_run_to_host(&tile->ghosts, levels + f * engine->collar.level_size,
+                                  exchange->fields[f]);
+}

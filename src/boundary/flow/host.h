@@ -1,0 +1,18 @@
+/* Passing between the host's variables and the collar's. */
+#ifndef WABC_BOUNDARY_FLOW_HOST_H
+#define WABC_BOUNDARY_FLOW_HOST_H
+
+#include "boundary/flow/engine.h"
+
+/* Finds the first end node whose gas is impossible, or too fast for the boundary. */
+wabc_status wabc_flow_inspect(const wabc_flow_engine *engine, const wabc_exchange *exchange);
+
+/* Fills the halos that a tile takes from the host, in one level for each field. */
+void wabc_flow_import(const wabc_flow_engine *engine, const wabc_tile *tile,
+                      const wabc_exchange *exchange, double *levels);
+
+/* Writes the tile's share of the host's ghosts, from the engine's levels. */
+void wabc_flow_export(const wabc_flow_engine *engine, const wabc_tile *tile,
+                      const wabc_exchange *exchange);
+
+#endif

@@ -1,0 +1,95 @@
+#include "numerics/euler.h"
+
+#include "core/error.h"
+
+wabc_status wabc_flow_check(const wabc_flow *flow, int ndim) {
+    if (!flow || flow->size < sizeof *flow)
+        return WABC_FAIL(WABC_BAD_ARGUMENT,
+                         "flow: it must be given, with size = sizeof(wabc_flow)");
+    if ((unsigned)flow->variables > WABC_CONSERVATIVE)
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: variables = %d is not a wabc_variables",
+                         (int)flow->variables);
+    if (!(flow->gamma > 1 && flow->gamma < 1e6))
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: gamma = %g must be above 1", flow->gamma);
+    WABC_TRY(wabc_require_magnitude("flow", "density", flow->density));
+    WABC_TRY(wabc_require_magnitude("flow", "pressure", flow->pressure));
+    for (int axis = 0; axis < ndim; axis++)
+        if (!(fabs(flow->velocity[axis]) < 1e100))
+            return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: velocity[%d] = %g is not finite", axis,
+                             flow->velocity[axis]);
+    if (flow->reach < 1 || flow->reach > WABC_MAX_REACH)
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: reach = %d must be from 1 to %d", flow->reach,
+                         WABC_MAX_REACH);
+    if (!(flow->damping >= 0 && flow->damping <= 10))
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: damping = %g must be from 0 to 10",
+                         flow->damping);
+    const wabc_line_stencil stencil = wabc_line_stencil_of(flow, 1);
+    double slope_of_x = 0;
+    for (int k = 1; k <= flow->reach; k++)
+        slope_of_x += 2 * k * stencil.slope[k];
+    if (!(fabs(slope_of_x - 1) < 0.01))
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: the weights give %g, not 1, for the slope of x",
+                         slope_of_x);
+    return WABC_OK;
+}
+
+static double sound_speed(const wabc_flow *flow) {
+    return sqrt(flow->gamma * flow->pressure / flow->density);
+}
+
+wabc_gas wabc_gas_of(const wabc_flow *flow, int ndim) {
+    return (wabc_gas){ndim,
+                      ndim + 2,
+                      flow->variables != WABC_PERTURBATIONS,
+                      flow->gamma,
+                      flow->density,
+                      {flow->velocity[0], flow->velocity[1], ndim > 2 ? flow->velocity[2] : 0},
+                      flow->pressure,
+                      sound_speed(flow)};
+}
+
+double wabc_slope_weight(int behind, int ahead, int k) {
+    double weight = k ? 1.0 / k : 0;
+    for (int m = -behind; m <= ahead; m++)
+        if (m != 0 && m != k)
+            weight = k ? weight * m / (m - k) : weight - 1.0 / m;
+    return weight;
+}
+
+wabc_line_stencil wabc_line_stencil_of(const wabc_flow *flow, double step) {
+    const int reach = flow->reach;
+    wabc_line_stencil stencil = {.reach = reach};
+    double binomial = (reach % 2 ? -1 : 1) * pow(0.25, reach);
+    for (int k = reach; k >= 0; k--) {
+        stencil.damping[k] = binomial * flow->damping * sound_speed(flow) / fabs(step);
+        binomial *= -(double)(reach + k) / (reach - k + 1);
+        if (k > 0)
+            stencil.slope[k] = (flow->weights[0] != 0 ? flow->weights[k - 1]
+                                                      : wabc_slope_weight(reach, reach, k)) /
+                               step;
+    }
+    return stencil;
+}
+
+double wabc_flow_highest_frequency(const wabc_flow *flow, int ndim, const double spacing[]) {
+    const wabc_line_stencil stencil = wabc_line_stencil_of(flow, 1);
+    double wavenumber = 0, convection = 0, stiffness = 0;
+    for (int n = 1; n < 200; n++) {
+        double sum = 0;
+        for (int k = 1; k <= stencil.reach; k++)
+            sum += 2 * stencil.slope[k] * sin(k * n * M_PI / 200);
+        wavenumber = fmax(wavenumber, sum);
+    }
+    for (int axis = 0; axis < ndim; axis++) {
+        convection += fabs(flow->velocity[axis]) / spacing[axis];
+        stiffness = hypot(stiffness, 1 / spacing[axis]);
+    }
+    return wavenumber * (convection + sound_speed(flow) * stiffness);
+}
+
+double wabc_flow_highest_damping(const wabc_flow *flow, int ndim, const double spacing[]) {
+    double sum = 0;
+    for (int axis = 0; axis < ndim; axis++)
+        sum += flow->damping * sound_speed(flow) / spacing[axis];
+    return sum;
+}

@@ -166,7 +166,7 @@ static void round_scatterer(const void *shape, double around, double outwards, d
         (1 - far) * radius * sin(2 * M_PI * around) + far * (y[k] + part * (y[k + 1] - y[k]));
 }
 
-static ring_run *scatterers_create(int64_t rays, bool single, const char *spec) {
+static ring_run *scatterers_create(int64_t rays, double sharpness, bool single, const char *spec) {
     const int64_t rings[] = {rays / 4, rays / 12}, more = single ? rays / 8 : 0;
     scatterer shapes[] = {{0, 2, 8, -9, 8.5, 1}, {14, 3, 5, 8.5, 22, 1}};
     ring_mesh parts[2];
@@ -179,8 +179,8 @@ static ring_run *scatterers_create(int64_t rays, bool single, const char *spec) 
     ring_run *run = ring_run_elements(parts[0], 1, STEPPING(WABC_CRANK_NICOLSON, 15 / (double)rays),
                                       spec, NULL, NULL);
     for (int64_t n = 0; n < run->grid.mesh.node_count; n++)
-        run->fields[0][n] =
-            exp(-5 * pow(hypot(run->grid.points[2 * n] - 5, run->grid.points[2 * n + 1]), 2));
+        run->fields[0][n] = exp(
+            -sharpness * pow(hypot(run->grid.points[2 * n] - 5, run->grid.points[2 * n + 1]), 2));
     return run;
 }
 
@@ -204,11 +204,11 @@ static void compare_everywhere(void *context, const ring_run *run) {
                               fmax(self->error.reference, sqrt(norm))};
 }
 
-double scatterers_measure(int64_t rays, const cli *settings) {
+double scatterers_measure(int64_t rays, double sharpness, const cli *settings) {
     if (rays < 32 || rays % 8 || rays > 1024)
         die("the number of rays must be a multiple of 8, from 32 to 1024");
-    ring_run *run = scatterers_create(rays, false, settings->boundary);
-    overlay beside = {scatterers_create(rays, true, "integral tolerance=1e-4"),
+    ring_run *run = scatterers_create(rays, sharpness, false, settings->boundary);
+    overlay beside = {scatterers_create(rays, sharpness, true, "integral tolerance=1e-4"),
                       rays * (rays / 4 + 1),
                       rays * (rays / 8),
                       {0, 0}};

@@ -19,7 +19,7 @@ double distant_measure(int64_t rays, const cli *settings);
 
 /* Example 3: a boundary round each of two discs, against one rectangle round both, in the L2 norm.
  */
-double scatterers_measure(int64_t rays, const cli *settings);
+double scatterers_measure(int64_t rays, double sharpness, const cli *settings);
 
 /* Example 4: the field of a source at (0, 1/2) between radii 1 and 2, against the exact one, in the
  * L2 norm. */

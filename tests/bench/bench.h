@@ -29,4 +29,5 @@ void bench_higdon(void);
 void bench_sphere(void);
 void bench_integral(void);
 void bench_lacunae(void);
+void bench_flow(void);
 #endif

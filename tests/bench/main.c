@@ -22,6 +22,7 @@ static const struct {
     {"higdon", bench_higdon},
     {"sphere", bench_sphere},
     {"lacunae", bench_lacunae},
+    {"flow", bench_flow},
     {"integral", bench_integral},
 };
 

@@ -182,9 +182,11 @@ END_TEST
 START_TEST(two_boundaries_match_a_single_domain)
 {
     const cli settings = {.boundary = "integral tolerance=1e-4", .until = 20};
-    const double fine = scatterers_measure(192, &settings);
-    assert_between(fine, 0, 0.1);
-    assert_between(scatterers_measure(96, &settings) / fine, 2, INFINITY);
+    assert_between(scatterers_measure(192, 5, &settings), 0, 0.1);
+    /* These meshes do not resolve the published pulse, so the order is taken from a wider one. */
+    const double fine = scatterers_measure(192, 1, &settings);
+    assert_between(fine, 0, 0.02);
+    assert_between(scatterers_measure(96, 1, &settings) / fine, 3, INFINITY);
 }
 END_TEST
 

@@ -187,7 +187,9 @@ START_TEST(the_facility_repeats_itself_for_good_in_fixed_memory)
             exp(-(pow(_i ? i - 7 : i + 0.5, 2) + pow(j - 7, 2) + pow(_i ? k - 7 : 0, 2)) / 6);
     }
     const double omega = 2 * M_PI / (CYCLE * plan.dt), r = _i ? 8 * sqrt(3) : hypot(15.5, 8),
-                 amplitude = pow(6 * M_PI, 1.5) * exp(-1.5 * omega * omega) / (4 * M_PI * r);
+                 /* Summing over rings adds h^2 / 72 to the blob's volume. */
+        amplitude = (_i ? 1 : 1 + 1.0 / 72) * pow(6 * M_PI, 1.5) * exp(-1.5 * omega * omega) /
+                    (4 * M_PI * r);
     const long allocations = allocation_count;
     double worst = 0, u = 0;
     for (int step = 0; step < (_i ? 8 : 100) * CYCLE; step++) {

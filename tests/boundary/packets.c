@@ -121,7 +121,7 @@ START_TEST(packets_reflect_as_the_formula_says)
     assert_ok(attach_spec(reference.scheme, left, WABC_X_LOW));
     const double complex incident = response(&reference, 20, 30, omega, width);
     destroy(&reference);
-    for (int order = 1; order <= (flow[0] * flow[1] == 0 ? 3 : 2); order++) {
+    for (int order = 1; order <= (flow[1] == 0 ? 3 : 2); order++) {
         char spec[128] = "group-velocity damping=0 velocities=";
         double velocities[3], predicted = 0;
         for (int j = 0; j < order; j++) {
@@ -140,10 +140,9 @@ START_TEST(packets_reflect_as_the_formula_says)
 }
 END_TEST
 
-/* The flow and the order. Beyond order 2 the y sides are walls, or periodic if the flow is along y.
- */
+/* The flow and the order. Beyond order 2 the y sides are walls. */
 static const double flows[][3] = {{0.5, 0, 1}, {0.5, 0, 2},      {0.5, 0, 3},      {0.5, 0, 4},
-                                  {0.8, 0, 1}, {0.8, 0, 2},      {0.8, 0, 4},      {0, 0.6, 3},
+                                  {0.8, 0, 1}, {0.8, 0, 2},      {0.8, 0, 4},      {0, 0.6, 1},
                                   {0, 0.6, 2}, {0.35, -0.35, 1}, {0.35, -0.35, 2}, {0.55, 0.55, 2}};
 
 START_TEST(noise_does_not_grow_in_a_flow)
@@ -156,7 +155,7 @@ START_TEST(noise_does_not_grow_in_a_flow)
     if (flow[2] > 2)
         assert_fails(attach_spec(self.scheme, spec, WABC_ALL_SIDES), WABC_UNSTABLE,
                      "use order 2 there");
-    if (flow[2] > 2 && flow[1] == 0)
+    if (flow[2] > 2)
         assert_ok(attach_spec(self.scheme, "neumann", WABC_Y_LOW | WABC_Y_HIGH));
     uint64_t seed = 4;
     for (int64_t n = 0; n < self.row * (self.ny + 2L * GHOST); n++)

@@ -42,7 +42,7 @@ END_TEST
 
 START_TEST(sixty_four_harmonics_can_be_exact)
 {
-    const radiator problem = {WABC_AXISYMMETRIC, 63, 40, 256, 48, 0};
+    const radiator problem = {WABC_AXISYMMETRIC, 63, 64, 256, 96, 0};
     assert_between(error_on(&problem, "dtn harmonics=64", 0), 0, 0.02);
     assert_between(error_on(&problem, "dtn harmonics=63", 0), 0.1, INFINITY);
 }

@@ -33,7 +33,8 @@
     X(rate_coupling)                                                                               \
     X(equation)                                                                                    \
     X(packets)                                                                                     \
-    X(small_disturbance) X(sphere) X(shell) X(bessel) X(integral) X(impedance_coupling) X(lacunae)
+    X(small_disturbance)                                                                           \
+    X(sphere) X(shell) X(bessel) X(integral) X(impedance_coupling) X(lacunae) X(flow)
 
 #define DECLARE_SUITE(name) void name##_tests(TCase *quick, TCase *slow);
 SUITES(DECLARE_SUITE)

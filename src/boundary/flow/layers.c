@@ -52,7 +52,7 @@ WABC_INLINE void find_slopes(const flow_layer *self, const wabc_flow_row *row, u
             const double *u = row->u[set][f];
             wabc_differentiate(wabc_flow_stencil(&self->engine, block, d), row->tile->lanes, u,
                                block->level.stride[d], row->slope[set][axis][f], row->rate[set][f]);
-            if (block->side[d] < 0 || set >> axis & 1)
+            if (block->side[d] < 0 || set >> axis & 1 || (set && !self->drifting))
                 continue;
             if (self->matched)
                 add_damped(self, row, d, self->beta[axis], u, row->u[set | 1U << axis][f],
@@ -101,7 +101,7 @@ static void close_corner(const flow_layer *self, const wabc_flow_row *row, unsig
 WABC_INLINE void remember(const flow_layer *self, const wabc_flow_row *row, unsigned set) {
     const wabc_gas *gas = &self->engine.gas;
     const unsigned still = set & ~self->drifting, driving = still ? still : set;
-    if (self->drifting)
+    if (self->engine.levelled)
         find_slopes(self, row, set);
     for (int f = 0; f < gas->field_count; f++) {
 
@@ -134,7 +134,7 @@ typedef struct {
 } grading;
 
 /* Without drift, the groups of single axes are enough. */
-static void plan_groups(const wabc_gas *gas, flow_layer *self) {
+static void plan_groups(const wabc_gas *gas, bool damps_memory, flow_layer *self) {
     for (int axis = 0; axis < gas->ndim; axis++) {
         self->beta[axis] = gas->velocity[axis] /
                            (gas->speed * gas->speed - gas->velocity[axis] * gas->velocity[axis]);
@@ -145,7 +145,7 @@ static void plan_groups(const wabc_gas *gas, flow_layer *self) {
     for (unsigned set = 1; set <= all; set++) {
         self->engine.groups |= (unsigned)(self->drifting || !(set & (set - 1))) << set;
     }
-    self->engine.levelled = self->drifting ? self->engine.groups : 0;
+    self->engine.levelled = self->drifting || damps_memory ? self->engine.groups : 0;
 }
 
 /* In a corner the rates of the axes add, and a Runge-Kutta host must keep up with their sum. */
@@ -201,8 +201,14 @@ static wabc_status setup(const wabc_site *site, bool matched, void **state) {
     wabc_flow_engine *engine = &self->engine;
     engine->law = layer_law_for[wabc_cpu_isa()];
     self->matched = engine->subsonic_only = matched;
+    /* Without drift, the memory may skip the selective damping if the tolerance is loose. */
+    bool damps_memory = false;
+    for (int side = 0; side < 2 * site->ndim; side++)
+        damps_memory |=
+            site->options[side] &&
+            site->flow->damping > 100 * wabc_options_get_or(site->options[side], "tolerance", 1e-4);
     if (matched)
-        plan_groups(&gas, self);
+        plan_groups(&gas, damps_memory, self);
     for (int side = 0; side < 2 * site->ndim; side++) {
         if (!site->options[side])
             continue;

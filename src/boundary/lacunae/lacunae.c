@@ -74,7 +74,7 @@ static wabc_status create_auxiliary(const wabc_options *own, wabc_lacunae_state 
     memcpy(plan.spacing, shape->spacing, sizeof plan.spacing);
     WABC_TRY(wabc_options_create_closure(own, &plan.closure));
     if (!plan.closure && wabc_options_get(own, "closure") == 1) {
-        WABC_TRY(wabc_boundary_create("matched tolerance=1e-4", &plan.closure));
+        WABC_TRY(wabc_boundary_create("matched tolerance=1e-7", &plan.closure));
         wabc_boundary_set_real(
             plan.closure, "duration",
             fmax(3 * plan.diameter / (self->speed - plan.top_speed), 2 * plan.window));
@@ -253,24 +253,35 @@ static void set_fringe(const wabc_lacunae_state *self, void *const fields[]) {
             wabc_transfer_run(&self->wraps[w], fields[f], fields[f]);
 }
 
-/* The scheme's own residual of mu u, with the next level of u eliminated by the wave equation. */
-static double source_at(const wabc_lacunae_state *self, int64_t node) {
-    const double *mu = self->multiplier[1], next = self->multiplier[2][node];
-    const double *forced = self->forced[0];
-    const double own = (next - mu[node]) * self->now[node] + forced[node];
-    double sum = (2 * own + (self->multiplier[0][node] - next) * self->before[node] -
-                  self->forced[1][node]) /
-                 (self->dt * self->dt);
-    for (int side = 0; side < 2 * self->shape.ndim; side++) {
-        const int axis = side / 2, direction = side % 2 ? 1 : -1;
-        const int64_t index = node / self->stride[axis] % self->shape.frame[axis],
-                      other = node + direction * self->stride[axis];
-        const bool exists = index + direction >= 0 && index + direction < self->shape.frame[axis];
-        sum += face_area(self, axis, index, direction) *
-               pow(self->speed / self->shape.spacing[axis], 2) *
-               ((exists ? (next - mu[other]) * self->now[other] + forced[other] : 0) - own);
+/* The scheme's own residual of mu u, with the next level of u eliminated by the wave equation. The
+ * nodes come in rising order, so their indices are found by counting. */
+static void find_sources(const wabc_lacunae_state *self, double *values) {
+    const double *mu = self->multiplier[1], *forced = self->forced[0], *now = self->now,
+                 by_dt = 1 / (self->dt * self->dt);
+    const int64_t *frame = self->shape.frame;
+    double weight[3];
+    for (int axis = 0; axis < 3; axis++)
+        weight[axis] =
+            axis < self->shape.ndim ? pow(self->speed / self->shape.spacing[axis], 2) : 0;
+    for (int64_t n = 0, last = 0, index[3] = {0}; n < self->sources.count; n++) {
+        const int64_t node = self->sources.nodes[n];
+        for (index[0] += node - last, last = node; index[0] >= frame[0]; index[0] -= frame[0])
+            if (++index[1] == frame[1])
+                index[1] = 0, index[2]++;
+        const double next = self->multiplier[2][node],
+                     own = (next - mu[node]) * now[node] + forced[node];
+        double sum = by_dt * (2 * own + (self->multiplier[0][node] - next) * self->before[node] -
+                              self->forced[1][node]);
+#pragma GCC unroll 6
+        for (int side = 0; side < 6; side++) {
+            const int axis = side / 2, direction = side % 2 ? 1 : -1;
+            const int64_t other = node + direction * self->stride[axis];
+            const bool exists = side % 2 ? index[axis] + 1 < frame[axis] : index[axis] > 0;
+            sum += face_area(self, axis, index[axis], direction) * weight[axis] *
+                   ((exists ? (next - mu[other]) * now[other] + forced[other] : 0) - own);
+        }
+        values[n] = sum;
     }
-    return sum;
 }
 
 static wabc_status fill_ghosts(void *state, const wabc_exchange *exchange) {
@@ -297,8 +308,7 @@ static wabc_status fill_ghosts(void *state, const wabc_exchange *exchange) {
         self->now[self->band.nodes[n]] =
             ((const double *)exchange->fields[0])[self->host_places[self->band.nodes[n]]];
     set_fringe(self, exchange->fields);
-    for (int64_t n = 0; n < self->sources.count; n++)
-        self->values[0][n] = source_at(self, self->sources.nodes[n]);
+    find_sources(self, self->values[0]);
     return wabc_lacunae_step(self->auxiliary, self->corner, self->sources.count,
                              self->sources.nodes, self->values[0]);
 }

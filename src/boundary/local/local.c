@@ -155,22 +155,17 @@ wabc_status wabc_local_ray_fan(const wabc_site *site, int side, wabc_ray_fan *fa
     return wabc_ray_fan_of(site->equation ? site->equation : &wave, side, fan);
 }
 
-/* Where the flow runs along a side, its factors need data at the upstream corner. No choice of them
- * has proved stable if either side of that corner has a third factor. Even with no corner, a slow
- * fourth factor, or a third in oblique flow, feeds the shortest waves along the side. */
+/* Where the flow runs along a side, a third factor feeds the shortest waves along it. Nor has any
+ * choice of data at a corner proved stable if the flow runs along its other side. */
 static wabc_status check_flow(const wabc_site *site, int side, int order) {
     for (int other = 0; order > 2 && site->equation && other < 2 * site->ndim; other++) {
         const double(*a)[4] = site->equation->a;
         const int own_axis = 1 + side / 2, other_axis = 1 + other / 2;
-        const wabc_closure closure = site->closure[other];
-        const bool along_own = a[0][other_axis] != 0 || a[own_axis][other_axis] != 0,
-                   along_other = a[0][own_axis] != 0 && closure == WABC_OPEN;
-        if (own_axis != other_axis && along_own && (a[0][own_axis] != 0 || order > 3))
+        if (own_axis != other_axis && (a[0][other_axis] != 0 || a[own_axis][other_axis] != 0))
             return WABC_FAIL(WABC_UNSTABLE,
                              "order %d is unstable with this flow along side %s; use order 2 there",
                              order, wabc_side_name(side));
-        if (own_axis != other_axis && closure != WABC_PERIODIC && closure != WABC_UNSET &&
-            (along_own || along_other))
+        if (own_axis != other_axis && a[0][own_axis] != 0 && site->closure[other] == WABC_OPEN)
             return WABC_FAIL(WABC_UNSTABLE,
                              "order %d is unstable where flow passes the corner of sides %s and "
                              "%s; use order 2 there",

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "core/error.h"
+#include "numerics/equation.h"
 
 enum {
     LAGS = WABC_MAX_FACTORS + 1,
@@ -35,9 +36,9 @@ static void add_shifted(stencil *sum, const stencil *term, double weight, int la
 
 /* `spacing` is that of time, the normal and the side. */
 static void multiply(stencil *product, const wabc_factor *factor, double along,
-                     const double spacing[3]) {
+                     const double spacing[3], double least_new) {
     const int upstream = along > 0 ? -1 : 1;
-    const double at_new = wabc_factor_new_share(factor, spacing[1]),
+    const double at_new = fmax(least_new, wabc_factor_new_share(factor, spacing[1])),
                  at_ghost = factor->normal == 0 ? 1 : wabc_factor_ghost_share(factor);
     const bool boxed = along != 0 && (factor->time == 0 || factor->normal == 0);
     const stencil old = *product;
@@ -63,13 +64,17 @@ static void multiply(stencil *product, const wabc_factor *factor, double along,
 static stencil discretise(const wabc_site *site, int side, const wabc_product *product) {
     const int axis = !(side / 2);
     const double spacing[3] = {site->dt, site->spacing[side / 2], site->spacing[axis]};
+    /* At an outflow a centred factor feeds the shortest waves of an equation that has u_tt. */
+    const double(*a)[4] = site->equation->a;
+    const double least_new = a[0][0] * a[0][1 + side / 2] * (side % 2 ? 1 : -1) > 0 ? 1 : 0;
     stencil result = {.at[MIDDLE] = 1}, square = result;
     for (int j = 0; j < product->order; j++)
-        multiply(&result, &product->factors[j], product->factors[j].along[axis], spacing);
+        multiply(&result, &product->factors[j], product->factors[j].along[axis], spacing,
+                 least_new);
     if (product->less_square[axis] != 0) {
         /* Averaged in time and across the cell, to share the product's centre. */
         for (int j = 0; j < 2; j++)
-            multiply(&square, &(wabc_factor){0}, product->less_square[axis], spacing);
+            multiply(&square, &(wabc_factor){0}, product->less_square[axis], spacing, 0);
         for (int n = 0; n < OFFSETS; n++)
             for (int corner = 0; corner < 4; corner++)
                 result.at[tap(corner % 2, corner / 2, n)] -= square.at[n] / 4;

@@ -8,7 +8,7 @@
 
 static const wabc_option dtn_options[] = {
     {"harmonics", WABC_INT, 1, WABC_MAX_HARMONICS, NAN,
-     .help = "degrees that leave exactly; 32, or all that the grid resolves"},
+     .help = "degrees that leave exactly; 40, or all that the grid resolves"},
     {"form", WABC_CHOICE, .choices = "integral|local",
      .help = "the local form, of up to 8 harmonics, is for time-harmonic hosts"},
 };

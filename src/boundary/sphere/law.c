@@ -69,7 +69,7 @@ wabc_status wabc_sphere_law_complete(const wabc_site *site, wabc_sphere_law *law
                          "harmonics = %d is more than the %d that the grid resolves with four "
                          "nodes to a wavelength",
                          law->harmonics, resolved);
-    const int usual = law->kind == WABC_EXACT_LAW         ? 32
+    const int usual = law->kind == WABC_EXACT_LAW         ? 40
                       : law->kind == WABC_THIRD_ORDER_LAW ? WABC_STABLE_B3_HARMONICS
                       : law->kind == WABC_POLYNOMIAL_LAW  ? 4
                                                           : WABC_MAX_HARMONICS;

@@ -22,8 +22,13 @@ wabc_status wabc_closed_create(wabc_lacunae *self) {
     self->part_count = (int)((self->lifetime + self->stride - 1) / self->stride);
     WABC_TRY(wabc_lacunae_reserve(self, 2.0 * self->part_count * (double)size, 0));
     self->parts = wabc_allocate(self->part_count, sizeof *self->parts);
-    if (!self->parts)
+    const int64_t *frame = self->plan.frame, frame_size = frame[0] * frame[1] * frame[2];
+    self->offsets = wabc_allocate(frame_size, sizeof *self->offsets);
+    if (!self->parts || !self->offsets)
         return WABC_NO_MEMORY;
+    self->bytes += (size_t)frame_size * sizeof *self->offsets;
+    for (int64_t node = 0; node < frame_size; node++)
+        self->offsets[node] = wabc_lacunae_place(self, (int64_t[3]){0}, node);
     wabc_grid *grid = NULL;
     wabc_status status = wabc_grid_create_cartesian(3, (int64_t[]){n[0] - 2, n[1] - 2, n[2] - 2},
                                                     self->plan.spacing, 1, &grid);
@@ -43,11 +48,14 @@ static int64_t age_of(const wabc_lacunae *self, int p, int64_t step) {
     return since_first < 0 || age >= self->lifetime ? -1 : age;
 }
 
-static void frame_within(const wabc_lacunae *self, const wabc_part *part, const int64_t corner[3],
-                         int64_t within[3]) {
+/* Where the frame's first node is in a part's box. */
+static int64_t frame_within(const wabc_lacunae *self, const wabc_part *part,
+                            const int64_t corner[3]) {
+    int64_t within[3];
     for (int axis = 0; axis < 3; axis++)
         within[axis] = corner[axis] - part->corner[axis] +
                        (self->torus.nodes[axis] - self->plan.frame[axis]) / 2;
+    return wabc_lacunae_place(self, within, 0);
 }
 
 wabc_status wabc_closed_step(wabc_lacunae *self, const int64_t corner[3], int64_t count,
@@ -66,12 +74,11 @@ wabc_status wabc_closed_step(wabc_lacunae *self, const int64_t corner[3], int64_
             continue;
         double *const next = part->levels[1];
         const double share = wabc_lacunae_share(self, age) * self->plan.dt * self->plan.dt;
-        int64_t within[3];
-        frame_within(self, part, corner, within);
+        double *const frame = next + frame_within(self, part, corner);
         wabc_torus_step(&self->torus, &(wabc_box){{1, 1, 1}, {n[0] - 2, n[1] - 2, n[2] - 2}},
                         part->levels[0], next);
         for (int64_t s = 0; s < count && share != 0; s++)
-            next[wabc_lacunae_place(self, within, nodes[s])] += share * f[s];
+            frame[self->offsets[nodes[s]]] += share * f[s];
         part->levels[1] = part->levels[0];
         part->levels[0] = next;
         WABC_TRY(wabc_scheme_fill_ghosts(part->scheme, next));
@@ -83,9 +90,11 @@ void wabc_closed_read(const wabc_lacunae *self, const int64_t corner[3], int64_t
                       const int64_t nodes[], int level, double values[]) {
     memset(values, 0, (size_t)count * sizeof *values);
     for (int p = 0; p < self->part_count && self->clock[0] > 0; p++) {
-        int64_t within[3];
-        frame_within(self, &self->parts[p], corner, within);
-        for (int64_t n = 0; n < count && age_of(self, p, self->clock[0] - 1) >= 0; n++)
-            values[n] += self->parts[p].levels[level][wabc_lacunae_place(self, within, nodes[n])];
+        if (age_of(self, p, self->clock[0] - 1) < 0)
+            continue;
+        const double *frame =
+            self->parts[p].levels[level] + frame_within(self, &self->parts[p], corner);
+        for (int64_t n = 0; n < count; n++)
+            values[n] += frame[self->offsets[nodes[n]]];
     }
 }

@@ -157,6 +157,7 @@ void wabc_lacunae_destroy(wabc_lacunae *lacunae) {
         wabc_scheme_destroy(lacunae->parts[p].scheme);
     wabc_fft_release(&lacunae->subtractor.fft);
     wabc_free(lacunae->parts);
+    wabc_free(lacunae->offsets);
     wabc_free(lacunae->storage);
     wabc_free(lacunae);
 }

@@ -46,6 +46,7 @@ struct wabc_lacunae {
     wabc_subtractor subtractor;
     wabc_part *parts;
     int part_count;
+    int64_t *offsets; /* of the frame's nodes in a part's box */
     size_t bytes;
 };
 

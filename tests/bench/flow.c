@@ -1,0 +1,53 @@
+/* Reflection and cost of the boundaries for Euler hosts, on the convected pulse. */
+#include "bench/bench.h"
+#include "common/convected.h"
+
+/* Per step, beyond that of a periodic run, over that of the periodic run. */
+static double cost_of(const convected_problem *problem, const char *spec) {
+    convected_run runs[2] = {convected_create(problem, "periodic"),
+                             convected_create(problem, spec)};
+    double ratios[15], times[2];
+    for (int round = 0; round < COUNT(ratios); round++) {
+        for (int r = 0; r < 2; r++) {
+            times[r] = -seconds();
+            require(wabc_solver_advance(runs[r].solver, runs[r].fields, 30));
+            times[r] += seconds();
+        }
+        ratios[round] = times[1] / times[0] - 1;
+    }
+    convected_destroy(&runs[0]);
+    convected_destroy(&runs[1]);
+    return bench_median(COUNT(ratios), ratios);
+}
+
+void bench_flow(void) {
+    static const char *const specs[] = {"pml tolerance=1e-3",
+                                        "pml tolerance=1e-5",
+                                        "sponge",
+                                        "tam-webb",
+                                        "giles",
+                                        "characteristic",
+                                        "characteristic relaxation=0 transverse=0"};
+    for (int diagonal = 0; diagonal < 2; diagonal++) {
+        double errors[3][COUNT(specs)];
+        convected_problem problem = convected_published(diagonal);
+        for (int part = 0; part < 3; part++) {
+            convected_problem alone = problem;
+            alone.sound = part == 0;
+            alone.vortex = part == 1;
+            alone.entropy = part == 2;
+            alone.dt = 0.5;
+            convected_measure(&alone, part ? 150 : 300, COUNT(specs), specs, errors[part]);
+        }
+        printf("%-42s %-8s %-8s %-8s cost\n", diagonal ? "flow at 45 degrees" : "flow along x",
+               "sound", "vortex", "entropy");
+        for (int s = 0; s < COUNT(specs); s++) {
+            const double cost = cost_of(&problem, specs[s]);
+            printf("%-42s %.1e  %.1e  %.1e  %.2f", specs[s], errors[0][s], errors[1][s],
+                   errors[2][s], cost);
+            if (s == 0 && !diagonal)
+                printf(" (target 1) %s", bench_verdict(cost <= 1));
+            putchar('\n');
+        }
+    }
+}

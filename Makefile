@@ -1,4 +1,5 @@
-# Targets: all examples demo check check-long bench lint format install uninstall deps clean.
+# Targets: all examples demo check check-long check-mpi check-fortran check-threads bench lint
+# format install uninstall deps clean. MPI= and FORTRAN= leave those parts out.
 # V=1 shows commands. OPENMP= builds without threads. SANITIZE=address,undefined and WERROR=1
 # are best given their own BUILD directory.
 
@@ -15,6 +16,10 @@ CFLAGS ?= -O3 -g
 OPENMP ?= -fopenmp
 NATIVE ?= -march=native
 PKG_CONFIG ?= pkg-config
+MPI_PACKAGE ?= mpi-c
+FC := $(if $(filter default,$(origin FC)),gfortran,$(FC))
+MPI ?= $(shell $(PKG_CONFIG) --exists $(MPI_PACKAGE) 2>/dev/null && echo yes)
+FORTRAN ?= $(shell command -v $(FC))
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 
 # Parallel by default, except where the order of several goals matters.
@@ -41,22 +46,25 @@ STRICT := $(if $(WERROR),-Werror)
 
 sources = $(sort $(shell find $(1) -name '*.c'))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
-LIBRARY := $(call objects,$(call sources,src))
+LIBRARY := $(call objects,$(filter-out src/mpi/%,$(call sources,src)))
 COMMON := $(call objects,$(call sources,examples/common))
 EXAMPLES := $(patsubst %.c,$(BUILD)/%,$(wildcard examples/*.c))
-TESTS := $(call objects,$(filter-out tests/bench/% tests/install/%,$(call sources,tests)))
+TESTS := $(call objects,$(filter-out $(addprefix tests/,bench/% install/% mpi/%),$(call sources,tests)))
 BENCHES := $(call objects,$(call sources,tests/bench))
 STATIC := $(OUT)/libwaveabc.a
 SHARED := $(OUT)/libwaveabc.so
+LIBRARIES := $(STATIC) $(SHARED) $(if $(MPI),$(OUT)/libwaveabc_mpi.a $(OUT)/libwaveabc_mpi.so)
 CODE := $(sort $(shell find include src examples tests -name '*.[ch]' -o -name '*.cpp'))
 
 .PHONY: all examples demo check check-long check-examples check-install bench lint format
+.PHONY: check-mpi check-fortran check-threads
 .PHONY: install uninstall deps packages clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(STATIC) $(SHARED)
-examples: $(EXAMPLES)
+all: $(LIBRARIES)
+examples: $(EXAMPLES) $(if $(MPI),$(BUILD)/examples/mpi_box)
+examples: $(if $(FORTRAN),$(BUILD)/examples/fortran_host)
 
 deps:
 	$(Q)sh scripts/deps $(EXTRA_DEPS)
@@ -72,19 +80,33 @@ $(BUILD)/obj/examples/%.o: FLAGS = $(NATIVE) $(STRICT) $(call package,--cflags l
 $(BUILD)/obj/tests/%.o: FLAGS = -Isrc -Itests -Iexamples $(NATIVE) \
     $(call package,--cflags check $(REQUIRES))
 
+MPI_OBJECTS := $(call objects,$(wildcard src/mpi/*.c examples/mpi/*.c tests/mpi/*.c))
+$(MPI_OBJECTS): CPPFLAGS += $(call package,--cflags $(MPI_PACKAGE))
+
 $(BUILD)/obj/%.o: %.c Makefile | packages
 	$(call say,CC)
 	$(Q)mkdir -p $(@D) && $(COMPILE) $(FLAGS) -c $< -o $@
 
+MPI_LIBRARY := $(filter $(BUILD)/obj/src/%,$(MPI_OBJECTS))
+MPI_LIBS = $(call package,--libs $(MPI_PACKAGE))
 $(STATIC): $(LIBRARY)
+$(OUT)/libwaveabc_mpi.a: $(MPI_LIBRARY)
+$(STATIC) $(OUT)/libwaveabc_mpi.a:
 	$(call say,AR)
 	$(Q)mkdir -p $(@D) && rm -f $@ && $(AR) rcs $@ $^
 
+define link_shared
+$(call say,LD)
+$(Q)mkdir -p $(@D) && $(LINK) -shared -Wl,-soname,$(@F).$(SOVERSION) \
+    -Wl,--version-script=lib/waveabc.map $(filter-out %.map,$^) $(1) -o $@.$(VERSION)
+$(Q)ln -sf $(@F).$(VERSION) $@.$(SOVERSION) && ln -sf $(@F).$(SOVERSION) $@
+endef
+
 $(SHARED): $(LIBRARY) lib/waveabc.map
-	$(call say,LD)
-	$(Q)mkdir -p $(@D) && $(LINK) -shared -Wl,-soname,$(@F).$(SOVERSION) \
-	    -Wl,--version-script=lib/waveabc.map $(LIBRARY) $(LIBRARY_LIBS) -o $@.$(VERSION)
-	$(Q)ln -sf $(@F).$(VERSION) $@.$(SOVERSION) && ln -sf $(@F).$(SOVERSION) $@
+	$(call link_shared,$(LIBRARY_LIBS))
+
+$(OUT)/libwaveabc_mpi.so: $(MPI_LIBRARY) $(SHARED) lib/waveabc.map
+	$(call link_shared,$(MPI_LIBS))
 
 $(BUILD)/obj/common.a: $(COMMON)
 	$(Q)rm -f $@ && $(AR) rcs $@ $^
@@ -106,6 +128,27 @@ $(BUILD)/tests/check: $(TESTS) $(PROGRAM_LIBS)
 $(BUILD)/tests/bench: $(BENCHES) $(PROGRAM_LIBS)
 	$(call link_program)
 
+MPI_PROGRAM_LIBS = $(BUILD)/obj/examples/mpi/block.o $(OUT)/libwaveabc_mpi.a $(PROGRAM_LIBS)
+$(BUILD)/examples/mpi_box: $(BUILD)/obj/examples/mpi/mpi_box.o $(MPI_PROGRAM_LIBS)
+	$(call link_program,$(MPI_LIBS))
+
+$(BUILD)/tests/mpi_%: $(BUILD)/obj/tests/mpi/%.o $(BUILD)/obj/tests/support/rig.o $(MPI_PROGRAM_LIBS)
+	$(call link_program,$(MPI_LIBS))
+
+FFLAGS ?= -O2 -g
+FORTRAN_COMPILE = $(FC) -std=f2008 -Wall -Wextra $(STRICT) $(SANITIZERS) $(FFLAGS) -J$(BUILD)/obj
+MODULE := include/waveabc/waveabc.f90
+$(BUILD)/obj/waveabc.o: $(MODULE) Makefile | packages
+	$(call say,FC)
+	$(Q)mkdir -p $(@D) && $(FORTRAN_COMPILE) -c $< -o $@
+
+$(BUILD)/examples/fortran_host: examples/fortran_host.f90 $(BUILD)/obj/waveabc.o $(PROGRAM_LIBS)
+$(BUILD)/tests/fortran_check: tests/fortran/check.f90 $(BUILD)/obj/waveabc.o $(PROGRAM_LIBS)
+$(BUILD)/examples/fortran_host $(BUILD)/tests/fortran_check:
+	$(call say,FC)
+	$(Q)mkdir -p $(@D) && $(FORTRAN_COMPILE) $(filter %.f90,$^) $(filter-out %.f90,$^) \
+	    $(call package,--libs libpng) $(LIBRARY_LIBS) -o $@
+
 demo: $(BUILD)/examples/open_box
 	$(Q)$< --out $(BUILD)/demo
 
@@ -114,49 +157,74 @@ $(BUILD)/locale:
 	$(Q)mkdir -p $@ && { localedef -i tr_TR -f UTF-8 $@/tr_TR.UTF-8 2>/dev/null || :; }
 
 # SUITE=name runs one suite, or one benchmark.
-check: $(BUILD)/tests/check $(BUILD)/locale check-examples
+check: $(BUILD)/tests/check $(BUILD)/locale $(if $(SUITE),,check-examples)
 	$(Q)LOCPATH=$(BUILD)/locale CK_EXCLUDE_TAGS=long $(if $(SUITE),CK_RUN_SUITE=$(SUITE)) $<
 
 check-long: $(BUILD)/tests/check
 	$(Q)CK_INCLUDE_TAGS=long $(if $(SUITE),CK_RUN_SUITE=$(SUITE)) $<
 
 check-examples: $(EXAMPLES)
-	$(Q)$(if $(SUITE),:,sh tests/examples.sh $(BUILD))
+	$(Q)sh tests/examples.sh $(BUILD)
 
 check-install: all
 	$(Q)MAKE='$(MAKE)' sh tests/install/run.sh
 
-bench: $(BUILD)/tests/bench
-	$(Q)$< $(SUITE)
+check-mpi: $(BUILD)/tests/mpi_check $(BUILD)/examples/mpi_box
+	$(Q)sh scripts/mpirun 8 $< $(BUILD)/tests/mpi.wabc
+	$(Q)sh tests/examples.sh $(BUILD) mpi
+
+check-fortran: $(BUILD)/tests/fortran_check $(BUILD)/examples/fortran_host
+	$(Q)python3 scripts/fortran_module.py | diff $(MODULE) -
+	$(Q)$<
+	$(Q)sh tests/examples.sh $(BUILD) fortran
+
+# ThreadSanitizer cannot see inside OpenMP's or OpenBLAS's own threads.
+check-threads:
+	$(Q)OPENBLAS_NUM_THREADS=1 $(MAKE) BUILD=$(BUILD)/threads SANITIZE=thread OPENMP= CFLAGS=-O1 \
+	    SUITE=threads check
+
+bench: $(BUILD)/tests/bench $(if $(MPI),$(BUILD)/tests/mpi_bench)
+	$(Q)$(if $(and $(MPI),$(filter mpi,$(or $(SUITE),mpi))),sh scripts/mpirun 2 $(word 2,$^),:)
+	$(Q)$(if $(filter mpi,$(SUITE)),:,$< $(SUITE))
 
 TIDY := $(addprefix tidy/,$(filter %.c,$(CODE)))
 .PHONY: $(TIDY)
 $(TIDY): tidy/%: | packages
 	$(Q)clang-tidy --quiet $* -- $(LANGUAGE) -Isrc -Itests -Iexamples -fno-caret-diagnostics \
-	    $(call package,--cflags $(REQUIRES) check libpng)
+	    $(call package,--cflags $(REQUIRES) check libpng $(MPI_PACKAGE))
 
 lint: $(TIDY) | packages
 	$(Q)clang-tidy --quiet $(filter %.cpp,$(CODE)) -- -std=c++11 -Iinclude -fno-caret-diagnostics
 	$(Q)clang-format --dry-run --Werror $(CODE)
+	$(Q)flake8 --max-line-length=100 scripts
+	$(Q)mypy --strict --cache-dir=$(BUILD)/mypy scripts
+	$(Q)shellcheck .ci/run scripts/deps scripts/mpirun $(shell find tests -name '*.sh')
 
 format:
 	$(Q)clang-format -i $(CODE)
+	$(Q)python3 scripts/fortran_module.py > $(MODULE)
 
+NAMES := waveabc $(if $(MPI),waveabc_mpi)
 install: all
 	$(Q)install -d '$(DESTDIR)$(INCLUDEDIR)/waveabc' '$(DESTDIR)$(LIBDIR)/pkgconfig'
-	$(Q)install -m 644 include/waveabc.h '$(DESTDIR)$(INCLUDEDIR)'
-	$(Q)install -m 644 include/waveabc/*.h '$(DESTDIR)$(INCLUDEDIR)/waveabc'
-	$(Q)install -m 644 $(STATIC) $(SHARED).$(VERSION) '$(DESTDIR)$(LIBDIR)'
-	$(Q)cp -P $(SHARED).$(SOVERSION) $(SHARED) '$(DESTDIR)$(LIBDIR)'
-	$(Q)sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' \
-	    -e 's|@VERSION@|$(VERSION)|; s|@REQUIRES@|$(REQUIRES)|; s|@PRIVATE_LIBS@|$(PRIVATE_LIBS)|' \
-	    pkgconfig/waveabc.pc.in > '$(DESTDIR)$(LIBDIR)/pkgconfig/waveabc.pc'
+	$(Q)install -m 644 include/waveabc/* '$(DESTDIR)$(INCLUDEDIR)/waveabc'
+	$(Q)set -e; for name in $(NAMES); do \
+	    install -m 644 include/$$name.h '$(DESTDIR)$(INCLUDEDIR)'; \
+	    install -m 644 $(OUT)/lib$$name.a $(OUT)/lib$$name.so.$(VERSION) '$(DESTDIR)$(LIBDIR)'; \
+	    cp -P $(OUT)/lib$$name.so.$(SOVERSION) $(OUT)/lib$$name.so '$(DESTDIR)$(LIBDIR)'; \
+	    sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' \
+	        -e 's|@VERSION@|$(VERSION)|; s|@REQUIRES@|$(REQUIRES)|' \
+	        -e 's|@PRIVATE_LIBS@|$(PRIVATE_LIBS)|; s|@MPI_PACKAGE@|$(MPI_PACKAGE)|' \
+	        pkgconfig/$$name.pc.in > '$(DESTDIR)$(LIBDIR)'/pkgconfig/$$name.pc; \
+	done
 	$(Q)$(if $(DESTDIR),:,[ "$$(id -u)" != 0 ] || ldconfig || :)
 
 uninstall:
 	$(Q)rm -rf '$(DESTDIR)$(INCLUDEDIR)/waveabc'
-	$(Q)rm -f '$(DESTDIR)$(INCLUDEDIR)/waveabc.h' '$(DESTDIR)$(LIBDIR)/pkgconfig/waveabc.pc' \
-	    '$(DESTDIR)$(LIBDIR)'/libwaveabc.a '$(DESTDIR)$(LIBDIR)'/libwaveabc.so*
+	$(Q)for name in waveabc waveabc_mpi; do \
+	    rm -f '$(DESTDIR)$(INCLUDEDIR)'/$$name.h '$(DESTDIR)$(LIBDIR)'/pkgconfig/$$name.pc \
+	        '$(DESTDIR)$(LIBDIR)'/lib$$name.a '$(DESTDIR)$(LIBDIR)'/lib$$name.so*; \
+	done
 
 clean:
 	$(Q)rm -rf $(BUILD) $(OUT)/libwaveabc*

@@ -6,12 +6,14 @@
 #define WAVEABC_H
 
 #include <waveabc/boundary.h>
+#include <waveabc/checkpoint.h>
 #include <waveabc/equation.h>
 #include <waveabc/flow.h>
 #include <waveabc/grid.h>
 #include <waveabc/impedance.h>
 #include <waveabc/lacunae.h>
 #include <waveabc/scheme.h>
+#include <waveabc/single.h>
 #include <waveabc/solver.h>
 #include <waveabc/status.h>
 

@@ -1,10 +1,11 @@
 #!/bin/sh
-# Runs the example drivers as a user would, briefly. The argument is the build directory.
+# Runs the example drivers as a user would, briefly. The arguments are the build directory and
+# perhaps "mpi" or "fortran", for those drivers alone.
 set -eu
 bin=$1/examples
 out=$(mktemp -d)
 trap 'rm -rf "$out"' EXIT
-count=0
+count=0 ranks=
 
 fail() {
     echo "FAILED: $*" >&2
@@ -16,8 +17,8 @@ fail() {
 accurate() {
     limit=$1 driver=$2
     shift 2
-    "$bin/$driver" "$@" >"$out/log" 2>&1 || fail "$driver $*"
-    sed -n 's/.*error \([0-9][0-9.e+-]*\).*/\1/p' "$out/log" | tail -n 1 |
+    ${ranks:+sh scripts/mpirun "$ranks"} "$bin/$driver" "$@" >"$out/log" 2>&1 || fail "$driver $*"
+    sed -n 's/.*error \([0-9][0-9.eE+-]*\).*/\1/p' "$out/log" | tail -n 1 |
         awk -v limit="$limit" '{ ok = $1 + 0 <= limit + 0 } END { exit !ok }' ||
         fail "$driver $*: error above $limit"
     count=$((count + 1))
@@ -30,7 +31,7 @@ writes() {
     grep -q '^t,p1\|^k,re1' "$out/run/probes.csv" || fail "$*: probes.csv"
     grep -q '^SCALARS' "$out/run/field.vtk" || fail "$*: field.vtk"
     head -c 4 "$out/run/field.png" | grep -q PNG || fail "$*: field.png"
-    "$bin/$2" --help | grep -q -e '--probe' || fail "$2 --help"
+    ${ranks:+sh scripts/mpirun 1} "$bin/$2" --help 2>&1 | grep -q -e '--probe' || fail "$2 --help"
 }
 
 # refuses WORDS DRIVER ARGUMENTS
@@ -41,6 +42,25 @@ refuses() {
     grep -q -e "$words" "$out/log" || fail "$driver $* did not say: $words"
     count=$((count + 1))
 }
+
+finish() {
+    echo "examples: $count passed, 0 failed"
+    exit 0
+}
+
+case ${2-} in
+mpi)
+    for ranks in 1 2 3 4 8; do accurate 1e-13 mpi_box --until 80; done
+    ranks=2
+    writes 1e-13 mpi_box --until 60 --boundary "higdon order=3" --probe 3,4.5,30
+    finish
+    ;;
+fortran)
+    writes 1e-6 fortran_host --probe 10,20.5
+    refuses 'unknown boundary' fortran_host --boundary nonsense
+    finish
+    ;;
+esac
 
 accurate 1e-6 own_solver
 accurate 3e-3 custom_boundary
@@ -80,4 +100,4 @@ writes 0.03 convected_pulse --until 30 --probe 20.5,3
 accurate 0.03 convected_pulse --until 20 --probe 20.5,3 --diagonal --compact --boundary giles
 writes 0.02 own_euler --cells 32 --until 1.5
 
-echo "examples: $count passed, 0 failed"
+finish

@@ -93,6 +93,9 @@ WABC_API wabc_status wabc_grid_set_slopes(wabc_grid *grid, int64_t inner_nodes, 
  * been made from the grid, this fails with WABC_BAD_ORDER. */
 WABC_API wabc_status wabc_grid_set_strides(wabc_grid *grid, const int64_t strides[]);
 
+/* The number of axes, and the nodes along each: 1 beyond them. */
+WABC_API wabc_status wabc_grid_get_nodes(const wabc_grid *grid, int *ndim, int64_t nodes[3]);
+
 /* Schemes made from the grid stay valid. NULL is allowed. */
 WABC_API void wabc_grid_destroy(wabc_grid *grid);
 

@@ -56,7 +56,8 @@ typedef enum wabc_closure {
     WABC_ODD_AT_GHOST, /* mirrored, with a change of sign, in the first ghost node */
     WABC_ODD_AT_FACE,  /* likewise midway between the end node and that ghost */
     WABC_EVEN_AT_FACE, /* mirrored midway */
-    WABC_EVEN_AT_NODE  /* mirrored in the end node */
+    WABC_EVEN_AT_NODE, /* mirrored in the end node */
+    WABC_NEIGHBOUR     /* on another rank; seen only by a type with WABC_SPLITS */
 } wabc_closure;
 
 typedef enum wabc_coupling {
@@ -74,6 +75,36 @@ typedef enum wabc_geometry {
     WABC_CYLINDRICAL = 16
 } wabc_geometry;
 typedef enum wabc_physics { WABC_WAVE = 1, WABC_SECOND_ORDER = 2, WABC_EULER = 4 } wabc_physics;
+
+/* What crosses one side of a block: `count` values each way. */
+typedef struct wabc_parcel {
+    int64_t count;
+    const double *out;
+    double *in;
+} wabc_parcel;
+
+/* How one block of a decomposed grid reaches the others. libwaveabc_mpi provides one. */
+typedef struct wabc_link {
+    size_t size;
+    void *context;
+    int rank;
+    int64_t first[3], global_nodes[3];
+
+    /* With the block across each side, round the ends of the grid too. It must expect as much. */
+    void (*swap)(void *context, const wabc_parcel parcels[WABC_MAX_SIDES]);
+
+    /* With all blocks. The first gives all the same status and message. The second leaves the
+     * largest of each unsigned 64-bit word; so for doubles, one that is not 0. */
+    wabc_status (*agree)(void *context, wabc_status status);
+    void (*merge)(void *context, int64_t count, void *words);
+
+    void (*release)(void *context);
+} wabc_link;
+
+/* The link is copied, and released with the grid. NULL only asks whether the grid could take one.
+ */
+WABC_API wabc_status wabc_grid_set_link(wabc_grid *grid, const wabc_link *link);
+WABC_API const wabc_link *wabc_grid_get_link(const wabc_grid *grid);
 
 typedef struct wabc_site {
     size_t size;
@@ -119,7 +150,12 @@ typedef struct wabc_site {
      * the edges between them. Each has its own options; on the others they are NULL. */
     unsigned sides;
     const wabc_options *options[WABC_MAX_SIDES];
+    const wabc_options *all_options[WABC_MAX_SIDES]; /* also on the sides of other ranks */
     wabc_closure closure[WABC_MAX_SIDES];
+
+    bool single; /* the fields are floats; only for a type with WABC_TAKES_FLOAT */
+    const wabc_link
+        *link; /* NULL unless `nodes` are one block of `global_nodes`; it outlasts the site */
 
     const wabc_scheme *scheme;
 } wabc_site;
@@ -138,14 +174,18 @@ WABC_API const char *wabc_side_name(int side);
 
 typedef enum wabc_ability {
     WABC_TAKES_DOMAIN = 1, /* a shape other than the grid's */
-    WABC_TAKES_CLOSURE = 2
+    WABC_TAKES_CLOSURE = 2,
+    WABC_TAKES_FLOAT = 4,
+    /* Each rank can serve its own part of a side, and only `inspect` can fail while stepping. Other
+     * boundaries are given the whole grid on every rank. */
+    WABC_SPLITS = 8
 } wabc_ability;
 
 /* What passes between host and boundary in one call. */
 typedef struct wabc_exchange {
     size_t size;
     double time;
-    void *const *fields; /* arrays of double, in the scheme's order */
+    void *const *fields; /* arrays of double or float, in the scheme's order */
     const double *state; /* the boundary's own part of the host's state vector */
     double *rate;        /* and of its time derivative, which must be written in full */
 } wabc_exchange;
@@ -153,7 +193,7 @@ typedef struct wabc_exchange {
 /* A box of a boundary's state, for resets and checkpoints. Its values are doubles or 64-bit
  * integers, and are all 0 at rest. Value (i, j, k) is at data[i stride[0] + j stride[1] + k
  * stride[2]] and has the indices first + (i, j, k) in the array that `key` names. Pieces of one key
- * may overlap where they agree. */
+ * may overlap where they agree. Keys are within 2^56 of 0. */
 typedef struct wabc_piece {
     size_t size;
     int64_t key;
@@ -202,6 +242,9 @@ typedef struct wabc_boundary_type {
     void (*visit_state)(void *state, wabc_piece_fn visit, void *context);
 
     /* A boundary has one coupling or more, and NULL in the slots of the others. */
+
+    /* Looks for faults in the fields before any boundary changes anything. May be NULL. */
+    wabc_status (*inspect)(const void *state, const wabc_exchange *exchange);
 
     /* The ghost coupling: the fields hold the new level, except for their ghosts. */
     wabc_status (*fill_ghosts)(void *state, const wabc_exchange *exchange);

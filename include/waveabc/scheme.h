@@ -110,7 +110,8 @@ typedef struct wabc_report {
 } wabc_report;
 
 /* Reports the largest width and bound and the shortest duration among `sides`, and whether all
- * of them give a slope. Every side of the scheme must have its boundary. */
+ * of them give a slope. Every side of the scheme must have its boundary. On a shared grid it speaks
+ * of this rank's part. */
 WABC_API wabc_status wabc_scheme_get_report(const wabc_scheme *scheme, unsigned sides,
                                             wabc_report *report);
 

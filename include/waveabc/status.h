@@ -14,7 +14,9 @@
     X(WABC_UNSUPPORTED, 5, "the boundary does not fit the scheme")                                 \
     X(WABC_UNREACHABLE, 6, "the accuracy asked for cannot be reached")                             \
     X(WABC_NO_MEMORY, 7, "memory ran out")                                                         \
-    X(WABC_STOPPED, 8, "a callback stopped the run")
+    X(WABC_STOPPED, 8, "a callback stopped the run")                                               \
+    X(WABC_BAD_CHECKPOINT, 9, "the checkpoint is damaged or does not fit")                         \
+    X(WABC_FILE_ERROR, 10, "a file could not be read or written")
 
 #define WABC_STATUS_ENUMERATOR(name, code, text) name = (code),
 typedef enum wabc_status { WABC_STATUSES(WABC_STATUS_ENUMERATOR) } wabc_status;

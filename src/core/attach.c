@@ -7,25 +7,6 @@
 #include "core/scheme.h"
 #include "grid/grid.h"
 
-static wabc_closure closure_of(const wabc_options *options) {
-    if (!options->type)
-        return WABC_UNSET;
-    return options->type->closure ? options->type->closure(options) : WABC_OPEN;
-}
-
-static wabc_site site_for(const wabc_scheme *scheme, const wabc_options options[],
-                          const wabc_boundary_type *type) {
-    wabc_site site = scheme->site;
-    for (int side = 0; side < WABC_MAX_SIDES; side++) {
-        site.closure[side] = closure_of(&options[side]);
-        if (options[side].type == type) {
-            site.sides |= 1U << side;
-            site.options[side] = &options[side];
-        }
-    }
-    return site;
-}
-
 static bool is_first_of_its_type(const wabc_options options[], int side) {
     for (int earlier = 0; earlier < side; earlier++)
         if (options[earlier].type == options[side].type)
@@ -53,6 +34,8 @@ static wabc_status check_type(const wabc_boundary_type *type, const wabc_site *s
     if (!((type->geometries ? type->geometries : WABC_CARTESIAN) & site->geometry))
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not serve %s", type->name,
                          wabc_geometry_name(site->geometry));
+    if (site->single && !(type->abilities & WABC_TAKES_FLOAT))
+        return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not take floats", type->name);
     if (site->domain && !(type->abilities & WABC_TAKES_DOMAIN))
         return WABC_FAIL(WABC_UNSUPPORTED,
                          "%s: it serves only the grid's own sides, not a domain within it",
@@ -63,11 +46,16 @@ static wabc_status check_type(const wabc_boundary_type *type, const wabc_site *s
     return wabc_blame(type, type->check ? type->check(site) : WABC_OK);
 }
 
+/* The whole grid first, and then this rank's block if it has a share in the boundary. */
 static wabc_status check_all(const wabc_scheme *scheme, const wabc_options options[]) {
-    for (int side = 0; side < WABC_MAX_SIDES; side++) {
-        if (is_first_of_its_type(options, side)) {
-            const wabc_site site = site_for(scheme, options, options[side].type);
-            WABC_TRY(check_type(options[side].type, &site));
+    const bool splits = scheme->site.link && !wabc_must_gather(scheme, options);
+    for (int pass = 0; pass < 1 + splits; pass++) {
+        for (int side = 0; side < WABC_MAX_SIDES; side++) {
+            if (!is_first_of_its_type(options, side))
+                continue;
+            const wabc_site site = wabc_site_for(scheme, options, options[side].type, pass == 0);
+            if (site.sides)
+                WABC_TRY(check_type(options[side].type, &site));
         }
     }
     return WABC_OK;
@@ -76,25 +64,37 @@ static wabc_status check_all(const wabc_scheme *scheme, const wabc_options optio
 static wabc_status set_up_group(const wabc_scheme *scheme, wabc_arrangement *next, bool open) {
     for (int side = 0; side < WABC_MAX_SIDES; side++) {
         if (!is_first_of_its_type(next->options, side) ||
-            (closure_of(&next->options[side]) == WABC_OPEN) != open)
+            (wabc_closure_of(&next->options[side]) == WABC_OPEN) != open)
             continue;
         const wabc_boundary_type *type = next->options[side].type;
-        const wabc_site site = site_for(scheme, next->options, type);
+        const wabc_site site = wabc_site_for(scheme, next->options, type, next->whole != NULL);
         wabc_instance *instance = &next->instances[next->instance_count++];
-        *instance = (wabc_instance){.type = type, .sides = site.sides};
+        *instance = (wabc_instance){.type = type,
+                                    .sides = wabc_site_for(scheme, next->options, type, true).sides,
+                                    .active = site.sides != 0};
+        if (!instance->active)
+            continue;
         WABC_TRY(wabc_blame(type, type->setup(&site, &instance->state)));
         if (site.coupling == WABC_RATE_COUPLING && type->state_size)
             instance->state_size = type->state_size(instance->state);
+        next->state_size += instance->state_size;
     }
     return WABC_OK;
 }
 
 static wabc_status set_up_all(const wabc_scheme *scheme, wabc_arrangement *next) {
+    WABC_TRY(check_all(scheme, next->options));
     for (int side = 0; side < 2 * scheme->site.ndim; side++)
         if (scheme->sides & 1U << side && !next->options[side].type)
             return WABC_OK;
+    if (wabc_must_gather(scheme, next->options))
+        WABC_TRY(wabc_plan_gathering(scheme, next));
     WABC_TRY(set_up_group(scheme, next, true));
-    return set_up_group(scheme, next, false);
+    WABC_TRY(set_up_group(scheme, next, false));
+    if (!scheme->site.single || !next->state_size)
+        return WABC_OK;
+    next->widened = wabc_allocate(2 * next->state_size, sizeof(double));
+    return next->widened ? WABC_OK : WABC_NO_MEMORY;
 }
 
 void wabc_arrangement_release(wabc_arrangement *arrangement) {
@@ -103,14 +103,15 @@ void wabc_arrangement_release(wabc_arrangement *arrangement) {
         if (instance->state)
             (instance->type->destroy ? instance->type->destroy : wabc_free)(instance->state);
     }
-    arrangement->instance_count = 0;
+    wabc_free(arrangement->widened);
+    wabc_free(arrangement->whole);
 }
 
 wabc_status wabc_scheme_arrange(wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES]) {
-    WABC_TRY(check_all(scheme, options));
+    WABC_TRY(wabc_require_same_on_all_ranks(scheme, options));
     wabc_arrangement next = {0};
     memcpy(next.options, options, sizeof next.options);
-    const wabc_status status = set_up_all(scheme, &next);
+    const wabc_status status = wabc_link_agree(scheme->site.link, set_up_all(scheme, &next));
     wabc_arrangement_release(status == WABC_OK ? &scheme->arrangement : &next);
     if (status == WABC_OK)
         scheme->arrangement = next;
@@ -147,9 +148,12 @@ static wabc_status suggest_others(const wabc_scheme *scheme, unsigned sides) {
 
 wabc_status wabc_scheme_attach(wabc_scheme *scheme, wabc_boundary *boundary, unsigned sides) {
     WABC_NOT_NULL(scheme);
-    WABC_NOT_NULL(boundary);
-    WABC_TRY(wabc_scheme_resolve_sides(scheme, __func__, &sides));
     WABC_TRY(wabc_scheme_require_unstarted(scheme, __func__));
+    WABC_TRY(wabc_link_agree(scheme->site.link,
+                             boundary
+                                 ? wabc_scheme_resolve_sides(scheme, __func__, &sides)
+                                 : WABC_FAIL(WABC_BAD_ARGUMENT, "%s: boundary is NULL", __func__)));
+    WABC_NOT_NULL(boundary);
 
     wabc_options options[WABC_MAX_SIDES];
     place(scheme, &boundary->options, sides, options);

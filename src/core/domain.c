@@ -29,13 +29,19 @@ static wabc_status check_domain(const wabc_scheme *scheme, const wabc_domain *do
 
 wabc_status wabc_scheme_set_domain(wabc_scheme *scheme, const wabc_domain *domain) {
     WABC_NOT_NULL(scheme);
-    WABC_NOT_NULL(domain);
     WABC_TRY(wabc_scheme_require_unstarted(scheme, __func__));
-    WABC_TRY(check_domain(scheme, domain));
-    const int64_t nodes = scheme->site.nodes[0] * scheme->site.nodes[1] * scheme->site.nodes[2];
+    WABC_TRY(wabc_link_agree(
+        scheme->site.link, domain ? check_domain(scheme, domain)
+                                  : WABC_FAIL(WABC_BAD_ARGUMENT, "%s: domain is NULL", __func__)));
+    WABC_NOT_NULL(domain);
+    const int64_t *whole = scheme->site.global_nodes, nodes = whole[0] * whole[1] * whole[2];
     unsigned char *mask = domain->mask ? wabc_allocate(nodes, 1) : NULL;
-    if (domain->mask && !mask)
-        return WABC_NO_MEMORY;
+    const wabc_status allocated =
+        wabc_link_agree(scheme->site.link, domain->mask && !mask ? WABC_NO_MEMORY : WABC_OK);
+    if (allocated != WABC_OK) {
+        wabc_free(mask);
+        return allocated;
+    }
 
     const wabc_domain old = scheme->domain;
     const wabc_site old_site = scheme->site;

@@ -4,63 +4,94 @@
 #include "core/error.h"
 #include "core/scheme.h"
 
-static wabc_status fill(wabc_scheme *scheme, void *const fields[WABC_MAX_FIELDS]) {
-    for (int f = 0; f < scheme->site.field_count; f++)
-        if (!fields[f])
-            return WABC_FAIL(WABC_BAD_ARGUMENT,
-                             "the %s needs %d fields, through wabc_scheme_fill_field_ghosts; field "
-                             "%d is missing",
-                             scheme->name, scheme->site.field_count, f);
+static wabc_status fill(wabc_scheme *scheme, wabc_status so_far,
+                        void *const fields[WABC_MAX_FIELDS], bool single, const char *caller) {
+    if (so_far == WABC_OK)
+        so_far = wabc_scheme_require_ready(scheme, WABC_GHOST_COUPLING, caller);
+    if (so_far == WABC_OK)
+        so_far = wabc_scheme_check_fields(scheme, fields, single, caller);
     const wabc_exchange exchange = {.size = sizeof exchange,
                                     .time = (double)(scheme->levels_filled + 1) * scheme->site.dt,
                                     .fields = fields};
-    for (int i = 0; i < scheme->arrangement.instance_count; i++) {
-        const wabc_instance *instance = &scheme->arrangement.instances[i];
-        WABC_TRY(
-            wabc_blame(instance->type, instance->type->fill_ghosts(instance->state, &exchange)));
-    }
-    scheme->started = true;
+    WABC_TRY(wabc_scheme_exchange(scheme, so_far, &exchange));
     scheme->levels_filled++;
     return WABC_OK;
 }
 
+static wabc_status fill_one(wabc_scheme *scheme, void *field, bool single, const char *caller) {
+    return fill(scheme, field ? WABC_OK : WABC_FAIL(WABC_BAD_ARGUMENT, "%s: field is NULL", caller),
+                (void *[WABC_MAX_FIELDS]){field}, single, caller);
+}
+
 wabc_status wabc_scheme_fill_ghosts(wabc_scheme *scheme, double *field) {
     WABC_NOT_NULL(scheme);
-    WABC_NOT_NULL(field);
-    WABC_TRY(wabc_scheme_require_ready(scheme, WABC_GHOST_COUPLING, __func__));
-    return fill(scheme, (void *[WABC_MAX_FIELDS]){field});
+    return fill_one(scheme, field, false, __func__);
+}
+
+wabc_status wabc_scheme_fill_ghosts_float(wabc_scheme *scheme, float *field) {
+    WABC_NOT_NULL(scheme);
+    return fill_one(scheme, field, true, __func__);
 }
 
 wabc_status wabc_scheme_fill_field_ghosts(wabc_scheme *scheme, double *const fields[]) {
     WABC_NOT_NULL(scheme);
-    WABC_NOT_NULL(fields);
-    WABC_TRY(wabc_scheme_require_ready(scheme, WABC_GHOST_COUPLING, __func__));
     void *untyped[WABC_MAX_FIELDS] = {0};
-    for (int f = 0; f < scheme->site.field_count; f++)
+    for (int f = 0; fields && f < scheme->site.field_count; f++)
         untyped[f] = fields[f];
-    return fill(scheme, untyped);
+    return fill(scheme, WABC_OK, untyped, false, __func__);
+}
+
+wabc_status wabc_scheme_fill_field_ghosts_float(wabc_scheme *scheme, float *const fields[]) {
+    WABC_NOT_NULL(scheme);
+    void *untyped[WABC_MAX_FIELDS] = {0};
+    for (int f = 0; fields && f < scheme->site.field_count; f++)
+        untyped[f] = fields[f];
+    return fill(scheme, WABC_OK, untyped, true, __func__);
+}
+
+static wabc_status check_run(const wabc_scheme *scheme, bool has_step, int64_t steps, bool single,
+                             const char *caller) {
+    if (!has_step)
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: step is NULL", caller);
+    if (steps < 0)
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: steps = %" PRId64 " is negative", caller, steps);
+    WABC_TRY(wabc_scheme_require_ready(scheme, WABC_GHOST_COUPLING, caller));
+    return wabc_scheme_check_fields(scheme, (void *[WABC_MAX_FIELDS]){&steps}, single, caller);
+}
+
+/* At most one of the two callbacks is given. */
+static wabc_status run(wabc_scheme *scheme, wabc_step_fn step, wabc_float_step_fn float_step,
+                       void *host, int64_t steps, const char *caller) {
+    const bool single = float_step != NULL;
+    WABC_TRY(wabc_link_agree(scheme->running ? NULL : scheme->site.link,
+                             check_run(scheme, step || single, steps, single, caller)));
+    for (int64_t i = 0; i < steps && (step || single); i++, scheme->steps_run++) {
+        double *doubles = NULL;
+        float *floats = NULL;
+        scheme->running = true;
+        const int result = single ? float_step(host, scheme->steps_run, &floats)
+                                  : step(host, scheme->steps_run, &doubles);
+        scheme->running = false;
+        void *const field = single ? (void *)floats : (void *)doubles;
+        const wabc_status status =
+            result != 0 ? WABC_FAIL(WABC_STOPPED, "%s: the callback returned %d at step %" PRId64,
+                                    caller, result, scheme->steps_run)
+            : !field
+                ? WABC_FAIL(WABC_BAD_ARGUMENT, "%s: the callback left *field NULL at step %" PRId64,
+                            caller, scheme->steps_run)
+                : WABC_OK;
+        WABC_TRY(fill(scheme, status, (void *[WABC_MAX_FIELDS]){field}, single, caller));
+    }
+    return WABC_OK;
 }
 
 wabc_status wabc_scheme_run(wabc_scheme *scheme, wabc_step_fn step, void *host, int64_t steps) {
     WABC_NOT_NULL(scheme);
-    WABC_NOT_NULL(step);
-    if (steps < 0)
-        return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: steps = %" PRId64 " is negative", __func__, steps);
-    WABC_TRY(wabc_scheme_require_ready(scheme, WABC_GHOST_COUPLING, __func__));
+    return run(scheme, step, NULL, host, steps, __func__);
+}
 
-    for (int64_t i = 0; i < steps; i++, scheme->steps_run++) {
-        double *field = NULL;
-        scheme->running = true;
-        const int result = step(host, scheme->steps_run, &field);
-        scheme->running = false;
-        if (result != 0)
-            return WABC_FAIL(WABC_STOPPED, "%s: the callback returned %d at step %" PRId64,
-                             __func__, result, scheme->steps_run);
-        if (!field)
-            return WABC_FAIL(WABC_BAD_ARGUMENT,
-                             "%s: the callback left *field NULL at step %" PRId64, __func__,
-                             scheme->steps_run);
-        WABC_TRY(fill(scheme, (void *[WABC_MAX_FIELDS]){field}));
-    }
-    return WABC_OK;
+wabc_status wabc_scheme_run_float(wabc_scheme *scheme, wabc_float_step_fn step, void *host,
+                                  int64_t steps) {
+    WABC_NOT_NULL(scheme);
+    return run(scheme, NULL, step, host, steps, __func__);
 }

@@ -1,6 +1,7 @@
 /* A wave speed that varies. Only its values on the surface of the grid are kept. */
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 #include "core/error.h"
 #include "core/scheme.h"
@@ -34,7 +35,7 @@ double wabc_site_speed(const wabc_site *site, const int64_t node[3]) {
         nearest[axis] = node[axis] < 0 ? 0 : node[axis] > last ? last : node[axis];
     }
     for (int side = 0; side < 2 * site->ndim; side++)
-        if (is_on_side(site, side, nearest))
+        if (is_on_side(site, side, nearest) && wabc_site_touches(&site->scheme->site, side))
             return site->scheme->face_speeds[face_index(site, side, nearest)];
     return NAN;
 }
@@ -45,7 +46,7 @@ static wabc_status read_node(wabc_scheme *scheme, const int64_t node[3], double 
         return WABC_FAIL(WABC_BAD_ARGUMENT, "%s, at node (%" PRId64 ", %" PRId64 ", %" PRId64 ")",
                          wabc_last_error(), node[0], node[1], node[2]);
     for (int side = 0; side < 2 * site->ndim; side++) {
-        if (is_on_side(site, side, node)) {
+        if (is_on_side(site, side, node) && wabc_site_touches(site, side)) {
             scheme->face_speeds[face_index(site, side, node)] = speed;
             site->slowest[side] = fmin(site->slowest[side], speed);
             site->fastest[side] = fmax(site->fastest[side], speed);
@@ -54,8 +55,25 @@ static wabc_status read_node(wabc_scheme *scheme, const int64_t node[3], double 
     return WABC_OK;
 }
 
+/* Positive doubles have the order of their bits. */
+static void share_extremes(wabc_site *site) {
+    uint64_t bits[2][WABC_MAX_SIDES];
+    memcpy(bits[0], site->slowest, sizeof bits[0]);
+    memcpy(bits[1], site->fastest, sizeof bits[1]);
+    for (int pass = 0; pass < 2; pass++) {
+        for (int side = 0; side < WABC_MAX_SIDES; side++)
+            bits[0][side] = ~bits[0][side];
+        wabc_link_merge(pass ? NULL : site->link, 2L * WABC_MAX_SIDES, bits);
+    }
+    memcpy(site->slowest, bits[0], sizeof bits[0]);
+    memcpy(site->fastest, bits[1], sizeof bits[1]);
+}
+
 static wabc_status read_field(wabc_scheme *scheme, const double *field) {
     wabc_site *site = &scheme->site;
+    scheme->face_speeds = NULL;
+    if (!field)
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "wabc_scheme_set_speed_field: speed is NULL");
     scheme->face_speeds = wabc_allocate(face_start(site, 2 * site->ndim), sizeof(double));
     if (!scheme->face_speeds)
         return WABC_NO_MEMORY;
@@ -79,7 +97,7 @@ static wabc_status read_field(wabc_scheme *scheme, const double *field) {
 
 wabc_status wabc_scheme_set_speed_field(wabc_scheme *scheme, const double *speed) {
     WABC_NOT_NULL(scheme);
-    WABC_NOT_NULL(speed);
+
     WABC_TRY(wabc_scheme_require_unstarted(scheme, __func__));
 
     if (scheme->site.physics != WABC_WAVE ||
@@ -89,9 +107,11 @@ wabc_status wabc_scheme_set_speed_field(wabc_scheme *scheme, const double *speed
 
     const wabc_site old_site = scheme->site;
     double *const old_speeds = scheme->face_speeds;
-    wabc_status status = read_field(scheme, speed);
-    if (status == WABC_OK)
+    wabc_status status = wabc_link_agree(scheme->site.link, read_field(scheme, speed));
+    if (status == WABC_OK) {
+        share_extremes(&scheme->site);
         status = wabc_scheme_arrange(scheme, scheme->arrangement.options);
+    }
     wabc_free(status == WABC_OK ? old_speeds : scheme->face_speeds);
     if (status != WABC_OK) {
         scheme->site = old_site;

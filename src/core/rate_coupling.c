@@ -4,53 +4,53 @@
 #include "core/error.h"
 #include "core/scheme.h"
 
-static int64_t state_size(const wabc_scheme *scheme) {
-    int64_t size = 0;
-    for (int i = 0; i < scheme->arrangement.instance_count; i++)
-        size += scheme->arrangement.instances[i].state_size;
-    return size;
-}
-
 wabc_status wabc_scheme_get_state_size(const wabc_scheme *scheme, int64_t *size) {
     WABC_NOT_NULL(scheme);
     WABC_NOT_NULL(size);
     WABC_TRY(wabc_scheme_require_ready(scheme, WABC_RATE_COUPLING, __func__));
-    *size = state_size(scheme);
+    *size = scheme->arrangement.state_size;
     return WABC_OK;
 }
 
-static wabc_status begin_stage(wabc_scheme *scheme, wabc_exchange exchange, const char *caller) {
-    for (int f = 0; f < scheme->site.field_count; f++)
-        if (!exchange.fields[f])
-            return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: fields[%d] is NULL", caller, f);
-    if (state_size(scheme) > 0 &&
-        (!exchange.state || !exchange.rate || exchange.state == exchange.rate))
-        return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: state and rate must be two arrays of %lld doubles",
-                         caller, (long long)state_size(scheme));
-    if (!isfinite(exchange.time))
-        return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: time = %g is not finite", caller, exchange.time);
-
-    for (int i = 0; i < scheme->arrangement.instance_count; i++) {
-        const wabc_instance *instance = &scheme->arrangement.instances[i];
-        WABC_TRY(
-            wabc_blame(instance->type, instance->type->begin_stage(instance->state, &exchange)));
-        if (instance->state_size) {
-            exchange.state += instance->state_size;
-            exchange.rate += instance->state_size;
-        }
-    }
-    scheme->started = true;
+static wabc_status check_stage(const wabc_scheme *scheme, double time, void *const fields[],
+                               const void *state, const void *rate, bool single,
+                               const char *caller) {
+    WABC_TRY(wabc_scheme_require_ready(scheme, WABC_RATE_COUPLING, caller));
+    WABC_TRY(wabc_scheme_check_fields(scheme, fields, single, caller));
+    if (scheme->arrangement.state_size > 0 && (!state || !rate || state == rate))
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: state and rate must be two arrays of %lld values",
+                         caller, (long long)scheme->arrangement.state_size);
+    if (!isfinite(time))
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: time = %g is not finite", caller, time);
     return WABC_OK;
 }
 
 wabc_status wabc_scheme_begin_stage(wabc_scheme *scheme, double time, double *const fields[],
                                     const double *state, double *rate) {
     WABC_NOT_NULL(scheme);
-    WABC_NOT_NULL(fields);
-    WABC_TRY(wabc_scheme_require_ready(scheme, WABC_RATE_COUPLING, __func__));
     void *untyped[WABC_MAX_FIELDS] = {0};
-    for (int f = 0; f < scheme->site.field_count; f++)
+    for (int f = 0; fields && f < scheme->site.field_count; f++)
         untyped[f] = fields[f];
-    return begin_stage(scheme, (wabc_exchange){sizeof(wabc_exchange), time, untyped, state, rate},
-                       __func__);
+    return wabc_scheme_exchange(
+        scheme, check_stage(scheme, time, untyped, state, rate, false, __func__),
+        &(wabc_exchange){sizeof(wabc_exchange), time, untyped, state, rate});
+}
+
+wabc_status wabc_scheme_begin_stage_float(wabc_scheme *scheme, double time, float *const fields[],
+                                          const float *state, float *rate) {
+    WABC_NOT_NULL(scheme);
+    void *untyped[WABC_MAX_FIELDS] = {0};
+    for (int f = 0; fields && f < scheme->site.field_count; f++)
+        untyped[f] = fields[f];
+    const wabc_status status = check_stage(scheme, time, untyped, state, rate, true, __func__);
+    const int64_t size = status == WABC_OK ? scheme->arrangement.state_size : 0;
+    double *const wide = scheme->arrangement.widened;
+    for (int64_t n = 0; n < size; n++)
+        wide[n] = state[n];
+    WABC_TRY(wabc_scheme_exchange(
+        scheme, status,
+        &(wabc_exchange){sizeof(wabc_exchange), time, untyped, wide, size ? wide + size : NULL}));
+    for (int64_t n = 0; n < size; n++)
+        rate[n] = wabc_narrow(wide[size + n]);
+    return WABC_OK;
 }

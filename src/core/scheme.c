@@ -12,6 +12,15 @@ wabc_status wabc_scheme_create(const wabc_scheme *model, const wabc_grid *grid, 
     WABC_TRY(wabc_require_magnitude(model->name, "speed", speed));
     WABC_TRY(wabc_require_magnitude(model->name, "dt", model->site.dt));
     WABC_TRY(wabc_scheme_require_stable(model, speed));
+    const wabc_site *site = &model->site;
+    if (site->coupling == WABC_IMPEDANCE_COUPLING && (site->single || site->link))
+        return WABC_FAIL(WABC_UNSUPPORTED,
+                         "the %s takes only doubles, on a grid that is not shared", model->name);
+    for (int axis = 0; axis < site->ndim; axis++)
+        if (site->nodes[axis] < site->global_nodes[axis] && site->nodes[axis] <= site->reach)
+            return WABC_FAIL(WABC_BAD_ARGUMENT,
+                             "the %s needs blocks of more than %d nodes along axis %d", model->name,
+                             site->reach, axis);
     wabc_scheme *made = wabc_allocate(1, sizeof *made);
     if (!made)
         return WABC_NO_MEMORY;
@@ -30,6 +39,15 @@ wabc_status wabc_scheme_create(const wabc_scheme *model, const wabc_grid *grid, 
         made->site.slowest[side] = made->site.fastest[side] = speed;
     *scheme = made;
     return WABC_OK;
+}
+
+wabc_status wabc_scheme_finish(const wabc_grid *grid, wabc_status status, wabc_scheme **scheme) {
+    status = wabc_link_agree(wabc_grid_get_link(grid), status);
+    if (status != WABC_OK && scheme) {
+        wabc_scheme_destroy(*scheme);
+        *scheme = NULL;
+    }
+    return status;
 }
 
 void wabc_scheme_destroy(wabc_scheme *scheme) {
@@ -105,7 +123,7 @@ wabc_status wabc_scheme_resolve_sides(const wabc_scheme *scheme, const char *cal
 static void add_to_report(const wabc_instance *instance, unsigned sides, wabc_report *total) {
     size_t bytes = 0;
     for (int side = 0; side < WABC_MAX_SIDES; side++) {
-        if (!(instance->sides & sides & 1U << side))
+        if (!instance->active || !(instance->sides & sides & 1U << side))
             continue;
         wabc_report own = {.size = sizeof own, .error_bound = INFINITY, .duration = INFINITY};
         if (instance->type->report)
@@ -128,6 +146,8 @@ wabc_status wabc_scheme_get_report(const wabc_scheme *scheme, unsigned sides, wa
     WABC_TRY(wabc_scheme_resolve_sides(scheme, __func__, &sides));
     WABC_TRY(wabc_scheme_require_complete(scheme, __func__));
 
+    for (int side = 0; side < WABC_MAX_SIDES && !scheme->arrangement.whole; side++)
+        sides &= wabc_site_touches(&scheme->site, side) ? ~0U : ~(1U << side);
     wabc_report total = {.size = report->size, .duration = INFINITY, .gives_slope = 1};
     for (int i = 0; i < scheme->arrangement.instance_count; i++)
         add_to_report(&scheme->arrangement.instances[i], sides, &total);

@@ -3,12 +3,14 @@
 #define WABC_CORE_SCHEME_H
 
 #include "core/options.h"
+#include "grid/transfer.h"
 #include "numerics/equation.h"
 
 /* One type of boundary, set up on all the sides that carry it. */
 typedef struct {
     const wabc_boundary_type *type;
     unsigned sides;
+    bool active; /* this rank touches one of them */
     void *state;
     int64_t state_size; /* in the host's state vector */
 } wabc_instance;
@@ -18,6 +20,13 @@ typedef struct {
     wabc_options options[WABC_MAX_SIDES]; /* the type is NULL on a side that is unset */
     wabc_instance instances[WABC_MAX_SIDES];
     int instance_count; /* 0 until every side is set */
+    int64_t state_size;
+    double *widened; /* a float host's state and rate */
+
+    /* If the boundaries cannot be split, each rank has the whole fields. */
+    double *whole;
+    int64_t whole_size;
+    wabc_transfer gather, scatter;
 } wabc_arrangement;
 
 struct wabc_scheme {
@@ -67,5 +76,27 @@ wabc_status wabc_scheme_resolve_sides(const wabc_scheme *scheme, const char *cal
 /* Checks the given boundaries and, if no side is unset, sets them up in place of the old ones. */
 wabc_status wabc_scheme_arrange(wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES]);
 void wabc_arrangement_release(wabc_arrangement *arrangement);
+
+/* With no link these two have nothing to do. */
+wabc_status wabc_link_agree(const wabc_link *link, wabc_status status);
+void wabc_link_merge(const wabc_link *link, int64_t count, void *words);
+
+/* Ends a constructor: if any rank has failed, it destroys the scheme and clears the handle. */
+wabc_status wabc_scheme_finish(const wabc_grid *grid, wabc_status status, wabc_scheme **scheme);
+
+wabc_closure wabc_closure_of(const wabc_options *options);
+bool wabc_site_touches(const wabc_site *site, int side);
+wabc_site wabc_site_for(const wabc_scheme *scheme, const wabc_options options[],
+                        const wabc_boundary_type *type, bool whole);
+bool wabc_must_gather(const wabc_scheme *scheme, const wabc_options options[]);
+wabc_status wabc_plan_gathering(const wabc_scheme *scheme, wabc_arrangement *next);
+wabc_status wabc_require_same_on_all_ranks(const wabc_scheme *scheme, const wabc_options options[]);
+
+wabc_status wabc_scheme_check_fields(const wabc_scheme *scheme, void *const fields[], bool single,
+                                     const char *caller);
+
+/* Runs the boundaries, unless the call has failed `so_far` on any rank. */
+wabc_status wabc_scheme_exchange(wabc_scheme *scheme, wabc_status so_far,
+                                 const wabc_exchange *exchange);
 
 #endif

@@ -22,7 +22,7 @@ int wabc_site_fold(const wabc_site *site, int axis, int64_t *index) {
     while (*index < 0 || *index >= nodes) {
         const bool high = *index >= nodes;
         const wabc_closure closure = site->closure[2 * axis + high];
-        if (closure == WABC_OPEN || closure == WABC_UNSET)
+        if (closure == WABC_OPEN || closure == WABC_UNSET || closure == WABC_NEIGHBOUR)
             break;
         if (closure == WABC_PERIODIC) {
             *index += high ? -nodes : nodes;

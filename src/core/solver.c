@@ -13,6 +13,9 @@ wabc_status wabc_solver_create(const wabc_solver_type *type, const wabc_grid *gr
     *solver = NULL;
     if (!grid)
         return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: grid is NULL", type->name);
+    if (grid->single || grid->link.size)
+        return WABC_FAIL(WABC_UNSUPPORTED,
+                         "%s: it takes only doubles, on a grid that is not shared", type->name);
     *solver = wabc_allocate(1, type->size);
     if (!*solver)
         return WABC_NO_MEMORY;

@@ -35,8 +35,9 @@ wabc_status wabc_scheme_reset(wabc_scheme *scheme) {
 
 void wabc_scheme_visit_state(wabc_scheme *scheme, wabc_piece_fn visit, void *context) {
     for (int i = 0; i < scheme->arrangement.instance_count; i++)
-        scheme->arrangement.instances[i].type->visit_state(scheme->arrangement.instances[i].state,
-                                                           visit, context);
+        if (scheme->arrangement.instances[i].active)
+            scheme->arrangement.instances[i].type->visit_state(
+                scheme->arrangement.instances[i].state, visit, context);
 }
 
 void wabc_show_array(int64_t key, void *data, int64_t count, wabc_piece_fn visit, void *context) {

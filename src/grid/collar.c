@@ -75,7 +75,7 @@ int64_t wabc_block_host_index(const wabc_block *block, int d, int64_t index) {
 /* One spare vector before each row holds its low halo and the high halo of the row before. */
 static void lay_out_level(planner *plan, wabc_block *block) {
     int64_t size = wabc_pad_to_lanes(block->count[0]) + WABC_LANES;
-    block->level = (wabc_layout){plan->collar->level_size + WABC_LANES, {1}};
+    block->level = (wabc_layout){plan->collar->level_size + WABC_LANES, .stride = {1}};
     for (int d = 1; d < 3; d++) {
         block->level.stride[d] = size;
         block->level.offset += size * halo_depth(plan, block, d, false);
@@ -97,7 +97,7 @@ static void lay_out_speeds(planner *plan, wabc_block *block) {
     const int side = block->side[1];
     const bool varies = block->side[2] < 0 && plan->site->slowest[side] < plan->site->fastest[side];
     const int64_t lanes = wabc_pad_to_lanes(block->count[0]);
-    block->speeds = (wabc_layout){plan->speed_count, {1, 0, varies ? lanes : 0}};
+    block->speeds = (wabc_layout){plan->speed_count, .stride = {1, 0, varies ? lanes : 0}};
     plan->speed_count += lanes * (varies ? block->count[2] : 1);
 }
 
@@ -142,10 +142,6 @@ static void fill_speeds(const planner *plan, const wabc_block *block) {
 
 /* Halos -------------------------------------------------------------------------------------- */
 
-static wabc_layout host_layout(const wabc_site *site) {
-    return (wabc_layout){site->origin, {site->stride[0], site->stride[1], site->stride[2]}};
-}
-
 /* NULL for a node of the host's. */
 static const wabc_block *block_holding(const wabc_collar *collar, const int64_t node[3]) {
     for (int b = 0; b < collar->block_count; b++) {
@@ -182,10 +178,12 @@ static void add_halo(planner *plan, wabc_tile *tile, int d, int64_t index, bool 
 
     wabc_box image = plane;
     const int sign = wabc_site_fold(plan->site, axis, &image.first[axis]);
+    if (block->side[d] < 0 && plan->site->closure[2 * axis + (index > 0)] == WABC_NEIGHBOUR)
+        return; /* a seam fills it */
     const wabc_block *holder = block_holding(plan->collar, image.first);
     if (from_host != (sign && !holder))
         return;
-    wabc_layout source = holder ? holder->by_host_index : host_layout(plan->site);
+    wabc_layout source = holder ? holder->by_host_index : wabc_host_layout(plan->site);
     source.offset += (image.first[axis] - plane.first[axis]) * source.stride[axis];
     const bool mirrored = image.first[axis] != plane.first[axis] &&
                           plan->site->closure[2 * axis + (plane.first[axis] > 0)] != WABC_PERIODIC;
@@ -216,7 +214,7 @@ static void plan_ghosts(const wabc_site *site, wabc_tile *tile) {
         if (tile->block->side[d] >= 0)
             stored.count[d] = site->reach;
     tile->ghost_box = by_host_index(tile->block, &stored);
-    const wabc_layout host = host_layout(site);
+    const wabc_layout host = wabc_host_layout(site);
     tile->ghosts = wabc_transfer_plan(&tile->ghost_box, &tile->block->by_host_index, &host, 1);
 }
 
@@ -304,6 +302,8 @@ wabc_status wabc_collar_create(const wabc_site *site, const int width[WABC_MAX_S
 }
 
 void wabc_collar_release(wabc_collar *collar) {
+    wabc_free(collar->seams);
+    wabc_free(collar->parcels);
     wabc_free(collar->tiles);
     wabc_free(collar->halos);
     wabc_free(collar->squared_speeds);

@@ -49,7 +49,18 @@ typedef struct {
     int64_t work_before; /* that of the earlier tiles and half its own */
 } wabc_tile;
 
+/* The blocks that end at one side, with a neighbour across it. */
 typedef struct {
+    int block_count;
+    int64_t size;               /* of one level's halos */
+    wabc_transfer copies[8][2]; /* of each block, into a parcel and out of one */
+} wabc_seam;
+
+typedef struct {
+    const wabc_link *link; /* NULL on a single rank, and then so are the next two */
+    wabc_seam *seams;
+    double *parcels;
+
     wabc_block blocks[WABC_MAX_BLOCKS];
     int block_count;
     wabc_tile *tiles;
@@ -66,6 +77,11 @@ typedef struct {
 wabc_status wabc_collar_create(const wabc_site *site, const int width[WABC_MAX_SIDES],
                                int outer_halo, wabc_collar *collar);
 void wabc_collar_release(wabc_collar *collar);
+
+/* The first prepares the seams with other ranks, if there are any. The second fills their halos in
+ * `count` consecutive levels. */
+wabc_status wabc_collar_join(const wabc_site *site, int most_levels, wabc_collar *collar);
+void wabc_collar_swap(const wabc_collar *collar, int count, double *levels);
 
 /* Refuses a site where the collar would run into an open side of another kind. */
 wabc_status wabc_collar_check(const wabc_site *site);

@@ -12,6 +12,8 @@ typedef struct {
     int along[2]; /* the other axes; along[0] is the faster in the face's arrays */
     int64_t first[2], count[2], size;
     int64_t end; /* the index of the host's last node along the normal */
+    const wabc_link *link;
+    bool joined[2][2]; /* it continues on another rank, at each end of each direction */
 } wabc_face;
 
 /* With `corners`, the face takes in the ghosts of those lower axes whose sides are the site's own,
@@ -32,5 +34,10 @@ wabc_transfer wabc_face_gather(const wabc_site *site, const wabc_face *face, int
                                int planes);
 wabc_transfer wabc_face_scatter(const wabc_site *site, const wabc_face *face, int64_t height,
                                 int planes);
+
+/* Fetches the node beyond each joined end of every line along direction d, in consecutive arrays
+ * over the face. `ends` has four values a line: those beyond the low ends, then the high, then
+ * scratch. */
+void wabc_face_swap(const wabc_face *face, int d, int64_t planes, const double *data, double *ends);
 
 #endif

@@ -110,6 +110,45 @@ wabc_status wabc_grid_set_strides(wabc_grid *grid, const int64_t strides[]) {
     return WABC_OK;
 }
 
+wabc_status wabc_grid_set_float(wabc_grid *grid) {
+    WABC_NOT_NULL(grid);
+    if (grid->in_use)
+        return WABC_FAIL(WABC_BAD_ORDER, "grid: choose floats before creating a scheme");
+    grid->single = true;
+    return WABC_OK;
+}
+
+wabc_status wabc_grid_get_nodes(const wabc_grid *grid, int *ndim, int64_t nodes[3]) {
+    WABC_NOT_NULL(grid);
+    WABC_NOT_NULL(ndim);
+    WABC_NOT_NULL(nodes);
+    if (grid->geometry == WABC_SURFACE)
+        return WABC_FAIL(WABC_UNSUPPORTED, "grid: a surface has no axes");
+    *ndim = grid->ndim;
+    for (int axis = 0; axis < 3; axis++)
+        nodes[axis] = axis < grid->ndim ? grid->nodes[axis] : 1;
+    return WABC_OK;
+}
+
+wabc_status wabc_grid_set_link(wabc_grid *grid, const wabc_link *link) {
+    WABC_NOT_NULL(grid);
+    if (grid->geometry & (WABC_SURFACE | WABC_CURVILINEAR))
+        return WABC_FAIL(WABC_UNSUPPORTED, "grid: %s cannot be shared among ranks",
+                         wabc_geometry_name(grid->geometry));
+    if (grid->in_use || grid->link.size)
+        return WABC_FAIL(WABC_BAD_ORDER, "grid: share it once, before creating a scheme");
+    if (link && (link->size < sizeof *link || !link->swap || !link->agree || !link->merge ||
+                 !link->release))
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "grid: a link needs its own size and all four methods");
+    if (link)
+        grid->link = *link;
+    return WABC_OK;
+}
+
+const wabc_link *wabc_grid_get_link(const wabc_grid *grid) {
+    return grid && grid->link.size ? &grid->link : NULL;
+}
+
 wabc_grid *wabc_grid_retain(const wabc_grid *grid) {
     /* The object itself is never const, and these two members are no part of its value. */
     wabc_grid *shared = (wabc_grid *)grid;
@@ -121,6 +160,8 @@ wabc_grid *wabc_grid_retain(const wabc_grid *grid) {
 void wabc_grid_destroy(wabc_grid *grid) {
     if (!grid || --grid->owners > 0)
         return;
+    if (grid->link.size)
+        grid->link.release(grid->link.context);
     wabc_free(grid->x);
     wabc_free(grid->cells);
     wabc_free(grid->slope_places);
@@ -141,8 +182,11 @@ void wabc_grid_describe(const wabc_grid *grid, wabc_site *site) {
     site->slope_values = grid->slope_values;
     site->ndim = grid->ndim;
     site->origin = 0;
+    site->single = grid->single;
+    site->link = wabc_grid_get_link(grid);
     for (int axis = 0; axis < 3; axis++) {
-        site->global_nodes[axis] = site->nodes[axis] = axis < grid->ndim ? grid->nodes[axis] : 1;
+        site->nodes[axis] = axis < grid->ndim ? grid->nodes[axis] : 1;
+        site->global_nodes[axis] = site->link ? site->link->global_nodes[axis] : site->nodes[axis];
         site->spacing[axis] = axis < grid->ndim ? grid->spacing[axis] : 1;
         site->stride[axis] = grid->stride[axis];
         site->origin += grid->ghost * grid->stride[axis];

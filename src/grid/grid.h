@@ -16,6 +16,8 @@ struct wabc_grid {
     wabc_mesh surface; /* its coordinates are in x, and its cells in `cells` */
     int64_t *cells, inner_nodes, slope_count, *slope_places;
     double *slope_values;
+    bool single;
+    wabc_link link; /* its size is 0 if there is none */
     atomic_int owners;
     atomic_bool in_use; /* its layout can no longer change */
 };

@@ -15,6 +15,7 @@ wabc_status wabc_layer_create(const wabc_site *site, const int width[WABC_MAX_SI
                               wabc_layer *layer) {
     *layer = (wabc_layer){.kernel = kernel, .rule = rule};
     WABC_TRY(wabc_collar_create(site, width, outer_halo, &layer->collar));
+    WABC_TRY(wabc_collar_join(site, 1, &layer->collar));
     for (int64_t t = 0; t < layer->collar.tile_count; t++) {
         wabc_tile *tile = &layer->collar.tiles[t];
         const int64_t scratch = kernel->scratch_size ? kernel->scratch_size(rule, tile) : 0;
@@ -57,6 +58,7 @@ wabc_status wabc_layer_fill_ghosts(void *state, const wabc_exchange *exchange) {
     pass step = {layer,
                  exchange->fields[0],
                  {.out = next, .memory = layer->memory, .memory_out = layer->memory}};
+    wabc_collar_swap(&layer->collar, 1, layer->now);
     wabc_collar_visit(&layer->collar, advance_tile, &step);
     layer->other = layer->now;
     layer->now = next;
@@ -77,6 +79,7 @@ wabc_status wabc_layer_begin_stage(void *state, const wabc_exchange *exchange) {
                    .out = exchange->rate + level,
                    .memory = exchange->state + 2 * level,
                    .memory_out = exchange->rate + 2 * level}};
+    wabc_collar_swap(&layer->collar, 1, layer->now);
     wabc_collar_visit(&layer->collar, advance_tile, &stage);
     return WABC_OK;
 }

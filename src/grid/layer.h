@@ -58,8 +58,8 @@ void wabc_layer_visit_state(void *state, wabc_piece_fn visit, void *context);
 void wabc_layer_destroy(void *state);
 
 #define WABC_LAYER_METHODS                                                                         \
-    .destroy = wabc_layer_destroy, .visit_state = wabc_layer_visit_state,                          \
-    .fill_ghosts = wabc_layer_fill_ghosts, .begin_stage = wabc_layer_begin_stage,                  \
-    .state_size = wabc_layer_state_size
+    .abilities = WABC_TAKES_FLOAT | WABC_SPLITS, .destroy = wabc_layer_destroy,                    \
+    .visit_state = wabc_layer_visit_state, .fill_ghosts = wabc_layer_fill_ghosts,                  \
+    .begin_stage = wabc_layer_begin_stage, .state_size = wabc_layer_state_size
 
 #endif

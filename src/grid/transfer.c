@@ -4,6 +4,11 @@
 
 #include "numerics/cpu.h"
 
+wabc_layout wabc_host_layout(const wabc_site *site) {
+    return (wabc_layout){
+        site->origin, {site->stride[0], site->stride[1], site->stride[2]}, site->single};
+}
+
 int64_t wabc_layout_at(const wabc_layout *layout, const int64_t node[3]) {
     return layout->offset + node[0] * layout->stride[0] + node[1] * layout->stride[1] +
            node[2] * layout->stride[2];
@@ -33,6 +38,8 @@ wabc_transfer wabc_transfer_plan(const wabc_box *box, const wabc_layout *from,
     }
     wabc_transfer transfer = {.from.offset = sign ? wabc_layout_at(from, box->first) : 0,
                               .to.offset = wabc_layout_at(to, box->first),
+                              .from.single = from->single,
+                              .to.single = to->single,
                               .sign = sign};
     for (int i = 0; i < 3; i++) {
         transfer.count[i] = box->count[order[i]];
@@ -65,11 +72,31 @@ WABC_INLINE void copy_box(const wabc_transfer *transfer, const double *from, dou
     }
 }
 
-void wabc_transfer_run(const wabc_transfer *transfer, const double *from, double *to) {
-    static const double zero = 0;
-    copy_box(transfer, transfer->sign ? from : &zero, to, false);
+static void convert_box(const wabc_transfer *t, const void *from, void *to) {
+    for (int64_t k = 0; k < t->count[2]; k++) {
+        for (int64_t j = 0; j < t->count[1]; j++) {
+            const int64_t in = wabc_layout_at(&t->from, (int64_t[]){0, j, k}),
+                          out = wabc_layout_at(&t->to, (int64_t[]){0, j, k});
+            for (int64_t i = 0; i < t->count[0]; i++)
+                wabc_layout_set(
+                    &t->to, to, out + i * t->to.stride[0],
+                    t->sign ? t->sign * wabc_layout_get(&t->from, from, in + i * t->from.stride[0])
+                            : 0);
+        }
+    }
 }
 
-void wabc_transfer_run_to_host(const wabc_transfer *transfer, const double *from, double *to) {
-    copy_box(transfer, from, to, true);
+void wabc_transfer_run(const wabc_transfer *transfer, const void *from, void *to) {
+    static const double zero = 0;
+    if (transfer->from.single || transfer->to.single)
+        convert_box(transfer, from, to);
+    else
+        copy_box(transfer, transfer->sign ? from : &zero, to, false);
+}
+
+void wabc_transfer_run_to_host(const wabc_transfer *transfer, const void *from, void *to) {
+    if (transfer->to.single)
+        convert_box(transfer, from, to);
+    else
+        copy_box(transfer, from, to, true);
 }

@@ -2,11 +2,14 @@
 #ifndef WABC_GRID_TRANSFER_H
 #define WABC_GRID_TRANSFER_H
 
-#include <stdint.h>
+#include <math.h>
+
+#include <waveabc/plugin.h>
 
 /* Node (i, j, k) is at offset + i stride[0] + j stride[1] + k stride[2]. */
 typedef struct {
     int64_t offset, stride[3];
+    bool single; /* of floats, not doubles */
 } wabc_layout;
 
 /* Nodes first[axis] to first[axis] + count[axis] - 1. */
@@ -20,6 +23,24 @@ typedef struct {
     int sign;
 } wabc_transfer;
 
+/* Floats too stop short of the denormal numbers: see wabc_drop_negligible. */
+static inline float wabc_narrow(double value) {
+    return fabs(value) < 1e-30 ? 0 : (float)value;
+}
+
+static inline double wabc_layout_get(const wabc_layout *layout, const void *array, int64_t place) {
+    return layout->single ? ((const float *)array)[place] : ((const double *)array)[place];
+}
+
+static inline void wabc_layout_set(const wabc_layout *layout, void *array, int64_t place,
+                                   double value) {
+    if (layout->single)
+        ((float *)array)[place] = wabc_narrow(value);
+    else
+        ((double *)array)[place] = value;
+}
+
+wabc_layout wabc_host_layout(const wabc_site *site);
 int64_t wabc_layout_at(const wabc_layout *layout, const int64_t node[3]);
 
 /* Plans to set each node of the box to `sign` times the node with the same indices. To copy from
@@ -27,9 +48,9 @@ int64_t wabc_layout_at(const wabc_layout *layout, const int64_t node[3]);
 wabc_transfer wabc_transfer_plan(const wabc_box *box, const wabc_layout *from,
                                  const wabc_layout *to, int sign);
 
-void wabc_transfer_run(const wabc_transfer *transfer, const double *from, double *to);
+void wabc_transfer_run(const wabc_transfer *transfer, const void *from, void *to);
 
 /* The same for a sign of 1, with negligible values set to zero: see wabc_drop_negligible. */
-void wabc_transfer_run_to_host(const wabc_transfer *transfer, const double *from, double *to);
+void wabc_transfer_run_to_host(const wabc_transfer *transfer, const void *from, void *to);
 
 #endif

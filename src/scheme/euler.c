@@ -15,11 +15,8 @@ static wabc_status require_box(const wabc_grid *grid) {
     return WABC_OK;
 }
 
-wabc_status wabc_scheme_create_euler(const wabc_grid *grid, const wabc_flow *flow, double dt,
-                                     wabc_integrator integrator, wabc_scheme **scheme) {
-    WABC_NOT_NULL(scheme);
-    *scheme = NULL;
-    WABC_NOT_NULL(grid);
+static wabc_status create_scheme(const wabc_grid *grid, const wabc_flow *flow, double dt,
+                                 wabc_integrator integrator, wabc_scheme **scheme) {
     WABC_TRY(require_box(grid));
     WABC_TRY(wabc_flow_check(flow, grid->ndim));
     if (integrator != WABC_WHOLE_STEPS)
@@ -42,6 +39,14 @@ wabc_status wabc_scheme_create_euler(const wabc_grid *grid, const wabc_flow *flo
         .flow = *flow};
     wabc_grid_describe(grid, &model.site);
     return wabc_scheme_create(&model, grid, wabc_gas_of(flow, grid->ndim).speed, scheme);
+}
+
+wabc_status wabc_scheme_create_euler(const wabc_grid *grid, const wabc_flow *flow, double dt,
+                                     wabc_integrator integrator, wabc_scheme **scheme) {
+    WABC_NOT_NULL(scheme);
+    *scheme = NULL;
+    WABC_NOT_NULL(grid);
+    return wabc_scheme_finish(grid, create_scheme(grid, flow, dt, integrator, scheme), scheme);
 }
 
 /* Of fourth order, with the least squared error in the wavenumber up to 0.9 / spacing. */

@@ -67,16 +67,19 @@ static wabc_status create(const family *kind, const wabc_grid *grid, int order, 
 
 wabc_status wabc_scheme_create_leapfrog(const wabc_grid *grid, int order, double speed, double dt,
                                         wabc_scheme **scheme) {
-    return create(&leapfrog, grid, order, speed, dt, WABC_LEAPFROG, scheme);
+    return wabc_scheme_finish(
+        grid, create(&leapfrog, grid, order, speed, dt, WABC_LEAPFROG, scheme), scheme);
 }
 
 wabc_status wabc_scheme_create_staggered(const wabc_grid *grid, int order, double speed, double dt,
                                          wabc_scheme **scheme) {
-    return create(&staggered, grid, order, speed, dt, WABC_LEAPFROG, scheme);
+    return wabc_scheme_finish(
+        grid, create(&staggered, grid, order, speed, dt, WABC_LEAPFROG, scheme), scheme);
 }
 
 wabc_status wabc_scheme_create_runge_kutta(const wabc_grid *grid, int order, double speed,
                                            double dt, wabc_integrator integrator,
                                            wabc_scheme **scheme) {
-    return create(&runge_kutta, grid, order, speed, dt, integrator, scheme);
+    return wabc_scheme_finish(
+        grid, create(&runge_kutta, grid, order, speed, dt, integrator, scheme), scheme);
 }

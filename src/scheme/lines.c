@@ -95,8 +95,10 @@ static void copy_fields(wabc_lines *self, double *const fields[], bool inwards) 
     wabc_site site;
     wabc_grid_describe(self->solver.grid, &site);
     const wabc_box box = all_nodes(self->solver.grid);
-    const wabc_layout users = {site.origin, {site.stride[0], site.stride[1], site.stride[2]}};
-    const wabc_layout own = {self->origin, {self->stride[0], self->stride[1], self->stride[2]}};
+    const wabc_layout users = {site.origin,
+                               .stride = {site.stride[0], site.stride[1], site.stride[2]}};
+    const wabc_layout own = {self->origin,
+                             .stride = {self->stride[0], self->stride[1], self->stride[2]}};
     const wabc_transfer copy =
         wabc_transfer_plan(&box, inwards ? &users : &own, inwards ? &own : &users, 1);
     for (int f = 0; f < self->solver.field_count; f++) {

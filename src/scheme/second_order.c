@@ -35,12 +35,13 @@ wabc_status wabc_scheme_create_explicit(const wabc_grid *grid, const wabc_equati
     *scheme = NULL;
     wabc_scheme model = {"explicit second-order scheme",
                          .site = {.coupling = WABC_GHOST_COUPLING, .dt = dt}};
-    WABC_TRY(describe(grid, equation, reach, &model));
-    if (equation->a[0][0] == 0)
-        return WABC_FAIL(WABC_UNSUPPORTED,
-                         "%s: without u_tt some waves are infinitely fast; use an implicit scheme",
-                         model.name);
-    return wabc_scheme_create(&model, grid, 1, scheme);
+    wabc_status status = describe(grid, equation, reach, &model);
+    if (status == WABC_OK && equation->a[0][0] == 0)
+        status = WABC_FAIL(
+            WABC_UNSUPPORTED,
+            "%s: without u_tt some waves are infinitely fast; use an implicit scheme", model.name);
+    return wabc_scheme_finish(
+        grid, status == WABC_OK ? wabc_scheme_create(&model, grid, 1, scheme) : status, scheme);
 }
 
 wabc_status wabc_scheme_create_implicit(const wabc_grid *grid, const wabc_equation *equation,

@@ -128,8 +128,8 @@ static void copy_fields(marcher *self, double *const fields[], bool inwards) {
     wabc_site site;
     wabc_grid_describe(self->solver.grid, &site);
     const wabc_box box = {{-1, -1, 0}, {site.nodes[0] + 2, site.nodes[1] + 2, 1}};
-    const wabc_layout users = {site.origin, {site.stride[0], site.stride[1]}},
-                      own = {self->column + 1, {self->column, 1}};
+    const wabc_layout users = {site.origin, .stride = {site.stride[0], site.stride[1]}},
+                      own = {self->column + 1, .stride = {self->column, 1}};
     const wabc_transfer copy =
         wabc_transfer_plan(&box, inwards ? &users : &own, inwards ? &own : &users, 1);
     for (int f = 0; f < self->solver.field_count; f++)

@@ -4,7 +4,7 @@
 #include <lapacke.h>
 #include <stdio.h>
 
-long allocation_count, failing_allocation = -1;
+_Thread_local long allocation_count, failing_allocation = -1;
 
 /* The linker's --wrap dictates these names. */
 // NOLINTBEGIN(bugprone-reserved-identifier)

@@ -34,7 +34,10 @@
     X(equation)                                                                                    \
     X(packets)                                                                                     \
     X(small_disturbance)                                                                           \
-    X(sphere) X(shell) X(bessel) X(integral) X(impedance_coupling) X(lacunae) X(flow)
+    X(sphere)                                                                                      \
+    X(shell)                                                                                       \
+    X(bessel) X(integral) X(impedance_coupling) X(lacunae) X(flow) X(checkpoint) X(single)         \
+        X(threads)
 
 #define DECLARE_SUITE(name) void name##_tests(TCase *quick, TCase *slow);
 SUITES(DECLARE_SUITE)
@@ -54,7 +57,7 @@ void check_between(double value, double low, double high, const char *name);
 double random_value(uint64_t *seed);
 
 /* The library's allocations so far. If `failing_allocation` is reached, that one fails. */
-extern long allocation_count, failing_allocation;
+extern _Thread_local long allocation_count, failing_allocation;
 
 /* A small box of unit cells with a source of period 20, at 85% of the step limit. */
 box_problem small_box(int ndim, int order, bool staggered);

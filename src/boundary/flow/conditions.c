@@ -196,7 +196,8 @@ static void read_node(const wabc_flow_engine *engine, const wabc_flow_row *row, 
         const int axis = block->axis[d];
         node->normals[axis] = block->side[d];
         node->point[axis] = engine->spacing[axis] *
-                            (double)wabc_block_host_index(block, d, row->index[d] + (d ? 0 : i));
+                            (double)(engine->first[axis] +
+                                     wabc_block_host_index(block, d, row->index[d] + (d ? 0 : i)));
         node->velocity[axis] =
             gas->velocity[axis] + (gas->nonlinear && axis < gas->ndim ? row->u[0][1 + axis][i] : 0);
         for (int f = 0; axis < gas->ndim && f < gas->field_count; f++)
@@ -235,7 +236,7 @@ static void row_law(const wabc_flow_engine *engine, const wabc_flow_row *row) {
 
 static wabc_status read_tam_webb(const wabc_site *site, int side, side_rule *rule) {
     double centre[WABC_MAX_LIST];
-    const int given = wabc_options_get_list(site->options[side], "centre", centre);
+    const int given = wabc_options_get_list(site->all_options[side], "centre", centre);
     for (int axis = 0; axis < site->ndim; axis++) {
         const double length = (double)(site->global_nodes[axis] - 1) * site->spacing[axis];
         rule->centre[axis] = given > axis ? centre[axis] : length / 2;
@@ -244,7 +245,7 @@ static wabc_status read_tam_webb(const wabc_site *site, int side, side_rule *rul
                              site->ndim);
     }
     const double leaving = (side % 2 ? 1 : -1) * site->flow->velocity[side / 2],
-                 form = wabc_options_get(site->options[side], "form");
+                 form = wabc_options_get(site->all_options[side], "form");
     if (form == OUTFLOW && leaving < 0)
         return WABC_FAIL(WABC_UNSUPPORTED,
                          "form=outflow, but the flow enters at every node of side %s",
@@ -265,12 +266,12 @@ static wabc_status read_tam_webb(const wabc_site *site, int side, side_rule *rul
 static side_rule read_waves(const wabc_site *site, int side) {
     const int axis = side / 2;
     const double c = site->fastest[side], mach = site->flow->velocity[axis] / c;
-    const double sigma = wabc_options_get(site->options[side], "relaxation");
+    const double sigma = wabc_options_get(site->all_options[side], "relaxation");
     return (side_rule){
         .relaxation = fabs(mach) < 1 ? sigma * c * (1 - mach * mach) /
                                            ((double)site->global_nodes[axis] * site->spacing[axis])
                                      : c / site->spacing[axis],
-        .transverse = wabc_options_get(site->options[side], "transverse")};
+        .transverse = wabc_options_get(site->all_options[side], "transverse")};
 }
 
 static wabc_status setup(const wabc_site *site, node_law law, void **state) {
@@ -287,7 +288,7 @@ static wabc_status setup(const wabc_site *site, node_law law, void **state) {
             self->leaning[j][WABC_MAX_REACH + k] = wabc_slope_weight(behind, ahead, k);
     }
     for (int side = 0; side < 2 * site->ndim; side++) {
-        if (!site->options[side])
+        if (!site->all_options[side])
             continue;
         self->engine.width[side] = site->reach;
         if (law == tam_webb)

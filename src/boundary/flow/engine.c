@@ -46,7 +46,7 @@ static wabc_status allocate_arrays(wabc_flow_engine *engine, int64_t largest_fac
         int64_t size;
     } parts[] = {
         {&engine->scratch, (int64_t)engine->collar.workers * SCRATCH_SIZE},
-        {&engine->levels[0], (1 + __builtin_popcount(engine->levelled)) * levels},
+        {&engine->levels[0], engine->level_count * engine->collar.level_size},
         {&engine->outgoing, (engine->gas.nonlinear || engine->flow.incoming) * levels},
         {&engine->seen[0], steps * levels},
         {&engine->seen[1], steps * levels},
@@ -85,6 +85,10 @@ wabc_status wabc_flow_engine_create(const wabc_site *site, wabc_flow_engine *eng
         largest_face = face.size > largest_face ? face.size : largest_face;
     }
     WABC_TRY(wabc_collar_create(site, engine->width, site->reach, &engine->collar));
+    engine->level_count = engine->gas.field_count * (1 + __builtin_popcount(engine->levelled));
+    WABC_TRY(wabc_collar_join(site, engine->level_count, &engine->collar));
+    if (site->link)
+        memcpy(engine->first, site->link->first, sizeof engine->first);
     if (engine->flow.incoming) /* the host's callback need not be safe in threads */
         engine->collar.workers = 1;
     for (wabc_tile *tile = engine->collar.tiles;
@@ -220,11 +224,12 @@ static void rate_tile(void *context, const wabc_tile *tile, int worker) {
 
 static void evaluate(pass *self) {
     wabc_collar_visit(&self->engine->collar, load_tile, self);
+    wabc_collar_swap(&self->engine->collar, self->engine->level_count, self->engine->levels[0]);
     wabc_collar_visit(&self->engine->collar, rate_tile, self);
 }
 
 wabc_status wabc_flow_begin_stage(void *state, const wabc_exchange *exchange) {
-    WABC_TRY(wabc_flow_inspect(state, exchange));
+
     evaluate(&(pass){state, exchange, 0, exchange->state, exchange->rate});
     return WABC_OK;
 }
@@ -251,7 +256,7 @@ static void show_host(void *context, const wabc_tile *tile, int worker) {
 /* The collar catches up with the host, whose values it interpolates linearly in time. */
 wabc_status wabc_flow_fill_ghosts(void *state, const wabc_exchange *exchange) {
     wabc_flow_engine *engine = state;
-    WABC_TRY(wabc_flow_inspect(engine, exchange));
+
     pass step = {.engine = engine, .host = exchange};
     wabc_collar_visit(&engine->collar, see_host, &step);
     const double dt = engine->dt / engine->substeps;
@@ -276,7 +281,7 @@ void wabc_flow_visit_state(void *state, wabc_piece_fn visit, void *context) {
          tile < engine->collar.tiles + engine->collar.tile_count; tile++) {
         const int64_t *count = tile->box.count;
         wabc_tile_visitor visitor = {tile, engine->state, 0, visit, context};
-        wabc_layout layout = {tile->memory, {1, tile->lanes, tile->lanes * count[1]}};
+        wabc_layout layout = {tile->memory, .stride = {1, tile->lanes, tile->lanes * count[1]}};
         for (int group = 0; group < WABC_FLOW_GROUPS; group++)
             for (int f = 0; has_group(engine, tile, (unsigned)group) && f < engine->gas.field_count;
                  f++, layout.offset += array_size(tile))

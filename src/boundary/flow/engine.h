@@ -38,6 +38,8 @@ struct wabc_flow_engine {
     wabc_flow flow;
     wabc_gas gas;
     double spacing[3], dt;
+    int64_t first[3]; /* this block's place in the whole grid */
+    int level_count;
     wabc_line_stencil stencils[3][2]; /* along each axis, and against it */
     int face_count;
     wabc_face faces[WABC_MAX_SIDES];
@@ -64,6 +66,8 @@ static inline const wabc_line_stencil *wabc_flow_stencil(const wabc_flow_engine 
     return &engine->stencils[block->axis[d]][wabc_flow_sense(block, d) < 0];
 }
 
+/* Finds the first end node whose gas is impossible, or too fast for the boundary. */
+wabc_status wabc_flow_inspect(const void *state, const wabc_exchange *exchange);
 wabc_status wabc_flow_fill_ghosts(void *state, const wabc_exchange *exchange);
 wabc_status wabc_flow_begin_stage(void *state, const wabc_exchange *exchange);
 int64_t wabc_flow_state_size(const void *state);
@@ -72,7 +76,8 @@ void wabc_flow_report(const void *state, int side, wabc_report *report);
 void wabc_flow_destroy(void *state);
 
 #define WABC_FLOW_METHODS                                                                          \
-    .physics = WABC_EULER, .report = wabc_flow_report, .destroy = wabc_flow_destroy,               \
+    .physics = WABC_EULER, .abilities = WABC_TAKES_FLOAT | WABC_SPLITS,                            \
+    .inspect = wabc_flow_inspect, .report = wabc_flow_report, .destroy = wabc_flow_destroy,        \
     .visit_state = wabc_flow_visit_state, .fill_ghosts = wabc_flow_fill_ghosts,                    \
     .begin_stage = wabc_flow_begin_stage, .state_size = wabc_flow_state_size
 

@@ -45,15 +45,19 @@ static const char *fault_of(const wabc_flow_engine *engine, double u[]) {
                : NULL;
 }
 
-static wabc_status fail_at(const wabc_face *face, int64_t index, const char *fault, double time) {
+static wabc_status fail_at(const wabc_flow_engine *engine, const wabc_face *face, int64_t index,
+                           const char *fault, double time) {
     int64_t node[3];
     wabc_face_node(face, index, 0, node);
+    for (int axis = 0; axis < 3; axis++)
+        node[axis] += engine->first[axis];
     return WABC_FAIL(WABC_BAD_ARGUMENT, "%s on side %s at node (%lld, %lld, %lld), time %g", fault,
                      wabc_side_name(face->side), (long long)node[0], (long long)node[1],
                      (long long)node[2], time);
 }
 
-wabc_status wabc_flow_inspect(const wabc_flow_engine *engine, const wabc_exchange *exchange) {
+wabc_status wabc_flow_inspect(const void *state, const wabc_exchange *exchange) {
+    const wabc_flow_engine *engine = state;
     const int count = engine->gas.field_count;
     for (int s = 0; s < engine->face_count; s++) {
         const wabc_face *face = &engine->faces[s];
@@ -62,14 +66,15 @@ wabc_status wabc_flow_inspect(const wabc_flow_engine *engine, const wabc_exchang
                               engine->end_nodes + f * face->size);
         for (int64_t n = 0; n < count * face->size; n++)
             if (!isfinite(engine->end_nodes[n]))
-                return fail_at(face, n % face->size, "a field is NaN or infinite", exchange->time);
+                return fail_at(engine, face, n % face->size, "a field is NaN or infinite",
+                               exchange->time);
         for (int64_t n = 0; engine->gas.nonlinear && n < face->size; n++) {
             double u[WABC_MAX_FIELDS] = {0};
             for (int f = 0; f < count; f++)
                 u[f] = engine->end_nodes[f * face->size + n];
             const char *fault = fault_of(engine, u);
             if (fault)
-                return fail_at(face, n, fault, exchange->time);
+                return fail_at(engine, face, n, fault, exchange->time);
         }
     }
     return WABC_OK;
@@ -79,7 +84,7 @@ static void convert_node(const wabc_flow_engine *engine, const int64_t node[3], 
                          bool to_host, double u[]) {
     double incoming[WABC_MAX_FIELDS] = {0}, point[3];
     for (int axis = 0; axis < 3; axis++)
-        point[axis] = (double)node[axis] * engine->spacing[axis];
+        point[axis] = (double)(engine->first[axis] + node[axis]) * engine->spacing[axis];
     if (engine->flow.incoming)
         engine->flow.incoming(engine->flow.context, time, point, incoming);
     if (!to_host)

@@ -4,9 +4,6 @@
 
 #include "boundary/flow/engine.h"
 
-/* Finds the first end node whose gas is impossible, or too fast for the boundary. */
-wabc_status wabc_flow_inspect(const wabc_flow_engine *engine, const wabc_exchange *exchange);
-
 /* Fills the halos that a tile takes from the host, in one level for each field. */
 void wabc_flow_import(const wabc_flow_engine *engine, const wabc_tile *tile,
                       const wabc_exchange *exchange, double *levels);

@@ -156,7 +156,7 @@ static double strength_limit(const wabc_site *site, bool matched, double mach) {
 /* A wave at normal incidence comes back weakened by exp(-2 integral(sigma) / (c (1 - M^2))). Half
  * as many digits again are left for oblique waves, and four nodes a digit resolve the profile. */
 static grading grade(const wabc_site *site, int side, bool matched) {
-    const wabc_options *options = site->options[side];
+    const wabc_options *options = site->all_options[side];
     const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
     const double h = site->spacing[side / 2], mach = fabs(gas.velocity[side / 2]) / gas.speed;
     const double digits = matched ? -log10(wabc_options_get_or(options, "tolerance", 1e-4)) : 0;
@@ -204,13 +204,13 @@ static wabc_status setup(const wabc_site *site, bool matched, void **state) {
     /* Without drift, the memory may skip the selective damping if the tolerance is loose. */
     bool damps_memory = false;
     for (int side = 0; side < 2 * site->ndim; side++)
-        damps_memory |=
-            site->options[side] &&
-            site->flow->damping > 100 * wabc_options_get_or(site->options[side], "tolerance", 1e-4);
+        damps_memory |= site->all_options[side] &&
+                        site->flow->damping >
+                            100 * wabc_options_get_or(site->all_options[side], "tolerance", 1e-4);
     if (matched)
         plan_groups(&gas, damps_memory, self);
     for (int side = 0; side < 2 * site->ndim; side++) {
-        if (!site->options[side])
+        if (!site->all_options[side])
             continue;
         const int axis = side / 2;
         const grading own = grade(site, side, matched);

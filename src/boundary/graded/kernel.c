@@ -189,8 +189,9 @@ static void show_memory(const void *rule, const wabc_tile_visitor *visitor) {
                                         tile->box.count[1] + (d == 1),
                                         tile->box.count[2] + (d == 2)}};
         for (int a = 0; a < arrays; a++, offset += box.count[0] * box.count[1] * box.count[2])
-            wabc_tile_show(visitor, 2 + 2 * (d < 3 ? tile->block->axis[d] : 3) + a, &box,
-                           &(wabc_layout){offset, {1, box.count[0], box.count[0] * box.count[1]}});
+            wabc_tile_show(
+                visitor, 2 + 2 * (d < 3 ? tile->block->axis[d] : 3) + a, &box,
+                &(wabc_layout){offset, .stride = {1, box.count[0], box.count[0] * box.count[1]}});
     }
 }
 

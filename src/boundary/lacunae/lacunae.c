@@ -108,7 +108,7 @@ static wabc_status setup(const wabc_site *site, void **state) {
     self->speed = site->fastest[1];
     self->dt = site->dt;
     self->density = self->shape.domain.density > 0 ? self->shape.domain.density : 1;
-    self->host = (wabc_layout){site->origin, {site->stride[0], site->stride[1], site->stride[2]}};
+    self->host = wabc_host_layout(site);
     memcpy(self->stride, (int64_t[]){1, frame[0], frame[0] * frame[1]}, sizeof self->stride);
     plan_wraps(site, self);
 
@@ -144,6 +144,10 @@ static wabc_status setup(const wabc_site *site, void **state) {
     return WABC_OK;
 }
 
+static double host_value(const wabc_lacunae_state *self, const void *field, int64_t node) {
+    return wabc_layout_get(&self->host, field, self->host_places[node]);
+}
+
 /* The neighbour that is furthest out, as an axis and a direction. */
 static int64_t way_out(const wabc_lacunae_state *self, int64_t node, int *axis) {
     int64_t best = node;
@@ -173,14 +177,12 @@ static wabc_status reconstruct_potential(wabc_lacunae_state *self, void *const f
                 return WABC_FAIL(WABC_BAD_ARGUMENT,
                                  "the distance has a peak of %g inside the domain",
                                  self->distance[node]);
-            rise +=
-                (next > node ? 1 : -1) * self->shape.spacing[axis] *
-                ((const double *)fields[1 + axis])[self->host_places[next > node ? next : node]];
+            rise += (next > node ? 1 : -1) * self->shape.spacing[axis] *
+                    host_value(self, fields[1 + axis], next > node ? next : node);
             node = next;
         }
         self->before[start] = self->before[node] - self->density * rise;
-        self->now[start] =
-            self->before[start] - self->dt * ((const double *)fields[0])[self->host_places[start]];
+        self->now[start] = self->before[start] - self->dt * host_value(self, fields[0], start);
         self->known[start] = 1;
     }
     return WABC_OK;
@@ -214,21 +216,22 @@ static void find_forcing(wabc_lacunae_state *self, void *const fields[]) {
         self->forced[1][self->sources.nodes[n]] = self->forced[0][self->sources.nodes[n] + moved];
     memset(self->forced[0], 0, (size_t)self->size * sizeof(double));
     for (int64_t n = 0; n < self->sources.count; n++) {
-        const int64_t node = self->sources.nodes[n], place = self->host_places[node];
+        const int64_t node = self->sources.nodes[n];
         if (self->distance[node] > -self->shape.fringe || self->multiplier[1][node] == 0)
             continue;
         double divergence = 0;
         for (int axis = 0; axis < self->shape.ndim; axis++) {
-            const double *v = fields[1 + axis];
+
             const int64_t ring = node % self->stride[1];
             divergence +=
-                (face_area(self, axis, ring, 1) * v[self->host_places[node + self->stride[axis]]] -
-                 face_area(self, axis, ring, -1) * v[place]) /
+                (face_area(self, axis, ring, 1) *
+                     host_value(self, fields[1 + axis], node + self->stride[axis]) -
+                 face_area(self, axis, ring, -1) * host_value(self, fields[1 + axis], node)) /
                 self->shape.spacing[axis];
         }
         self->forced[0][node] = self->multiplier[1][node] *
                                 (self->before[node + moved] - self->now[node + moved] -
-                                 self->dt * ((const double *)fields[0])[place] -
+                                 self->dt * host_value(self, fields[0], node) -
                                  self->density * pow(self->speed * self->dt, 2) * divergence);
     }
 }
@@ -236,16 +239,16 @@ static void find_forcing(wabc_lacunae_state *self, void *const fields[]) {
 static void set_fringe(const wabc_lacunae_state *self, void *const fields[]) {
     for (int64_t n = 0; n < self->fringe.count; n++) {
         const int64_t node = self->fringe.nodes[n];
-        ((double *)fields[0])[self->host_places[node]] =
-            self->has_velocities ? (self->before[node] - self->now[node]) / self->dt
-                                 : self->now[node];
+        wabc_layout_set(&self->host, fields[0], self->host_places[node],
+                        self->has_velocities ? (self->before[node] - self->now[node]) / self->dt
+                                             : self->now[node]);
         for (int axis = 0; self->has_velocities && axis < self->shape.ndim; axis++) {
             const int64_t below = node - self->stride[axis];
             if (node / self->stride[axis] % self->shape.frame[axis] > 0 &&
                 self->distance[below] >= 0 && self->distance[below] < self->shape.fringe)
-                ((double *)fields[1 + axis])[self->host_places[node]] =
-                    (self->before[node] - self->before[below]) /
-                    (self->density * self->shape.spacing[axis]);
+                wabc_layout_set(&self->host, fields[1 + axis], self->host_places[node],
+                                (self->before[node] - self->before[below]) /
+                                    (self->density * self->shape.spacing[axis]));
         }
     }
     for (int f = 0; f < (self->has_velocities ? 1 + self->shape.ndim : 1); f++)
@@ -305,8 +308,7 @@ static wabc_status fill_ghosts(void *state, const wabc_exchange *exchange) {
     if (self->has_velocities)
         WABC_TRY(reconstruct_potential(self, exchange->fields));
     for (int64_t n = 0; !self->has_velocities && n < self->band.count; n++)
-        self->now[self->band.nodes[n]] =
-            ((const double *)exchange->fields[0])[self->host_places[self->band.nodes[n]]];
+        self->now[self->band.nodes[n]] = host_value(self, exchange->fields[0], self->band.nodes[n]);
     set_fringe(self, exchange->fields);
     find_sources(self, self->values[0]);
     return wabc_lacunae_step(self->auxiliary, self->corner, self->sources.count,
@@ -341,7 +343,7 @@ const wabc_boundary_type wabc_lacunae_boundary = {
     .name = "lacunae",
     .help = "an exact condition in 3D for any shape, at rest or moving, whose error does not grow",
     .geometries = WABC_CARTESIAN | WABC_CYLINDRICAL,
-    .abilities = WABC_TAKES_DOMAIN | WABC_TAKES_CLOSURE,
+    .abilities = WABC_TAKES_DOMAIN | WABC_TAKES_CLOSURE | WABC_TAKES_FLOAT,
     .check = check,
     .setup = setup,
     .report = report,

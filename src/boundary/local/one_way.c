@@ -31,7 +31,7 @@ static void discretise(const wabc_factor *factor, double spacing, double dt,
 double wabc_one_way_damping(const wabc_site *site, int side, int order, int rank) {
     double diameter = 0;
     for (int axis = 0; axis < site->ndim; axis++)
-        diameter = fmax(diameter, (double)site->nodes[axis] * site->spacing[axis]);
+        diameter = fmax(diameter, (double)site->global_nodes[axis] * site->spacing[axis]);
     const double h = site->spacing[side / 2], mean = pow(1e-12, 1.0 / (order * site->ndim));
     const double least = fmax(h / diameter, mean * mean / 10);
     return least * pow(fmax(1, mean / least), 2.0 * rank / (order - 1)) / h;
@@ -104,7 +104,8 @@ wabc_status wabc_one_way_create(const wabc_site *site, const wabc_product produc
         own->rows = own->order + site->reach;
         const int64_t level = face.size * own->order * own->rows,
                       weights = face.size * own->order * WEIGHTS;
-        const int64_t size = 2 * level + weights + face.count[0] + face.count[1] + 2;
+        const int64_t size =
+            2 * level + weights + (1 + 4 * own->rows) * (face.count[0] + face.count[1] + 2);
         own->storage = wabc_allocate(size, sizeof(double));
         if (!own->storage)
             return WABC_NO_MEMORY;
@@ -131,14 +132,18 @@ static void drift(const wabc_one_way_side *self, int j, int d) {
     const int64_t count = self->face.count[d], stride = d ? self->face.count[0] : 1;
     const int64_t lines = self->face.size * self->rows / count;
     const double shift = self->shift[j][d];
-    double *copy = self->line + 1;
+    double *copy = self->line + 1, *ends = copy + count + 1;
+    wabc_face_swap(&self->face, d, self->rows, self->before + self->face.size * self->rows * j,
+                   ends);
     for (int64_t l = 0; l < lines; l++) {
         double *line = self->before + self->face.size * self->rows * j + l % stride +
                        l / stride * stride * count;
         for (int64_t i = 0; i < count; i++)
             copy[i] = line[i * stride];
-        copy[-1] = self->beyond_sign[d][0] * copy[self->beyond[d][0]];
-        copy[count] = self->beyond_sign[d][1] * copy[self->beyond[d][1]];
+        copy[-1] =
+            self->face.joined[d][0] ? ends[l] : self->beyond_sign[d][0] * copy[self->beyond[d][0]];
+        copy[count] = self->face.joined[d][1] ? ends[lines + l]
+                                              : self->beyond_sign[d][1] * copy[self->beyond[d][1]];
         for (int64_t i = 0; i < count; i++)
             line[i * stride] = copy[i] + shift / 2 *
                                              (copy[i - 1] - copy[i + 1] +

@@ -60,7 +60,8 @@ static void measure_gaps(const wabc_site *site, wabc_robin_side *self, int d) {
 static wabc_status create_side(const wabc_site *site, int side, wabc_robin_side *self,
                                size_t *bytes) {
     const wabc_face face = self->face = wabc_face_of(site, side, false);
-    const int64_t size = (2 * site->reach + 4) * face.size + face.count[0] + face.count[1] + 2;
+    const int64_t size =
+        (2 * site->reach + 4) * face.size + 5 * (face.count[0] + face.count[1] + 2);
     self->speed = wabc_allocate(size, sizeof(double));
     if (!self->speed)
         return WABC_NO_MEMORY;
@@ -81,6 +82,8 @@ static wabc_status create_side(const wabc_site *site, int side, wabc_robin_side 
         self->gaps[d] = self->planes + (2 * site->reach + 1) * face.size + d * (face.count[0] + 1);
         for (int end = 0; end < 2; end++)
             self->ends[d][end] = site->closure[2 * face.along[d] + end];
+        self->across[d] = self->planes + (2 * site->reach + 1) * face.size + face.count[0] +
+                          face.count[1] + 2 + 4 * face.count[1] * d;
         measure_gaps(site, self, d);
     }
     return WABC_OK;
@@ -132,10 +135,14 @@ static double second_derivative(const wabc_robin_side *self, int d, const double
                   i = n / stride % count;
     const double before = self->gaps[d][i], after = self->gaps[d][i + 1];
     const double rise = -1.5 * self->q[n] / self->speed[n];
-    const double left =
-        i > 0 ? u[n - stride] : beyond(self->ends[d][0], u + n, stride, count, rise * before);
-    const double right = i + 1 < count
-                             ? u[n + stride]
+    const int64_t line = d ? n % stride : n / count;
+    const double left = i > 0 ? u[n - stride]
+                        : self->face.joined[d][0]
+                            ? self->across[d][line]
+                            : beyond(self->ends[d][0], u + n, stride, count, rise * before);
+    const double right = i + 1 < count ? u[n + stride]
+                         : self->face.joined[d][1]
+                             ? self->across[d][self->face.count[!d] + line]
                              : beyond(self->ends[d][1], u + n, -stride, count, rise * after);
     return 2 * ((right - u[n]) / after - (u[n] - left) / before) / (before + after);
 }
@@ -146,6 +153,8 @@ static void serve_side(const wabc_robin_side *self, int reach, const wabc_exchan
     double *u = self->planes + reach * size;
     wabc_transfer_run(&self->gather_u, exchange->fields[0], self->planes);
     wabc_transfer_run(&self->gather_q, exchange->fields[1], self->q);
+    for (int d = 0; law.second_order && d < 2 && self->gaps[d]; d++)
+        wabc_face_swap(&self->face, d, 1, u, self->across[d]);
     for (int64_t n = 0; n < size; n++) {
         const double phi = law.second_order ? exchange->state[self->state + n] : 0;
         const double slope = phi - self->q[n] / self->speed[n] - law.bend * u[n];

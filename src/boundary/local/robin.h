@@ -21,6 +21,7 @@ typedef struct {
     wabc_closure ends[2][2]; /* of the face, along each of its two directions */
     double *speed, *depth;   /* at each node; `depth` is the distance to the next node inside */
     double *gaps[2];    /* before each node of a direction, and after the last; NULL if no axis */
+    double *across[2];  /* u on other ranks: see wabc_face_swap */
     double *planes, *q; /* u from `reach` nodes inside to `reach` outside, and u_t */
 } wabc_robin_side;
 

@@ -32,7 +32,7 @@ static double duration_of(const wabc_site *site, int side) {
         return given;
     double diagonal = 0;
     for (int axis = 0; axis < site->ndim; axis++)
-        diagonal = hypot(diagonal, (double)site->nodes[axis] * site->spacing[axis]);
+        diagonal = hypot(diagonal, (double)site->global_nodes[axis] * site->spacing[axis]);
     return 100 * diagonal / site->slowest[side];
 }
 

@@ -33,8 +33,8 @@ static void tabulate_order(wabc_shell *self, int m) {
 
 static void plan_transfers(const wabc_site *site, wabc_shell *self) {
     const wabc_box box = {{site->nodes[0] - 1, 0, 0}, {1, site->nodes[1], site->nodes[2]}};
-    const wabc_layout dense = {0, {0, site->nodes[2], 1}};
-    wabc_layout host = {site->origin, {site->stride[0], site->stride[1], site->stride[2]}};
+    const wabc_layout dense = {0, .stride = {0, site->nodes[2], 1}};
+    wabc_layout host = wabc_host_layout(site);
     self->gather = wabc_transfer_plan(&box, &host, &dense, 1);
     host.offset += site->stride[0];
     self->scatter = wabc_transfer_plan(&box, &dense, &host, 1);

@@ -1,0 +1,45 @@
+#include "plane.h"
+
+#include <string.h>
+
+#include "output.h"
+#include "support.h"
+
+static char *arguments[4 * CLI_MAX_PROBES];
+static int argument_count;
+static lattice view;
+static FILE *probes;
+static cli settings = {
+    .summary = "A Fortran host with a pulse in the middle of [0, 60]^2, against a larger domain.",
+    .boundary = "matched tolerance=1e-6",
+    .until = 200,
+    .probe_count = 1,
+    .probes = {{55, 30}},
+};
+
+void plane_take_argument(const char *text) {
+    if (argument_count + 1 == COUNT(arguments))
+        die("too many arguments");
+    arguments[argument_count++] =
+        memcpy(allocate((int64_t)strlen(text) + 1, 1), text, strlen(text) + 1);
+}
+
+void plane_start(int nodes, char *spec, int capacity, double *until) {
+    cli_parse(argument_count, arguments, &settings, 0, NULL);
+    view = (lattice){2, {nodes, nodes}, {1, nodes + 2}, .spacing = {1, 1}};
+    lattice_require_probes(&view, &settings);
+    probes = probes_open(&settings);
+    memset(spec, ' ', (size_t)capacity);
+    for (int n = 0; n < capacity && settings.boundary[n]; n++)
+        spec[n] = settings.boundary[n];
+    *until = settings.until;
+}
+
+void plane_record(double time, const double *field, bool last) {
+    view.values = field + view.stride[1] + 1;
+    probes_write_lattice(probes, time, &settings, &view, 2);
+    if (!last)
+        return;
+    probes_close(probes);
+    write_lattice(settings.out, "field", time, &view, 0);
+}

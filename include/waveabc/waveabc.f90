@@ -1,0 +1,946 @@
+! Written by scripts/fortran_module.py from the C headers, which document every call.
+module waveabc
+    use, intrinsic :: iso_c_binding
+    implicit none
+    private :: fortran_text
+
+    integer(c_int), parameter :: WABC_OK = 0
+    integer(c_int), parameter :: WABC_BAD_ARGUMENT = 1
+    integer(c_int), parameter :: WABC_BAD_SPEC = 2
+    integer(c_int), parameter :: WABC_BAD_ORDER = 3
+    integer(c_int), parameter :: WABC_UNSTABLE = 4
+    integer(c_int), parameter :: WABC_UNSUPPORTED = 5
+    integer(c_int), parameter :: WABC_UNREACHABLE = 6
+    integer(c_int), parameter :: WABC_NO_MEMORY = 7
+    integer(c_int), parameter :: WABC_STOPPED = 8
+    integer(c_int), parameter :: WABC_BAD_CHECKPOINT = 9
+    integer(c_int), parameter :: WABC_FILE_ERROR = 10
+    integer(c_int), parameter :: WABC_X_LOW = 1
+    integer(c_int), parameter :: WABC_X_HIGH = 2
+    integer(c_int), parameter :: WABC_Y_LOW = 4
+    integer(c_int), parameter :: WABC_Y_HIGH = 8
+    integer(c_int), parameter :: WABC_Z_LOW = 16
+    integer(c_int), parameter :: WABC_Z_HIGH = 32
+    integer(c_int), parameter :: WABC_ALL_SIDES = 63
+    integer(c_int), parameter :: WABC_PLANE = 0
+    integer(c_int), parameter :: WABC_AXISYMMETRIC = 1
+    integer(c_int), parameter :: WABC_SOLID = 2
+    integer(c_int), parameter :: WABC_L1 = 0
+    integer(c_int), parameter :: WABC_L2 = 1
+    integer(c_int), parameter :: WABC_L_INFINITY = 2
+    integer(c_int), parameter :: WABC_LEAPFROG = 0
+    integer(c_int), parameter :: WABC_RK3 = 1
+    integer(c_int), parameter :: WABC_RK4 = 2
+    integer(c_int), parameter :: WABC_LDDRK4 = 3
+    integer(c_int), parameter :: WABC_WHOLE_STEPS = 4
+    integer(c_int), parameter :: WABC_NEWMARK = 5
+    integer(c_int), parameter :: WABC_CRANK_NICOLSON = 6
+    integer(c_int), parameter :: WABC_BDF2 = 7
+    integer(c_int), parameter :: WABC_TIME_DG = 8
+    integer(c_int), parameter :: WABC_TIME_HARMONIC = 9
+    integer(c_int), parameter :: WABC_FREE_NODE = 0
+    integer(c_int), parameter :: WABC_DIRICHLET_NODE = 1
+    integer(c_int), parameter :: WABC_NEUMANN_NODE = 2
+    integer(c_int), parameter :: WABC_OPEN_NODE = 3
+    integer(c_int), parameter :: WABC_PERTURBATIONS = 0
+    integer(c_int), parameter :: WABC_PRIMITIVE = 1
+    integer(c_int), parameter :: WABC_CONSERVATIVE = 2
+    integer(c_int), parameter :: WABC_DRP = 0
+    integer(c_int), parameter :: WABC_COMPACT = 1
+    integer(c_int), parameter :: WABC_MAX_GHOST = 64
+    integer(c_int), parameter :: WABC_MAX_ORDER = 8
+    integer(c_int64_t), parameter :: WABC_MAX_NODES = 2_c_int64_t**30
+    integer(c_int64_t), parameter :: WABC_MAX_ELEMENTS = 2_c_int64_t**48
+
+    type, bind(c) :: wabc_mesh
+        integer(c_size_t) :: size = 0
+        integer(c_int) :: space = 0
+        integer(c_int) :: nodes_per_cell = 0
+        integer(c_int64_t) :: node_count = 0
+        integer(c_int64_t) :: cell_count = 0
+        type(c_ptr) :: coordinates = c_null_ptr
+        type(c_ptr) :: cells = c_null_ptr
+    end type
+
+    type, bind(c) :: wabc_criterion
+        integer(c_size_t) :: size = 0
+        integer(c_int) :: norm = 0
+        real(c_double) :: low = 0
+        real(c_double) :: high = 0
+        type(c_funptr) :: weight = c_null_funptr
+        type(c_ptr) :: context = c_null_ptr
+    end type
+
+    type, bind(c) :: wabc_report
+        integer(c_size_t) :: size = 0
+        integer(c_int) :: width = 0
+        integer(c_size_t) :: bytes = 0
+        real(c_double) :: error_bound = 0
+        real(c_double) :: duration = 0
+        integer(c_int) :: gives_slope = 0
+    end type
+
+    type, bind(c) :: wabc_stepping
+        integer(c_size_t) :: size = 0
+        integer(c_int) :: integrator = 0
+        real(c_double) :: dt = 0
+        real(c_double) :: beta = 0
+        real(c_double) :: gamma = 0
+        real(c_double) :: frequency = 0
+    end type
+
+    type, bind(c) :: wabc_exterior
+        integer(c_size_t) :: size = 0
+        type(c_ptr) :: context = c_null_ptr
+        integer(c_int64_t) :: source_count = 0
+        type(c_ptr) :: sources = c_null_ptr
+        type(c_funptr) :: signal = c_null_funptr
+        type(c_funptr) :: initial = c_null_funptr
+        real(c_double) :: centre(2) = 0
+        real(c_double) :: radius = 0
+        integer(c_int64_t) :: microphone_count = 0
+        type(c_ptr) :: microphones = c_null_ptr
+    end type
+
+    type, bind(c) :: wabc_domain
+        integer(c_size_t) :: size = 0
+        type(c_ptr) :: context = c_null_ptr
+        type(c_funptr) :: distance = c_null_funptr
+        real(c_double) :: low(3) = 0
+        real(c_double) :: high(3) = 0
+        type(c_ptr) :: mask = c_null_ptr
+        type(c_funptr) :: path = c_null_funptr
+        real(c_double) :: top_speed = 0
+        real(c_double) :: density = 0
+    end type
+
+    type, bind(c) :: wabc_lacunae_plan
+        integer(c_size_t) :: size = 0
+        integer(c_int) :: axisymmetric = 0
+        integer(c_int64_t) :: frame(3) = 0
+        real(c_double) :: spacing(3) = 0
+        real(c_double) :: speed = 0
+        real(c_double) :: dt = 0
+        real(c_double) :: top_speed = 0
+        integer(c_int64_t) :: most_sources = 0
+        real(c_double) :: diameter = 0
+        real(c_double) :: window = 0
+        real(c_double) :: period = 0
+        real(c_double) :: memory = 0
+        type(c_ptr) :: closure = c_null_ptr
+    end type
+
+    type, bind(c) :: wabc_flow
+        integer(c_size_t) :: size = 0
+        integer(c_int) :: variables = 0
+        real(c_double) :: gamma = 0
+        real(c_double) :: density = 0
+        real(c_double) :: velocity(3) = 0
+        real(c_double) :: pressure = 0
+        integer(c_int) :: reach = 0
+        real(c_double) :: weights(4) = 0
+        real(c_double) :: damping = 0
+        type(c_funptr) :: incoming = c_null_funptr
+        type(c_ptr) :: context = c_null_ptr
+    end type
+
+    abstract interface
+        subroutine wabc_curve_fn(context, curve, parameter, point) bind(c)
+            import
+            type(c_ptr), value :: context
+            integer(c_int), value :: curve
+            real(c_double), value :: parameter
+            real(c_double) :: point(*)
+        end subroutine
+        function wabc_weight_fn(context, velocity) bind(c) result(got)
+            import
+            type(c_ptr), value :: context
+            real(c_double), value :: velocity
+            real(c_double) :: got
+        end function
+        function wabc_step_fn(host, step, field) bind(c) result(got)
+            import
+            type(c_ptr), value :: host
+            integer(c_int64_t), value :: step
+            type(c_ptr), intent(out) :: field
+            integer(c_int) :: got
+        end function
+        function wabc_float_step_fn(host, step, field) bind(c) result(got)
+            import
+            type(c_ptr), value :: host
+            integer(c_int64_t), value :: step
+            type(c_ptr), intent(out) :: field
+            integer(c_int) :: got
+        end function
+        subroutine wabc_entry_fn(context, row, column, value) bind(c)
+            import
+            type(c_ptr), value :: context
+            integer(c_int64_t), value :: row
+            integer(c_int64_t), value :: column
+            real(c_double), value :: value
+        end subroutine
+        function wabc_source_fn(context, time, values) bind(c) result(got)
+            import
+            type(c_ptr), value :: context
+            real(c_double), value :: time
+            real(c_double) :: values(*)
+            integer(c_int) :: got
+        end function
+        subroutine wabc_incoming_fn(context, time, point, perturbation) bind(c)
+            import
+            type(c_ptr), value :: context
+            real(c_double), value :: time
+            real(c_double), intent(in) :: point(*)
+            real(c_double) :: perturbation(*)
+        end subroutine
+    end interface
+
+    interface
+        function c_wabc_last_error() bind(c, name='wabc_last_error') result(got)
+            import
+            type(c_ptr) :: got
+        end function
+        function c_wabc_status_text(status) bind(c, name='wabc_status_text') result(got)
+            import
+            integer(c_int), value :: status
+            type(c_ptr) :: got
+        end function
+        function wabc_grid_create_cartesian(ndim, nodes, spacing, ghost, grid) bind(c, &
+                name='wabc_grid_create_cartesian') result(got)
+            import
+            integer(c_int), value :: ndim
+            integer(c_int64_t), intent(in) :: nodes(*)
+            real(c_double), intent(in) :: spacing(*)
+            integer(c_int), value :: ghost
+            type(c_ptr), intent(out) :: grid
+            integer(c_int) :: got
+        end function
+        function wabc_grid_create_curvilinear(nodes, x, y, ghost, grid) bind(c, &
+                name='wabc_grid_create_curvilinear') result(got)
+            import
+            integer(c_int64_t), intent(in) :: nodes(*)
+            real(c_double), intent(in) :: x(*)
+            real(c_double), intent(in) :: y(*)
+            integer(c_int), value :: ghost
+            type(c_ptr), intent(out) :: grid
+            integer(c_int) :: got
+        end function
+        function wabc_grid_create_axisymmetric(nodes, spacing, ghost, grid) bind(c, &
+                name='wabc_grid_create_axisymmetric') result(got)
+            import
+            integer(c_int64_t), intent(in) :: nodes(*)
+            real(c_double), intent(in) :: spacing(*)
+            integer(c_int), value :: ghost
+            type(c_ptr), intent(out) :: grid
+            integer(c_int) :: got
+        end function
+        function wabc_grid_create_spherical(ndim, nodes, inner_radius, spacing, ghost, grid) &
+                bind(c, name='wabc_grid_create_spherical') result(got)
+            import
+            integer(c_int), value :: ndim
+            integer(c_int64_t), intent(in) :: nodes(*)
+            real(c_double), value :: inner_radius
+            real(c_double), value :: spacing
+            integer(c_int), value :: ghost
+            type(c_ptr), intent(out) :: grid
+            integer(c_int) :: got
+        end function
+        function wabc_grid_create_surface(surface, grid) bind(c, name='wabc_grid_create_surface') &
+                result(got)
+            import
+            type(wabc_mesh), intent(in) :: surface
+            type(c_ptr), intent(out) :: grid
+            integer(c_int) :: got
+        end function
+        function wabc_grid_create_curves(count, nodes, curve, context, grid) bind(c, &
+                name='wabc_grid_create_curves') result(got)
+            import
+            integer(c_int), value :: count
+            integer(c_int64_t), intent(in) :: nodes(*)
+            procedure(wabc_curve_fn) :: curve
+            type(c_ptr), value :: context
+            type(c_ptr), intent(out) :: grid
+            integer(c_int) :: got
+        end function
+        function wabc_grid_set_slopes(grid, inner_nodes, count, rows, columns, values) bind(c, &
+                name='wabc_grid_set_slopes') result(got)
+            import
+            type(c_ptr), value :: grid
+            integer(c_int64_t), value :: inner_nodes
+            integer(c_int64_t), value :: count
+            integer(c_int64_t), intent(in) :: rows(*)
+            integer(c_int64_t), intent(in) :: columns(*)
+            real(c_double), intent(in) :: values(*)
+            integer(c_int) :: got
+        end function
+        function wabc_grid_set_strides(grid, strides) bind(c, name='wabc_grid_set_strides') &
+                result(got)
+            import
+            type(c_ptr), value :: grid
+            integer(c_int64_t), intent(in) :: strides(*)
+            integer(c_int) :: got
+        end function
+        function wabc_grid_get_nodes(grid, ndim, nodes) bind(c, name='wabc_grid_get_nodes') &
+                result(got)
+            import
+            type(c_ptr), value :: grid
+            integer(c_int) :: ndim
+            integer(c_int64_t) :: nodes(*)
+            integer(c_int) :: got
+        end function
+        subroutine wabc_grid_destroy(grid) bind(c, name='wabc_grid_destroy')
+            import
+            type(c_ptr), value :: grid
+        end subroutine
+        function c_wabc_boundary_create(spec, boundary) bind(c, name='wabc_boundary_create') &
+                result(got)
+            import
+            character(kind=c_char), intent(in) :: spec(*)
+            type(c_ptr), intent(out) :: boundary
+            integer(c_int) :: got
+        end function
+        function c_wabc_boundary_set_int(boundary, option, value) bind(c, &
+                name='wabc_boundary_set_int') result(got)
+            import
+            type(c_ptr), value :: boundary
+            character(kind=c_char), intent(in) :: option(*)
+            integer(c_int), value :: value
+            integer(c_int) :: got
+        end function
+        function c_wabc_boundary_set_real(boundary, option, value) bind(c, &
+                name='wabc_boundary_set_real') result(got)
+            import
+            type(c_ptr), value :: boundary
+            character(kind=c_char), intent(in) :: option(*)
+            real(c_double), value :: value
+            integer(c_int) :: got
+        end function
+        function c_wabc_boundary_set_choice(boundary, option, value) bind(c, &
+                name='wabc_boundary_set_choice') result(got)
+            import
+            type(c_ptr), value :: boundary
+            character(kind=c_char), intent(in) :: option(*)
+            character(kind=c_char), intent(in) :: value(*)
+            integer(c_int) :: got
+        end function
+        function c_wabc_boundary_set_list(boundary, option, count, values) bind(c, &
+                name='wabc_boundary_set_list') result(got)
+            import
+            type(c_ptr), value :: boundary
+            character(kind=c_char), intent(in) :: option(*)
+            integer(c_int), value :: count
+            real(c_double), intent(in) :: values(*)
+            integer(c_int) :: got
+        end function
+        function wabc_boundary_set_closure(boundary, closure) bind(c, &
+                name='wabc_boundary_set_closure') result(got)
+            import
+            type(c_ptr), value :: boundary
+            type(c_ptr), value :: closure
+            integer(c_int) :: got
+        end function
+        function c_wabc_boundary_describe(name, text, capacity, length) bind(c, &
+                name='wabc_boundary_describe') result(got)
+            import
+            character(kind=c_char), intent(in) :: name(*)
+            character(kind=c_char) :: text(*)
+            integer(c_size_t), value :: capacity
+            integer(c_size_t) :: length
+            integer(c_int) :: got
+        end function
+        subroutine wabc_boundary_destroy(boundary) bind(c, name='wabc_boundary_destroy')
+            import
+            type(c_ptr), value :: boundary
+        end subroutine
+        function wabc_equation_create(ndim, coefficients, equation) bind(c, &
+                name='wabc_equation_create') result(got)
+            import
+            integer(c_int), value :: ndim
+            real(c_double), intent(in) :: coefficients(*)
+            type(c_ptr), intent(out) :: equation
+            integer(c_int) :: got
+        end function
+        function wabc_equation_create_convected(ndim, speed, flow, equation) bind(c, &
+                name='wabc_equation_create_convected') result(got)
+            import
+            integer(c_int), value :: ndim
+            real(c_double), value :: speed
+            real(c_double), intent(in) :: flow(*)
+            type(c_ptr), intent(out) :: equation
+            integer(c_int) :: got
+        end function
+        function wabc_equation_create_small_disturbance(k, full_frequency, equation) bind(c, &
+                name='wabc_equation_create_small_disturbance') result(got)
+            import
+            real(c_double), value :: k
+            integer(c_int), value :: full_frequency
+            type(c_ptr), intent(out) :: equation
+            integer(c_int) :: got
+        end function
+        subroutine wabc_equation_destroy(equation) bind(c, name='wabc_equation_destroy')
+            import
+            type(c_ptr), value :: equation
+        end subroutine
+        function wabc_equation_get_velocities(equation, side, range) bind(c, &
+                name='wabc_equation_get_velocities') result(got)
+            import
+            type(c_ptr), value :: equation
+            integer(c_int), value :: side
+            real(c_double) :: range(*)
+            integer(c_int) :: got
+        end function
+        function wabc_equation_check_condition(equation, side, order, velocities) bind(c, &
+                name='wabc_equation_check_condition') result(got)
+            import
+            type(c_ptr), value :: equation
+            integer(c_int), value :: side
+            integer(c_int), value :: order
+            real(c_double), intent(in) :: velocities(*)
+            integer(c_int) :: got
+        end function
+        function wabc_equation_get_reflection(equation, side, order, velocities, velocity, &
+                reflection) bind(c, name='wabc_equation_get_reflection') result(got)
+            import
+            type(c_ptr), value :: equation
+            integer(c_int), value :: side
+            integer(c_int), value :: order
+            real(c_double), intent(in) :: velocities(*)
+            real(c_double), value :: velocity
+            real(c_double) :: reflection
+            integer(c_int) :: got
+        end function
+        function wabc_equation_design_condition(equation, side, order, criterion, velocities, &
+                measure) bind(c, name='wabc_equation_design_condition') result(got)
+            import
+            type(c_ptr), value :: equation
+            integer(c_int), value :: side
+            integer(c_int), value :: order
+            type(wabc_criterion), intent(in) :: criterion
+            real(c_double) :: velocities(*)
+            real(c_double) :: measure
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_create_leapfrog(grid, order, speed, dt, scheme) bind(c, &
+                name='wabc_scheme_create_leapfrog') result(got)
+            import
+            type(c_ptr), value :: grid
+            integer(c_int), value :: order
+            real(c_double), value :: speed
+            real(c_double), value :: dt
+            type(c_ptr), intent(out) :: scheme
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_create_staggered(grid, order, speed, dt, scheme) bind(c, &
+                name='wabc_scheme_create_staggered') result(got)
+            import
+            type(c_ptr), value :: grid
+            integer(c_int), value :: order
+            real(c_double), value :: speed
+            real(c_double), value :: dt
+            type(c_ptr), intent(out) :: scheme
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_create_runge_kutta(grid, order, speed, dt, integrator, scheme) &
+                bind(c, name='wabc_scheme_create_runge_kutta') result(got)
+            import
+            type(c_ptr), value :: grid
+            integer(c_int), value :: order
+            real(c_double), value :: speed
+            real(c_double), value :: dt
+            integer(c_int), value :: integrator
+            type(c_ptr), intent(out) :: scheme
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_create_explicit(grid, equation, reach, dt, scheme) bind(c, &
+                name='wabc_scheme_create_explicit') result(got)
+            import
+            type(c_ptr), value :: grid
+            type(c_ptr), value :: equation
+            integer(c_int), value :: reach
+            real(c_double), value :: dt
+            type(c_ptr), intent(out) :: scheme
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_set_speed_field(scheme, speed) bind(c, &
+                name='wabc_scheme_set_speed_field') result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double), intent(in) :: speed(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_attach(scheme, boundary, sides) bind(c, name='wabc_scheme_attach') &
+                result(got)
+            import
+            type(c_ptr), value :: scheme
+            type(c_ptr), value :: boundary
+            integer(c_int), value :: sides
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_fill_ghosts(scheme, field) bind(c, name='wabc_scheme_fill_ghosts') &
+                result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double) :: field(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_fill_field_ghosts(scheme, fields) bind(c, &
+                name='wabc_scheme_fill_field_ghosts') result(got)
+            import
+            type(c_ptr), value :: scheme
+            type(c_ptr), intent(in) :: fields(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_run(scheme, step, host, steps) bind(c, name='wabc_scheme_run') &
+                result(got)
+            import
+            type(c_ptr), value :: scheme
+            procedure(wabc_step_fn) :: step
+            type(c_ptr), value :: host
+            integer(c_int64_t), value :: steps
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_get_state_size(scheme, size) bind(c, &
+                name='wabc_scheme_get_state_size') result(got)
+            import
+            type(c_ptr), value :: scheme
+            integer(c_int64_t) :: size
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_begin_stage(scheme, time, fields, state, rate) bind(c, &
+                name='wabc_scheme_begin_stage') result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double), value :: time
+            type(c_ptr), intent(in) :: fields(*)
+            real(c_double), intent(in) :: state(*)
+            real(c_double) :: rate(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_get_report(scheme, sides, report) bind(c, &
+                name='wabc_scheme_get_report') result(got)
+            import
+            type(c_ptr), value :: scheme
+            integer(c_int), value :: sides
+            type(wabc_report) :: report
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_reset(scheme) bind(c, name='wabc_scheme_reset') result(got)
+            import
+            type(c_ptr), value :: scheme
+            integer(c_int) :: got
+        end function
+        subroutine wabc_scheme_destroy(scheme) bind(c, name='wabc_scheme_destroy')
+            import
+            type(c_ptr), value :: scheme
+        end subroutine
+        function wabc_grid_set_float(grid) bind(c, name='wabc_grid_set_float') result(got)
+            import
+            type(c_ptr), value :: grid
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_fill_ghosts_float(scheme, field) bind(c, &
+                name='wabc_scheme_fill_ghosts_float') result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_float) :: field(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_fill_field_ghosts_float(scheme, fields) bind(c, &
+                name='wabc_scheme_fill_field_ghosts_float') result(got)
+            import
+            type(c_ptr), value :: scheme
+            type(c_ptr), intent(in) :: fields(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_run_float(scheme, step, host, steps) bind(c, &
+                name='wabc_scheme_run_float') result(got)
+            import
+            type(c_ptr), value :: scheme
+            procedure(wabc_float_step_fn) :: step
+            type(c_ptr), value :: host
+            integer(c_int64_t), value :: steps
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_begin_stage_float(scheme, time, fields, state, rate) bind(c, &
+                name='wabc_scheme_begin_stage_float') result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double), value :: time
+            type(c_ptr), intent(in) :: fields(*)
+            real(c_float), intent(in) :: state(*)
+            real(c_float) :: rate(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_get_checkpoint_size(scheme, size) bind(c, &
+                name='wabc_scheme_get_checkpoint_size') result(got)
+            import
+            type(c_ptr), value :: scheme
+            integer(c_size_t) :: size
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_save(scheme, state, buffer, capacity) bind(c, &
+                name='wabc_scheme_save') result(got)
+            import
+            type(c_ptr), value :: scheme
+            type(c_ptr), value :: state
+            type(c_ptr), value :: buffer
+            integer(c_size_t), value :: capacity
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_load(scheme, state, buffer, size) bind(c, name='wabc_scheme_load') &
+                result(got)
+            import
+            type(c_ptr), value :: scheme
+            type(c_ptr), value :: state
+            type(c_ptr), value :: buffer
+            integer(c_size_t), value :: size
+            integer(c_int) :: got
+        end function
+        function c_wabc_scheme_save_file(scheme, state, path) bind(c, &
+                name='wabc_scheme_save_file') result(got)
+            import
+            type(c_ptr), value :: scheme
+            type(c_ptr), value :: state
+            character(kind=c_char), intent(in) :: path(*)
+            integer(c_int) :: got
+        end function
+        function c_wabc_scheme_load_file(scheme, state, path) bind(c, &
+                name='wabc_scheme_load_file') result(got)
+            import
+            type(c_ptr), value :: scheme
+            type(c_ptr), value :: state
+            character(kind=c_char), intent(in) :: path(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_create_implicit(grid, equation, dt, scheme) bind(c, &
+                name='wabc_scheme_create_implicit') result(got)
+            import
+            type(c_ptr), value :: grid
+            type(c_ptr), value :: equation
+            real(c_double), value :: dt
+            type(c_ptr), intent(out) :: scheme
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_create_elements(grid, speed, stepping, scheme) bind(c, &
+                name='wabc_scheme_create_elements') result(got)
+            import
+            type(c_ptr), value :: grid
+            real(c_double), value :: speed
+            type(wabc_stepping), intent(in) :: stepping
+            type(c_ptr), intent(out) :: scheme
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_set_exterior(scheme, exterior) bind(c, &
+                name='wabc_scheme_set_exterior') result(got)
+            import
+            type(c_ptr), value :: scheme
+            type(wabc_exterior), intent(in) :: exterior
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_get_microphones(scheme, values) bind(c, &
+                name='wabc_scheme_get_microphones') result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double) :: values(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_get_unknowns(scheme, count) bind(c, name='wabc_scheme_get_unknowns') &
+                result(got)
+            import
+            type(c_ptr), value :: scheme
+            integer(c_int64_t) :: count
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_visit_matrix(scheme, visit, context) bind(c, &
+                name='wabc_scheme_visit_matrix') result(got)
+            import
+            type(c_ptr), value :: scheme
+            procedure(wabc_entry_fn) :: visit
+            type(c_ptr), value :: context
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_add_product(scheme, u, out) bind(c, name='wabc_scheme_add_product') &
+                result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double), intent(in) :: u(*)
+            real(c_double) :: out(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_add_history(scheme, right_side) bind(c, &
+                name='wabc_scheme_add_history') result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double) :: right_side(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_commit_step(scheme, u) bind(c, name='wabc_scheme_commit_step') &
+                result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double), intent(in) :: u(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_set_domain(scheme, domain) bind(c, name='wabc_scheme_set_domain') &
+                result(got)
+            import
+            type(c_ptr), value :: scheme
+            type(wabc_domain), intent(in) :: domain
+            integer(c_int) :: got
+        end function
+        function wabc_lacunae_create(plan, lacunae) bind(c, name='wabc_lacunae_create') &
+                result(got)
+            import
+            type(wabc_lacunae_plan), intent(in) :: plan
+            type(c_ptr), intent(out) :: lacunae
+            integer(c_int) :: got
+        end function
+        function wabc_lacunae_step(lacunae, corner, count, nodes, f) bind(c, &
+                name='wabc_lacunae_step') result(got)
+            import
+            type(c_ptr), value :: lacunae
+            integer(c_int64_t), intent(in) :: corner(*)
+            integer(c_int64_t), value :: count
+            integer(c_int64_t), intent(in) :: nodes(*)
+            real(c_double), intent(in) :: f(*)
+            integer(c_int) :: got
+        end function
+        function wabc_lacunae_read(lacunae, corner, count, nodes, now, before) bind(c, &
+                name='wabc_lacunae_read') result(got)
+            import
+            type(c_ptr), value :: lacunae
+            integer(c_int64_t), intent(in) :: corner(*)
+            integer(c_int64_t), value :: count
+            integer(c_int64_t), intent(in) :: nodes(*)
+            real(c_double) :: now(*)
+            real(c_double) :: before(*)
+            integer(c_int) :: got
+        end function
+        function wabc_lacunae_get_size(lacunae, nodes, bytes) bind(c, &
+                name='wabc_lacunae_get_size') result(got)
+            import
+            type(c_ptr), value :: lacunae
+            integer(c_int64_t) :: nodes(*)
+            integer(c_size_t) :: bytes
+            integer(c_int) :: got
+        end function
+        subroutine wabc_lacunae_destroy(lacunae) bind(c, name='wabc_lacunae_destroy')
+            import
+            type(c_ptr), value :: lacunae
+        end subroutine
+        function wabc_solver_create_compact(grid, speed, dt, integrator, solver) bind(c, &
+                name='wabc_solver_create_compact') result(got)
+            import
+            type(c_ptr), value :: grid
+            real(c_double), value :: speed
+            real(c_double), value :: dt
+            integer(c_int), value :: integrator
+            type(c_ptr), intent(out) :: solver
+            integer(c_int) :: got
+        end function
+        function wabc_solver_create_small_disturbance(grid, k, full_frequency, dt, solver) bind(c, &
+                name='wabc_solver_create_small_disturbance') result(got)
+            import
+            type(c_ptr), value :: grid
+            real(c_double), value :: k
+            integer(c_int), value :: full_frequency
+            real(c_double), value :: dt
+            type(c_ptr), intent(out) :: solver
+            integer(c_int) :: got
+        end function
+        function wabc_solver_create_axisymmetric(grid, speed, dt, solver) bind(c, &
+                name='wabc_solver_create_axisymmetric') result(got)
+            import
+            type(c_ptr), value :: grid
+            real(c_double), value :: speed
+            real(c_double), value :: dt
+            type(c_ptr), intent(out) :: solver
+            integer(c_int) :: got
+        end function
+        function wabc_solver_create_elements(mesh, marks, speed, stepping, solver) bind(c, &
+                name='wabc_solver_create_elements') result(got)
+            import
+            type(wabc_mesh), intent(in) :: mesh
+            integer(c_int), intent(in) :: marks(*)
+            real(c_double), value :: speed
+            type(wabc_stepping), intent(in) :: stepping
+            type(c_ptr), intent(out) :: solver
+            integer(c_int) :: got
+        end function
+        function wabc_solver_create_polar(nodes, radii, obstacle, speed, stepping, solver) bind(c, &
+                name='wabc_solver_create_polar') result(got)
+            import
+            integer(c_int64_t), intent(in) :: nodes(*)
+            real(c_double), intent(in) :: radii(*)
+            integer(c_int), value :: obstacle
+            real(c_double), value :: speed
+            type(wabc_stepping), intent(in) :: stepping
+            type(c_ptr), intent(out) :: solver
+            integer(c_int) :: got
+        end function
+        function wabc_solver_scheme(solver) bind(c, name='wabc_solver_scheme') result(got)
+            import
+            type(c_ptr), value :: solver
+            type(c_ptr) :: got
+        end function
+        function wabc_solver_set_filter(solver, order, alpha, period) bind(c, &
+                name='wabc_solver_set_filter') result(got)
+            import
+            type(c_ptr), value :: solver
+            integer(c_int), value :: order
+            real(c_double), value :: alpha
+            integer(c_int), value :: period
+            integer(c_int) :: got
+        end function
+        function wabc_solver_set_source(solver, source, context) bind(c, &
+                name='wabc_solver_set_source') result(got)
+            import
+            type(c_ptr), value :: solver
+            procedure(wabc_source_fn) :: source
+            type(c_ptr), value :: context
+            integer(c_int) :: got
+        end function
+        function wabc_solver_set_wall_data(solver, data, context) bind(c, &
+                name='wabc_solver_set_wall_data') result(got)
+            import
+            type(c_ptr), value :: solver
+            procedure(wabc_source_fn) :: data
+            type(c_ptr), value :: context
+            integer(c_int) :: got
+        end function
+        function wabc_solver_advance(solver, fields, steps) bind(c, name='wabc_solver_advance') &
+                result(got)
+            import
+            type(c_ptr), value :: solver
+            type(c_ptr), intent(in) :: fields(*)
+            integer(c_int64_t), value :: steps
+            integer(c_int) :: got
+        end function
+        subroutine wabc_solver_destroy(solver) bind(c, name='wabc_solver_destroy')
+            import
+            type(c_ptr), value :: solver
+        end subroutine
+        function wabc_scheme_create_euler(grid, flow, dt, integrator, scheme) bind(c, &
+                name='wabc_scheme_create_euler') result(got)
+            import
+            type(c_ptr), value :: grid
+            type(wabc_flow), intent(in) :: flow
+            real(c_double), value :: dt
+            integer(c_int), value :: integrator
+            type(c_ptr), intent(out) :: scheme
+            integer(c_int) :: got
+        end function
+        function wabc_solver_create_euler(grid, flow, differences, dt, integrator, solver) bind(c, &
+                name='wabc_solver_create_euler') result(got)
+            import
+            type(c_ptr), value :: grid
+            type(wabc_flow), intent(in) :: flow
+            integer(c_int), value :: differences
+            real(c_double), value :: dt
+            integer(c_int), value :: integrator
+            type(c_ptr), intent(out) :: solver
+            integer(c_int) :: got
+        end function
+        function wabc_mpi_share_grid_fortran(grid, communicator, first) bind(c, &
+                name='wabc_mpi_share_grid_fortran') result(got)
+            import
+            type(c_ptr), value :: grid
+            integer(c_int), value :: communicator
+            integer(c_int64_t), intent(in) :: first(*)
+            integer(c_int) :: got
+        end function
+    end interface
+
+contains
+
+    function wabc_last_error() result(got)
+        character(:), allocatable :: got
+        got = fortran_text(c_wabc_last_error())
+    end function
+
+    function wabc_status_text(status) result(got)
+        integer(c_int), intent(in) :: status
+        character(:), allocatable :: got
+        got = fortran_text(c_wabc_status_text(status))
+    end function
+
+    function wabc_boundary_create(spec, boundary) result(got)
+        character(*), intent(in) :: spec
+        type(c_ptr), intent(out) :: boundary
+        integer(c_int) :: got
+        got = c_wabc_boundary_create(trim(spec)//c_null_char, boundary)
+    end function
+
+    function wabc_boundary_set_int(boundary, option, value) result(got)
+        type(c_ptr), intent(in) :: boundary
+        character(*), intent(in) :: option
+        integer(c_int), intent(in) :: value
+        integer(c_int) :: got
+        got = c_wabc_boundary_set_int(boundary, trim(option)//c_null_char, value)
+    end function
+
+    function wabc_boundary_set_real(boundary, option, value) result(got)
+        type(c_ptr), intent(in) :: boundary
+        character(*), intent(in) :: option
+        real(c_double), intent(in) :: value
+        integer(c_int) :: got
+        got = c_wabc_boundary_set_real(boundary, trim(option)//c_null_char, value)
+    end function
+
+    function wabc_boundary_set_choice(boundary, option, value) result(got)
+        type(c_ptr), intent(in) :: boundary
+        character(*), intent(in) :: option
+        character(*), intent(in) :: value
+        integer(c_int) :: got
+        got = c_wabc_boundary_set_choice(boundary, trim(option)//c_null_char, &
+                trim(value)//c_null_char)
+    end function
+
+    function wabc_boundary_set_list(boundary, option, count, values) result(got)
+        type(c_ptr), intent(in) :: boundary
+        character(*), intent(in) :: option
+        integer(c_int), intent(in) :: count
+        real(c_double), intent(in) :: values(*)
+        integer(c_int) :: got
+        got = c_wabc_boundary_set_list(boundary, trim(option)//c_null_char, count, values)
+    end function
+
+    function wabc_boundary_describe(name, text, capacity, length) result(got)
+        character(*), intent(in) :: name
+        character(kind=c_char) :: text(*)
+        integer(c_size_t), intent(in) :: capacity
+        integer(c_size_t) :: length
+        integer(c_int) :: got
+        got = c_wabc_boundary_describe(trim(name)//c_null_char, text, capacity, length)
+    end function
+
+    function wabc_scheme_save_file(scheme, state, path) result(got)
+        type(c_ptr), intent(in) :: scheme
+        type(c_ptr), intent(in) :: state
+        character(*), intent(in) :: path
+        integer(c_int) :: got
+        got = c_wabc_scheme_save_file(scheme, state, trim(path)//c_null_char)
+    end function
+
+    function wabc_scheme_load_file(scheme, state, path) result(got)
+        type(c_ptr), intent(in) :: scheme
+        type(c_ptr), intent(in) :: state
+        character(*), intent(in) :: path
+        integer(c_int) :: got
+        got = c_wabc_scheme_load_file(scheme, state, trim(path)//c_null_char)
+    end function
+
+    function fortran_text(address) result(text)
+        type(c_ptr), intent(in) :: address
+        character(:), allocatable :: text
+        character(kind=c_char), pointer :: letters(:)
+        integer :: length
+        call c_f_pointer(address, letters, [huge(length)])
+        length = 0
+        do while (letters(length + 1) /= c_null_char)
+            length = length + 1
+        end do
+        allocate (character(length) :: text)
+        text = transfer(letters(:length), text)
+    end function
+end module

@@ -1,0 +1,87 @@
+/* One call's work on the host's fields, on one rank or many. */
+#include <string.h>
+
+#include "core/error.h"
+#include "core/scheme.h"
+
+wabc_status wabc_link_agree(const wabc_link *link, wabc_status status) {
+    const wabc_status agreed = link ? link->agree(link->context, status) : status;
+    return agreed == WABC_OK ? status : agreed;
+}
+
+void wabc_link_merge(const wabc_link *link, int64_t count, void *words) {
+    if (link)
+        link->merge(link->context, count, words);
+}
+
+wabc_status wabc_scheme_check_fields(const wabc_scheme *scheme, void *const fields[], bool single,
+                                     const char *caller) {
+    if (single != scheme->site.single)
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: the grid's fields are %s; see <waveabc/single.h>",
+                         caller, single ? "doubles" : "floats");
+    for (int f = 0; f < scheme->site.field_count; f++)
+        if (!fields[f])
+            return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: fields[%d] is NULL or missing; the %s has %d",
+                             caller, f, scheme->name, scheme->site.field_count);
+    return WABC_OK;
+}
+
+static wabc_status inspect(const wabc_arrangement *arrangement, const wabc_exchange *exchange) {
+    for (int i = 0; i < arrangement->instance_count; i++) {
+        const wabc_instance *instance = &arrangement->instances[i];
+        if (instance->active && instance->type->inspect)
+            WABC_TRY(
+                wabc_blame(instance->type, instance->type->inspect(instance->state, exchange)));
+    }
+    return WABC_OK;
+}
+
+static wabc_status run(const wabc_scheme *scheme, wabc_exchange exchange) {
+    for (int i = 0; i < scheme->arrangement.instance_count; i++) {
+        const wabc_instance *instance = &scheme->arrangement.instances[i];
+        const wabc_boundary_type *type = instance->type;
+        if (instance->active)
+            WABC_TRY(wabc_blame(type, (scheme->site.coupling == WABC_RATE_COUPLING
+                                           ? type->begin_stage
+                                           : type->fill_ghosts)(instance->state, &exchange)));
+        if (instance->state_size) {
+            exchange.state += instance->state_size;
+            exchange.rate += instance->state_size;
+        }
+    }
+    return WABC_OK;
+}
+
+/* Every rank assembles the whole fields, runs the boundaries on them, and takes its share back. */
+static wabc_status run_gathered(const wabc_scheme *scheme, wabc_exchange exchange) {
+    const wabc_arrangement *arrangement = &scheme->arrangement;
+    const int count = scheme->site.field_count;
+    void *const *own = exchange.fields;
+    void *whole[WABC_MAX_FIELDS] = {0};
+    memset(arrangement->whole, 0, (size_t)(count * arrangement->whole_size) * sizeof(double));
+    for (int f = 0; f < count; f++) {
+        whole[f] = arrangement->whole + f * arrangement->whole_size;
+        wabc_transfer_run(&arrangement->gather, own[f], whole[f]);
+    }
+    wabc_link_merge(scheme->site.link, count * arrangement->whole_size, arrangement->whole);
+    exchange.fields = whole;
+    const wabc_status status = inspect(arrangement, &exchange);
+    WABC_TRY(
+        wabc_link_agree(scheme->site.link, status == WABC_OK ? run(scheme, exchange) : status));
+    for (int f = 0; f < count; f++)
+        wabc_transfer_run(&arrangement->scatter, whole[f], own[f]);
+    return WABC_OK;
+}
+
+wabc_status wabc_scheme_exchange(wabc_scheme *scheme, wabc_status so_far,
+                                 const wabc_exchange *exchange) {
+    if (scheme->running) /* the other ranks are not here */
+        return so_far;
+    const bool gathers = scheme->arrangement.whole != NULL;
+    WABC_TRY(wabc_link_agree(scheme->site.link, so_far != WABC_OK || gathers
+                                                    ? so_far
+                                                    : inspect(&scheme->arrangement, exchange)));
+    WABC_TRY(gathers ? run_gathered(scheme, *exchange) : run(scheme, *exchange));
+    scheme->started = true;
+    return WABC_OK;
+}

@@ -1,0 +1,93 @@
+#include "core/fingerprint.h"
+
+#include <math.h>
+#include <string.h>
+
+static uint64_t add_text(uint64_t hash, const char *text) {
+    for (; *text; text++)
+        hash = wabc_hash_step(hash, (unsigned char)*text);
+    return hash;
+}
+
+/* To 30 bits, since another compiler may round the host's own arithmetic differently. */
+static uint64_t add_numbers(uint64_t hash, int64_t count, const double values[]) {
+    for (int64_t n = 0; n < count; n++) {
+        const double value = values[n] + 0.0; /* one zero only */
+        uint64_t bits = 0;
+        memcpy(&bits, &value, sizeof bits);
+        hash = wabc_hash_step(hash, (bits + (UINT64_C(1) << 21)) >> 22);
+    }
+    return hash;
+}
+
+/* Only the options that were given count, and not their order in the table, which may grow. */
+static uint64_t hash_options(const wabc_boundary_type *type, const wabc_option_value values[]) {
+    uint64_t hash = type ? add_text(1, type->name) : 0;
+    for (int n = 0; type && n < type->option_count; n++)
+        if (values[n].count)
+            hash += add_numbers(add_text(1, wabc_option_at(type, n).name), values[n].count,
+                                values[n].items);
+    return hash;
+}
+
+static uint64_t hash_grid(const wabc_site *site) {
+    uint64_t hash = wabc_hash_step(site->geometry, (uint64_t)site->ndim);
+    for (int axis = 0; axis < site->ndim; axis++)
+        hash = add_numbers(wabc_hash_step(hash, (uint64_t)site->global_nodes[axis]), 1,
+                           &site->spacing[axis]);
+    /* Coordinates go in by their sum of squares, which their rounding does not disturb. */
+    const wabc_mesh *mesh = site->surface;
+    double extent = site->inner_radius;
+    for (int64_t n = 0; site->x && n < site->nodes[0] * site->nodes[1]; n++)
+        extent += site->x[n] * site->x[n] + site->y[n] * site->y[n];
+    for (int64_t n = 0; mesh && n < mesh->node_count * (mesh->space == WABC_SOLID ? 3 : 2); n++)
+        extent += mesh->coordinates[n] * mesh->coordinates[n];
+    for (int64_t n = 0; mesh && n < mesh->cell_count * mesh->nodes_per_cell; n++)
+        hash = wabc_hash_step(hash, (uint64_t)mesh->cells[n]);
+    return add_numbers(hash, 1, &extent);
+}
+
+static uint64_t hash_scheme(const wabc_site *site) {
+    uint64_t hash = add_numbers(1, 6,
+                                (double[]){site->coupling, site->physics, site->integrator,
+                                           site->reach, site->field_count, site->dt});
+    hash = add_numbers(hash, site->reach, site->polynomial);
+    hash = add_numbers(add_numbers(hash, 2L * site->ndim, site->slowest), 2L * site->ndim,
+                       site->fastest);
+    for (int row = 0; site->equation && row <= site->ndim; row++)
+        hash = add_numbers(hash, site->ndim + 1, site->equation->a[row]);
+    if (site->stepping)
+        hash = add_numbers(hash, 4,
+                           (double[]){site->fastest[0], site->stepping->beta, site->stepping->gamma,
+                                      site->stepping->frequency});
+    if (site->flow) {
+        const wabc_flow *flow = site->flow;
+        hash = add_numbers(hash, 4,
+                           (double[]){flow->variables, flow->gamma, flow->density, flow->damping});
+        hash =
+            add_numbers(add_numbers(hash, site->ndim, flow->velocity), site->reach, flow->weights);
+    }
+    return hash;
+}
+
+void wabc_scheme_fingerprint(const wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES],
+                             uint64_t prints[WABC_PRINT_COUNT]) {
+    prints[WABC_GRID_PRINT] = hash_grid(&scheme->site);
+    prints[WABC_SCHEME_PRINT] = hash_scheme(&scheme->site);
+    for (int side = 0; side < WABC_MAX_SIDES; side++)
+        prints[WABC_SIDE_PRINTS + side] = wabc_hash_step(
+            hash_options(options[side].type, options[side].values),
+            3 * hash_options(options[side].closure_type, options[side].closure_values));
+}
+
+const char *wabc_print_name(int print) {
+    static const char *const names[WABC_PRINT_COUNT] = {"the grid",
+                                                        "the scheme, its step or its medium",
+                                                        "the boundary on side x-low",
+                                                        "the boundary on side x-high",
+                                                        "the boundary on side y-low",
+                                                        "the boundary on side y-high",
+                                                        "the boundary on side z-low",
+                                                        "the boundary on side z-high"};
+    return names[print];
+}

@@ -1,0 +1,86 @@
+! Each kind of argument passes through the Fortran module and comes back right.
+module callbacks
+    use waveabc
+    implicit none
+contains
+    function weight(context, velocity) bind(c) result(got)
+        type(c_ptr), value :: context
+        real(c_double), value :: velocity
+        real(c_double) :: got
+        integer, pointer :: calls
+        call c_f_pointer(context, calls)
+        calls = calls + 1
+        got = velocity/velocity
+    end function
+end module
+
+program check
+    use callbacks
+    implicit none
+    type(c_ptr) :: grid, scheme, boundary, equation
+    type(wabc_report) :: report
+    type(wabc_flow) :: flow
+    type(wabc_criterion) :: criterion
+    real(c_float), target :: gas(4, 0:7, 0:6)
+    real(c_double) :: velocities(1), measure, reflection
+    character(kind=c_char), allocatable, target :: saved(:)
+    character(400) :: text
+    integer(c_size_t) :: length
+    integer, target :: calls = 0
+    integer :: f
+
+    call expect(wabc_boundary_create('nonsense   ', boundary) == WABC_BAD_SPEC, 'a status')
+    call expect(index(wabc_last_error(), 'nonsense') > 0, 'a message')
+    call expect(wabc_status_text(WABC_OK) == 'success', 'a string')
+    call expect(wabc_boundary_describe('giles', text, len(text, c_size_t), length) == WABC_OK, 'a listing')
+    call expect(index(text(:length), 'relaxation') > 0, 'its text')
+
+    ! The best single velocity for [a, b] is sqrt(a b).
+    call expect(wabc_equation_create_convected(2, 1d0, [0d0, 0d0], equation) == WABC_OK, 'an equation')
+    criterion = wabc_criterion(c_sizeof(criterion), WABC_L_INFINITY, 0.25d0, 1d0, c_funloc(weight), c_loc(calls))
+    call expect(wabc_equation_design_condition(equation, WABC_X_HIGH, 1, criterion, velocities, measure) &
+                == WABC_OK, 'a design')
+    call expect(abs(velocities(1) - 0.5d0) < 1d-4 .and. calls > 0, 'a callback in a struct')
+    call expect(wabc_equation_get_reflection(equation, WABC_X_HIGH, 1, velocities, 1d0, reflection) &
+                == WABC_OK, 'a scalar result')
+    call expect(abs(reflection - 1d0/3) < 1d-4, 'its value')
+    call wabc_equation_destroy(equation)
+
+    flow = wabc_flow(size=c_sizeof(flow), variables=WABC_PRIMITIVE, gamma=1.4d0, density=1d0, &
+                     velocity=[0.25d0, 0d0, 0d0], pressure=2d0, reach=1)
+    call expect(wabc_grid_create_cartesian(2, [6_c_int64_t, 5_c_int64_t], [1d0, 1d0], 1, grid) == WABC_OK, 'a grid')
+    call expect(wabc_grid_set_strides(grid, [4_c_int64_t, 32_c_int64_t]) == WABC_OK, 'strides')
+    call expect(wabc_grid_set_float(grid) == WABC_OK, 'floats')
+    call expect(wabc_scheme_create_euler(grid, flow, 0.1d0, WABC_WHOLE_STEPS, scheme) == WABC_OK, 'a flow')
+    call expect(wabc_boundary_create('sponge', boundary) == WABC_OK, 'a boundary')
+    call expect(wabc_boundary_set_int(boundary, 'width', 7) == WABC_OK, 'an option')
+    call expect(wabc_scheme_attach(scheme, boundary, WABC_ALL_SIDES) == WABC_OK, 'attaching')
+    report%size = c_sizeof(report)
+    call expect(wabc_scheme_get_report(scheme, WABC_Y_LOW, report) == WABC_OK, 'a report')
+    call expect(report%width == 7, 'its width')
+    gas = 0
+    gas(:, 1:6, 1:5) = reshape(spread([1.0, 0.25, 0.0, 2.0], 2, 30), [4, 6, 5])
+    call expect(wabc_scheme_fill_field_ghosts_float(scheme, [(c_loc(gas(f, 0, 0)), f=1, 4)]) == WABC_OK, 'fields')
+    call expect(maxval(abs(gas(:, 7, 6) - gas(:, 3, 3))) < 1e-6, 'their ghosts')
+
+    call expect(wabc_scheme_get_checkpoint_size(scheme, length) == WABC_OK, 'a size')
+    allocate (saved(length))
+    call expect(wabc_scheme_save(scheme, c_null_ptr, c_loc(saved), length) == WABC_OK, 'saving')
+    call expect(wabc_scheme_load(scheme, c_null_ptr, c_loc(saved), length) == WABC_OK, 'loading')
+    call expect(wabc_scheme_load_file(scheme, c_null_ptr, 'no such file') == WABC_FILE_ERROR, 'a path')
+    call wabc_boundary_destroy(boundary)
+    call wabc_scheme_destroy(scheme)
+    call wabc_grid_destroy(grid)
+    deallocate (saved)
+    print '(a)', 'fortran: ok'
+
+contains
+
+    subroutine expect(holds, what)
+        logical, intent(in) :: holds
+        character(*), intent(in) :: what
+        if (holds) return
+        print '(a)', 'FAILED: '//what//'; '//wabc_last_error()
+        stop 1
+    end subroutine
+end program

@@ -1,0 +1,165 @@
+/* Decomposed runs against serial ones. It is started on 8 ranks, and uses 1, 2, 3, 4 and 8 of them.
+ * Check's runner forks, which MPI forbids, so a failure here simply aborts. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <waveabc_mpi.h>
+
+#include "support/rig.h"
+
+static int world_rank;
+
+static void expect(bool holds, const char *what, const char *detail) {
+    if (holds)
+        return;
+    fprintf(stderr, "FAILED on rank %d: %s: %s (%s)\n", world_rank, what, detail,
+            wabc_last_error());
+    MPI_Abort(MPI_COMM_WORLD, 1);
+}
+
+static void expect_failure(wabc_status got, wabc_status wanted, const char *words) {
+    expect(got == wanted && strstr(wabc_last_error(), words), "no such failure", words);
+}
+
+static wabc_status share(void *communicator, wabc_grid *grid, const int64_t first[]) {
+    return wabc_mpi_share_grid(grid, *(MPI_Comm *)communicator, first);
+}
+
+/* Of the first 1 to 8 ranks. */
+static MPI_Comm teams[9];
+
+static rig join(const rig_case *setup, const int parts[3], bool single) {
+    return rig_create(setup, (rig_block){{parts[0], parts[1], parts[2]},
+                                         {world_rank % parts[0], world_rank / parts[0] % parts[1],
+                                          world_rank / parts[0] / parts[1]},
+                                         share,
+                                         &teams[(size_t)parts[0] * parts[1] * parts[2]],
+                                         single});
+}
+
+static double follow(rig *part, rig *serial, int steps) {
+    double worst = 0;
+    for (int step = 0; step < steps; step++) {
+        rig_advance(part, 1);
+        rig_advance(serial, 1);
+        worst = fmax(worst, rig_difference(part, serial));
+    }
+    return worst;
+}
+
+/* With four in a row and periodic y sides, some ranks touch no open side. */
+static double compare_decompositions(const rig_case *setup) {
+    static const int cuts[2][6][3] = {
+        {{1, 1, 1}, {1, 2, 1}, {3, 1, 1}, {2, 2, 1}, {4, 2, 1}, {2, 3, 1}},
+        {{1, 1, 1}, {1, 1, 2}, {1, 3, 1}, {4, 1, 1}, {2, 2, 2}, {2, 1, 3}}};
+    double worst = 0;
+    for (int n = 0; n < 6; n++) {
+        const int *parts = cuts[setup->ndim - 2][n];
+        if (world_rank >= parts[0] * parts[1] * parts[2])
+            continue;
+        rig serial = rig_create(setup, (rig_block){.single = n == 5}),
+            part = join(setup, parts, n == 5);
+        const double difference = follow(&part, &serial, 8);
+        expect(difference <= (n == 5 ? 1e-6 : 1e-13), "the ranks differ from the serial run",
+               setup->spec);
+        worst = n == 5 ? worst : fmax(worst, difference);
+        rig_destroy(&serial);
+        rig_destroy(&part);
+    }
+    return worst;
+}
+
+static void restart_on_more_ranks(const rig_case *setup, const char *path) {
+    if (world_rank < 2) {
+        rig part = join(setup, (int[]){1, 2, 1}, false);
+        rig_advance(&part, 7);
+        require(wabc_scheme_save_file(part.scheme, rig_state(&part), path));
+        rig_destroy(&part);
+    }
+    if (world_rank >= 3)
+        return;
+    rig serial = rig_create(setup, (rig_block){0}), part = join(setup, (int[]){3, 1, 1}, false);
+    require(wabc_scheme_load_file(part.scheme, rig_state(&part), path));
+    rig_advance(&serial, 7);
+    part.step = 7;
+    expect(follow(&part, &serial, 6) <= 1e-13, "a run saved on 2 ranks differs on 3", setup->spec);
+    rig_destroy(&serial);
+    rig_destroy(&part);
+}
+
+static int stop_on_rank_two(void *host, int64_t step, double **field) {
+    *field = host;
+    return world_rank == 2 && step == 1;
+}
+
+static void fail_on_one_rank(void) {
+    wabc_grid *grid = NULL;
+    wabc_scheme *scheme = NULL;
+    double field[36] = {0};
+    require(wabc_grid_create_cartesian(2, (int64_t[]){4, 4}, (double[]){1, 1}, 1, &grid));
+    expect_failure(
+        wabc_mpi_share_grid(grid, teams[8], (int64_t[]){4L * world_rank + (world_rank == 7), 0}),
+        WABC_BAD_ARGUMENT, "face to face");
+    require(wabc_mpi_share_grid(grid, teams[8], (int64_t[]){4L * world_rank, 0}));
+    expect_failure(wabc_scheme_create_leapfrog(grid, 2, 1, world_rank == 3 ? 2 : 0.5, &scheme),
+                   WABC_UNSTABLE, "rank 3: dt = 2");
+    require(wabc_scheme_create_leapfrog(grid, 2, 1, 0.5, &scheme));
+    expect_failure(attach_spec(scheme, world_rank == 1 ? "pml" : "matched", WABC_ALL_SIDES),
+                   WABC_BAD_ARGUMENT, "not the same on all ranks");
+    expect_failure(attach_spec(scheme, "higdon order=4", WABC_X_HIGH), WABC_BAD_ARGUMENT,
+                   "rank 7: higdon: order 4");
+    require(attach_spec(scheme, "matched tolerance=1e-2", WABC_ALL_SIDES));
+    expect_failure(wabc_scheme_fill_ghosts(scheme, world_rank == 5 ? NULL : field),
+                   WABC_BAD_ARGUMENT, "rank 5");
+    expect_failure(wabc_scheme_run(scheme, stop_on_rank_two, field, 5), WABC_STOPPED, "rank 2");
+    expect_failure(wabc_scheme_save_file(scheme, NULL, "/no/such/directory"), WABC_FILE_ERROR,
+                   "rank 0");
+    require(wabc_scheme_fill_ghosts(scheme, field));
+    wabc_scheme_destroy(scheme);
+    wabc_grid_destroy(grid);
+
+    rig gas =
+        join(&(rig_case){NULL, RIG_EULER_STEPS, 2, 2, .spec = "giles"}, (int[]){4, 2, 1}, false);
+    rig_advance(&gas, 1);
+    gas.fields[gas.origin + 1] = world_rank == 2 ? -1 : 1;
+    expect_failure(
+        wabc_scheme_fill_field_ghosts(gas.scheme, (double *[]){gas.fields, gas.fields + gas.size,
+                                                               gas.fields + 2 * gas.size,
+                                                               gas.fields + 3 * gas.size}),
+        WABC_BAD_ARGUMENT, "side y-low at node (9, 0, 0)");
+    rig_destroy(&gas);
+}
+
+static void gather_unknowns(void) {
+    double whole[10];
+    const int64_t places[] = {world_rank, world_rank + 1};
+    require(wabc_mpi_gather_unknowns(teams[8], 2, places,
+                                     (double[]){world_rank - 4, world_rank - 3}, 10, whole));
+    for (int n = 0; n < 10; n++)
+        expect(whole[n] == (n < 9 ? n - 4 : 0), "gathering", "a value is wrong");
+    expect_failure(wabc_mpi_gather_unknowns(teams[8], 2, places, whole, 8, whole),
+                   WABC_BAD_ARGUMENT, "rank 7: places[1] = 8");
+}
+
+/* The argument names a file that it may write. */
+int main(int argc, char **argv) {
+    MPI_Init(&argc, &argv);
+    MPI_Comm_rank(MPI_COMM_WORLD, &world_rank);
+    for (int size = 1; size <= 8; size++)
+        MPI_Comm_split(MPI_COMM_WORLD, world_rank < size ? 0 : MPI_UNDEFINED, 0, &teams[size]);
+    double worst = 0;
+    for (int n = 0; n < rig_case_count; n++) {
+        if (rig_cases[n].kind >= RIG_IMPLICIT)
+            continue;
+        worst = fmax(worst, compare_decompositions(&rig_cases[n]));
+        restart_on_more_ranks(&rig_cases[n], argv[1]);
+    }
+    fail_on_one_rank();
+    gather_unknowns();
+    MPI_Allreduce(MPI_IN_PLACE, &worst, 1, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
+    if (world_rank == 0)
+        printf("mpi: ok, within %.1e of the serial runs\n", worst);
+    MPI_Finalize();
+    return 0;
+}

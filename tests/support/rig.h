@@ -1,0 +1,64 @@
+/* Every boundary on every coupling, driven without a host: at each step the fields are noise that
+ * depends only on the step and the node's place in the whole grid. The checkpoints in
+ * tests/fixtures are of these set-ups, so existing ones must not change. */
+#ifndef TESTS_RIG_H
+#define TESTS_RIG_H
+
+#include <stdbool.h>
+
+#include "common/support.h"
+
+typedef enum {
+    RIG_LEAPFROG,
+    RIG_STAGGERED,
+    RIG_STAGES,
+    RIG_CONVECTED,
+    RIG_EULER_STAGES,
+    RIG_EULER_STEPS,
+    RIG_SHELL,
+    RIG_MOVING,
+    RIG_IMPLICIT,
+    RIG_ARC,
+    RIG_CIRCLE /* the impedance coupling */
+} rig_kind;
+
+typedef struct {
+    const char *name; /* of its fixture; NULL for one that is too large to keep */
+    rig_kind kind;
+    int ndim, order;
+    const char *spec, *y_spec; /* the second, if given, is for the y sides */
+    bool layered;
+} rig_case;
+
+extern const rig_case rig_cases[];
+extern const int rig_case_count;
+
+/* A block of the grid; all of it if `share` is NULL. */
+typedef struct {
+    int parts[3], place[3];
+    wabc_status (*share)(void *context, wabc_grid *grid, const int64_t first[]);
+    void *context;
+    bool single;
+} rig_block;
+
+typedef struct {
+    const rig_case *setup;
+    wabc_scheme *scheme;
+    bool single;
+    int ghost, field_count;
+    int64_t whole[3], first[3], nodes[3], stride[3], origin, size, state_size, step;
+    double *fields; /* one after another; then the state and its rate */
+    float *floats;  /* the same, for a host in single precision */
+} rig;
+
+/* These exit on failure. */
+rig rig_create(const rig_case *setup, rig_block block);
+void rig_advance(rig *self, int steps);
+void rig_destroy(rig *self);
+
+void *rig_state(const rig *self);
+
+/* The largest difference at the part's nodes and the ghosts beside them, over the largest value. */
+double rig_difference(const rig *part, const rig *whole);
+
+#endif

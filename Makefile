@@ -1,10 +1,12 @@
-# Targets: all examples demo check check-long check-mpi check-fortran check-threads bench lint
-# format install uninstall deps clean. MPI= and FORTRAN= leave those parts out.
+# Targets: all examples demo check check-long check-mpi check-fortran check-threads check-abi
+# check-install fuzz bench figures lint format install uninstall dist deps clean.
+# MPI= and FORTRAN= leave those parts out.
 # V=1 shows commands. OPENMP= builds without threads. SANITIZE=address,undefined and WERROR=1
 # are best given their own BUILD directory.
 
-VERSION := 0.1.0
-SOVERSION := 0
+VERSION := $(shell awk '/define WABC_VERSION_/ { printf "%s%s", dot, $$3; dot = "." }' \
+    include/waveabc/version.h)
+SOVERSION := $(firstword $(subst ., ,$(VERSION)))
 
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
@@ -32,7 +34,9 @@ say = $(if $(V),,@printf '  %-4s %s\n' $(1) $@)
 # Packages are looked up inside recipes, because `make deps all` installs them on the way.
 REQUIRES := fftw3 lapacke openblas
 package = $$($(PKG_CONFIG) $(1))
-PRIVATE_LIBS := $(OPENMP) -pthread -lm
+# A static link needs this compiler's OpenMP, whichever compiler the host uses.
+OPENMP_LIB := $(if $(findstring clang,$(shell $(CC) --version 2>&1)),$(OPENMP),$(if $(OPENMP),-lgomp))
+PRIVATE_LIBS := $(OPENMP_LIB) -pthread -lm
 LIBRARY_LIBS = $(call package,--libs $(REQUIRES)) $(PRIVATE_LIBS)
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
@@ -49,7 +53,7 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 LIBRARY := $(call objects,$(filter-out src/mpi/%,$(call sources,src)))
 COMMON := $(call objects,$(call sources,examples/common))
 EXAMPLES := $(patsubst %.c,$(BUILD)/%,$(wildcard examples/*.c))
-TESTS := $(call objects,$(filter-out $(addprefix tests/,bench/% install/% mpi/%),$(call sources,tests)))
+TESTS := $(call objects,$(filter-out $(addprefix tests/,bench/% fuzz/% install/% mpi/%),$(call sources,tests)))
 BENCHES := $(call objects,$(call sources,tests/bench))
 STATIC := $(OUT)/libwaveabc.a
 SHARED := $(OUT)/libwaveabc.so
@@ -57,7 +61,7 @@ LIBRARIES := $(STATIC) $(SHARED) $(if $(MPI),$(OUT)/libwaveabc_mpi.a $(OUT)/libw
 CODE := $(sort $(shell find include src examples tests -name '*.[ch]' -o -name '*.cpp'))
 
 .PHONY: all examples demo check check-long check-examples check-install bench lint format
-.PHONY: check-mpi check-fortran check-threads
+.PHONY: check-suites check-abi abi-baseline fuzz figures dist check-mpi check-fortran check-threads
 .PHONY: install uninstall deps packages clean
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -156,15 +160,21 @@ demo: $(BUILD)/examples/open_box
 $(BUILD)/locale:
 	$(Q)mkdir -p $@ && { localedef -i tr_TR -f UTF-8 $@/tr_TR.UTF-8 2>/dev/null || :; }
 
-# SUITE=name runs one suite, or one benchmark.
-check: $(BUILD)/tests/check $(BUILD)/locale $(if $(SUITE),,check-examples)
-	$(Q)LOCPATH=$(BUILD)/locale CK_EXCLUDE_TAGS=long $(if $(SUITE),CK_RUN_SUITE=$(SUITE)) $<
+# SUITE=name runs one suite, or one benchmark. Suites run side by side, on one thread each.
+run_suites = $< --list | grep -x '$(or $(SUITE),.*)' >$(BUILD)/$@.list && \
+    OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(1) \
+    xargs -P $(JOBS) -I{} env CK_RUN_SUITE={} $< <$(BUILD)/$@.list
+
+check: check-suites $(if $(SUITE),,check-examples)
+
+check-suites: $(BUILD)/tests/check $(BUILD)/locale
+	$(Q)$(call run_suites,LOCPATH=$(BUILD)/locale CK_EXCLUDE_TAGS=long)
 
 check-long: $(BUILD)/tests/check
-	$(Q)CK_INCLUDE_TAGS=long $(if $(SUITE),CK_RUN_SUITE=$(SUITE)) $<
+	$(Q)$(call run_suites,CK_INCLUDE_TAGS=long)
 
 check-examples: $(EXAMPLES)
-	$(Q)sh tests/examples.sh $(BUILD)
+	$(Q)OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 sh tests/examples.sh $(BUILD)
 
 check-install: all
 	$(Q)MAKE='$(MAKE)' sh tests/install/run.sh
@@ -180,8 +190,47 @@ check-fortran: $(BUILD)/tests/fortran_check $(BUILD)/examples/fortran_host
 
 # ThreadSanitizer cannot see inside OpenMP's or OpenBLAS's own threads.
 check-threads:
-	$(Q)OPENBLAS_NUM_THREADS=1 $(MAKE) BUILD=$(BUILD)/threads SANITIZE=thread OPENMP= CFLAGS=-O1 \
-	    SUITE=threads check
+	$(Q)$(MAKE) BUILD=$(BUILD)/threads SANITIZE=thread OPENMP= CFLAGS=-O1 SUITE=threads check
+
+# The baselines are those of the last release, on x86-64. Additions are allowed.
+ABI_FILES := $(patsubst $(OUT)/lib%.so,$(BUILD)/%.abi,$(filter %.so,$(LIBRARIES)))
+$(BUILD)/%.abi: $(OUT)/lib%.so
+	$(Q)abidw --headers-dir include --drop-private-types --drop-undefined-syms --no-corpus-path \
+	    --no-comp-dir-path --no-show-locs --no-elf-needed --exported-interfaces-only $< >$@
+
+check-abi: $(ABI_FILES)
+	$(Q)set -e; for file in $(^F); do \
+	    abidiff --no-added-syms --suppressions lib/abi.ignore lib/$$file $(BUILD)/$$file; done
+	@echo "abi: ok"
+
+abi-baseline: $(ABI_FILES)
+	$(Q)cp $^ lib
+
+$(BUILD)/tests/fuzz_%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/obj/tests/support/rig.o $(PROGRAM_LIBS)
+	$(call link_program,-fsanitize=fuzzer)
+
+# It needs clang with libFuzzer. What it finds lands in $(FUZZ).
+FUZZ := $(BUILD)/fuzz
+FUZZ_SECONDS ?= 60
+FUZZ_FLAGS := -max_total_time=$(FUZZ_SECONDS) -artifact_prefix=$(FUZZ)/ -verbosity=0 -print_final_stats=1
+fuzz:
+	$(Q)$(MAKE) BUILD=$(FUZZ) CC=clang OPENMP= SANITIZE=address,undefined,fuzzer-no-link \
+	    CFLAGS='-O1 -g' $(FUZZ)/tests/fuzz_spec $(FUZZ)/tests/fuzz_checkpoint
+	$(Q)mkdir -p $(FUZZ)/specs $(FUZZ)/checkpoints
+	$(FUZZ)/tests/fuzz_spec $(FUZZ_FLAGS) -max_len=100 -dict=tests/fuzz/spec.dict $(FUZZ)/specs
+	$(FUZZ)/tests/fuzz_checkpoint $(FUZZ_FLAGS) $(FUZZ)/checkpoints tests/fixtures
+
+figures: $(EXAMPLES)
+	$(Q)OMP_NUM_THREADS=1 $(BUILD)/examples/compare_boundaries --out $(BUILD)/figures
+	$(Q)$(BUILD)/examples/moving_source --grids 2 --one-width --out $(BUILD)/figures
+	$(Q)$(BUILD)/examples/convected_pulse --diagonal --until 90 --out $(BUILD)/figures
+	$(Q)cp $(BUILD)/figures/comparison.png docs/figures
+	$(Q)cp $(BUILD)/figures/error.png docs/figures/moving-source.png
+	$(Q)cp $(BUILD)/figures/field.png docs/figures/convected-pulse.png
+
+dist:
+	$(Q)mkdir -p $(BUILD)
+	git archive --prefix=libwaveabc-$(VERSION)/ -o $(BUILD)/libwaveabc-$(VERSION).tar.gz HEAD
 
 bench: $(BUILD)/tests/bench $(if $(MPI),$(BUILD)/tests/mpi_bench)
 	$(Q)$(if $(and $(MPI),$(filter mpi,$(or $(SUITE),mpi))),sh scripts/mpirun 2 $(word 2,$^),:)

@@ -16,5 +16,6 @@
 #include <waveabc/single.h>
 #include <waveabc/solver.h>
 #include <waveabc/status.h>
+#include <waveabc/version.h>
 
 #endif

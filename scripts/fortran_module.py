@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 INCLUDE = Path(__file__).resolve().parent.parent / "include"
-HEADERS = ["status", "grid", "boundary", "equation", "scheme", "single", "checkpoint",
+HEADERS = ["version", "status", "grid", "boundary", "equation", "scheme", "single", "checkpoint",
            "impedance", "lacunae", "solver", "flow"]
 NUMBERS = {"int": "integer(c_int)", "unsigned": "integer(c_int)", "int64_t": "integer(c_int64_t)",
            "size_t": "integer(c_size_t)", "double": "real(c_double)", "float": "real(c_float)"}

@@ -96,6 +96,7 @@ writes 5e-3 helmholtz_disk --wavenumber 1 --probe 0,-1.5
 
 writes 0.1 moving_source --until 10 --grids 1 --one-width --probe 0.5,0.3
 
+writes 1e-6 compare_boundaries --until 90
 writes 0.03 convected_pulse --until 30 --probe 20.5,3
 accurate 0.03 convected_pulse --until 20 --probe 20.5,3 --diagonal --compact --boundary giles
 writes 0.02 own_euler --cells 32 --until 1.5

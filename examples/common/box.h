@@ -83,4 +83,13 @@ double box_relative(box_error error);
 wabc_status box_measure(const box_problem *problem, int count, const char *const specs[],
                         double errors[], wabc_report reports[]);
 
+/* Seconds per step, and for the set-up: the medians of several runs. */
+enum { BOX_MAX_RUNS = 5 };
+typedef struct {
+    double interior, boundary, setup;
+    wabc_report report;
+} box_timing;
+
+box_timing box_time(const box_problem *problem, const char *spec, int64_t steps, int runs);
+
 #endif

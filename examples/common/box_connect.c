@@ -69,3 +69,30 @@ wabc_status box_measure(const box_problem *problem, int count, const char *const
     free(trials);
     return status;
 }
+
+box_timing box_time(const box_problem *problem, const char *spec, int64_t steps, int runs) {
+    double interior[BOX_MAX_RUNS] = {0}, boundary[BOX_MAX_RUNS] = {0}, setup[BOX_MAX_RUNS] = {0};
+    wabc_report report = {.size = sizeof report};
+    for (int run = 0; run < runs; run++) {
+        box_solver solver = box_create(problem);
+        wabc_scheme *scheme = NULL;
+        double start = seconds();
+        require(box_connect(&solver, spec, &scheme));
+        setup[run] = seconds() - start;
+        start = seconds();
+        for (int64_t step = 0; step < steps; step++) {
+            double *field = box_advance(&solver);
+            const double middle = seconds();
+            require(wabc_scheme_fill_ghosts(scheme, field));
+            const double end = seconds();
+            interior[run] += (middle - start) / (double)steps;
+            boundary[run] += (end - middle) / (double)steps;
+            start = end;
+        }
+        require(wabc_scheme_get_report(scheme, WABC_ALL_SIDES, &report));
+        wabc_scheme_destroy(scheme);
+        box_destroy(&solver);
+    }
+    return (box_timing){median(runs, interior), median(runs, boundary), median(runs, setup),
+                        report};
+}

@@ -34,9 +34,9 @@ static compact_run create(int64_t rings, int64_t rays, const char *spec) {
     require(wabc_grid_create_curvilinear(run.u.nodes, run.x, run.y, 0, &grid));
     require(wabc_solver_create_compact(grid, 1, run.dt, WABC_LDDRK4, &run.solver));
     require(wabc_solver_set_filter(run.solver, 8, 0.49, 10));
-    require(attach_spec(wabc_solver_scheme(run.solver), "rigid", WABC_X_LOW));
-    require(attach_spec(wabc_solver_scheme(run.solver), "rigid", WABC_Y_LOW | WABC_Y_HIGH));
-    require(attach_spec(wabc_solver_scheme(run.solver), spec, WABC_X_HIGH));
+    require(attach_spec(wabc_solver_get_scheme(run.solver), "rigid", WABC_X_LOW));
+    require(attach_spec(wabc_solver_get_scheme(run.solver), "rigid", WABC_Y_LOW | WABC_Y_HIGH));
+    require(attach_spec(wabc_solver_get_scheme(run.solver), spec, WABC_X_HIGH));
     wabc_grid_destroy(grid);
     return run;
 }

@@ -14,7 +14,7 @@ compact_run compact_square(int64_t nodes, double spacing, double centre, double 
     wabc_grid *grid = NULL;
     require(wabc_grid_create_cartesian(2, run.u.nodes, run.u.spacing, 0, &grid));
     require(wabc_solver_create_compact(grid, 1, dt, WABC_LDDRK4, &run.solver));
-    require(attach_spec(wabc_solver_scheme(run.solver), spec, WABC_ALL_SIDES));
+    require(attach_spec(wabc_solver_get_scheme(run.solver), spec, WABC_ALL_SIDES));
     wabc_grid_destroy(grid);
     for (int f = 0; f < 2; f++)
         run.fields[f] = allocate(nodes * nodes, sizeof(double));

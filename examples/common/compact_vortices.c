@@ -73,6 +73,8 @@ static pattern pattern_on(const lattice *grid) {
 
 /* The least-squares fit of the computed signal by the exact one and its quadrature. */
 static vortex_errors compare(const curve *computed, const double point[2]) {
+    if (computed->count == 0)
+        die("the run is too short to compare");
     const double period = M_PI / omega, end = computed->x[computed->count - 1];
     double aa = 0, ab = 0, bb = 0, pa = 0, pb = 0, worst = 0;
     for (int64_t i = 0; i < computed->count; i++) {

@@ -49,7 +49,7 @@ static convected_run create(const convected_problem *problem, const char *spec,
     require(wabc_solver_create_euler(grid, &flow, problem->differences, problem->dt, WABC_RK4,
                                      &run.solver));
     wabc_grid_destroy(grid);
-    require(attach_spec(wabc_solver_scheme(run.solver), spec, WABC_ALL_SIDES));
+    require(attach_spec(wabc_solver_get_scheme(run.solver), spec, WABC_ALL_SIDES));
     for (int f = 0; f < 4; f++)
         run.fields[f] = allocate(run.nodes[0] * run.nodes[1], sizeof(double));
     start(&run);

@@ -135,7 +135,7 @@ double distant_measure(int64_t rays, const cli *settings) {
                                    settings->boundary, NULL, NULL);
     const wabc_exterior exterior = {sizeof exterior, .source_count = 1,
                                     .sources = (double[]){10, 0}, .signal = hum};
-    require(wabc_scheme_set_exterior(wabc_solver_scheme(run->solver), &exterior));
+    require(wabc_scheme_set_exterior(wabc_solver_get_scheme(run->solver), &exterior));
     comparison enclosing = {.other =
                                 ring_run_polar(rays, 11 * rings, 1, 12, WABC_DIRICHLET_NODE,
                                                stepping, "integral tolerance=1e-4", NULL, NULL)};

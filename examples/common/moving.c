@@ -30,7 +30,7 @@ static double look(const moving_source *source, const double point[3], double t,
 }
 
 moving_field moving_source_at(const moving_source *source, const double point[3], double t) {
-    double now[3][3], then[3][3], offset[3], ray[3], cut[3], start[3];
+    double now[3][3], then[3][3] = {0}, offset[3], ray[3] = {0}, cut[3], start[3];
     const double r = look(source, point, t, now, offset);
     double emitted = t - r, range = 0, doppler = 0;
     if (r < 1e-9)
@@ -154,7 +154,7 @@ void moving_ball_measure(int64_t cells, const cli *settings, curve *errors) {
     require(wabc_grid_create_axisymmetric(grid.nodes, (double[]){grid.h, grid.h}, 1, &made));
     require(wabc_solver_create_axisymmetric(made, 1, grid.dt, &solver));
     require(wabc_solver_set_source(solver, ball_source, &grid));
-    require(wabc_scheme_set_domain(wabc_solver_scheme(solver),
+    require(wabc_scheme_set_domain(wabc_solver_get_scheme(solver),
                                    &(wabc_domain){sizeof(wabc_domain),
                                                   NULL,
                                                   ball_distance,
@@ -164,7 +164,7 @@ void moving_ball_measure(int64_t cells, const cli *settings, curve *errors) {
                                                   ball_path,
                                                   0.1875,
                                                   1}));
-    require(attach_spec(wabc_solver_scheme(solver), settings->boundary, WABC_ALL_SIDES));
+    require(attach_spec(wabc_solver_get_scheme(solver), settings->boundary, WABC_ALL_SIDES));
 
     const int64_t size = (grid.nodes[0] + 2) * (grid.nodes[1] + 2),
                   steps = llround(settings->until / grid.dt);

@@ -18,7 +18,7 @@ static ring_run *finish(ring_run model, const char *spec) {
     *run = model;
     for (int f = 0; f < 2; f++)
         run->fields[f] = allocate(run->grid.mesh.node_count, sizeof(double));
-    require(attach_spec(wabc_solver_scheme(run->solver), spec, WABC_ALL_SIDES));
+    require(attach_spec(wabc_solver_get_scheme(run->solver), spec, WABC_ALL_SIDES));
     require(wabc_solver_set_wall_data(run->solver, run->wall ? wall_data : NULL, run));
     return run;
 }

@@ -70,3 +70,12 @@ void show_progress(int64_t done, int64_t total) {
     else
         fputs("\r    \r", stderr);
 }
+
+static int compare(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+double median(int count, double values[]) {
+    qsort(values, (size_t)count, sizeof *values, compare);
+    return values[count / 2];
+}

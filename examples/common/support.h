@@ -20,6 +20,9 @@ wabc_status attach_spec(wabc_scheme *scheme, const char *spec, unsigned sides);
 
 int64_t clamp(int64_t value, int64_t low, int64_t high);
 
+/* It sorts the values. */
+double median(int count, double values[]);
+
 /* DIRECTORY/NAME.EXTENSION. Both exit if writing fails. */
 FILE *open_output(const char *directory, const char *name, const char *extension);
 void close_output(FILE *file);

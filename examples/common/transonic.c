@@ -24,8 +24,8 @@ transonic_run transonic_create(int side, const char *spec, int64_t extra, bool f
     wabc_grid *grid = NULL;
     require(wabc_grid_create_cartesian(2, nodes, run.u.spacing, 1, &grid));
     require(wabc_solver_create_small_disturbance(grid, 1, full_frequency, run.dt, &run.solver));
-    require(attach_spec(wabc_solver_scheme(run.solver), "dirichlet", WABC_ALL_SIDES));
-    require(attach_spec(wabc_solver_scheme(run.solver), spec, open[side]));
+    require(attach_spec(wabc_solver_get_scheme(run.solver), "dirichlet", WABC_ALL_SIDES));
+    require(attach_spec(wabc_solver_get_scheme(run.solver), spec, open[side]));
     wabc_grid_destroy(grid);
 
     for (int f = 0; f < 2; f++) {

@@ -54,7 +54,7 @@ WABC_API wabc_status wabc_solver_create_polar(const int64_t nodes[2], const doub
                                               const wabc_stepping *stepping, wabc_solver **solver);
 
 /* Where boundaries are attached. The scheme is the solver's: do not step or destroy it. */
-WABC_API wabc_scheme *wabc_solver_scheme(wabc_solver *solver);
+WABC_API wabc_scheme *wabc_solver_get_scheme(wabc_solver *solver);
 
 /* Filters the fields after every `period` steps with a compact filter of order 2, 4, 6 or 8, which
  * drops in order near the sides. `alpha` is above -0.5 and at most 0.5, where it does nothing. */

@@ -47,6 +47,9 @@ module waveabc
     integer(c_int), parameter :: WABC_CONSERVATIVE = 2
     integer(c_int), parameter :: WABC_DRP = 0
     integer(c_int), parameter :: WABC_COMPACT = 1
+    integer(c_int), parameter :: WABC_VERSION_MAJOR = 1
+    integer(c_int), parameter :: WABC_VERSION_MINOR = 0
+    integer(c_int), parameter :: WABC_VERSION_PATCH = 0
     integer(c_int), parameter :: WABC_MAX_GHOST = 64
     integer(c_int), parameter :: WABC_MAX_ORDER = 8
     integer(c_int64_t), parameter :: WABC_MAX_NODES = 2_c_int64_t**30
@@ -196,6 +199,10 @@ module waveabc
     end interface
 
     interface
+        function c_wabc_version_text() bind(c, name='wabc_version_text') result(got)
+            import
+            type(c_ptr) :: got
+        end function
         function c_wabc_last_error() bind(c, name='wabc_last_error') result(got)
             import
             type(c_ptr) :: got
@@ -778,7 +785,7 @@ module waveabc
             type(c_ptr), intent(out) :: solver
             integer(c_int) :: got
         end function
-        function wabc_solver_scheme(solver) bind(c, name='wabc_solver_scheme') result(got)
+        function wabc_solver_get_scheme(solver) bind(c, name='wabc_solver_get_scheme') result(got)
             import
             type(c_ptr), value :: solver
             type(c_ptr) :: got
@@ -852,6 +859,11 @@ module waveabc
     end interface
 
 contains
+
+    function wabc_version_text() result(got)
+        character(:), allocatable :: got
+        got = fortran_text(c_wabc_version_text())
+    end function
 
     function wabc_last_error() result(got)
         character(:), allocatable :: got

@@ -143,7 +143,7 @@ static wabc_status restore(wabc_scheme *scheme, wabc_status so_far, image *self,
                              so_far == WABC_OK ? check_match(self, bytes, size) : so_far));
     for (int64_t n = 0; n < self->length; n++)
         self->words[n] = word_at(bytes, n);
-    if (scheme->arrangement.state_size > 0) /* its padding too */
+    if (state) /* its padding too */
         memset(state, 0,
                (size_t)scheme->arrangement.state_size *
                    (scheme->site.single ? sizeof(float) : sizeof(double)));

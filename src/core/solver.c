@@ -40,7 +40,7 @@ void wabc_solver_destroy(wabc_solver *solver) {
     wabc_free(solver);
 }
 
-wabc_scheme *wabc_solver_scheme(wabc_solver *solver) {
+wabc_scheme *wabc_solver_get_scheme(wabc_solver *solver) {
     return solver ? solver->scheme : NULL;
 }
 

@@ -70,8 +70,8 @@ static double objective(const task *self, const double y[], double gradient[]) {
 /* One step of Newton's method with Levenberg's damping. Returns how far the zeros moved. */
 static double improve(const task *self, double y[], double *value) {
     const int order = self->order;
-    double gradient[WABC_MAX_ORDER], hessian[WABC_MAX_ORDER][WABC_MAX_ORDER], trial[WABC_MAX_ORDER],
-        scrap[WABC_MAX_ORDER];
+    double gradient[WABC_MAX_ORDER] = {0}, hessian[WABC_MAX_ORDER][WABC_MAX_ORDER],
+           trial[WABC_MAX_ORDER] = {0}, scrap[WABC_MAX_ORDER] = {0};
     *value = objective(self, y, gradient);
     for (int j = 0; j < order; j++) {
         memcpy(trial, y, (size_t)order * sizeof *y);
@@ -81,7 +81,7 @@ static double improve(const task *self, double y[], double *value) {
             hessian[j][i] = (gradient[i] - hessian[j][i]) / 1e-5;
     }
     for (int level = -6; level < 4; level++) {
-        double matrix[WABC_MAX_ORDER][WABC_MAX_ORDER], step[WABC_MAX_ORDER], moved = 0;
+        double matrix[WABC_MAX_ORDER][WABC_MAX_ORDER], step[WABC_MAX_ORDER] = {0}, moved = 0;
         memcpy(matrix, hessian, sizeof matrix);
         memcpy(step, gradient, sizeof step);
         for (int j = 0; j < order; j++)
@@ -106,7 +106,7 @@ wabc_status wabc_ray_fan_design(const wabc_ray_fan *fan, int order, const wabc_c
     task self = {fan, criterion, .order = order};
     const double low = wabc_ray_fan_reduce(fan, criterion->low),
                  high = wabc_ray_fan_reduce(fan, criterion->high);
-    double zeros[WABC_MAX_ORDER], y[WABC_MAX_ORDER], value = 0;
+    double zeros[WABC_MAX_ORDER] = {0}, y[WABC_MAX_ORDER] = {0}, value = 0;
     if (criterion->norm == WABC_L_INFINITY) {
         value = wabc_zolotarev_solve(&(wabc_zolotarev){low, high, log_weight, &self}, order, zeros);
     } else {

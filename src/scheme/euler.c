@@ -81,13 +81,16 @@ WABC_INLINE void add_row(const euler_solver *self, int first, int end, int64_t a
                          double *rates) {
     const wabc_grid *grid = self->lines.solver.grid;
     const int64_t count = grid->nodes[0], size = self->lines.field_size;
-    const double *u[WABC_MAX_FIELDS] = {0};
-    double *slope[WABC_MAX_FIELDS] = {0}, *rate[WABC_MAX_FIELDS] = {0};
+    const double *u[WABC_MAX_FIELDS];
+    double *slope[WABC_MAX_FIELDS], *rate[WABC_MAX_FIELDS];
+    for (int f = 0; f < WABC_MAX_FIELDS; f++) {
+        const int64_t start = f < self->gas.field_count ? f * size + at : 0;
+        u[f] = y + start;
+        rate[f] = rates + start;
+        slope[f] = self->slopes + f * wabc_pad_to_lanes(count);
+    }
     for (int axis = first; axis < end; axis++) {
         for (int f = 0; f < self->gas.field_count; f++) {
-            u[f] = y + f * size + at;
-            rate[f] = rates + f * size + at;
-            slope[f] = self->slopes + f * wabc_pad_to_lanes(count);
             if (axis == 0)
                 memset(rate[f], 0, (size_t)count * sizeof(double));
             wabc_differentiate(&self->stencils[axis], count, u[f], self->lines.stride[axis],

@@ -5,16 +5,7 @@
 #include "common/box.h"
 #include "common/support.h"
 
-/* Per step, from the median of several runs. */
-typedef struct {
-    double interior, boundary, setup;
-    wabc_report report;
-} bench_timing;
-
-bench_timing bench_time_box(const box_problem *problem, const char *spec, int64_t steps,
-                            int threads);
-
-double bench_median(int count, double values[]);
+box_timing bench_time_box(const box_problem *problem, const char *spec, int64_t steps, int threads);
 
 /* Returns "ok" or "MISSED", and remembers a miss for the exit status. */
 const char *bench_verdict(bool met);

@@ -41,8 +41,7 @@ static void time_derivative(int derivative) {
         }
     }
     for (int axis = 0; axis < 2; axis++) {
-        const double ours = bench_median(REPEATS, times[axis]),
-                     theirs = bench_median(REPEATS, times[2]);
+        const double ours = median(REPEATS, times[axis]), theirs = median(REPEATS, times[2]);
         printf("derivative %d along axis %d: %.2f ms, dgttrs %.2f ms, %.1fx (target 3) %s\n",
                derivative, axis, 1e3 * ours, 1e3 * theirs, theirs / ours,
                bench_verdict(theirs >= 3 * ours));
@@ -119,7 +118,7 @@ static double time_to_one_percent(const char *name, double (*run)(int64_t half, 
         half += 1 + half / 20;
     for (int r = 0; r < COUNT(times); r++)
         times[r] = run(half, &error);
-    const double time = bench_median(COUNT(times), times);
+    const double time = median(COUNT(times), times);
     printf("pulse to t = 20, %-8s: %4d^2 nodes, error %.2f%%, %.1f ms\n", name, (int)(2 * half + 1),
            100 * error, 1e3 * time);
     return time;

@@ -17,7 +17,7 @@ static double cost_of(const convected_problem *problem, const char *spec) {
     }
     convected_destroy(&runs[0]);
     convected_destroy(&runs[1]);
-    return bench_median(COUNT(ratios), ratios);
+    return median(COUNT(ratios), ratios);
 }
 
 void bench_flow(void) {

@@ -8,7 +8,7 @@ void bench_higdon(void) {
     double errors[COUNT(specs)];
     require(box_measure(&problem, COUNT(specs), specs, errors, NULL));
     for (int i = 0; i < COUNT(specs); i++) {
-        const bench_timing t = bench_time_box(&problem, specs[i], box_steps(&problem), 1);
+        const box_timing t = bench_time_box(&problem, specs[i], box_steps(&problem), 1);
         printf("box2d %s: E %.1e, cost %.2f %s\n", specs[i], errors[i], t.boundary / t.interior,
                i == 2 ? bench_verdict(t.boundary <= 0.3 * t.interior) : "");
     }

@@ -33,7 +33,7 @@ void bench_matched_cost(void) {
                             (const char *[]){specs[0].text, specs[1].text, specs[2].text}, errors,
                             NULL));
         for (int i = 0; i < 3; i++) {
-            const bench_timing t = bench_time_box(&problem, specs[i].text, box_steps(&problem), 1);
+            const box_timing t = bench_time_box(&problem, specs[i].text, box_steps(&problem), 1);
             const double cost = t.boundary / t.interior, megabytes = (double)t.report.bytes / 1e6;
             printf("%-7s %9.0e %5d %8.1e %11.2f %11.2f %5.2f %6.2f %8.1f %s\n", cases[c].name,
                    tolerances[i], t.report.width, errors[i], 1e6 * t.interior, 1e6 * t.boundary,
@@ -60,7 +60,7 @@ static void scaling_row(const char *name, int size_factor, int64_t steps) {
     box_problem problem = box_benchmark(name, 2, false);
     for (int axis = 0; axis < problem.ndim; axis++)
         problem.nodes[axis] *= size_factor;
-    const bench_timing t = bench_time_box(&problem, spec_for(&problem, 1e-6).text, steps, 1);
+    const box_timing t = bench_time_box(&problem, spec_for(&problem, 1e-6).text, steps, 1);
     printf("%-7s %5d %7d %19.1f %22.0f %6.2f\n", name, (int)problem.nodes[0], (int)steps,
            1e9 * t.boundary / surface(&problem), (double)t.report.bytes / surface(&problem),
            t.boundary / t.interior);
@@ -82,8 +82,8 @@ void bench_matched_scaling(void) {
     line.nodes[0] = 40;
     line.source[1] = 0;
     const char *quiet = "matched duration=20 resolution=2.1";
-    const bench_timing early = bench_time_box(&line, quiet, 20000, 1);
-    const bench_timing late = bench_time_box(&line, quiet, 4000000, 1);
+    const box_timing early = bench_time_box(&line, quiet, 20000, 1);
+    const box_timing late = bench_time_box(&line, quiet, 4000000, 1);
     const double slowdown = (late.boundary + late.interior) / (early.boundary + early.interior);
     printf("time per step over 4,000,000 quiet steps, against the first 20,000: %.2f %s\n",
            slowdown, bench_verdict(slowdown < 1.2));

@@ -20,7 +20,7 @@ void bench_sphere(void) {
         boundary[step] = seconds() - middle;
         interior[step] = middle - start;
     }
-    const double own = bench_median(STEPS, boundary), hosts = bench_median(STEPS, interior);
+    const double own = median(STEPS, boundary), hosts = median(STEPS, interior);
     printf("dtn harmonics=32 on 64 x 128: %.0f us; 64 layers of interior: %.0f us; cost %.2f "
            "(target 1) %s\n",
            1e6 * own, 1e6 * hosts, own / hosts, bench_verdict(own < hosts));

@@ -121,7 +121,7 @@ static cube cube_create(int ndim, const int64_t nodes[3], const wabc_flow *flow,
     wabc_grid *grid = NULL;
     assert_ok(wabc_grid_create_cartesian(ndim, nodes, (double[]){1, 1, 1}, 0, &grid));
     assert_ok(wabc_solver_create_euler(grid, flow, WABC_DRP, 0.4, WABC_RK4, &self.solver));
-    assert_ok(attach_spec(wabc_solver_scheme(self.solver), spec, WABC_ALL_SIDES));
+    assert_ok(attach_spec(wabc_solver_get_scheme(self.solver), spec, WABC_ALL_SIDES));
     wabc_grid_destroy(grid);
     for (int f = 0; f < 5; f++)
         self.fields[f] =
@@ -193,7 +193,7 @@ START_TEST(incoming_sound_passes_through)
     flow.context = _i % 2 ? &flow : NULL;
     cube self = cube_create(2, (int64_t[]){30, 30, 1}, &flow, conditions[_i / 2]);
     if (_i % 2)
-        assert_ok(attach_spec(wabc_solver_scheme(self.solver), "rigid", WABC_Y_LOW));
+        assert_ok(attach_spec(wabc_solver_get_scheme(self.solver), "rigid", WABC_Y_LOW));
     double worst = 0, exact[4];
     for (int round = 1; round <= 20; round++) {
         assert_ok(wabc_solver_advance(self.solver, self.fields, 10));
@@ -216,8 +216,8 @@ START_TEST(a_slip_wall_is_a_mirror)
     snprintf(spec, sizeof spec, "%s", _i / 2 ? "giles relaxation=0" : "pml tolerance=1e-2");
     cube runs[2] = {cube_create(2, (int64_t[]){20, whole, 1}, &flow, spec),
                     cube_create(2, (int64_t[]){20, half, 1}, &flow, spec)};
-    assert_ok(attach_spec(wabc_solver_scheme(runs[1].solver), _i % 2 ? "rigid at=face" : "rigid",
-                          WABC_Y_HIGH));
+    assert_ok(attach_spec(wabc_solver_get_scheme(runs[1].solver),
+                          _i % 2 ? "rigid at=face" : "rigid", WABC_Y_HIGH));
     for (int r = 0; r < 2; r++) {
         for (int n = 0; n < runs[r].size; n++)
             runs[r].fields[3][n] =

@@ -36,13 +36,13 @@ static void outgoing_errors(outline shape, bool neumann, int64_t around, double 
                              "integral", neumann ? outgoing_slope : outgoing, NULL);
     }
     assert_ok(wabc_scheme_set_exterior(
-        wabc_solver_scheme(run->solver),
+        wabc_solver_get_scheme(run->solver),
         &(wabc_exterior){sizeof(wabc_exterior), .microphone_count = 1, .microphones = microphone}));
     errors[0] = errors[1] = 0;
     for (int part = 1; part <= 12; part++) {
         double heard = 0, sum = 0;
         ring_run_advance(run, around / 4);
-        assert_ok(wabc_scheme_get_microphones(wabc_solver_scheme(run->solver), &heard));
+        assert_ok(wabc_scheme_get_microphones(wabc_solver_get_scheme(run->solver), &heard));
         for (int64_t n = 0; n < run->grid.mesh.node_count; n++)
             sum += pow(run->fields[0][n] - outgoing(NULL, run->grid.points + 2 * n, part / 2.0), 2);
         errors[0] = fmax(errors[0], sqrt(sum / (double)run->grid.mesh.node_count));
@@ -158,7 +158,7 @@ START_TEST(waves_come_in_from_outside)
                                     1.3,
                                     1,
                                     (double[]){-0.8, 0.1}};
-    wabc_scheme *scheme = wabc_solver_scheme(run->solver);
+    wabc_scheme *scheme = wabc_solver_get_scheme(run->solver);
     assert_ok(wabc_scheme_set_exterior(scheme, &exterior));
     double worst = 0, peak = 0, heard[2];
     for (int part = 1; part <= (kind == 3 ? 1 : kind ? 8 : 14); part++) {

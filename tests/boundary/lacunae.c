@@ -104,7 +104,8 @@ static double peanut_error(int64_t cells, bool staggered, bool by_mask, const ch
                                                             0}));
     assert_ok(attach_spec(scheme, spec, WABC_ALL_SIDES));
     double worst = 0, peak = 0, distance = 0;
-    for (double t = 0; t < until; t = (double)host.step * problem.dt) {
+    while ((double)host.step * problem.dt < until) {
+        const double t = (double)host.step * problem.dt;
         double *u = box_advance(&host), centre[3];
         swerve_path(NULL, t, centre);
         const bool measured = host.step % (cells / 6) == 0;

@@ -62,7 +62,7 @@ END_TEST
 
 START_TEST(the_default_is_within_one_percent)
 {
-    const radiator problem = {WABC_AXISYMMETRIC, 8 - _i % 9, 1 + _i / 9, 40, 10, 0.1};
+    const radiator problem = {WABC_AXISYMMETRIC, 8 - _i % 9, 1 + floor(_i / 9.0), 40, 10, 0.1};
     assert_between(error_on(&problem, "dtn", 40), 0, 0.01);
     if (problem.degree == 8)
         assert_between(error_on(&problem, "bayliss-turkel", 40), 0.01, 100);

@@ -1,29 +1,65 @@
 /* Failed allocations. The sanitised build also checks that nothing leaks. */
+#include "support/rig.h"
 #include "support/testing.h"
 
-static double layered(const int64_t node[3]) {
-    return node[1] < 10 ? 1 : 0.8;
+static wabc_status use_rig(int which) {
+    rig self;
+    size_t size = 0;
+    wabc_status status = rig_build(
+        &rig_cases[which], (rig_block){.single = rig_cases[which].kind == RIG_STAGES}, &self);
+    status = status ? status : wabc_scheme_get_checkpoint_size(self.scheme, &size);
+    void *bytes = allocate((int64_t)size + 1, 1);
+    status = status ? status : wabc_scheme_save(self.scheme, rig_state(&self), bytes, size);
+    status = status ? status : wabc_scheme_load(self.scheme, rig_state(&self), bytes, size);
+    const long before = allocation_count;
+    rig_advance(&self, status ? 0 : 3);
+    ck_assert_int_eq(allocation_count, before);
+    free(bytes);
+    rig_destroy(&self);
+    return status;
+}
+
+static wabc_status use_solver(int which) {
+    static const char *const specs[] = {"pml", "giles", "group-velocity", "integral tolerance=1e-2",
+                                        "bayliss-turkel"};
+    static double u[4][14 * 14];
+    const wabc_flow flow = {sizeof flow, .gamma = 1.4, 1, {0.2}, 1};
+    wabc_grid *grid = NULL;
+    wabc_solver *solver = NULL;
+    wabc_status status =
+        wabc_grid_create_cartesian(2, (int64_t[]){12, 12}, (double[]){1, 1}, 1, &grid);
+    if (!status)
+        status = which == 0 ? wabc_solver_create_compact(grid, 1, 0.2, WABC_RK4, &solver)
+                 : which == 1
+                     ? wabc_solver_create_euler(grid, &flow, WABC_COMPACT, 0.2, WABC_RK4, &solver)
+                 : which == 2
+                     ? wabc_solver_create_small_disturbance(grid, 1, 1, 0.2, &solver)
+                     : wabc_solver_create_polar(
+                           (int64_t[]){16, 6}, (double[]){1, 2}, WABC_DIRICHLET_NODE, 1,
+                           &(wabc_stepping){sizeof(wabc_stepping),
+                                            which == 4 ? WABC_CRANK_NICOLSON : WABC_TIME_HARMONIC,
+                                            0.2, .frequency = which != 4},
+                           &solver);
+    status =
+        status ? status : attach_spec(wabc_solver_get_scheme(solver), specs[which], WABC_ALL_SIDES);
+    status = status ? status : wabc_solver_advance(solver, (double *[]){u[0], u[1], u[2], u[3]}, 1);
+    wabc_solver_destroy(solver);
+    wabc_grid_destroy(grid);
+    return status;
 }
 
 START_TEST(any_allocation_may_fail)
 {
-    box_problem problem = small_box(2, 2, false);
-    problem.medium = layered;
-    problem.sides[2] = BOX_NEUMANN;
-    box_solver solver = box_create(&problem);
     wabc_status status = WABC_NO_MEMORY;
     for (failing_allocation = 0; status != WABC_OK; failing_allocation++) {
-        wabc_scheme *scheme = NULL;
         allocation_count = 0;
-        status = box_connect(&solver, "matched tolerance=1e-2", &scheme);
+        status = _i < 0 ? use_solver(-1 - _i) : use_rig(_i);
         if (allocation_count > failing_allocation)
             assert_fails(status, WABC_NO_MEMORY, "could not allocate");
         else
             assert_ok(status);
-        wabc_scheme_destroy(scheme);
     }
-    ck_assert_int_gt(failing_allocation, 10);
-    box_destroy(&solver);
+    ck_assert_int_gt(failing_allocation, 5);
 }
 END_TEST
 
@@ -62,7 +98,7 @@ END_TEST
 
 void memory_tests(TCase *quick, TCase *slow) {
     (void)slow;
-    tcase_add_test(quick, any_allocation_may_fail);
+    tcase_add_loop_test(quick, any_allocation_may_fail, -5, rig_case_count);
     tcase_add_test(quick, a_failed_attach_can_be_repeated_and_stepping_allocates_nothing);
     tcase_add_test(quick, an_enormous_layer_is_refused);
 }

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs to a temporary prefix, and builds and runs hosts there with nothing but pkg-config.
-# shellcheck disable=SC2046 # pkg-config's output is meant to be split
+# shellcheck disable=SC2046,SC2086 # pkg-config's output is meant to be split
 set -eu
 checkout=$PWD
 work=$(mktemp -d)
@@ -8,18 +8,32 @@ trap 'rm -rf "$work"' EXIT
 ${MAKE:-make} install PREFIX="$work/prefix" DESTDIR="$work/stage"
 mv "$work/stage$work/prefix" "$work/prefix"
 
-cp examples/own_solver.c examples/custom_boundary.c tests/install/host.cpp "$work"
+cp examples/own_solver.c examples/custom_boundary.c tests/install/* "$work"
+awk '/^```/ { inside = $0 == "```c"; next } inside' README.md >"$work/readme.c"
 cd "$work"
 export PKG_CONFIG_PATH="$work/prefix/lib/pkgconfig" LD_LIBRARY_PATH="$work/prefix/lib"
 strict="-O2 -Wall -Wextra -Wpedantic -Werror"
-for name in own_solver custom_boundary; do
-    ${CC:-cc} -std=c11 $strict $name.c $(pkg-config --cflags --libs waveabc) -lm -o $name
-    ./$name
+for compiler in "${CC:-cc}" $(command -v clang); do
+    for name in readme own_solver custom_boundary; do
+        $compiler -std=c11 $strict $name.c $(pkg-config --cflags --libs waveabc) -lm -o $name
+        ./$name
+    done
+    $compiler -static own_solver.c $(pkg-config --static --cflags --libs waveabc) -o static_host
+    ./static_host
 done
 ${CXX:-c++} -std=c++11 $strict host.cpp $(pkg-config --cflags --libs waveabc) -o host
 ./host
-${CC:-cc} -static own_solver.c $(pkg-config --static --cflags --libs waveabc) -o static_host
-./static_host
+if [ -f prefix/lib/pkgconfig/waveabc_mpi.pc ]; then
+    ${CC:-cc} mpi_host.c $(pkg-config --cflags --libs waveabc_mpi) -o mpi_host
+    ./mpi_host
+fi
+if command -v gfortran >/dev/null; then
+    gfortran -c "$(pkg-config --variable=fortran_module waveabc)"
+fi
+if command -v cmake >/dev/null; then
+    (unset MAKEFLAGS && cmake -S . -B by-cmake && cmake --build by-cmake) >/dev/null
+    by-cmake/own_solver
+fi
 
 # The shared library exports the public functions and no others.
 cat prefix/include/waveabc/*.h | tr '\n' ' ' | grep -o 'WABC_API[^(;#]*(' |

@@ -1,4 +1,6 @@
 /* The boundary's time on box3d, on one rank and on all. */
+#include <time.h>
+
 #include "common/support.h"
 #include "mpi/block.h"
 
@@ -23,13 +25,22 @@ static double best_time(MPI_Comm communicator, wabc_traffic traffic[2]) {
     return best / STEPS;
 }
 
+/* A rank that spun in a barrier would slow the one that is being timed. */
+static void sleep_until_all_are_here(void) {
+    MPI_Request request;
+    MPI_Ibarrier(MPI_COMM_WORLD, &request);
+    for (int done = 0; !done; MPI_Test(&request, &done, MPI_STATUS_IGNORE))
+        nanosleep(&(struct timespec){.tv_nsec = 10000000}, NULL);
+}
+
 int main(int argc, char **argv) {
     int rank = 0;
     MPI_Init(&argc, &argv);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     wabc_traffic traffic[2] = {{.size = sizeof *traffic}, {.size = sizeof *traffic}};
-    const double alone = rank == 0 ? best_time(MPI_COMM_SELF, traffic) : 0,
-                 shared = best_time(MPI_COMM_WORLD, traffic);
+    const double alone = rank == 0 ? best_time(MPI_COMM_SELF, traffic) : 0;
+    sleep_until_all_are_here();
+    const double shared = best_time(MPI_COMM_WORLD, traffic);
     if (rank == 0)
         printf("\n== mpi\nbox3d: %.3f ms alone, %.3f ms on two ranks, speed-up %.2f (aim 1.7)\n"
                "each step a rank sends %g messages of %g bytes in all, and joins %g reductions\n",

@@ -35,10 +35,11 @@ static wabc_solver *solver_on(shape kind, int64_t ni, int64_t nj, double dt, con
     wabc_grid *grid = grid_of(kind, ni, nj);
     wabc_solver *solver = NULL;
     assert_ok(wabc_solver_create_compact(grid, 1, dt, WABC_RK4, &solver));
-    assert_ok(attach_spec(wabc_solver_scheme(solver), "rigid", WABC_ALL_SIDES));
+    assert_ok(attach_spec(wabc_solver_get_scheme(solver), "rigid", WABC_ALL_SIDES));
     if (kind == RING)
-        assert_ok(attach_spec(wabc_solver_scheme(solver), "periodic", WABC_Y_LOW | WABC_Y_HIGH));
-    assert_ok(attach_spec(wabc_solver_scheme(solver), open, sides));
+        assert_ok(
+            attach_spec(wabc_solver_get_scheme(solver), "periodic", WABC_Y_LOW | WABC_Y_HIGH));
+    assert_ok(attach_spec(wabc_solver_get_scheme(solver), open, sides));
     wabc_grid_destroy(grid);
     return solver;
 }
@@ -209,7 +210,7 @@ START_TEST(mistakes_are_named)
     wabc_grid_destroy(grid);
 
     solver = solver_on(SECTOR, 12, 12, 0.01, "rigid", WABC_X_LOW);
-    wabc_scheme *scheme = wabc_solver_scheme(solver);
+    wabc_scheme *scheme = wabc_solver_get_scheme(solver);
     assert_fails(wabc_solver_set_filter(solver, 5, 0.4, 1), WABC_BAD_ARGUMENT, "order = 5");
     assert_fails(wabc_solver_set_filter(solver, 8, 0.51, 1), WABC_BAD_ARGUMENT, "alpha = 0.51");
     assert_fails(wabc_solver_set_filter(solver, 8, 0.4, 0), WABC_BAD_ARGUMENT, "period = 0");

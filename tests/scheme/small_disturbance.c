@@ -9,8 +9,10 @@ static wabc_status create(int64_t nx, int64_t ny, double h, int full, double dt,
     const wabc_status status = wabc_solver_create_small_disturbance(grid, 1, full, dt, solver);
     wabc_grid_destroy(grid);
     if (status == WABC_OK) {
-        assert_ok(attach_spec(wabc_solver_scheme(*solver), "dirichlet", WABC_Y_LOW | WABC_Y_HIGH));
-        assert_ok(attach_spec(wabc_solver_scheme(*solver), "periodic", WABC_X_LOW | WABC_X_HIGH));
+        assert_ok(
+            attach_spec(wabc_solver_get_scheme(*solver), "dirichlet", WABC_Y_LOW | WABC_Y_HIGH));
+        assert_ok(
+            attach_spec(wabc_solver_get_scheme(*solver), "periodic", WABC_X_LOW | WABC_X_HIGH));
     }
     return status;
 }
@@ -88,7 +90,7 @@ START_TEST(a_pulse_does_not_grow)
     transonic_run run = transonic_create(UPSTREAM, "dirichlet", 0, _i % 2);
     const int kind = _i / 2 % COUNT(specs);
 
-    assert_ok(attach_spec(wabc_solver_scheme(run.solver), specs[kind],
+    assert_ok(attach_spec(wabc_solver_get_scheme(run.solver), specs[kind],
                           kind < 3 ? WABC_ALL_SIDES : WABC_X_LOW | WABC_X_HIGH));
     const double initial = transonic_energy(&run.u, NULL);
     assert_ok(wabc_solver_advance(run.solver, run.fields, _i < 2 * COUNT(specs) ? 3000 : 100000));

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "core/error.h"
+
 const rig_case rig_cases[] = {
     {"matched", RIG_LEAPFROG, 2, 4, .spec = "matched tolerance=1e-2 duration=40", .layered = true},
     {"matched-stages", RIG_STAGES, 2, 2, .spec = "matched tolerance=1e-2 duration=40", "periodic"},
@@ -71,7 +73,7 @@ static void glide(void *context, double t, double shift[3]) {
     shift[1] = 0.2 * t;
 }
 
-static wabc_grid *create_surface(bool closed) {
+static wabc_status create_surface(bool closed, wabc_grid **grid) {
     enum { CELLS = 12 };
     double points[CELLS + 1][2];
     int64_t cells[CELLS][2];
@@ -81,15 +83,22 @@ static wabc_grid *create_surface(bool closed) {
         cells[n % CELLS][0] = n % CELLS;
         cells[n % CELLS][1] = (n % CELLS + 1) % (CELLS + !closed);
     }
-    wabc_grid *grid = NULL;
-    require(wabc_grid_create_surface(&(wabc_mesh){sizeof(wabc_mesh),
-                                                  closed ? WABC_PLANE : WABC_AXISYMMETRIC, 2,
-                                                  CELLS + !closed, CELLS, points[0], cells[0]},
-                                     &grid));
-    return grid;
+    return wabc_grid_create_surface(&(wabc_mesh){sizeof(wabc_mesh),
+                                                 closed ? WABC_PLANE : WABC_AXISYMMETRIC, 2,
+                                                 CELLS + !closed, CELLS, points[0], cells[0]},
+                                    grid);
 }
 
-static wabc_grid *create_grid(rig *self, rig_block block) {
+static wabc_status create_polar(const int64_t nodes[2], wabc_grid **grid) {
+    double x[17 * 14], y[17 * 14];
+    for (int n = 0; n < COUNT(x); n++) {
+        x[n] = (10 + n % 17) * cos(floor(n / 17.0) / 8);
+        y[n] = (10 + n % 17) * sin(floor(n / 17.0) / 8);
+    }
+    return wabc_grid_create_curvilinear(nodes, x, y, 1, grid);
+}
+
+static wabc_status create_grid(rig *self, rig_block block, wabc_grid **grid) {
     const rig_case *setup = self->setup;
     static const double spacing[3] = {1, 1.125, 0.875};
     self->size = 1;
@@ -103,18 +112,17 @@ static wabc_grid *create_grid(rig *self, rig_block block) {
         self->origin += self->ghost * self->stride[axis];
         self->size *= axis < setup->ndim ? self->nodes[axis] + 2L * self->ghost : 1;
     }
-    wabc_grid *grid = NULL;
     if (setup->kind >= RIG_ARC)
-        return create_surface(setup->kind == RIG_CIRCLE);
-    require(
+        return create_surface(setup->kind != RIG_ARC, grid);
+    WABC_TRY(
         setup->kind == RIG_SHELL
-            ? wabc_grid_create_spherical(setup->ndim, self->nodes, 10, 1, 1, &grid)
-        : setup->kind == RIG_MOVING
-            ? wabc_grid_create_axisymmetric(self->nodes, spacing, 1, &grid)
-            : wabc_grid_create_cartesian(setup->ndim, self->nodes, spacing, self->ghost, &grid));
-    require(block.single ? wabc_grid_set_float(grid) : WABC_OK);
-    require(block.share ? block.share(block.context, grid, self->first) : WABC_OK);
-    return grid;
+            ? wabc_grid_create_spherical(setup->ndim, self->nodes, 10, 1, 1, grid)
+        : setup->kind == RIG_MOVING ? wabc_grid_create_axisymmetric(self->nodes, spacing, 1, grid)
+        : setup->kind == RIG_POLAR
+            ? create_polar(self->nodes, grid)
+            : wabc_grid_create_cartesian(setup->ndim, self->nodes, spacing, self->ghost, grid));
+    WABC_TRY(block.single ? wabc_grid_set_float(*grid) : WABC_OK);
+    return block.share ? block.share(block.context, *grid, self->first) : WABC_OK;
 }
 
 static wabc_status create_scheme(rig *self, const wabc_grid *grid, const wabc_equation *equation) {
@@ -130,6 +138,7 @@ static wabc_status create_scheme(rig *self, const wabc_grid *grid, const wabc_eq
         self->field_count = setup->kind == RIG_MOVING ? 3 : 1;
         return wabc_scheme_create_staggered(grid, setup->order, 1, dt, &self->scheme);
     case RIG_STAGES:
+    case RIG_POLAR:
         self->field_count = 2;
         return wabc_scheme_create_runge_kutta(grid, setup->order, 1, dt, WABC_RK4, &self->scheme);
     case RIG_CONVECTED:
@@ -144,57 +153,73 @@ static wabc_status create_scheme(rig *self, const wabc_grid *grid, const wabc_eq
         return wabc_scheme_create_implicit(grid, equation, dt, &self->scheme);
     default:
         return wabc_scheme_create_elements(
-            grid, 1, &(wabc_stepping){sizeof(wabc_stepping), WABC_BDF2, .dt = dt}, &self->scheme);
+            grid, 1,
+            &(wabc_stepping){sizeof(wabc_stepping),
+                             setup->kind == RIG_HARMONIC ? WABC_TIME_HARMONIC : WABC_BDF2, dt,
+                             .frequency = setup->kind == RIG_HARMONIC},
+            &self->scheme);
     }
 }
 
-static void set_medium(const rig *self) {
+static wabc_status set_medium(const rig *self) {
     double *speeds = allocate(self->size, sizeof *speeds);
     for (int64_t n = 0, node[3]; n < self->nodes[0] * self->nodes[1] * self->nodes[2]; n++) {
         const int64_t place = locate(self, n, node);
         speeds[place] = 1 - (double)(node[0] + node[1]) / 128;
     }
-    require(wabc_scheme_set_speed_field(self->scheme, speeds));
+    const wabc_status status = wabc_scheme_set_speed_field(self->scheme, speeds);
     free(speeds);
+    return status;
 }
 
 static bool has_stages(const rig *self) {
     return self->setup->kind == RIG_STAGES || self->setup->kind == RIG_EULER_STAGES;
 }
 
-rig rig_create(const rig_case *setup, rig_block block) {
-    rig self = {setup, .single = block.single,
-                .ghost = setup->kind == RIG_STAGGERED ? setup->order - 1 : setup->order / 2,
-                .field_count = 1};
-    wabc_grid *grid = create_grid(&self, block);
+wabc_status rig_build(const rig_case *setup, rig_block block, rig *self) {
+    *self = (rig){setup, .single = block.single,
+                  .ghost = setup->kind == RIG_STAGGERED ? setup->order - 1 : setup->order / 2,
+                  .field_count = 1};
+    wabc_grid *grid = NULL;
     wabc_equation *equation = NULL;
-    require(wabc_equation_create_convected(setup->ndim > 2 ? 3 : 2, 1,
-                                           (double[]){0.25, 0.125, -0.125}, &equation));
-    require(create_scheme(&self, grid, equation));
+    wabc_status status = create_grid(self, block, &grid);
+    if (status == WABC_OK)
+        status = wabc_equation_create_convected(setup->ndim > 2 ? 3 : 2, 1,
+                                                (double[]){0.25, 0.125, -0.125}, &equation);
+    if (status == WABC_OK)
+        status = create_scheme(self, grid, equation);
     wabc_equation_destroy(equation);
     wabc_grid_destroy(grid);
-    if (setup->layered)
-        set_medium(&self);
+    WABC_TRY(status);
+    WABC_TRY(setup->layered ? set_medium(self) : WABC_OK);
     if (setup->kind == RIG_MOVING)
-        require(wabc_scheme_set_domain(self.scheme, &(wabc_domain){sizeof(wabc_domain),
-                                                                   NULL,
-                                                                   ball,
-                                                                   {0, 1.5},
-                                                                   {4.5, 10.5},
-                                                                   .path = glide,
-                                                                   .top_speed = 0.2}));
-    require(setup->y_spec ? attach_spec(self.scheme, setup->y_spec, WABC_Y_LOW | WABC_Y_HIGH)
-                          : WABC_OK);
-    require(attach_spec(self.scheme, setup->spec,
-                        !setup->y_spec     ? WABC_ALL_SIDES
-                        : setup->ndim == 2 ? 0x3
-                                           : 0x33));
-    require(has_stages(&self) ? wabc_scheme_get_state_size(self.scheme, &self.state_size)
+        WABC_TRY(wabc_scheme_set_domain(self->scheme, &(wabc_domain){sizeof(wabc_domain),
+                                                                     NULL,
+                                                                     ball,
+                                                                     {0, 1.5},
+                                                                     {4.5, 10.5},
+                                                                     .path = glide,
+                                                                     .top_speed = 0.2}));
+    WABC_TRY(setup->y_spec ? attach_spec(self->scheme, setup->y_spec, WABC_Y_LOW | WABC_Y_HIGH)
+                           : WABC_OK);
+    WABC_TRY(attach_spec(self->scheme, setup->spec,
+                         !setup->y_spec     ? WABC_ALL_SIDES
+                         : setup->ndim == 2 ? 0x3
+                                            : 0x33));
+    WABC_TRY(has_stages(self) ? wabc_scheme_get_state_size(self->scheme, &self->state_size)
                               : WABC_OK);
-    require(setup->kind >= RIG_IMPLICIT ? wabc_scheme_get_unknowns(self.scheme, &self.size)
-                                        : WABC_OK);
-    self.fields = allocate(self.field_count * self.size + 2 * self.state_size + 1, sizeof(double));
-    self.floats = allocate(self.field_count * self.size + 2 * self.state_size + 1, sizeof(float));
+    WABC_TRY(setup->kind >= RIG_IMPLICIT ? wabc_scheme_get_unknowns(self->scheme, &self->size)
+                                         : WABC_OK);
+    self->fields =
+        allocate(self->field_count * self->size + 2 * self->state_size + 1, sizeof(double));
+    self->floats =
+        allocate(self->field_count * self->size + 2 * self->state_size + 1, sizeof(float));
+    return WABC_OK;
+}
+
+rig rig_create(const rig_case *setup, rig_block block) {
+    rig self;
+    require(rig_build(setup, block, &self));
     return self;
 }
 

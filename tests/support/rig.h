@@ -17,9 +17,11 @@ typedef enum {
     RIG_EULER_STEPS,
     RIG_SHELL,
     RIG_MOVING,
+    RIG_POLAR,
     RIG_IMPLICIT,
     RIG_ARC,
-    RIG_CIRCLE /* the impedance coupling */
+    RIG_CIRCLE,
+    RIG_HARMONIC /* the impedance coupling */
 } rig_kind;
 
 typedef struct {
@@ -50,6 +52,9 @@ typedef struct {
     double *fields; /* one after another; then the state and its rate */
     float *floats;  /* the same, for a host in single precision */
 } rig;
+
+/* It must be destroyed even if this fails. */
+wabc_status rig_build(const rig_case *setup, rig_block block, rig *self);
 
 /* These exit on failure. */
 rig rig_create(const rig_case *setup, rig_block block);

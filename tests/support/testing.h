@@ -36,8 +36,10 @@
     X(small_disturbance)                                                                           \
     X(sphere)                                                                                      \
     X(shell)                                                                                       \
-    X(bessel) X(integral) X(impedance_coupling) X(lacunae) X(flow) X(checkpoint) X(single)         \
-        X(threads)
+    X(bessel)                                                                                      \
+    X(integral)                                                                                    \
+    X(impedance_coupling) X(lacunae) X(flow) X(checkpoint) X(single) X(threads) X(compatibility)   \
+        X(properties)
 
 #define DECLARE_SUITE(name) void name##_tests(TCase *quick, TCase *slow);
 SUITES(DECLARE_SUITE)

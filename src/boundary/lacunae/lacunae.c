@@ -43,8 +43,8 @@ static double diameter_of(const wabc_lacunae_state *self) {
     for (int pass = 0; pass < 2; pass++) {
         for (int64_t n = 0; n < self->sources.count; n++) {
             double distance = 0;
-            for (int64_t axis = 0, rest = self->sources.nodes[n]; axis < shape->ndim;
-                 rest /= shape->frame[axis++]) {
+            for (int64_t axis = 0, rest = self->sources.nodes[n];
+                 axis < (shape->axisymmetric ? 2 : 3); rest /= shape->frame[axis++]) {
                 const double x = (double)(rest % shape->frame[axis]);
                 low[axis] = fmin(low[axis], shape->axisymmetric && axis == 0 ? -1 - x : x);
                 high[axis] = fmax(high[axis], x);

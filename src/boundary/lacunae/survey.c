@@ -79,7 +79,7 @@ static wabc_status classify(wabc_lacunae_state *self, int64_t node) {
     const double own = self->multiplier[1][node];
     bool varies = self->multiplier[0][node] != own || self->multiplier[2][node] != own,
          at_edge = false;
-    for (int axis = 0; axis < shape->ndim; axis++) {
+    for (int axis = 0; axis < (shape->axisymmetric ? 2 : 3); axis++) {
         const bool first = index[axis] == 0, last = index[axis] + 1 == shape->frame[axis];
         varies |= (!first && self->multiplier[1][node - self->stride[axis]] != own) ||
                   (!last && self->multiplier[1][node + self->stride[axis]] != own);

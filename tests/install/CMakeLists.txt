@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.13)
+project(host C)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(WAVEABC REQUIRED IMPORTED_TARGET waveabc>=1.0)
+add_executable(own_solver own_solver.c)
+target_link_libraries(own_solver PkgConfig::WAVEABC m)

@@ -49,7 +49,7 @@ static double on_curvilinear(const char *spec) {
     double errors[2];
     cylinder_measure(
         &(cli){.boundary = spec, .until = 12, .probe_count = 2, .probes = {{9, 0}, {7, 5}}}, 141,
-        121, errors);
+        101, errors);
     return fmax(errors[0], errors[1]);
 }
 

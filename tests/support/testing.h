@@ -38,8 +38,8 @@
     X(shell)                                                                                       \
     X(bessel)                                                                                      \
     X(integral)                                                                                    \
-    X(impedance_coupling) X(lacunae) X(flow) X(checkpoint) X(single) X(threads) X(compatibility)   \
-        X(properties)
+    X(impedance_coupling)                                                                          \
+    X(lacunae) X(flow) X(checkpoint) X(single) X(threads) X(compatibility) X(properties)
 
 #define DECLARE_SUITE(name) void name##_tests(TCase *quick, TCase *slow);
 SUITES(DECLARE_SUITE)

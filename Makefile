@@ -192,7 +192,8 @@ check-fortran: $(BUILD)/tests/fortran_check $(BUILD)/examples/fortran_host
 check-threads:
 	$(Q)$(MAKE) BUILD=$(BUILD)/threads SANITIZE=thread OPENMP= CFLAGS=-O1 SUITE=threads check
 
-# The baselines are those of the last release, on x86-64. Additions are allowed.
+# The baselines are for x86-64. New functions pass. A struct that grows at its end is allowed too,
+# but is reported, so that someone looks before making a new baseline.
 ABI_FILES := $(patsubst $(OUT)/lib%.so,$(BUILD)/%.abi,$(filter %.so,$(LIBRARIES)))
 $(BUILD)/%.abi: $(OUT)/lib%.so
 	$(Q)abidw --headers-dir include --drop-private-types --drop-undefined-syms --no-corpus-path \

@@ -18,8 +18,9 @@ START_TEST(floats_follow_doubles)
 }
 END_TEST
 
+/* `levels` is two levels of u; or for RK4 four vectors of u, u_t and the boundaries' state. */
 typedef struct {
-    int64_t n;
+    int64_t n, size, step;
     float *levels;
     wabc_scheme *scheme;
 } float_box;
@@ -37,14 +38,50 @@ static int leap(void *host, int64_t step, float **field) {
     return 0;
 }
 
-static float_box create(int64_t n, const char *spec) {
-    float_box self = {n, allocate(2 * (n + 2) * (n + 2), sizeof(float)), NULL};
+static void find_rate(const float_box *self, float t, float *y, float *rate) {
+    const int64_t row = self->n + 2, area = row * row;
+    require(wabc_scheme_begin_stage_float(self->scheme, t, (float *[]){y, y + area}, y + 2 * area,
+                                          rate + 2 * area));
+    for (int64_t j = 1; j <= self->n; j++) {
+        for (int64_t i = j * row + 1; i <= j * row + self->n; i++) {
+            rate[i] = y[area + i];
+            rate[area + i] = y[i - 1] + y[i + 1] + y[i - row] + y[i + row] - 4 * y[i];
+        }
+    }
+    t = t / 5 - 5;
+    rate[area + row * (row / 2) + row / 2] += t < 5 ? 4 * t * expf(-t * t) : 0;
+}
+
+static void advance(float_box *self, int steps) {
+    static const float ahead[] = {0, 0.25F, 0.25F, 0.5F, 0}, weight[] = {1, 2, 2, 1};
+    float *y = self->levels, *stage = y + self->size, *rate = stage + self->size,
+          *sum = rate + self->size;
+    require(self->size ? WABC_OK : wabc_scheme_run_float(self->scheme, leap, self, steps));
+    for (; self->size && steps > 0; steps--, self->step++) {
+        for (int s = 0; s < 4; s++) {
+            find_rate(self, (float)self->step / 2 + ahead[s], s ? stage : y, rate);
+            for (int64_t n = 0; n < self->size; n++) {
+                sum[n] = (s ? sum[n] : 0) + weight[s] * rate[n];
+                stage[n] = y[n] + ahead[s + 1] * rate[n];
+            }
+        }
+        for (int64_t n = 0; n < self->size; n++)
+            y[n] += sum[n] / 12;
+    }
+}
+
+static float_box create(int64_t n, const char *spec, bool stages) {
+    float_box self = {.n = n};
     wabc_grid *grid = NULL;
     assert_ok(wabc_grid_create_cartesian(2, (int64_t[]){n, n}, (double[]){1, 1}, 1, &grid));
     assert_ok(wabc_grid_set_float(grid));
-    assert_ok(wabc_scheme_create_leapfrog(grid, 2, 1, 0.5, &self.scheme));
+    assert_ok(stages ? wabc_scheme_create_runge_kutta(grid, 2, 1, 0.5, WABC_RK4, &self.scheme)
+                     : wabc_scheme_create_leapfrog(grid, 2, 1, 0.5, &self.scheme));
     assert_fails(wabc_grid_set_float(grid), WABC_BAD_ORDER, "before creating");
     assert_ok(attach_spec(self.scheme, spec, WABC_ALL_SIDES));
+    assert_ok(stages ? wabc_scheme_get_state_size(self.scheme, &self.size) : WABC_OK);
+    self.size += stages ? 2 * (n + 2) * (n + 2) : 0;
+    self.levels = allocate(stages ? 4 * self.size : 2 * (n + 2) * (n + 2), sizeof(float));
     wabc_grid_destroy(grid);
     return self;
 }
@@ -57,12 +94,12 @@ static void destroy(float_box *self) {
 START_TEST(a_float_host_meets_its_tolerance)
 {
     char spec[64];
-    snprintf(spec, sizeof spec, "matched tolerance=1e-%d duration=200 distance=20", _i);
-    float_box small = create(41, spec), large = create(281, "dirichlet");
+    snprintf(spec, sizeof spec, "matched tolerance=1e-%d duration=200 distance=20", _i / 2);
+    float_box small = create(41, spec, _i % 2), large = create(281, "dirichlet", _i % 2);
     double error = 0, peak = 0;
     for (int round = 0; round < 40; round++) {
-        assert_ok(wabc_scheme_run_float(small.scheme, leap, &small, 10));
-        assert_ok(wabc_scheme_run_float(large.scheme, leap, &large, 10));
+        advance(&small, 10);
+        advance(&large, 10);
         double difference = 0, norm = 0;
         for (int n = 0; n < 41 * 41; n++) {
             const double exact = large.levels[(121 + n / 41) * 283 + 121 + n % 41];
@@ -72,7 +109,7 @@ START_TEST(a_float_host_meets_its_tolerance)
         error = fmax(error, difference);
         peak = fmax(peak, norm);
     }
-    assert_between(error / peak, 0, pow(10, -_i));
+    assert_between(error / peak, 0, pow(10, -floor(_i / 2.0)));
     destroy(&small);
     destroy(&large);
 }
@@ -84,16 +121,16 @@ static const char *const lasting[] = {"matched tolerance=1e-5",
                                       "higdon order=3",
                                       "engquist-majda",
                                       "pml",
-                                      "sponge"};
+                                      "sponge",
+                                      "matched tolerance=1e-3"};
 
-/* The pulse peaks near 0.5. */
+/* The pulse peaks near 0.5. The last case is of the rate coupling. */
 START_TEST(a_float_host_does_not_grow)
 {
-    float_box self = create(21, lasting[_i % COUNT(lasting)]);
+    float_box self = create(21, lasting[_i % COUNT(lasting)], (_i + 1) % COUNT(lasting) == 0);
     double peaks[2] = {0};
     for (int round = 0; round < 100; round++) {
-        assert_ok(
-            wabc_scheme_run_float(self.scheme, leap, &self, _i < COUNT(lasting) ? 100 : 10000));
+        advance(&self, _i < COUNT(lasting) ? 100 : 10000);
         for (int n = 0; n < 23 * 23; n++)
             peaks[round / 50] =
                 fmax(peaks[round / 50], isnan(self.levels[n]) ? INFINITY : fabsf(self.levels[n]));
@@ -107,7 +144,7 @@ void single_tests(TCase *quick, TCase *slow) {
     for (int n = 0; n < rig_case_count; n++)
         if (rig_cases[n].kind < RIG_IMPLICIT)
             tcase_add_loop_test(quick, floats_follow_doubles, n, n + 1);
-    tcase_add_loop_test(quick, a_float_host_meets_its_tolerance, 2, 6);
+    tcase_add_loop_test(quick, a_float_host_meets_its_tolerance, 4, 12);
     tcase_add_loop_test(quick, a_float_host_does_not_grow, 0, COUNT(lasting));
     tcase_add_loop_test(slow, a_float_host_does_not_grow, COUNT(lasting), 2 * COUNT(lasting));
 }

@@ -154,7 +154,8 @@ static double strength_limit(const wabc_site *site, bool matched, double mach) {
 }
 
 /* A wave at normal incidence comes back weakened by exp(-2 integral(sigma) / (c (1 - M^2))). Half
- * as many digits again are left for oblique waves, and four nodes a digit resolve the profile. */
+ * as many digits again are left for oblique waves, and the grid must resolve the profile, however
+ * short the step. */
 static grading grade(const wabc_site *site, int side, bool matched) {
     const wabc_options *options = site->all_options[side];
     const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
@@ -165,9 +166,10 @@ static grading grade(const wabc_site *site, int side, bool matched) {
     const double power = matched ? 4 : 3;
     const double area =
         exponent / 2 * gas.speed * (mach < 1 ? 1 - mach * mach : mach) * (power + 1) / h;
-    const double limit = strength_limit(site, matched, mach);
-    const double width =
-        wabc_options_get_or(options, "width", ceil(fmax(4 * digits, area / limit)));
+    const double limit = fmin(strength_limit(site, matched, mach),
+                              matched ? 2.2 * (1 - mach) * gas.speed / h : INFINITY);
+    const double width = wabc_options_get_or(
+        options, "width", ceil(fmax(digits * fmax(4, digits + 1), area / limit)));
     return (grading){width, wabc_options_get_or(options, "strength", area / width), power};
 }
 

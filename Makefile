@@ -37,6 +37,9 @@ package = $$($(PKG_CONFIG) $(1))
 # A static link needs this compiler's OpenMP, whichever compiler the host uses.
 OPENMP_LIB := $(if $(findstring clang,$(shell $(CC) --version 2>&1)),$(OPENMP),$(if $(OPENMP),-lgomp))
 PRIVATE_LIBS := $(OPENMP_LIB) -pthread -lm
+# Debian's static LAPACK needs libquadmath but does not say so, and is listed after ours.
+QUADMATH := -Wl,-u,quadmath_snprintf -lquadmath
+STATIC_LIBS = $(if $(wildcard $(shell $(CC) -print-file-name=libquadmath.a)),$(QUADMATH)) $(PRIVATE_LIBS)
 LIBRARY_LIBS = $(call package,--libs $(REQUIRES)) $(PRIVATE_LIBS)
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
@@ -264,7 +267,7 @@ install: all
 	    cp -P $(OUT)/lib$$name.so.$(SOVERSION) $(OUT)/lib$$name.so '$(DESTDIR)$(LIBDIR)'; \
 	    sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' \
 	        -e 's|@VERSION@|$(VERSION)|; s|@REQUIRES@|$(REQUIRES)|' \
-	        -e 's|@PRIVATE_LIBS@|$(PRIVATE_LIBS)|; s|@MPI_PACKAGE@|$(MPI_PACKAGE)|' \
+	        -e 's|@PRIVATE_LIBS@|$(STATIC_LIBS)|; s|@MPI_PACKAGE@|$(MPI_PACKAGE)|' \
 	        pkgconfig/$$name.pc.in > '$(DESTDIR)$(LIBDIR)'/pkgconfig/$$name.pc; \
 	done
 	$(Q)$(if $(DESTDIR),:,[ "$$(id -u)" != 0 ] || ldconfig || :)

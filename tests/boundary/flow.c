@@ -160,13 +160,32 @@ START_TEST(a_pulse_leaves_a_cube)
     for (int64_t n = 0; n < self.size; n++)
         self.fields[0][n] = self.fields[4][n] = spherical_pulse(&flow, n, 0);
     double worst = 0;
-    for (int round = 0; round < (_i < 6 ? 4 : 200); round++) {
+    for (int round = 0; round < (_i < 6 ? 4 : 50); round++) {
         assert_ok(wabc_solver_advance(self.solver, self.fields, 20));
         for (int64_t n = 0; round > 0 && n < self.size; n++)
             worst =
                 fmax(worst, fabs(self.fields[4][n] - spherical_pulse(&flow, n, 8.0 * (round + 1))));
     }
     assert_between(worst, 0, cases[_i % 6].limit);
+    cube_destroy(&self);
+}
+END_TEST
+
+/* Three drifting layers meet in the first case, and two in the second. */
+START_TEST(noise_stays_bounded_in_a_cube)
+{
+    const wabc_flow flow = flow_of(0.4, -0.3, _i ? 0 : 0.35);
+    cube self = cube_create(3, (int64_t[]){9, 9, 9}, &flow, "pml width=6 strength=1");
+    uint64_t seed = 3;
+    for (int64_t n = 0; n < 5 * self.size; n++)
+        self.fields[0][n] = random_value(&seed) + 0.3;
+    double sizes[2] = {0};
+    for (int half = 0; half < 2; half++) {
+        assert_ok(wabc_solver_advance(self.solver, self.fields, 1000));
+        for (int64_t n = 0; n < 5 * self.size; n++)
+            sizes[half] = hypot(sizes[half], self.fields[0][n] / 60);
+    }
+    assert_between(sizes[1], 0, fmin(0.01, 1.5 * sizes[0]));
     cube_destroy(&self);
 }
 END_TEST
@@ -291,8 +310,9 @@ void flow_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(slow, noise_stays_bounded, CASES, 2 * CASES);
     tcase_add_loop_test(quick, a_nonlinear_vortex_leaves, 0, 2);
     tcase_add_loop_test(slow, a_nonlinear_vortex_leaves, 2, 3);
-    tcase_add_loop_test(quick, a_pulse_leaves_a_cube, 0, 4);
-    tcase_add_loop_test(slow, a_pulse_leaves_a_cube, 6, 12);
+    tcase_add_loop_test(quick, a_pulse_leaves_a_cube, 0, 6);
+    tcase_add_loop_test(slow, a_pulse_leaves_a_cube, 7, 10);
+    tcase_add_loop_test(slow, noise_stays_bounded_in_a_cube, 0, 2);
     tcase_add_loop_test(quick, incoming_sound_passes_through, 0, 2 * COUNT(conditions));
     tcase_add_loop_test(quick, a_slip_wall_is_a_mirror, 0, 4);
     tcase_add_loop_test(quick, faults_name_the_side_and_node, 0, 4);

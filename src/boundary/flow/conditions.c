@@ -123,9 +123,9 @@ static void add_waves(const condition *self, const gas_node *node, int axis, boo
     const double *slope = node->slope[axis], *u = node->u, speed = out * node->velocity[axis];
     const double mean = out * gas->velocity[axis];
     double relaxation = rule->relaxation;
-    for (int other = 0; other < gas->ndim; other++)
-        if (other != axis && node->normals[other] >= 0)
-            relaxation = fmax(relaxation, corner_relaxation * c / self->engine.spacing[axis]);
+    const int normals = (node->normals[0] >= 0) + (node->normals[1] >= 0) + (node->normals[2] >= 0);
+    if (normals > 1)
+        relaxation = fmax(relaxation, corner_relaxation * c / self->engine.spacing[axis]);
     double divergence = 0;
     for (int other = 0; other < gas->ndim; other++) {
         if (other == axis)
@@ -137,6 +137,7 @@ static void add_waves(const condition *self, const gas_node *node, int axis, boo
         if (is_giles && speed < 0)
             rate[1 + other] -= node->velocity[axis] * node->slope[other][n];
     }
+    divergence /= normals; /* the two sides of an edge share it, or it would be cancelled twice */
     const double share = is_giles && mean <= 0     ? (1 + speed / c) / 2
                          : isnan(rule->transverse) ? fabs(speed) / c
                                                    : rule->transverse;

@@ -17,7 +17,7 @@ typedef struct {
     wabc_flow_engine engine;
     bool matched;
     unsigned drifting; /* bits of the axes */
-    double sigma[WABC_MAX_SIDES][WABC_TILE_LANES], beta[3];
+    double sigma[WABC_MAX_SIDES][WABC_TILE_LANES], beta[3], alpha;
 } flow_layer;
 
 /* out += sigma (factor u - phi), in a normal direction */
@@ -67,9 +67,10 @@ WABC_INLINE void find_slopes(const flow_layer *self, const wabc_flow_row *row, u
  * other axes in S. But phi_S solves the Euler equations, as u does, and that closes the system.
  * With W = (D_j + U_j X_j) phi_S, which is the same for every j, and A_j the acoustic matrices,
  *
- *     (1 + sum_S A_j / U_j) W = sum_S A_j R_j / U_j - sum_(not S) A_k X_k phi_S,
+ *     (1 + sum_S A_j / U_j) W = sum_S A_j R_j / U_j,
  *
- * and the rate gains (1 - |S|) W. The matrix is regular in subsonic flow. */
+ * and the rate gains (1 - |S|) W. The matrix is regular in subsonic flow. This is exact in the
+ * plane. Along an edge it leaves out - A_k X_k phi_S, which would make it elliptic. */
 static void close_corner(const flow_layer *self, const wabc_flow_row *row, unsigned set) {
     const wabc_gas *gas = &self->engine.gas;
     const int p = gas->ndim + 1;
@@ -84,7 +85,7 @@ static void close_corner(const flow_layer *self, const wabc_flow_row *row, unsig
 
         for (int axis = 0; axis < gas->ndim; axis++) {
             double *const *slope = row->slope[set & ~(1U << axis)][axis];
-            const double factor = set >> axis & 1 ? slowness[axis] : -1;
+            const double factor = slowness[axis];
             w[1 + axis] += factor * slope[p][i] / gas->density;
             divergence += factor * slope[1 + axis][i] - slowness[axis] * w[1 + axis];
         }
@@ -104,7 +105,8 @@ WABC_INLINE void remember(const flow_layer *self, const wabc_flow_row *row, unsi
     if (self->engine.levelled)
         find_slopes(self, row, set);
     for (int f = 0; f < gas->field_count; f++) {
-
+        if (self->alpha > 0)
+            add_scaled(row->tile->lanes, -self->alpha, row->u[set][f], row->rate[set][f]);
         for (int axis = 0; axis < gas->ndim; axis++)
             if (driving >> axis & 1 || !still)
                 add_scaled(row->tile->lanes, driving >> axis & 1 ? 1 : -gas->velocity[axis],
@@ -112,6 +114,22 @@ WABC_INLINE void remember(const flow_layer *self, const wabc_flow_row *row, unsi
     }
     if (!still && set & (set - 1))
         close_corner(self, row, set);
+}
+
+/* What an edge leaves out lets some waves grow, at less than a quarter of the second largest sigma.
+ */
+static void calm_edge(const flow_layer *self, const wabc_flow_row *row) {
+    const int *side = row->tile->block->side;
+    for (int64_t i = 0; i < row->tile->box.count[0]; i++) {
+        double sigma[3];
+        for (int d = 0; d < 3; d++)
+            sigma[d] = side[d] < 0 ? 0 : self->sigma[side[d]][d ? row->index[d] : i];
+        const double decay =
+            fmax(fmin(sigma[0], sigma[1]), fmin(fmax(sigma[0], sigma[1]), sigma[2])) / 4;
+        for (unsigned set = 0; set < WABC_FLOW_GROUPS; set++)
+            for (int f = 0; row->groups >> set & 1 && f < self->engine.gas.field_count; f++)
+                row->rate[set][f][i] -= decay * row->u[set][f][i];
+    }
 }
 
 WABC_INLINE void layer_law(const wabc_flow_engine *engine, const wabc_flow_row *row) {
@@ -123,6 +141,8 @@ WABC_INLINE void layer_law(const wabc_flow_engine *engine, const wabc_flow_row *
     for (unsigned set = 1; row->groups >> set; set++)
         if (row->groups >> set & 1)
             remember(self, row, set);
+    if (self->drifting && engine->gas.ndim == 3 && row->tile->block->side[2] >= 0)
+        calm_edge(self, row);
 }
 
 WABC_COMPILE_FOR_EACH_ISA(layer_law, (const wabc_flow_engine *engine, const wabc_flow_row *row),
@@ -211,6 +231,11 @@ static wabc_status setup(const wabc_site *site, bool matched, void **state) {
                             100 * wabc_options_get_or(site->all_options[side], "tolerance", 1e-4);
     if (matched)
         plan_groups(&gas, damps_memory, self);
+    /* With no flow to carry it off, a steady vortex makes the layer grow unless its memory fades.
+     */
+    if (!self->drifting &&
+        hypot(hypot(gas.velocity[0], gas.velocity[1]), gas.velocity[2]) < 0.01 * gas.speed)
+        self->alpha = 1e-3 * gas.speed / fmax(site->spacing[0], site->spacing[1]);
     for (int side = 0; side < 2 * site->ndim; side++) {
         if (!site->all_options[side])
             continue;

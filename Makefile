@@ -163,8 +163,9 @@ demo: $(BUILD)/examples/open_box
 $(BUILD)/locale:
 	$(Q)mkdir -p $@ && { localedef -i tr_TR -f UTF-8 $@/tr_TR.UTF-8 2>/dev/null || :; }
 
-# SUITE=name runs one suite, or one benchmark. Suites run side by side, on one thread each.
-run_suites = $< --list | grep -x '$(or $(SUITE),.*)' >$(BUILD)/$@.list && \
+# SUITE=name runs one suite, or one benchmark, and SKIP='a|b' leaves suites out. They run side by
+# side, on one thread each.
+run_suites = $< --list | grep -x '$(or $(SUITE),.*)' | grep -vxE '$(SKIP)' >$(BUILD)/$@.list && \
     OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(1) \
     xargs -P $(JOBS) -I{} env CK_RUN_SUITE={} $< <$(BUILD)/$@.list
 

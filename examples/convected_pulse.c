@@ -35,9 +35,9 @@ int main(int argc, char **argv) {
         probes_write_lattice(probes, t, &settings, &pressure, 8);
         for (int p = 0; step % 2 == 0 && p < settings.probe_count; p++) {
             const double exact = convected_exact_pressure(&problem, settings.probes[p], t);
-            errors[p] = fmax(errors[p],
-                             fabs(lattice_interpolate(&pressure, 8, settings.probes[p]) - exact));
-            peaks[p] = fmax(peaks[p], fabs(exact));
+            errors[p] = larger(errors[p],
+                               fabs(lattice_interpolate(&pressure, 8, settings.probes[p]) - exact));
+            peaks[p] = larger(peaks[p], fabs(exact));
         }
         show_progress(step, steps);
     }
@@ -46,7 +46,7 @@ int main(int argc, char **argv) {
         printf("probe (%g, %g): peak %.2e, off by %.2e%s\n", settings.probes[p][0],
                settings.probes[p][1], peaks[p], errors[p],
                reached ? "" : "; the pulse has not arrived");
-        worst = reached ? fmax(worst, errors[p] / peaks[p]) : worst;
+        worst = reached ? larger(worst, errors[p] / peaks[p]) : worst;
     }
     printf("%s: largest relative error %.2e\n", settings.boundary, worst);
     probes_close(probes);

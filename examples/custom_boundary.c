@@ -23,6 +23,11 @@ typedef struct {
     damped_node nodes[];
 } sponge;
 
+/* Unlike fmax, it keeps a NaN. */
+static double larger(double a, double b) {
+    return isnan(a) || a > b ? a : b;
+}
+
 /* Amplitudes decay at the rate sigma / 2, on the way in and on the way out. */
 static double friction_at(const wabc_site *site, const int64_t node[3]) {
     double sigma = 0;
@@ -34,7 +39,7 @@ static double friction_at(const wabc_site *site, const int64_t node[3]) {
         const double inside = (double)(side % 2 ? site->nodes[axis] - 1 - node[axis] : node[axis]);
         const double peak = -3 * log(wabc_options_get(site->options[side], "reflection")) *
                             site->fastest[side] / (width * site->spacing[axis]);
-        sigma += inside < 0 ? INFINITY : peak * pow(fmax(0, 1 - inside / width), 2);
+        sigma += inside < 0 ? INFINITY : peak * pow(larger(0, 1 - inside / width), 2);
     }
     return sigma * site->dt / 2;
 }
@@ -135,7 +140,7 @@ int main(int argc, char **argv) {
         wabc_scheme_attach(scheme, boundary, WABC_ALL_SIDES) ||
         wabc_scheme_run(scheme, advance, levels, 520);
     for (int i = 1; i <= NODES; i++)
-        left = fmax(left, fabs(levels[0][i]));
+        left = larger(left, fabs(levels[0][i]));
     if (failed)
         fprintf(stderr, "%s\n", wabc_last_error());
     else

@@ -60,6 +60,7 @@ contains
 end module
 
 program fortran_host
+    use, intrinsic :: ieee_arithmetic, only: ieee_is_nan
     use box_host
     implicit none
 
@@ -86,7 +87,7 @@ program fortran_host
     integer, parameter :: n = 61
     type(box), target :: small, large
     character(4096) :: text
-    real(c_double) :: until, error = 0, peak = 0
+    real(c_double) :: until, gap, error = 0, peak = 0
     integer :: i, steps, margin, new
 
     do i = 0, command_argument_count()
@@ -104,7 +105,8 @@ program fortran_host
         call check(wabc_scheme_run(large%scheme, advance, c_loc(large), int(min(i, 1), c_int64_t)))
         new = mod(i, 2)
         associate (exact => large%u(margin + 1:margin + n, margin + 1:margin + n, new))
-            error = max(error, norm2(small%u(1:n, 1:n, new) - exact))
+            gap = norm2(small%u(1:n, 1:n, new) - exact)
+            if (ieee_is_nan(gap) .or. gap > error) error = gap ! max may drop a NaN
             peak = max(peak, norm2(exact))
         end associate
         call plane_record(i*dt, small%u(:, :, new), logical(i == steps, c_bool))

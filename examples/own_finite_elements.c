@@ -19,7 +19,7 @@ typedef struct {
 
 /* d'Alembert's solution from a Gaussian at (0, 0, 0.1). */
 static double exact(const double point[3], double t) {
-    const double r = fmax(1e-6, hypot(hypot(point[0], point[1]), point[2] - 0.1));
+    const double r = larger(1e-6, hypot(hypot(point[0], point[1]), point[2] - 0.1));
     return ((r - t) * exp(-10 * (r - t) * (r - t)) + (r + t) * exp(-10 * (r + t) * (r + t))) /
            (2 * r);
 }
@@ -150,7 +150,7 @@ int main(int argc, char **argv) {
                 self.mass[i] * pow(self.u[i] - exact(self.mesh.points[i], (double)n * self.dt), 2);
             sums[1] += self.mass[i] * pow(exact(self.mesh.points[i], 0), 2);
         }
-        error = fmax(error, left = sqrt(sums[0] / sums[1]));
+        error = larger(error, left = sqrt(sums[0] / sums[1]));
         ball_slice_record(&slice, (double)n * self.dt, self.u, n == steps);
         show_progress(n, steps);
     }

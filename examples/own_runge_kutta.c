@@ -97,8 +97,8 @@ int main(int argc, char **argv) {
             difference += pow(field.values[i % NODES + i / NODES * small.row] - value, 2);
             norm += value * value;
         }
-        error = (box_error){fmax(error.difference, sqrt(difference)),
-                            fmax(error.reference, sqrt(norm))};
+        error = (box_error){larger(error.difference, sqrt(difference)),
+                            larger(error.reference, sqrt(norm))};
         probes_write_lattice(probes, (double)n * dt, &settings, &field, 4);
         for (int which = 0; which < 2 && n < steps; which++)
             step(which ? &large : &small, (double)n * dt);

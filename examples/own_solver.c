@@ -13,6 +13,11 @@ static void check(wabc_status status) {
     }
 }
 
+/* Unlike fmax, it keeps a NaN. */
+static double larger(double a, double b) {
+    return isnan(a) || a > b ? a : b;
+}
+
 /* A pulse at the centre of an n x n grid, heard 25 nodes away. */
 static void simulate(int64_t n, const char *spec, double heard[STEPS]) {
     const double dt = 0.5;
@@ -48,8 +53,8 @@ int main(int argc, char **argv) {
     simulate(61, spec, small);
     simulate(301, "dirichlet", large); /* so large that nothing returns */
     for (int step = 0; step < STEPS; step++) {
-        error = fmax(error, fabs(small[step] - large[step]));
-        peak = fmax(peak, fabs(large[step]));
+        error = larger(error, fabs(small[step] - large[step]));
+        peak = larger(peak, fabs(large[step]));
     }
     printf("%s: error %.1e\n", spec, error / peak);
     return 0;

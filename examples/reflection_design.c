@@ -53,7 +53,7 @@ int main(int argc, char **argv) {
     require(kind < 2 ? wabc_equation_create_convected(2, 1, (double[]){kind * mach, 0}, &equation)
                      : wabc_equation_create_small_disturbance(k, kind == 3, &equation));
     require(wabc_equation_get_velocities(equation, side, range));
-    high = fmin(high, range[1]);
+    high = smaller(high, range[1]);
     low = norm == WABC_L_INFINITY && low == 0 ? high / 10 : low;
     require(wabc_equation_design_condition(
         equation, side, order,
@@ -75,7 +75,7 @@ int main(int argc, char **argv) {
             wabc_equation_get_reflection(equation, side, order, velocities, velocity, &reflection));
         curve_add(&line, velocity, reflection);
         worst = velocity >= velocities[0] && velocity <= velocities[order - 1]
-                    ? fmax(worst, reflection)
+                    ? larger(worst, reflection)
                     : worst;
         if (table)
             fprintf(table, "%s%.9g,%.9g\n", i ? "" : "velocity,reflection\n", velocity, reflection);

@@ -25,7 +25,7 @@ static double compare_on(int side, const cli *settings, bool full, int samples) 
         transonic_measure(side, spec, full, samples, left[c], reflected[c]);
     }
     for (int s = 0; s < samples; s++)
-        scale = fmax(scale, reflected[FIRST_ORDER][s] / 100);
+        scale = larger(scale, reflected[FIRST_ORDER][s] / 100);
 
     printf("\n%-10s  energy left, %% of walls'      reflected, %% of first order's peak\n",
            transonic_side_names[side]);
@@ -89,15 +89,16 @@ int main(int argc, char **argv) {
         {"full-frequency", "keep the term u_tt", .flag = &full},
     };
     cli_parse(argc, argv, &settings, COUNT(extras), extras);
-    const int steps =
-        settings.until > 0 ? (int)fmin(1e6, round(settings.until * 30 / (full ? 1 : 1.997))) : 230;
+    const int steps = settings.until > 0
+                          ? (int)smaller(1e6, round(settings.until * 30 / (full ? 1 : 1.997)))
+                          : 230;
     double worst = -1;
     for (int side = 0; side < TRANSONIC_SIDES; side++) {
         if (strcmp(side_name, "all") != 0 && strcmp(side_name, transonic_side_names[side]) != 0)
             continue;
         if (worst < 0)
             record(side, &settings, full, steps);
-        worst = fmax(worst, compare_on(side, &settings, full, steps < 10 ? 1 : steps / 10));
+        worst = larger(worst, compare_on(side, &settings, full, steps < 10 ? 1 : steps / 10));
     }
     if (worst < 0)
         die("--side \"%s\" is not upstream, downstream, sidewall or all", side_name);

@@ -39,7 +39,7 @@ static int64_t *place_nodes(ball *mesh, int64_t cells) {
         const int64_t index[3] = {n % side, n / side % side, n / side / side};
         double cube[3], depth = 0;
         for (int k = 0; k < 3; k++)
-            depth = fmax(depth, fabs(cube[k] = 2 * (double)index[k] / (double)cells - 1));
+            depth = larger(depth, fabs(cube[k] = 2 * (double)index[k] / (double)cells - 1));
         const double length = sqrt(cube[0] * cube[0] + cube[1] * cube[1] + cube[2] * cube[2]);
         number[n] = counts[depth == 1]++;
         for (int k = 0; k < 3; k++)

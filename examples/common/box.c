@@ -259,8 +259,8 @@ double *box_advance(box_solver *solver) {
      * no longer return. */
     int64_t beyond[3] = {0};
     for (int axis = 0; axis < problem->ndim; axis++)
-        beyond[axis] = reach_in(problem, axis,
-                                problem->staggered ? t : fmin(t, fmax(0, problem->duration - t)));
+        beyond[axis] = reach_in(
+            problem, axis, problem->staggered ? t : smaller(t, larger(0, problem->duration - t)));
     (problem->staggered ? advance_staggered : advance_leapfrog)(solver,
                                                                 nodes_within(solver, beyond));
 
@@ -322,10 +322,10 @@ void box_compare(const box_solver *solver, const box_solver *reference, box_erro
             }
         }
     }
-    error->difference = isnan(difference) ? INFINITY : fmax(error->difference, sqrt(difference));
-    error->reference = fmax(error->reference, sqrt(norm));
+    error->difference = larger(error->difference, sqrt(difference));
+    error->reference = larger(error->reference, sqrt(norm));
 }
 
 double box_relative(box_error error) {
-    return error.difference > 0 ? error.difference / error.reference : 0;
+    return error.difference / error.reference;
 }

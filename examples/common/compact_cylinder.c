@@ -60,10 +60,10 @@ static double compare(const double point[2], const curve *computed, curve *exact
     exact_cylinder(sharpness, centre, inner, point[0], point[1], signal);
     double peak = 0, worst = 0;
     for (int i = 0; i < 1000; i++)
-        peak = fmax(peak, fabs(cosine_sum_at(signal, 0.02 * i)));
+        peak = larger(peak, fabs(cosine_sum_at(signal, 0.02 * i)));
     for (int64_t i = 0; i < computed->count; i++) {
         curve_add(exact, computed->x[i], cosine_sum_at(signal, computed->x[i]));
-        worst = fmax(worst, fabs(computed->y[i] - exact->y[i]));
+        worst = larger(worst, fabs(computed->y[i] - exact->y[i]));
     }
     free(signal);
     return worst / peak;

@@ -64,8 +64,8 @@ static norms norms_of(const compact_run *run, double share, const compact_run *r
             sum.square += value * value;
             sum.energy +=
                 rate * rate + (x_rise * x_rise + y_rise * y_rise) / pow(run->u.spacing[0], 2);
-            sum.largest = fmax(sum.largest, fabs(value));
-            sum.at_sides = fmax(sum.at_sides, i == 0 ? fabs(value) : 0);
+            sum.largest = larger(sum.largest, fabs(value));
+            sum.at_sides = larger(sum.at_sides, i == 0 ? fabs(value) : 0);
         }
     }
     return sum;
@@ -76,7 +76,7 @@ pulse_errors pulse_measure(const cli *settings) {
     compact_run run = pulse_create(spacing, dt, 0, settings->boundary);
     lattice_require_probes(&run.u, settings);
     compact_run reference = pulse_create(
-        spacing, dt, (int64_t)(fmax(0, settings->until - 25) / 2 / spacing) + 16, "rigid");
+        spacing, dt, (int64_t)(larger(0, settings->until - 25) / 2 / spacing) + 16, "rigid");
     const norms start = norms_of(&run, 0, &reference);
     const int64_t steps = llround(settings->until / dt);
     FILE *probes = probes_open(settings);
@@ -88,9 +88,9 @@ pulse_errors pulse_measure(const cli *settings) {
         compact_advance(&reference, 1);
         const double t = (double)run.step * dt;
         const norms error = norms_of(&run, 1, &reference);
-        incident = fmax(incident, norms_of(&run, 0, &reference).at_sides);
-        worst.l2 = fmax(worst.l2, sqrt(error.square / start.square));
-        worst.energy = fmax(worst.energy, error.energy / start.energy);
+        incident = larger(incident, norms_of(&run, 0, &reference).at_sides);
+        worst.l2 = larger(worst.l2, sqrt(error.square / start.square));
+        worst.energy = larger(worst.energy, error.energy / start.energy);
         worst.reflection =
             run.step == llround(30 / dt) ? error.largest / incident : worst.reflection;
         curve_add(&history[0], t, sqrt(error.square / start.square));

@@ -84,7 +84,7 @@ static vortex_errors compare(const curve *computed, const double point[2]) {
         if (t < end - 2 * period)
             continue;
         aa += a * a, ab += a * b, bb += b * b, pa += p * a, pb += p * b;
-        worst = fmax(worst, fabs(p - a) / hypot(a, b));
+        worst = larger(worst, fabs(p - a) / hypot(a, b));
     }
     const double in_phase = pa * bb - pb * ab, behind = pb * aa - pa * ab;
     return (vortex_errors){hypot(in_phase, behind) / (aa * bb - ab * ab), atan2(behind, in_phase),

@@ -26,8 +26,8 @@ static void start(const convected_run *run) {
     for (int64_t n = 0; n < run->nodes[0] * run->nodes[1]; n++) {
         const int64_t i = run->first[0] + n % run->nodes[0], j = run->first[1] + n / run->nodes[0];
         const double dx = (double)i - centre, dy = (double)j - problem->diagonal * centre;
-        const double pulse = problem->sound * exp2(-fmin(200, (double)(i * i + j * j) / 9)),
-                     spot = exp2(-fmin(200, (dx * dx + dy * dy) / 25));
+        const double pulse = problem->sound * exp2(-smaller(200, (double)(i * i + j * j) / 9)),
+                     spot = exp2(-smaller(200, (dx * dx + dy * dy) / 25));
         run->fields[0][n] = pulse + 0.1 * problem->entropy * spot;
         run->fields[1][n] = 0.04 * problem->vortex * dy * spot;
         run->fields[2][n] = -0.04 * problem->vortex * dx * spot;
@@ -65,8 +65,9 @@ convected_run convected_create_reference(const convected_problem *problem, doubl
     const wabc_flow flow = convected_flow(problem);
     int64_t margin[2];
     for (int axis = 0; axis < 2; axis++)
-        margin[axis] = 60 + (int64_t)fmax(flow.velocity[axis] * until,
-                                          (1 + flow.velocity[axis]) * until - problem->half_width);
+        margin[axis] =
+            60 + (int64_t)larger(flow.velocity[axis] * until,
+                                 (1 + flow.velocity[axis]) * until - problem->half_width);
     return create(problem, "periodic", margin);
 }
 
@@ -112,8 +113,8 @@ static void compare(const convected_run *run, const convected_run *reference, bo
             }
         }
     }
-    error->difference = isnan(difference) ? INFINITY : fmax(error->difference, difference);
-    error->reference = fmax(error->reference, size);
+    error->difference = larger(error->difference, difference);
+    error->reference = larger(error->reference, size);
 }
 
 void convected_measure(const convected_problem *problem, double until, int count,

@@ -62,7 +62,7 @@ static host create(const outflow_problem *problem, const char *spec, int64_t mar
         const int64_t i = n % extent - GHOST - margin, j = n / extent - GHOST - margin;
         const double x = (((double)i + 0.5) * self.h - 0.5) / core,
                      y = (((double)j + 0.5) * self.h - 0.5) / core;
-        const double turn = problem->swirl * mach * exp((1 - fmin(x * x + y * y, 400)) / 2),
+        const double turn = problem->swirl * mach * exp((1 - smaller(x * x + y * y, 400)) / 2),
                      temperature = 1 - (heat_ratio - 1) * turn * turn / 2;
         const double density = pow(temperature, 1 / (heat_ratio - 1)), u = mach - turn * y,
                      v = turn * x;
@@ -184,8 +184,7 @@ void outflow_measure(const outflow_problem *problem, const cli *settings, int co
             for (int64_t n = 0; n < cells * cells; n++) {
                 const double error = (own[n] - (t < compared_until ? exact[n] : 0)) / unit;
                 errors[s].spurious =
-                    isnan(error) ? INFINITY
-                                 : fmax(errors[s].spurious, t < compared_until ? fabs(error) : 0);
+                    larger(errors[s].spurious, t < compared_until ? fabs(error) : 0);
                 errors[s].drift += error * h * h;
             }
         }

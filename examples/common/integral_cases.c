@@ -68,8 +68,8 @@ static void observe(void *context, const ring_run *run) {
     }
     curve_add(&self->history[0], t, value);
     curve_add(&self->history[1], t, reference);
-    self->error = isnan(value) ? INFINITY : fmax(self->error, fabs(value - reference));
-    self->peak = fmax(self->peak, fabs(reference));
+    self->error = larger(self->error, fabs(value - reference));
+    self->peak = larger(self->peak, fabs(reference));
 }
 
 static double run_beside(ring_run *run, comparison *self, const double point[2],
@@ -153,7 +153,7 @@ typedef struct {
 static void round_scatterer(const void *shape, double around, double outwards, double point[2]) {
     const scatterer *self = shape;
     const double turned = fmod(4 * around + 0.5, 4), part = turned - floor(turned),
-                 near = fmin(1, outwards / self->fraction);
+                 near = smaller(1, outwards / self->fraction);
     const double x[] = {self->right, self->right, self->left, self->left, self->right},
                  y[] = {-9, 9, 9, -9, -9};
     const double far =
@@ -200,8 +200,8 @@ static void compare_everywhere(void *context, const ring_run *run) {
         difference += pow(run->fields[0][n] - value, 2);
         norm += value * value;
     }
-    self->error = (box_error){fmax(self->error.difference, sqrt(difference)),
-                              fmax(self->error.reference, sqrt(norm))};
+    self->error = (box_error){larger(self->error.difference, sqrt(difference)),
+                              larger(self->error.reference, sqrt(norm))};
 }
 
 double scatterers_measure(int64_t rays, double sharpness, const cli *settings) {

@@ -137,8 +137,8 @@ static void inspect(ball_grid *grid, const double *pressure, double t, double *v
                       : 0;
         if (sizes && r < ball_radius) {
             const double exact = -moving_source_at(&published, point, t).rate;
-            sizes[0] = isnan(view[n]) ? INFINITY : fmax(sizes[0], fabs(view[n] - exact));
-            sizes[1] = fmax(sizes[1], fabs(exact));
+            sizes[0] = larger(sizes[0], fabs(view[n] - exact));
+            sizes[1] = larger(sizes[1], fabs(exact));
         }
     }
 }
@@ -208,6 +208,6 @@ double largest_between(const curve *history, double from, double to) {
     double largest = 0;
     for (int64_t i = (int64_t)(from * (double)history->count);
          i < (int64_t)ceil(to * (double)history->count); i++)
-        largest = fmax(largest, history->y[i]);
+        largest = larger(largest, history->y[i]);
     return largest;
 }

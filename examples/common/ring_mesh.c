@@ -114,8 +114,8 @@ static double locate(const wabc_mesh *mesh, int64_t cell, const double point[2],
         at[0] += (x * (b[1] - here[1]) - y * (b[0] - here[0])) / area;
         at[1] += (y * (a[0] - here[0]) - x * (a[1] - here[1])) / area;
     }
-    return fmax(fmax(-at[0], -at[1]),
-                (mesh->nodes_per_cell == 9 ? fmax(at[0], at[1]) : at[0] + at[1]) - 1);
+    return larger(larger(-at[0], -at[1]),
+                  (mesh->nodes_per_cell == 9 ? larger(at[0], at[1]) : at[0] + at[1]) - 1);
 }
 
 mesh_probe mesh_probe_at(const wabc_mesh *mesh, const double point[2]) {
@@ -124,7 +124,7 @@ mesh_probe mesh_probe_at(const wabc_mesh *mesh, const double point[2]) {
     for (int64_t cell = 0; cell < mesh->cell_count && least > 0; cell++) {
         const double outside = locate(mesh, cell, point, &trial);
         best = outside < least ? trial : best;
-        least = fmin(least, outside);
+        least = smaller(least, outside);
     }
     if (best.count == 0)
         die("the probe (%g, %g) is outside the domain", point[0], point[1]);

@@ -62,8 +62,8 @@ static void compare_steady(void *context, const ring_run *run) {
             hypot(run->grid.points[2 * n], run->grid.points[2 * n + 1]) < 1.2)
             continue;
         for (int where = 0; where <= (run->grid.marks[n] == WABC_OPEN_NODE); where++) {
-            self->error[where] = isnan(error) ? INFINITY : fmax(self->error[where], error);
-            self->peak[where] = fmax(self->peak[where], cabs(self->exact[n]));
+            self->error[where] = larger(self->error[where], error);
+            self->peak[where] = larger(self->peak[where], cabs(self->exact[n]));
         }
     }
 }
@@ -100,7 +100,7 @@ ring_run *offset_create(int64_t around, const char *spec) {
 
 static void compare_pulse(void *worst, const ring_run *run) {
     for (int64_t n = 0; n < run->grid.mesh.node_count; n++)
-        *(double *)worst = fmax(
+        *(double *)worst = larger(
             *(double *)worst, fabs(run->fields[0][n] - offset_pulse(NULL, run->grid.points + 2 * n,
                                                                     (double)run->step * run->dt)));
 }
@@ -128,7 +128,7 @@ void boundary_shares(const radiator *problem, int64_t around, double until, int 
             ring_run_advance(run, 1);
             for (int64_t n = 0; n < nodes; n++) {
                 record[step * nodes + n] = which < 0 ? run->fields[0][n] : record[step * nodes + n];
-                worst = fmax(worst, fabs(run->fields[0][n] - record[step * nodes + n]));
+                worst = larger(worst, fabs(run->fields[0][n] - record[step * nodes + n]));
             }
         }
         if (which >= 0)

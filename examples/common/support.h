@@ -2,11 +2,21 @@
 #ifndef EXAMPLES_SUPPORT_H
 #define EXAMPLES_SUPPORT_H
 
+#include <math.h>
 #include <stdio.h>
 
 #include <waveabc.h>
 
 #define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
+
+/* In place of fmax and fmin, which drop a NaN and so would hide a run that has failed. */
+static inline double larger(double a, double b) {
+    return isnan(a) || a > b ? a : b;
+}
+
+static inline double smaller(double a, double b) {
+    return isnan(a) || a < b ? a : b;
+}
 
 _Noreturn void die(const char *format, ...) WABC_PRINTF(1, 2);
 

@@ -34,7 +34,7 @@ transonic_run transonic_create(int side, const char *spec, int64_t extra, bool f
         for (int j = 0; j <= 40; j++)
             for (int i = 0; i <= 60; i++)
                 u[i + row * j] =
-                    pow(cos(M_PI / 2 * fmin(1, hypot(i / 30.0 - 1, j / 20.0 - 1) / 0.5)), 2);
+                    pow(cos(M_PI / 2 * smaller(1, hypot(i / 30.0 - 1, j / 20.0 - 1) / 0.5)), 2);
     }
     run.u.values = run.fields[0] + (side == UPSTREAM ? extra : 0);
     return run;

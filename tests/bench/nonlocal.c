@@ -80,8 +80,8 @@ void bench_integral(void) {
                      drive("integral method=direct steps=4096 memory=8", COMPARED, direct, &bytes);
     double worst = 0, peak = 0;
     for (int n = 0; n < COMPARED * NODES; n++) {
-        worst = fmax(worst, fabs(fast[n / NODES][n % NODES] - direct[n / NODES][n % NODES]));
-        peak = fmax(peak, fabs(direct[n / NODES][n % NODES]));
+        worst = larger(worst, fabs(fast[n / NODES][n % NODES] - direct[n / NODES][n % NODES]));
+        peak = larger(peak, fabs(direct[n / NODES][n % NODES]));
     }
     printf("4,096 steps: fast %.1f s, direct %.0f s in %.0f MB, %.0fx (target 10) %s\n", ours,
            theirs, (double)bytes / 1e6, theirs / ours, bench_verdict(theirs >= 10 * ours));

@@ -50,12 +50,12 @@ START_TEST(the_pressure_follows_the_exact_solution)
             const int i = p % 21 * 10, j = p / 21 * 10;
             const double exact =
                 convected_exact_pressure(&problem, (double[]){i - 100, j - 100}, t);
-            errors[p] = fmax(errors[p], fabs(run.fields[3][i + 201 * j] - exact));
-            peaks[p] = fmax(peaks[p], fabs(exact));
+            errors[p] = larger(errors[p], fabs(run.fields[3][i + 201 * j] - exact));
+            peaks[p] = larger(peaks[p], fabs(exact));
         }
     }
     for (int p = 0; p < 21 * 21; p++)
-        worst = fmax(worst, errors[p] / peaks[p]);
+        worst = larger(worst, errors[p] / peaks[p]);
     assert_between(worst, 0, 0.03);
     convected_destroy(&run);
 }
@@ -83,7 +83,7 @@ START_TEST(noise_stays_bounded)
         for (int n = 0; n < 4 * 21 * 21; n++)
             sizes[quarter] = hypot(sizes[quarter], run.fields[n % 4][n / 4] / 42);
     }
-    assert_between(sizes[3], 0, fmin(0.5, 1.5 * fmax(sizes[0], sizes[1]) + 1e-4));
+    assert_between(sizes[3], 0, smaller(0.5, 1.5 * larger(sizes[0], sizes[1]) + 1e-4));
     convected_destroy(&run);
 }
 END_TEST
@@ -163,8 +163,8 @@ START_TEST(a_pulse_leaves_a_cube)
     for (int round = 0; round < (_i < 6 ? 4 : 50); round++) {
         assert_ok(wabc_solver_advance(self.solver, self.fields, 20));
         for (int64_t n = 0; round > 0 && n < self.size; n++)
-            worst =
-                fmax(worst, fabs(self.fields[4][n] - spherical_pulse(&flow, n, 8.0 * (round + 1))));
+            worst = larger(worst,
+                           fabs(self.fields[4][n] - spherical_pulse(&flow, n, 8.0 * (round + 1))));
     }
     assert_between(worst, 0, cases[_i % 6].limit);
     cube_destroy(&self);
@@ -185,7 +185,7 @@ START_TEST(noise_stays_bounded_in_a_cube)
         for (int64_t n = 0; n < 5 * self.size; n++)
             sizes[half] = hypot(sizes[half], self.fields[0][n] / 60);
     }
-    assert_between(sizes[1], 0, fmin(0.01, 1.5 * sizes[0]));
+    assert_between(sizes[1], 0, smaller(0.01, 1.5 * sizes[0]));
     cube_destroy(&self);
 }
 END_TEST
@@ -218,7 +218,7 @@ START_TEST(incoming_sound_passes_through)
         assert_ok(wabc_solver_advance(self.solver, self.fields, 10));
         for (int n = 0; n < 900; n++) {
             plane_pulse(flow.context, 4 * round, (double[3]){n % 30, floor(n / 30.0)}, exact);
-            worst = fmax(worst, fabs(self.fields[3][n] - exact[3]));
+            worst = larger(worst, fabs(self.fields[3][n] - exact[3]));
         }
     }
     assert_between(worst, 0, 2e-3);

@@ -42,7 +42,7 @@ START_TEST(the_strength_follows_from_the_reflection)
     while ((double)solver.step * problem.dt < 700) {
         require(wabc_scheme_fill_ghosts(scheme, box_advance(&solver)));
         const bool late = (double)solver.step * problem.dt > 170;
-        heard[late] = fmax(heard[late], fabs(solver.now[solver.origin + 30]));
+        heard[late] = larger(heard[late], fabs(solver.now[solver.origin + 30]));
     }
     assert_between(heard[1] / heard[0], 0.018, 0.024);
     wabc_scheme_destroy(scheme);

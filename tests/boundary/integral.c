@@ -45,8 +45,8 @@ static void outgoing_errors(outline shape, bool neumann, int64_t around, double 
         assert_ok(wabc_scheme_get_microphones(wabc_solver_get_scheme(run->solver), &heard));
         for (int64_t n = 0; n < run->grid.mesh.node_count; n++)
             sum += pow(run->fields[0][n] - outgoing(NULL, run->grid.points + 2 * n, part / 2.0), 2);
-        errors[0] = fmax(errors[0], sqrt(sum / (double)run->grid.mesh.node_count));
-        errors[1] = fmax(errors[1], fabs(heard - outgoing(NULL, microphone, part / 2.0)));
+        errors[0] = larger(errors[0], sqrt(sum / (double)run->grid.mesh.node_count));
+        errors[1] = larger(errors[1], fabs(heard - outgoing(NULL, microphone, part / 2.0)));
     }
     ring_run_destroy(run);
 }
@@ -82,7 +82,7 @@ START_TEST(a_long_run_decays)
     ring_run_advance(run, _i < 3 ? 10000 : 100000);
     double largest = 0;
     for (int64_t n = 0; n < run->grid.mesh.node_count; n++)
-        largest = fmax(largest, isnan(run->fields[0][n]) ? INFINITY : fabs(run->fields[0][n]));
+        largest = larger(largest, fabs(run->fields[0][n]));
     assert_between(largest, 0, 1);
     ring_run_destroy(run);
 }
@@ -100,8 +100,8 @@ START_TEST(the_fast_sum_is_the_direct_sum)
         ring_run_advance(fast, 1);
         ring_run_advance(direct, 1);
         for (int64_t n = 0; n < fast->grid.mesh.node_count; n++) {
-            worst = fmax(worst, fabs(fast->fields[0][n] - direct->fields[0][n]));
-            peak = fmax(peak, fabs(direct->fields[0][n]));
+            worst = larger(worst, fabs(fast->fields[0][n] - direct->fields[0][n]));
+            peak = larger(peak, fabs(direct->fields[0][n]));
         }
     }
     assert_between(worst / peak, 0, 1e-8);
@@ -166,9 +166,9 @@ START_TEST(waves_come_in_from_outside)
                      exact = incoming(&kind, run->grid.points + 2L * 130, t);
         ring_run_advance(run, kind == 3 ? 1 : 16);
         assert_ok(wabc_scheme_get_microphones(scheme, heard));
-        worst = fmax(worst, fmax(fabs(run->fields[0][130] - exact),
-                                 fabs(heard[0] - incoming(&kind, exterior.microphones, t))));
-        peak = fmax(peak, fabs(exact));
+        worst = larger(worst, larger(fabs(run->fields[0][130] - exact),
+                                     fabs(heard[0] - incoming(&kind, exterior.microphones, t))));
+        peak = larger(peak, fabs(exact));
     }
     assert_between(worst / peak, 0, 0.03);
     ring_run_destroy(run);
@@ -213,7 +213,8 @@ START_TEST(helmholtz_loses_nothing_at_a_resonance)
     const cli settings = {.boundary = "integral"};
     double worst = 0;
     for (int n = -20; n <= 20; n++)
-        worst = fmax(worst, helmholtz_measure(2.7600390551431553 + 1.5e-4 * n, 64, 32, &settings));
+        worst =
+            larger(worst, helmholtz_measure(2.7600390551431553 + 1.5e-4 * n, 64, 32, &settings));
     assert_between(worst / helmholtz_measure(2.9, 64, 32, &settings), 0.5, 1.5);
 }
 END_TEST

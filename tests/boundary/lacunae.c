@@ -122,8 +122,8 @@ static double peanut_error(int64_t cells, bool staggered, bool by_mask, const ch
             const moving_field exact =
                 measured ? peanut_field(node, cells, t + problem.dt, &distance) : (moving_field){0};
             if (measured && distance < -h) {
-                worst = fmax(worst, fabs(*value - (staggered ? -exact.rate : exact.potential)));
-                peak = fmax(peak, fabs(staggered ? exact.rate : exact.potential));
+                worst = larger(worst, fabs(*value - (staggered ? -exact.rate : exact.potential)));
+                peak = larger(peak, fabs(staggered ? exact.rate : exact.potential));
             }
         }
         require(wabc_scheme_fill_field_ghosts(
@@ -199,7 +199,7 @@ START_TEST(the_facility_repeats_itself_for_good_in_fixed_memory)
             f[n] = signal * shape[n];
         require(wabc_lacunae_step(lacunae, corner, count, nodes, f));
         require(wabc_lacunae_read(lacunae, corner, 1, &last, &u, NULL));
-        worst = t > 90 ? fmax(worst, fabs(u / amplitude - sin(omega * (t + plan.dt - r)))) : 0;
+        worst = t > 90 ? larger(worst, fabs(u / amplitude - sin(omega * (t + plan.dt - r)))) : 0;
     }
     assert_between(worst, 0, 0.01);
     ck_assert_int_eq(allocation_count, allocations);

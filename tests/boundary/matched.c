@@ -99,8 +99,8 @@ START_TEST(edge_and_corner_ghosts_are_right)
             const int64_t index = rest / solver.stride[axis] - solver.ghost;
             place += index * reference.stride[axis];
         }
-        worst = fmax(worst, fabs(solver.now[n] - reference.now[place]));
-        largest = fmax(largest, fabs(solver.now[n]));
+        worst = larger(worst, fabs(solver.now[n] - reference.now[place]));
+        largest = larger(largest, fabs(solver.now[n]));
     }
     assert_between(worst / largest, 0, 1e-6);
     wabc_scheme_destroy(scheme);
@@ -206,7 +206,7 @@ START_TEST(a_quiet_field_levels_off_above_the_denormals)
         require(wabc_scheme_fill_ghosts(scheme, box_advance(&solver)));
     double largest = 0;
     for (int64_t i = 0; i < solver.size; i++)
-        largest = fmax(largest, fabs(solver.now[i]));
+        largest = larger(largest, fabs(solver.now[i]));
     assert_between(largest, 1e-270, 1e-240);
     const volatile double small = 1e-300;
     ck_assert(small * 1e-20 > 0);

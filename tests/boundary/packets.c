@@ -89,7 +89,7 @@ START_TEST(noise_does_not_grow_in_a_flow)
     for (int step = 0; step < steps; step++) {
         convected_host_advance(&self, 0, 0);
         const double size = fabs(self.now[5 * self.row + 5]);
-        peaks[2 * step / steps] = fmax(peaks[2 * step / steps], isnan(size) ? INFINITY : size);
+        peaks[2 * step / steps] = larger(peaks[2 * step / steps], size);
     }
     assert_between(peaks[0], 0, 1e8);
     assert_between(peaks[1], 0, 1.001 * peaks[0]);

@@ -21,8 +21,8 @@ static double error_of_pulse(int64_t layers, bool solid, const char *spec) {
                 column[-host.stride[0]] = pulse(&host, -1, j, k, (double)step * host.dt);
                 if (step % 8 == 0)
                     worst =
-                        fmax(worst, fabs(column[(layers - 1) * host.stride[0]] -
-                                         pulse(&host, layers - 1, j, k, (double)step * host.dt)));
+                        larger(worst, fabs(column[(layers - 1) * host.stride[0]] -
+                                           pulse(&host, layers - 1, j, k, (double)step * host.dt)));
             }
         }
         require(wabc_scheme_fill_ghosts(host.scheme, host.now));
@@ -60,9 +60,9 @@ START_TEST(noise_does_not_grow)
     for (int step = 0; step < 40000; step++) {
         require(wabc_scheme_fill_ghosts(host.scheme, globe_advance(&host)));
         const double size = fabs(host.now[host.origin + 3 * host.stride[0] + 4 * host.stride[1]]);
-        peaks[step / 20000] = fmax(peaks[step / 20000], isnan(size) ? INFINITY : size);
+        peaks[step / 20000] = larger(peaks[step / 20000], size);
     }
-    assert_between(peaks[1], 0, fmin(100, 1.1 * peaks[0]));
+    assert_between(peaks[1], 0, smaller(100, 1.1 * peaks[0]));
     globe_destroy(&host);
 }
 END_TEST

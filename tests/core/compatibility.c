@@ -50,7 +50,7 @@ static double on_curvilinear(const char *spec) {
     cylinder_measure(
         &(cli){.boundary = spec, .until = 12, .probe_count = 2, .probes = {{9, 0}, {7, 5}}}, 141,
         101, errors);
-    return fmax(errors[0], errors[1]);
+    return larger(errors[0], errors[1]);
 }
 
 static double on_convected(const char *spec) {
@@ -71,8 +71,8 @@ static double on_convected(const char *spec) {
         convected_host_advance(&hosts[1], 0, 0);
         for (int64_t j = 2; j < 33; j++)
             for (int64_t i = 2; i < 33; i++)
-                error = fmax(error, fabs(hosts[0].now[j * hosts[0].row + i] -
-                                         hosts[1].now[(j + 40) * hosts[1].row + i + 40]));
+                error = larger(error, fabs(hosts[0].now[j * hosts[0].row + i] -
+                                           hosts[1].now[(j + 40) * hosts[1].row + i + 40]));
     }
     convected_host_destroy(&hosts[0]);
     convected_host_destroy(&hosts[1]);
@@ -110,7 +110,7 @@ static double on_spherical(const char *spec) {
             const double r = hypot(hypot(point[0], point[1]), point[2] - 0.4),
                          exact = exp(-3 * pow(step * host.dt - r - 1.5, 2)) / r;
             *value = n % 25 ? *value : exact;
-            error = fmax(error, fabs(*value - exact));
+            error = larger(error, fabs(*value - exact));
         }
         require(wabc_scheme_fill_ghosts(host.scheme, u));
     }

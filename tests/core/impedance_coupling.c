@@ -47,8 +47,8 @@ static double load_error(wabc_stepping stepping, int64_t cells) {
             sums[0] += test * (load[n] - exact[n] - u[n]);
             sums[1] += test * u[n];
         }
-        worst = fmax(worst, fabs(sums[0]));
-        peak = fmax(peak, fabs(sums[1]));
+        worst = larger(worst, fabs(sums[0]));
+        peak = larger(peak, fabs(sums[1]));
     }
     free(u);
     wabc_scheme_destroy(scheme);
@@ -100,7 +100,7 @@ START_TEST(the_matrix_and_the_product_agree)
     for (int64_t n = 0; n < count; n++)
         u[n] = random_value(&seed);
     assert_ok(wabc_scheme_add_product(scheme, u, out));
-    ck_assert_double_ne(out[count - 1], 0);
+    assert_between(fabs(out[count - 1]), DBL_MIN, INFINITY);
     assert_ok(wabc_scheme_visit_matrix(scheme, subtract_entry, &(product){u, out}));
     for (int64_t n = 0; n < count; n++)
         ck_assert_double_eq_tol(out[n], 0, 1e-11);

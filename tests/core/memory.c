@@ -76,7 +76,7 @@ START_TEST(a_failed_attach_can_be_repeated_and_stepping_allocates_nothing)
     for (int step = 0; step < 10; step++)
         assert_ok(wabc_scheme_fill_ghosts(scheme, field));
     ck_assert_int_eq(allocation_count, before);
-    ck_assert_double_ne(field[14], 0);
+    assert_between(fabs(field[14]), DBL_MIN, INFINITY);
     wabc_scheme_destroy(scheme);
 }
 END_TEST

@@ -194,7 +194,7 @@ START_TEST(random_data_do_not_grow_in_random_boxes)
     problem.dt = (0.65 + 0.3 * random_value(&seed)) * box_step_limit(&problem);
     double peaks[10];
     peaks_from_noise(&problem, specs[_i % 6], 4000, peaks);
-    assert_between(peaks[9], 0, fmax(peaks[0], peaks[1]));
+    assert_between(peaks[9], 0, larger(peaks[0], peaks[1]));
 }
 END_TEST
 

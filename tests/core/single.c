@@ -106,8 +106,8 @@ START_TEST(a_float_host_meets_its_tolerance)
             difference = hypot(difference, small.levels[(1 + n / 41) * 43 + 1 + n % 41] - exact);
             norm = hypot(norm, exact);
         }
-        error = fmax(error, difference);
-        peak = fmax(peak, norm);
+        error = larger(error, difference);
+        peak = larger(peak, norm);
     }
     assert_between(error / peak, 0, pow(10, -floor(_i / 2.0)));
     destroy(&small);
@@ -132,10 +132,9 @@ START_TEST(a_float_host_does_not_grow)
     for (int round = 0; round < 100; round++) {
         advance(&self, _i < COUNT(lasting) ? 100 : 10000);
         for (int n = 0; n < 23 * 23; n++)
-            peaks[round / 50] =
-                fmax(peaks[round / 50], isnan(self.levels[n]) ? INFINITY : fabsf(self.levels[n]));
+            peaks[round / 50] = larger(peaks[round / 50], fabsf(self.levels[n]));
     }
-    assert_between(peaks[1], 0, fmin(1e-3, peaks[0] + 1e-6));
+    assert_between(peaks[1], 0, smaller(1e-3, peaks[0] + 1e-6));
     destroy(&self);
 }
 END_TEST

@@ -61,7 +61,7 @@ program check
     gas = 0
     gas(:, 1:6, 1:5) = reshape(spread([1.0, 0.25, 0.0, 2.0], 2, 30), [4, 6, 5])
     call expect(wabc_scheme_fill_field_ghosts_float(scheme, [(c_loc(gas(f, 0, 0)), f=1, 4)]) == WABC_OK, 'fields')
-    call expect(maxval(abs(gas(:, 7, 6) - gas(:, 3, 3))) < 1e-6, 'their ghosts')
+    call expect(all(abs(gas(:, 7, 6) - gas(:, 3, 3)) < 1e-6), 'their ghosts')
 
     call expect(wabc_scheme_get_checkpoint_size(scheme, length) == WABC_OK, 'a size')
     allocate (saved(length))

@@ -101,7 +101,7 @@ START_TEST(any_layout_gets_the_same_ghosts_and_nothing_else)
     double worst = 0;
     for (int n = 0; n < NX * NY * NZ; n++)
         if (depth_of(n, layouts[_i], &place) < GHOST)
-            worst = fmax(worst, fabs(other[place] - dense[n]));
+            worst = larger(worst, fabs(other[place] - dense[n]));
     for (int i = 0; i < 2 * ROOM; i++)
         written += room[i] != 1e9;
     assert_between(worst, 0, 1e-13);

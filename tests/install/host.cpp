@@ -28,7 +28,7 @@ int main() {
     }
     double left = 0;
     for (const double value : now)
-        left = std::fmax(left, std::fabs(value));
+        left = std::hypot(left, value);
     std::printf("C++ host: error %.1e %s\n", left, wabc_last_error());
     wabc_boundary_destroy(boundary);
     wabc_scheme_destroy(scheme);

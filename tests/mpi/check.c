@@ -43,7 +43,7 @@ static double follow(rig *part, rig *serial, int steps) {
     for (int step = 0; step < steps; step++) {
         rig_advance(part, 1);
         rig_advance(serial, 1);
-        worst = fmax(worst, rig_difference(part, serial));
+        worst = larger(worst, rig_difference(part, serial));
     }
     return worst;
 }
@@ -63,7 +63,7 @@ static double compare_decompositions(const rig_case *setup) {
         const double difference = follow(&part, &serial, 8);
         expect(difference <= (n == 5 ? 1e-6 : 1e-13), "the ranks differ from the serial run",
                setup->spec);
-        worst = n == 5 ? worst : fmax(worst, difference);
+        worst = n == 5 ? worst : larger(worst, difference);
         rig_destroy(&serial);
         rig_destroy(&part);
     }
@@ -152,7 +152,7 @@ int main(int argc, char **argv) {
     for (int n = 0; n < rig_case_count; n++) {
         if (rig_cases[n].kind >= RIG_IMPLICIT)
             continue;
-        worst = fmax(worst, compare_decompositions(&rig_cases[n]));
+        worst = larger(worst, compare_decompositions(&rig_cases[n]));
         restart_on_more_ranks(&rig_cases[n], argv[1]);
     }
     fail_on_one_rank();

@@ -28,7 +28,7 @@ START_TEST(they_hold_to_thirteen_digits_in_the_right_half_plane)
             double complex k[2];
             wabc_bessel_k(z, k);
             for (int n = 0; n < 2; n++)
-                worst = fmax(worst, (double)cabsl(k[n] / by_contour(n, z) - 1));
+                worst = larger(worst, (double)cabsl(k[n] / by_contour(n, z) - 1));
         }
     }
     assert_between(worst, 0, 1e-13);
@@ -43,12 +43,13 @@ START_TEST(they_are_hankel_functions_on_the_imaginary_axis)
         double complex k[2];
         double i[2];
         wabc_bessel_k(-I * x, k);
-        worst = fmax(worst, cabs(k[0] / (I * M_PI / 2 * (j0(x) + I * y0(x))) - 1));
-        worst = fmax(worst, cabs(k[1] / (-M_PI / 2 * (j1(x) + I * y1(x))) - 1));
-        wabc_bessel_k(fmin(x, 500), k);
-        wabc_bessel_scaled_i(fmin(x, 500), i); /* the Wronskian */
-        worst = fmax(worst,
-                     fabs(creal(i[0] * k[1] + i[1] * k[0]) * exp(fmin(x, 500)) * fmin(x, 500) - 1));
+        worst = larger(worst, cabs(k[0] / (I * M_PI / 2 * (j0(x) + I * y0(x))) - 1));
+        worst = larger(worst, cabs(k[1] / (-M_PI / 2 * (j1(x) + I * y1(x))) - 1));
+        wabc_bessel_k(smaller(x, 500), k);
+        wabc_bessel_scaled_i(smaller(x, 500), i); /* the Wronskian */
+        worst = larger(
+            worst,
+            fabs(creal(i[0] * k[1] + i[1] * k[0]) * exp(smaller(x, 500)) * smaller(x, 500) - 1));
     }
     assert_between(worst, 0, 1e-13);
 }

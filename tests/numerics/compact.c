@@ -91,7 +91,7 @@ static void errors_of(wabc_compact *op, int derivative, wabc_line_end end, int a
         for (int64_t i = 0; i < n; i++) {
             const int64_t at = origin + l * across + i * along;
             errors[i == n / 2] =
-                fmax(errors[i == n / 2], fabs(out[at] / pow(h, derivative) / in[at] - 1));
+                larger(errors[i == n / 2], fabs(out[at] / pow(h, derivative) / in[at] - 1));
         }
     }
     wabc_compact_release(op);

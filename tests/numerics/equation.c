@@ -93,7 +93,8 @@ START_TEST(the_best_maximum_equioscillates)
         const double from = gap ? v[gap - 1] : 0.05, to = gap < _i ? v[gap] : 3;
         double peak = 0;
         for (int n = 0; n <= 500; n++)
-            peak = fmax(peak, weighted(equation, _i, v, &criterion, from + (to - from) * n / 500));
+            peak =
+                larger(peak, weighted(equation, _i, v, &criterion, from + (to - from) * n / 500));
         ck_assert_double_eq_tol(peak / measure, 1, 1e-4);
     }
     wabc_equation_destroy(equation);
@@ -114,7 +115,7 @@ START_TEST(no_neighbour_beats_the_best_integral)
         for (int n = 0; n < 20000; n++)
             sum += weighted(equation, _i, moved, &criterion, 3 * pow((n + 0.5) / 20000, 2)) * 6 *
                    (n + 0.5) / 4e8;
-        ck_assert_double_ge(sum, measure * (1 - 1e-6));
+        assert_between(sum, measure * (1 - 1e-6), INFINITY);
         ck_assert(move >= 0 || sum < measure * (1 + 1e-5));
     }
     wabc_equation_destroy(equation);

@@ -121,7 +121,7 @@ START_TEST(a_forced_wave_converges_between_rigid_walls)
             u[n] = standing_wave(n, 0), q[n] = 0;
         assert_ok(wabc_solver_advance(solver, (double *[]){u, q}, steps));
         for (int64_t n = 0; n < count; n++)
-            errors[level] = fmax(errors[level], fabs(u[n] - standing_wave(n, 1)));
+            errors[level] = larger(errors[level], fabs(u[n] - standing_wave(n, 1)));
         wabc_solver_destroy(solver);
     }
     assert_between(log2(errors[0] / errors[1]), 2.8, 4.5);
@@ -149,7 +149,7 @@ START_TEST(the_pulse_stays_bounded)
         compact_advance(&run, 10000);
         double largest = 0;
         for (int n = 0; n < 101 * 101; n++)
-            largest = fmax(largest, isnan(run.fields[0][n]) ? INFINITY : fabs(run.fields[0][n]));
+            largest = larger(largest, fabs(run.fields[0][n]));
         assert_between(largest, 0, 1e-3);
     }
     compact_destroy(&run);
@@ -222,7 +222,7 @@ START_TEST(mistakes_are_named)
     assert_ok(wabc_solver_set_source(solver, refuse, NULL));
     assert_fails(wabc_solver_advance(solver, (double *[]){u, q}, 9), WABC_STOPPED,
                  "returned 7 at time 0.03");
-    ck_assert_double_gt(q[0], 0);
+    assert_between(q[0], DBL_MIN, INFINITY);
     wabc_solver_destroy(solver);
 }
 END_TEST

@@ -31,10 +31,10 @@ static double plane_wave_error(int64_t n, int full, double courant, double *grow
             const int64_t i = m % (n + 2), j = m / (n + 2);
             for (int f = 0; f < 2 && pass == 0; f++)
                 u[f][m] = cos(h * (double)i - f * omega * dt) * sin(h * (double)j);
-            error =
-                pass ? fmax(error, fabs(u[0][m] - cos(h * (double)i + omega * dt * (double)steps) *
-                                                      sin(h * (double)j)))
-                     : 0;
+            error = pass ? larger(error,
+                                  fabs(u[0][m] - cos(h * (double)i + omega * dt * (double)steps) *
+                                                     sin(h * (double)j)))
+                         : 0;
             norms[pass] += i < n && j < n ? u[0][m] * u[0][m] : 0;
         }
         assert_ok(wabc_solver_advance(solver, (double *[]){u[0], u[1]}, pass ? 0 : steps));

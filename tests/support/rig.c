@@ -307,8 +307,8 @@ double rig_difference(const rig *part, const rig *whole) {
             other += (global + part->ghost) * whole->stride[axis];
         }
         const double gap = counts ? fabs(part->fields[n] - whole->fields[other]) : 0;
-        difference = isnan(gap) ? INFINITY : fmax(difference, gap);
-        largest = fmax(largest, fabs(whole->fields[other]));
+        difference = larger(difference, gap);
+        largest = larger(largest, fabs(whole->fields[other]));
     }
     return difference / largest;
 }

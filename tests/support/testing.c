@@ -27,8 +27,8 @@ void check_failure(wabc_status got, wabc_status wanted, const char *words, const
 void check_between(double value, double low, double high, const char *name) {
     if (getenv("SHOW_FIGURES"))
         printf("%s: %s = %.4g\n", tcase_name(), name, value), fflush(stdout);
-    ck_assert_msg(value >= low && value <= high, "%s = %.6g is not in [%g, %g]", name, value, low,
-                  high);
+    ck_assert_msg(isfinite(value) && value >= low && value <= high, "%s = %.6g is not in [%g, %g]",
+                  name, value, low, high);
 }
 
 double random_value(uint64_t *seed) {
@@ -83,7 +83,8 @@ void peaks_from_noise(const box_problem *problem, const char *spec, int64_t step
         box_error size = {0};
         if (step % 7 == 0)
             box_compare(&solver, &solver, &size);
-        peaks[10 * step / steps] = fmax(peaks[10 * step / steps], size.reference + size.difference);
+        peaks[10 * step / steps] =
+            larger(peaks[10 * step / steps], size.reference + size.difference);
     }
     wabc_scheme_destroy(scheme);
     box_destroy(&solver);
@@ -106,9 +107,9 @@ spectrum spectrum_of(int size, double *matrix, double dt) {
     spectrum result = {-INFINITY, 0};
     for (int i = 0; i < size; i++) {
         const double complex z = dt * (real[i] + I * imaginary[i]);
-        result.abscissa = fmax(result.abscissa, real[i]);
+        result.abscissa = larger(result.abscissa, real[i]);
         result.amplification =
-            fmax(result.amplification, cabs(1 + z * (1 + z / 2 * (1 + z / 3 * (1 + z / 4)))));
+            larger(result.amplification, cabs(1 + z * (1 + z / 2 * (1 + z / 3 * (1 + z / 4)))));
     }
     free(real);
     return result;

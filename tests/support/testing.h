@@ -3,6 +3,7 @@
 #define TESTS_TESTING_H
 
 #include <check.h>
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -52,6 +53,7 @@ SUITES(DECLARE_SUITE)
 #define assert_fails(call, status, words) check_failure(call, status, words, #call)
 void check_failure(wabc_status got, wabc_status wanted, const char *words, const char *call);
 
+/* The value is finite and within the limits, neither of which is NaN. */
 #define assert_between(value, low, high) check_between(value, low, high, #value)
 void check_between(double value, double low, double high, const char *name);
 

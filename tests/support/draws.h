@@ -1,0 +1,27 @@
+/* Set-ups drawn at random from a seed, and run from noise. */
+#ifndef TESTS_DRAWS_H
+#define TESTS_DRAWS_H
+
+#include "support/gas_host.h"
+
+enum { DRAW_PARTS = 4 };
+
+typedef struct {
+    char text[400];           /* the set-up, for messages */
+    wabc_status status;       /* of the attach; if it is not WABC_OK nothing was run */
+    double peaks[DRAW_PARTS]; /* the largest norm in each part of the run, over the first norm */
+} draw_result;
+
+/* Medium or flow, stencil, step, sides and boundary all come from the seed. */
+draw_result draw_waves(uint64_t seed);
+draw_result draw_gas(uint64_t seed);
+
+/* The same runs for given set-ups. The first takes RK4 in place of leapfrog if `stages` is set. */
+draw_result waves_from_noise(const box_problem *problem, bool stages, const char *spec,
+                             int64_t steps);
+draw_result gas_from_noise(const gas_problem *problem, const char *spec, int64_t steps);
+
+/* The last part's peak over those of the two parts before it, with a floor for rounding. */
+double growth_of(const draw_result *result);
+
+#endif

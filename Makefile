@@ -46,9 +46,13 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prot
     $(if $(OPENMP),,-Wno-unknown-pragmas)
 SANITIZERS := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all)
 LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -Iinclude $(or $(OPENMP),-fopenmp-simd)
+# The code needs NaN and infinity. And a library linked with fast math would set the floating-point
+# mode of every program that loads it.
+FAST_MATH := -ffast-math -ffinite-math-only -funsafe-math-optimizations -fassociative-math
+exact = $(patsubst -Ofast,-O3,$(filter-out $(FAST_MATH),$(1)))
 COMPILE = $(CC) $(LANGUAGE) -ffp-contract=fast -fno-math-errno $(WARNINGS) $(SANITIZERS) -MMD -MP \
-    $(CPPFLAGS) $(CFLAGS)
-LINK = $(CC) $(SANITIZERS) $(CFLAGS) $(LDFLAGS)
+    $(call exact,$(CPPFLAGS) $(CFLAGS))
+LINK = $(CC) $(SANITIZERS) $(call exact,$(CFLAGS) $(LDFLAGS))
 STRICT := $(if $(WERROR),-Werror)
 
 sources = $(sort $(shell find $(1) -name '*.c'))

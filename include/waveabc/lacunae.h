@@ -48,7 +48,7 @@ typedef struct wabc_lacunae_plan {
     double diameter; /* of the sources and the nodes read together */
     double window;   /* the duration of each part */
     double period;   /* of the auxiliary box, along every axis */
-    double memory;   /* the most to use, in GB */
+    double memory;   /* the most to use, in GB; if 0, the boxes alone may take 4 */
 
     /* If not NULL, each part gets a small box of its own with this boundary, in place of a share in
      * the large periodic one. Not with axial symmetry. */

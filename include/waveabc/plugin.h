@@ -13,6 +13,7 @@
 #define WABC_MAX_FIELDS 5
 #define WABC_MAX_OPTIONS 12
 #define WABC_MAX_LIST 8
+#define WABC_MAX_CHOICES 256
 
 /* Options ------------------------------------------------------------------------------------ */
 
@@ -99,12 +100,32 @@ typedef struct wabc_link {
     void (*merge)(void *context, int64_t count, void *words);
 
     void (*release)(void *context);
+
+    /* The first failure of `swap` or `merge` on this block, with its message. May be NULL. */
+    wabc_status (*failure)(void *context);
 } wabc_link;
 
 /* The link is copied, and released with the grid. NULL only asks whether the grid could take one.
  */
 WABC_API wabc_status wabc_grid_set_link(wabc_grid *grid, const wabc_link *link);
 WABC_API const wabc_link *wabc_grid_get_link(const wabc_grid *grid);
+
+/* What is known of the medium within the grid, the same on every rank. */
+typedef struct wabc_interior {
+    size_t size;
+    /* From each side inwards, the nodes over which the speed stays the same along the normal. */
+    int64_t uniform_depth[WABC_MAX_SIDES];
+    bool empty; /* the grid is the library's own, and holds nothing that could trap a wave */
+} wabc_interior;
+
+/* The checkpoint for which a boundary is being set up again: see `get_choices`. The numbers come
+ * from a file, so check them, and refuse them with WABC_BAD_CHECKPOINT. */
+typedef struct wabc_restart {
+    size_t size;
+    int format; /* format 1 holds no choices: the boundary must make those of release 1.0 */
+    int count[WABC_MAX_SIDES];
+    double choices[WABC_MAX_SIDES][WABC_MAX_CHOICES];
+} wabc_restart;
 
 typedef struct wabc_site {
     size_t size;
@@ -158,6 +179,10 @@ typedef struct wabc_site {
         *link; /* NULL unless `nodes` are one block of `global_nodes`; it outlasts the site */
 
     const wabc_scheme *scheme;
+
+    /* The rest is newer than release 1.0. */
+    const wabc_interior *interior;
+    const wabc_restart *restart; /* NULL unless a checkpoint is being loaded */
 } wabc_site;
 
 /* The wave speed at a node on or outside the surface of the grid. */
@@ -263,6 +288,19 @@ typedef struct wabc_boundary_type {
 
     /* Only a boundary that has this slot is given a site with an exterior. */
     void (*get_microphones)(const void *state, double values[]);
+
+    /* Writes what `setup` chose for a side, beyond its options, and returns how many numbers that
+     * takes. Checkpoints store them. If those of a checkpoint differ, loading it calls `setup`
+     * again with site->restart. May be NULL. */
+    int (*get_choices)(const void *state, int side, double choices[WABC_MAX_CHOICES]);
+
+    /* With this slot, a checkpoint of an earlier format may hold only part of the state. The rest
+     * is put at rest, and then this is called. May be NULL. */
+    void (*migrate)(void *state, int format);
+
+    /* Fails with WABC_BROKEN_ASSUMPTION if the boundary gives less than it was asked for. May be
+     * NULL. */
+    wabc_status (*check_assumptions)(const void *state);
 } wabc_boundary_type;
 
 /* Makes the type's name available to specs, in all threads. The table is copied; the strings and

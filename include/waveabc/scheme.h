@@ -102,7 +102,7 @@ typedef struct wabc_report {
     size_t size;
     int width;          /* nodes of the library's own beyond the host's, along the normal */
     size_t bytes;       /* memory; a method that serves several sides is counted whole, once */
-    double error_bound; /* on the relative error: 0 for a wall, infinite if none is known */
+    double error_bound; /* on the relative error: 0 for a wall, infinite if none is known to hold */
     double duration;    /* the time for which the bound holds */
     /* Nonzero if the ghosts only encode the outward derivative at the end node, as
      * u[-k] = u[k] + 2 k d du/dn, with d the distance from u[0] to u[1]. */
@@ -114,6 +114,13 @@ typedef struct wabc_report {
  * of this rank's part. */
 WABC_API wabc_status wabc_scheme_get_report(const wabc_scheme *scheme, unsigned sides,
                                             wabc_report *report);
+
+/* Asks whether the run so far has kept to what its boundaries assume. If it has not, the result is
+ * WABC_BROKEN_ASSUMPTION, wabc_last_error says in a sentence which assumption, and reports give an
+ * infinite bound. It looks for a field at the open sides that is growing or not finite, a flow
+ * there far from the declared one, data there at the start, a time past the boundaries' duration,
+ * and a boundary that had to settle for less than it was asked. Stepping may go on regardless. */
+WABC_API wabc_status wabc_scheme_check_assumptions(wabc_scheme *scheme);
 
 /* Puts the boundaries back at rest and the time back to 0, for another run with the same set-up. A
  * host of the rate coupling zeroes the state itself. */

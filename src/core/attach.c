@@ -6,6 +6,7 @@
 #include "core/registry.h"
 #include "core/scheme.h"
 #include "grid/grid.h"
+#include "numerics/cpu.h"
 
 static bool is_first_of_its_type(const wabc_options options[], int side) {
     for (int earlier = 0; earlier < side; earlier++)
@@ -107,15 +108,29 @@ void wabc_arrangement_release(wabc_arrangement *arrangement) {
     wabc_free(arrangement->whole);
 }
 
+/* Designs probe the edges of floating point, as LAPACK does, so the host's traps are held. */
+wabc_status wabc_arrangement_create(wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES],
+                                    const wabc_restart *restart, wabc_arrangement *next) {
+    *next = (wabc_arrangement){0};
+    memcpy(next->options, options, sizeof next->options);
+    const wabc_restart *const earlier = scheme->site.restart;
+    scheme->site.restart = restart;
+    const uint64_t mode = wabc_cpu_hold_traps();
+    const wabc_status status = wabc_link_agree(scheme->site.link, set_up_all(scheme, next));
+    wabc_cpu_restore_mode(mode);
+    scheme->site.restart = earlier;
+    if (status != WABC_OK)
+        wabc_arrangement_release(next);
+    return status;
+}
+
 wabc_status wabc_scheme_arrange(wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES]) {
     WABC_TRY(wabc_require_same_on_all_ranks(scheme, options));
-    wabc_arrangement next = {0};
-    memcpy(next.options, options, sizeof next.options);
-    const wabc_status status = wabc_link_agree(scheme->site.link, set_up_all(scheme, &next));
-    wabc_arrangement_release(status == WABC_OK ? &scheme->arrangement : &next);
-    if (status == WABC_OK)
-        scheme->arrangement = next;
-    return status;
+    wabc_arrangement next;
+    WABC_TRY(wabc_arrangement_create(scheme, options, scheme->site.restart, &next));
+    wabc_arrangement_release(&scheme->arrangement);
+    scheme->arrangement = next;
+    return WABC_OK;
 }
 
 static void place(const wabc_scheme *scheme, const wabc_options *chosen, unsigned sides,
@@ -134,6 +149,7 @@ static wabc_status suggest_others(const wabc_scheme *scheme, unsigned sides) {
     wabc_text text = {message, sizeof message, 0};
     wabc_text_add(&text, "%s", wabc_last_error());
     const char *separator = "; these boundaries fit: ";
+    const uint64_t mode = wabc_cpu_hold_traps();
     for (int i = 0; wabc_registry_at(i); i++) {
         const wabc_options defaults = {.type = wabc_registry_at(i)};
         wabc_options options[WABC_MAX_SIDES];
@@ -143,6 +159,7 @@ static wabc_status suggest_others(const wabc_scheme *scheme, unsigned sides) {
             separator = ", ";
         }
     }
+    wabc_cpu_restore_mode(mode);
     return wabc_fail(WABC_UNSUPPORTED, "%s", message);
 }
 

@@ -23,8 +23,7 @@ static void collect(void *context, const wabc_piece *piece) {
     self->catalogue->part_count++;
 }
 
-static void collect_all(wabc_scheme *scheme, wabc_catalogue *catalogue) {
-    const wabc_arrangement *arrangement = &scheme->arrangement;
+static void collect_all(const wabc_scheme *scheme, const wabc_arrangement *arrangement, wabc_catalogue *catalogue) {
     collector self = {catalogue,
                       scheme->site.link && !arrangement->whole ? scheme->site.link->first : NULL, 0,
                       0};
@@ -56,7 +55,7 @@ static void list_arrays(const wabc_link *link, wabc_catalogue *self) {
     for (int64_t n = 0;; self->array_count++) {
         uint64_t next = n < self->part_count ? precedence(&self->parts[n]) : 0, ends[6] = {0};
         wabc_link_merge(link, 1, &next);
-        if (!next)
+        if (!next || wabc_link_failure(link) != WABC_OK)
             return;
         for (; n < self->part_count && precedence(&self->parts[n]) == next; n++) {
             const wabc_piece *piece = &self->parts[n].piece;
@@ -82,19 +81,19 @@ static void list_arrays(const wabc_link *link, wabc_catalogue *self) {
     }
 }
 
-wabc_status wabc_catalogue_create(wabc_scheme *scheme, wabc_catalogue *catalogue) {
+wabc_status wabc_catalogue_create(const wabc_scheme *scheme, const wabc_arrangement *arrangement, wabc_catalogue *catalogue) {
     const wabc_link *link = scheme->site.link;
     *catalogue = (wabc_catalogue){.single = scheme->site.single};
-    collect_all(scheme, catalogue);
+    collect_all(scheme, arrangement, catalogue);
     catalogue->parts = wabc_allocate(catalogue->part_count + 1, sizeof *catalogue->parts);
     WABC_TRY(wabc_link_agree(link, catalogue->parts ? WABC_OK : WABC_NO_MEMORY));
-    collect_all(scheme, catalogue);
+    collect_all(scheme, arrangement, catalogue);
     qsort(catalogue->parts, (size_t)catalogue->part_count, sizeof *catalogue->parts, compare_parts);
     list_arrays(link, catalogue);
     catalogue->arrays = wabc_allocate(catalogue->array_count + 1, sizeof *catalogue->arrays);
     WABC_TRY(wabc_link_agree(link, catalogue->arrays ? WABC_OK : WABC_NO_MEMORY));
     list_arrays(link, catalogue);
-    return WABC_OK;
+    return wabc_link_agree(link, WABC_OK);
 }
 
 void wabc_catalogue_release(wabc_catalogue *catalogue) {

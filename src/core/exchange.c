@@ -3,8 +3,15 @@
 
 #include "core/error.h"
 #include "core/scheme.h"
+#include "numerics/cpu.h"
+
+wabc_status wabc_link_failure(const wabc_link *link) {
+    return link && link->failure ? link->failure(link->context) : WABC_OK;
+}
 
 wabc_status wabc_link_agree(const wabc_link *link, wabc_status status) {
+    const wabc_status failure = wabc_link_failure(link);
+    status = failure == WABC_OK ? status : failure;
     const wabc_status agreed = link ? link->agree(link->context, status) : status;
     return agreed == WABC_OK ? status : agreed;
 }
@@ -73,15 +80,24 @@ static wabc_status run_gathered(const wabc_scheme *scheme, wabc_exchange exchang
     return WABC_OK;
 }
 
-wabc_status wabc_scheme_exchange(wabc_scheme *scheme, wabc_status so_far,
-                                 const wabc_exchange *exchange) {
-    if (scheme->running) /* the other ranks are not here */
-        return so_far;
+static wabc_status serve(wabc_scheme *scheme, wabc_status so_far, const wabc_exchange *exchange) {
     const bool gathers = scheme->arrangement.whole != NULL;
     WABC_TRY(wabc_link_agree(scheme->site.link, so_far != WABC_OK || gathers
                                                     ? so_far
                                                     : inspect(&scheme->arrangement, exchange)));
     WABC_TRY(gathers ? run_gathered(scheme, *exchange) : run(scheme, *exchange));
     scheme->started = true;
-    return WABC_OK;
+    wabc_scheme_watch(scheme, exchange->time, (const void *const *)exchange->fields);
+    return wabc_link_failure(scheme->site.link);
+}
+
+/* Walls copy corner ghosts before those are filled, and a host may keep signalling NaNs there. */
+wabc_status wabc_scheme_exchange(wabc_scheme *scheme, wabc_status so_far,
+                                 const wabc_exchange *exchange) {
+    if (scheme->running) /* the other ranks are not here */
+        return so_far;
+    const uint64_t mode = wabc_cpu_hold_traps();
+    const wabc_status status = serve(scheme, so_far, exchange);
+    wabc_cpu_restore_mode(mode);
+    return status;
 }

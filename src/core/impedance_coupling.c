@@ -22,7 +22,7 @@ wabc_status wabc_scheme_visit_matrix(wabc_scheme *scheme, wabc_entry_fn visit, v
     WABC_NOT_NULL(scheme);
     WABC_NOT_NULL(visit);
     WABC_TRY(wabc_scheme_require_ready(scheme, WABC_IMPEDANCE_COUPLING, __func__));
-    scheme->started = true; /* the host now depends on these boundaries */
+    scheme->started = scheme->gave_matrix = true; /* the host now depends on these boundaries */
     FOR_EACH_INSTANCE (instance, scheme)
         instance->type->visit_matrix(instance->state, visit, context);
     return WABC_OK;
@@ -73,5 +73,6 @@ wabc_status wabc_scheme_commit_step(wabc_scheme *scheme, const double *u) {
         if (instance->type->commit_step)
             WABC_TRY(wabc_blame(instance->type, instance->type->commit_step(instance->state, u)));
     scheme->levels_filled++;
+    wabc_scheme_watch(scheme, (double)scheme->levels_filled * scheme->site.dt, (const void *[]){u});
     return WABC_OK;
 }

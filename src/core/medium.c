@@ -1,4 +1,5 @@
-/* A wave speed that varies. Only its values on the surface of the grid are kept. */
+/* A wave speed that varies. What is kept is its values on the surface of the block, and how far
+ * from each side of the whole grid it first changes along the normal. */
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
@@ -46,13 +47,49 @@ static wabc_status read_node(wabc_scheme *scheme, const int64_t node[3], double 
         return WABC_FAIL(WABC_BAD_ARGUMENT, "%s, at node (%" PRId64 ", %" PRId64 ", %" PRId64 ")",
                          wabc_last_error(), node[0], node[1], node[2]);
     for (int side = 0; side < 2 * site->ndim; side++) {
-        if (is_on_side(site, side, node) && wabc_site_touches(site, side)) {
-            scheme->face_speeds[face_index(site, side, node)] = speed;
+        if (!is_on_side(site, side, node))
+            continue;
+        scheme->face_speeds[face_index(site, side, node)] = speed;
+        if (wabc_site_touches(site, side)) {
             site->slowest[side] = fmin(site->slowest[side], speed);
             site->fastest[side] = fmax(site->fastest[side], speed);
         }
     }
     return WABC_OK;
+}
+
+/* The speed changes between node `above` and the one below it. */
+static void note_change(wabc_scheme *scheme, int axis, int64_t above) {
+    const wabc_site *site = &scheme->site;
+    above += site->link ? site->link->first[axis] : 0;
+    for (int high = 0; high < 2; high++) {
+        int64_t *depth = &scheme->interior.uniform_depth[2 * axis + high];
+        const int64_t distance = high ? site->global_nodes[axis] - above : above;
+        *depth = distance < *depth ? distance : *depth;
+    }
+}
+
+/* Compares the block's faces with its neighbours', which arrive after them in face_speeds. */
+static void share_changes(wabc_scheme *scheme) {
+    const wabc_site *site = &scheme->site;
+    const int64_t total = face_start(site, 2 * site->ndim);
+    wabc_parcel parcels[WABC_MAX_SIDES] = {0};
+    for (int side = 0; side < 2 * site->ndim; side++) {
+        double *own = scheme->face_speeds + face_start(site, side);
+        if (!wabc_site_touches(site, side))
+            parcels[side] = (wabc_parcel){face_size(site, side / 2), own, own + total};
+    }
+    site->link->swap(site->link->context, parcels);
+    for (int low = 0; low < 2 * site->ndim; low += 2)
+        for (int64_t n = 0; n < parcels[low].count; n++)
+            if (parcels[low].in[n] != parcels[low].out[n])
+                note_change(scheme, low / 2, 0);
+    int64_t *depths = scheme->interior.uniform_depth;
+    for (int pass = 0; pass < 2; pass++) { /* the least has the largest complement */
+        for (int side = 0; side < WABC_MAX_SIDES; side++)
+            depths[side] = ~depths[side];
+        wabc_link_merge(pass ? NULL : site->link, WABC_MAX_SIDES, depths);
+    }
 }
 
 /* Positive doubles have the order of their bits. */
@@ -74,21 +111,26 @@ static wabc_status read_field(wabc_scheme *scheme, const double *field) {
     scheme->face_speeds = NULL;
     if (!field)
         return WABC_FAIL(WABC_BAD_ARGUMENT, "wabc_scheme_set_speed_field: speed is NULL");
-    scheme->face_speeds = wabc_allocate(face_start(site, 2 * site->ndim), sizeof(double));
+    scheme->face_speeds = wabc_allocate((site->link ? 2 : 1) * face_start(site, 2 * site->ndim), sizeof(double));
     if (!scheme->face_speeds)
         return WABC_NO_MEMORY;
     for (int side = 0; side < 2 * site->ndim; side++) {
         site->slowest[side] = INFINITY;
         site->fastest[side] = 0;
+        scheme->interior.uniform_depth[side] = site->global_nodes[side / 2];
     }
     double fastest = 0;
     for (int64_t k = 0; k < site->nodes[2]; k++) {
         for (int64_t j = 0; j < site->nodes[1]; j++) {
             const double *row = field + site->origin + j * site->stride[1] + k * site->stride[2];
             for (int64_t i = 0; i < site->nodes[0]; i++) {
-                const double speed = row[i * site->stride[0]];
-                WABC_TRY(read_node(scheme, (int64_t[]){i, j, k}, speed));
-                fastest = fmax(fastest, speed);
+                const double *speed = row + i * site->stride[0];
+                const int64_t node[3] = {i, j, k};
+                WABC_TRY(read_node(scheme, node, *speed));
+                fastest = fmax(fastest, *speed);
+                for (int axis = 0; axis < site->ndim; axis++)
+                    if (node[axis] > 0 && speed[-site->stride[axis]] != *speed)
+                        note_change(scheme, axis, node[axis]);
             }
         }
     }
@@ -106,15 +148,19 @@ wabc_status wabc_scheme_set_speed_field(wabc_scheme *scheme, const double *speed
                          scheme->name);
 
     const wabc_site old_site = scheme->site;
+    const wabc_interior old_interior = scheme->interior;
     double *const old_speeds = scheme->face_speeds;
     wabc_status status = wabc_link_agree(scheme->site.link, read_field(scheme, speed));
     if (status == WABC_OK) {
         share_extremes(&scheme->site);
+        if (scheme->site.link)
+            share_changes(scheme);
         status = wabc_scheme_arrange(scheme, scheme->arrangement.options);
     }
     wabc_free(status == WABC_OK ? old_speeds : scheme->face_speeds);
     if (status != WABC_OK) {
         scheme->site = old_site;
+        scheme->interior = old_interior;
         scheme->face_speeds = old_speeds;
     }
     return status;

@@ -8,7 +8,7 @@ wabc_status wabc_scheme_get_state_size(const wabc_scheme *scheme, int64_t *size)
     WABC_NOT_NULL(scheme);
     WABC_NOT_NULL(size);
     WABC_TRY(wabc_scheme_require_ready(scheme, WABC_RATE_COUPLING, __func__));
-    *size = scheme->arrangement.state_size;
+    *size = scheme->arrangement.state_size + scheme->arrangement.spare_size;
     return WABC_OK;
 }
 
@@ -31,9 +31,12 @@ wabc_status wabc_scheme_begin_stage(wabc_scheme *scheme, double time, double *co
     void *untyped[WABC_MAX_FIELDS] = {0};
     for (int f = 0; fields && f < scheme->site.field_count; f++)
         untyped[f] = fields[f];
-    return wabc_scheme_exchange(
+    WABC_TRY(wabc_scheme_exchange(
         scheme, check_stage(scheme, time, untyped, state, rate, false, __func__),
-        &(wabc_exchange){sizeof(wabc_exchange), time, untyped, state, rate});
+        &(wabc_exchange){sizeof(wabc_exchange), time, untyped, state, rate}));
+    for (int64_t n = 0; rate && n < scheme->arrangement.spare_size; n++)
+        rate[scheme->arrangement.state_size + n] = 0;
+    return WABC_OK;
 }
 
 wabc_status wabc_scheme_begin_stage_float(wabc_scheme *scheme, double time, float *const fields[],
@@ -52,5 +55,7 @@ wabc_status wabc_scheme_begin_stage_float(wabc_scheme *scheme, double time, floa
         &(wabc_exchange){sizeof(wabc_exchange), time, untyped, wide, size ? wide + size : NULL}));
     for (int64_t n = 0; n < size; n++)
         rate[n] = wabc_narrow(wide[size + n]);
+    for (int64_t n = 0; rate && n < scheme->arrangement.spare_size; n++)
+        rate[size + n] = 0;
     return WABC_OK;
 }

@@ -11,7 +11,7 @@ enum { MAX_PLUGINS = 64 };
 
 /* Writers take the lock. Readers need none, because an entry is complete before it is counted. */
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static wabc_boundary_type plugins[MAX_PLUGINS];
+static wabc_boundary_type plugins[MAX_PLUGINS], variants[MAX_PLUGINS];
 static atomic_int plugin_count;
 
 const wabc_boundary_type *wabc_registry_at(int index) {
@@ -78,6 +78,13 @@ static wabc_status check_type(const wabc_boundary_type *type) {
     return check_options(type);
 }
 
+/* Slots that an older plug-in does not know stay NULL. */
+static wabc_boundary_type copy_of(const wabc_boundary_type *type, size_t size) {
+    wabc_boundary_type copy = {0};
+    memcpy(&copy, type, size < sizeof copy ? size : sizeof copy);
+    return copy;
+}
+
 static wabc_status append(const wabc_boundary_type *type) {
     if (look_up(wabc_word_of(type->name)))
         return WABC_FAIL(WABC_BAD_ARGUMENT, "a boundary named \"%s\" exists already", type->name);
@@ -85,6 +92,10 @@ static wabc_status append(const wabc_boundary_type *type) {
         return WABC_FAIL(WABC_NO_MEMORY, "%s: the limit of %d plug-ins is reached", type->name,
                          MAX_PLUGINS);
     plugins[plugin_count] = *type;
+    if (type->variant) { /* it has the size of the table that names it, whether it says so or not */
+        variants[plugin_count] = copy_of(type->variant, type->size);
+        plugins[plugin_count].variant = &variants[plugin_count];
+    }
     plugin_count++;
     return WABC_OK;
 }
@@ -94,9 +105,7 @@ wabc_status wabc_boundary_register(const wabc_boundary_type *type) {
     if (type->size <= offsetof(wabc_boundary_type, fill_ghosts))
         return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: size = %zu must be sizeof(wabc_boundary_type)",
                          __func__, type->size);
-    /* Slots that an older plug-in does not know stay NULL. */
-    wabc_boundary_type copy = {0};
-    memcpy(&copy, type, type->size < sizeof copy ? type->size : sizeof copy);
+    const wabc_boundary_type copy = copy_of(type, type->size);
     WABC_TRY(check_type(&copy));
 
     pthread_mutex_lock(&lock);

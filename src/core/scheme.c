@@ -27,6 +27,8 @@ wabc_status wabc_scheme_create(const wabc_scheme *model, const wabc_grid *grid, 
     *made = *model;
     made->site.size = sizeof made->site;
     made->site.scheme = made;
+    made->site.interior = &made->interior;
+    made->interior.size = sizeof made->interior;
     made->site.stepping = grid->geometry == WABC_SURFACE ? &made->stepping : NULL;
     made->sides = grid->geometry == WABC_SURFACE ? 1
                   : grid->geometry == WABC_SPHERICAL
@@ -35,8 +37,10 @@ wabc_status wabc_scheme_create(const wabc_scheme *model, const wabc_grid *grid, 
     made->grid = wabc_grid_retain(grid);
     made->site.equation = model->site.physics == WABC_SECOND_ORDER ? &made->equation : NULL;
     made->site.flow = model->site.physics == WABC_EULER ? &made->flow : NULL;
-    for (int side = 0; side < WABC_MAX_SIDES; side++)
+    for (int side = 0; side < WABC_MAX_SIDES; side++) {
         made->site.slowest[side] = made->site.fastest[side] = speed;
+        made->interior.uniform_depth[side] = site->global_nodes[side / 2];
+    }
     *scheme = made;
     return WABC_OK;
 }
@@ -137,6 +141,15 @@ static void add_to_report(const wabc_instance *instance, unsigned sides, wabc_re
     total->bytes += bytes;
 }
 
+wabc_report wabc_scheme_promise(const wabc_scheme *scheme, unsigned sides) {
+    for (int side = 0; side < WABC_MAX_SIDES && !scheme->arrangement.whole; side++)
+        sides &= wabc_site_touches(&scheme->site, side) ? ~0U : ~(1U << side);
+    wabc_report total = {.size = sizeof total, .duration = INFINITY, .gives_slope = 1};
+    for (int i = 0; i < scheme->arrangement.instance_count; i++)
+        add_to_report(&scheme->arrangement.instances[i], sides, &total);
+    return total;
+}
+
 wabc_status wabc_scheme_get_report(const wabc_scheme *scheme, unsigned sides, wabc_report *report) {
     WABC_NOT_NULL(scheme);
     WABC_NOT_NULL(report);
@@ -146,11 +159,10 @@ wabc_status wabc_scheme_get_report(const wabc_scheme *scheme, unsigned sides, wa
     WABC_TRY(wabc_scheme_resolve_sides(scheme, __func__, &sides));
     WABC_TRY(wabc_scheme_require_complete(scheme, __func__));
 
-    for (int side = 0; side < WABC_MAX_SIDES && !scheme->arrangement.whole; side++)
-        sides &= wabc_site_touches(&scheme->site, side) ? ~0U : ~(1U << side);
-    wabc_report total = {.size = report->size, .duration = INFINITY, .gives_slope = 1};
-    for (int i = 0; i < scheme->arrangement.instance_count; i++)
-        add_to_report(&scheme->arrangement.instances[i], sides, &total);
+    wabc_report total = wabc_scheme_promise(scheme, sides);
+    total.size = report->size;
+    if (total.error_bound > 0 && wabc_scheme_is_broken(scheme)) /* a wall assumes nothing */
+        total.error_bound = INFINITY;
     memcpy(report, &total, report->size < sizeof total ? report->size : sizeof total);
     return WABC_OK;
 }

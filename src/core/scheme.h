@@ -3,6 +3,7 @@
 #define WABC_CORE_SCHEME_H
 
 #include "core/options.h"
+#include "core/watch.h"
 #include "grid/transfer.h"
 #include "numerics/equation.h"
 
@@ -21,7 +22,8 @@ typedef struct {
     wabc_instance instances[WABC_MAX_SIDES];
     int instance_count; /* 0 until every side is set */
     int64_t state_size;
-    double *widened; /* a float host's state and rate */
+    int64_t spare_size; /* of the host's vector, after a checkpoint has brought a smaller state */
+    double *widened;    /* a float host's state and rate */
 
     /* If the boundaries cannot be split, each rank has the whole fields. */
     double *whole;
@@ -34,6 +36,7 @@ struct wabc_scheme {
     wabc_site site;         /* the part common to all boundaries */
     double stable_distance; /* the limit on speed * dt */
     double *face_speeds;    /* side after side; NULL in a uniform medium */
+    wabc_interior interior;
     wabc_grid *grid;        /* retained */
     wabc_arrangement arrangement;
     bool started, running;
@@ -49,6 +52,9 @@ struct wabc_scheme {
 
     int64_t unknowns; /* of the impedance coupling, without the boundaries' own */
     int64_t steps_run, levels_filled;
+    bool gave_matrix; /* the host of the impedance coupling may have assembled it */
+    wabc_watch watch;
+    bool broken_somewhere; /* on a shared grid, as last agreed */
 };
 
 /* Makes a scheme like `model` on the grid, in a uniform medium. */
@@ -77,9 +83,21 @@ wabc_status wabc_scheme_resolve_sides(const wabc_scheme *scheme, const char *cal
 wabc_status wabc_scheme_arrange(wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES]);
 void wabc_arrangement_release(wabc_arrangement *arrangement);
 
-/* With no link these two have nothing to do. */
+/* Builds one aside. `restart` may be NULL. After a failure there is nothing to release. */
+wabc_status wabc_arrangement_create(wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES],
+                                    const wabc_restart *restart, wabc_arrangement *next);
+
+/* What this rank's boundary chose for a side. Returns how many numbers. */
+int wabc_scheme_get_choices(const wabc_scheme *scheme, int side, double choices[WABC_MAX_CHOICES]);
+
+/* What the boundaries on these sides promise, whatever the run has done since. */
+wabc_report wabc_scheme_promise(const wabc_scheme *scheme, unsigned sides);
+
+/* With no link these three have nothing to do. The last gives the failure of an earlier exchange on
+ * this rank, which the first includes. */
 wabc_status wabc_link_agree(const wabc_link *link, wabc_status status);
 void wabc_link_merge(const wabc_link *link, int64_t count, void *words);
+wabc_status wabc_link_failure(const wabc_link *link);
 
 /* Ends a constructor: if any rank has failed, it destroys the scheme and clears the handle. */
 wabc_status wabc_scheme_finish(const wabc_grid *grid, wabc_status status, wabc_scheme **scheme);

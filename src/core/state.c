@@ -1,4 +1,4 @@
-/* Resetting a scheme, through the pieces of state that its boundaries show. */
+/* What the boundaries show of their state and their choices, and resetting that state. */
 #include <string.h>
 
 #include "core/error.h"
@@ -30,6 +30,8 @@ wabc_status wabc_scheme_reset(wabc_scheme *scheme) {
     WABC_TRY(wabc_scheme_require_visible_state(scheme, __func__));
     wabc_scheme_visit_state(scheme, clear_piece, NULL);
     scheme->steps_run = scheme->levels_filled = 0;
+    scheme->watch = (wabc_watch){0};
+    scheme->broken_somewhere = false;
     return WABC_OK;
 }
 
@@ -38,6 +40,18 @@ void wabc_scheme_visit_state(wabc_scheme *scheme, wabc_piece_fn visit, void *con
         if (scheme->arrangement.instances[i].active)
             scheme->arrangement.instances[i].type->visit_state(
                 scheme->arrangement.instances[i].state, visit, context);
+}
+
+int wabc_scheme_get_choices(const wabc_scheme *scheme, int side, double choices[WABC_MAX_CHOICES]) {
+    const wabc_arrangement *arrangement = &scheme->arrangement;
+    if (!arrangement->whole && !wabc_site_touches(&scheme->site, side))
+        return 0;
+    for (int i = 0; i < arrangement->instance_count; i++) {
+        const wabc_instance *instance = &arrangement->instances[i];
+        if (instance->sides >> side & 1 && instance->type->get_choices)
+            return instance->type->get_choices(instance->state, side, choices);
+    }
+    return 0;
 }
 
 void wabc_show_array(int64_t key, void *data, int64_t count, wabc_piece_fn visit, void *context) {

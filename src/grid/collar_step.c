@@ -10,24 +10,25 @@ void wabc_tile_exchange(const wabc_tile *tile, double *level, void *field) {
     wabc_transfer_run_to_host(&tile->ghosts, level, field);
 }
 
+typedef struct {
+    const wabc_collar *collar;
+    wabc_tile_work work;
+    void *context;
+} visit;
+
 /* A thread takes the same run of tiles at every step, so that they stay in its own cache. */
-static void visit_share(const wabc_collar *collar, wabc_tile_work work, void *context, int worker,
-                        int workers) {
+static void visit_share(void *context, int worker, int workers) {
+    const visit *self = context;
+    const wabc_collar *collar = self->collar;
     const uint64_t mode = wabc_cpu_flush_denormals();
     for (int64_t t = 0; t < collar->tile_count; t++) {
         const wabc_tile *tile = &collar->tiles[t];
         if (tile->work_before * workers / collar->work == worker)
-            work(context, tile, worker);
+            self->work(self->context, tile, worker);
     }
     wabc_cpu_restore_mode(mode);
 }
 
 void wabc_collar_visit(const wabc_collar *collar, wabc_tile_work work, void *context) {
-    const int threads = wabc_threads_wanted(collar->workers);
-    if (threads == 1) {
-        visit_share(collar, work, context, 0, 1);
-        return;
-    }
-#pragma omp parallel num_threads(threads)
-    visit_share(collar, work, context, wabc_thread_number(), wabc_thread_count());
+    wabc_threads_run(collar->workers, visit_share, &(visit){collar, work, context});
 }

@@ -5,6 +5,7 @@
 
 #include "core/error.h"
 #include "numerics/sparse.h"
+#include "numerics/headroom.h"
 
 /* The symmetrised graph: the neighbours of i are neighbours[start[i]] up to start[i + 1]. */
 typedef struct {
@@ -115,6 +116,7 @@ static wabc_status factor(const wabc_entry *entries, int64_t count, int64_t firs
 
 wabc_status wabc_band_factor(const wabc_entry *entries, int64_t count, int64_t first, int64_t size,
                              wabc_band *band) {
+    WABC_TRY(wabc_prepare_lapack());
     if (size > INT_MAX / 2)
         return WABC_FAIL(WABC_NO_MEMORY, "%lld unknowns exceed the band solver's limit",
                          (long long)size);
@@ -131,14 +133,15 @@ wabc_status wabc_band_factor(const wabc_entry *entries, int64_t count, int64_t f
     return factor(entries, count, first, band);
 }
 
-void wabc_band_solve(const wabc_band *band, double *x) {
+wabc_status wabc_band_solve(const wabc_band *band, double *x) {
     const int width = band->half_width;
     for (int i = 0; i < band->size; i++)
         band->work[band->place[i]] = x[i];
-    LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', band->size, width, width, 1, band->factors,
-                        3 * width + 1, band->pivots, band->work, band->size);
+    WABC_TRY(wabc_lapack_status("dgbtrs", LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', band->size, width, width, 1, band->factors,
+                        3 * width + 1, band->pivots, band->work, band->size)));
     for (int i = 0; i < band->size; i++)
         x[i] = band->work[band->place[i]];
+    return WABC_OK;
 }
 
 void wabc_band_release(wabc_band *band) {

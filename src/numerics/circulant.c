@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/error.h"
+#include "numerics/headroom.h"
 
 static size_t vector_bytes(const wabc_circulant *self) {
     return (size_t)(self->rays * self->rings) *
@@ -50,7 +51,7 @@ wabc_status wabc_circulant_factor(const wabc_sparse *rows, int64_t rays, int64_t
     return WABC_OK;
 }
 
-void wabc_circulant_solve(const wabc_circulant *self, double *x) {
+wabc_status wabc_circulant_solve(const wabc_circulant *self, double *x) {
     const int64_t modes = self->fft.spectrum_count, rings = self->rings;
     memcpy(self->fft.values, x, vector_bytes(self));
     wabc_fft_forward(&self->fft);
@@ -58,14 +59,15 @@ void wabc_circulant_solve(const wabc_circulant *self, double *x) {
         const double complex *bands = self->bands + 4 * mode * rings;
         for (int64_t ring = 0; ring < rings; ring++)
             self->column[ring] = self->fft.spectrum[ring * modes + mode] / (double)self->rays;
-        LAPACKE_zgttrs_work(LAPACK_COL_MAJOR, 'N', (int)rings, 1, bands, bands + rings,
+        WABC_TRY(wabc_lapack_status("zgttrs", LAPACKE_zgttrs_work(LAPACK_COL_MAJOR, 'N', (int)rings, 1, bands, bands + rings,
                             bands + 2 * rings, bands + 3 * rings, self->pivots + mode * rings,
-                            self->column, (int)rings);
+                            self->column, (int)rings)));
         for (int64_t ring = 0; ring < rings; ring++)
             self->fft.spectrum[ring * modes + mode] = self->column[ring];
     }
     wabc_fft_backward(&self->fft);
     memcpy(x, self->fft.values, vector_bytes(self));
+    return WABC_OK;
 }
 
 void wabc_circulant_release(wabc_circulant *self) {

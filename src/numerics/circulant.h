@@ -18,7 +18,7 @@ typedef struct {
  */
 wabc_status wabc_circulant_factor(const wabc_sparse *rows, int64_t rays, int64_t rings,
                                   bool is_complex, wabc_circulant *self);
-void wabc_circulant_solve(const wabc_circulant *self, double *x);
+wabc_status wabc_circulant_solve(const wabc_circulant *self, double *x);
 void wabc_circulant_release(wabc_circulant *self);
 
 #endif

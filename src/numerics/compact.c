@@ -24,7 +24,7 @@ static const shape end_shapes[3][2][2] = {
                           {{false, false, false, -4, 9}, {true, true, false, -2, 5}}},
 };
 
-static wabc_compact_row match(int derivative, shape form) {
+static wabc_status match(int derivative, shape form, wabc_compact_row *matched) {
     wabc_term terms[WABC_MAX_TERMS];
     double weights[WABC_MAX_TERMS];
     int count = 0;
@@ -38,13 +38,14 @@ static wabc_compact_row match(int derivative, shape form) {
     if (form.above)
         terms[count++] = (wabc_term){derivative, 1};
 
-    wabc_taylor_match((wabc_term){derivative, 0}, count, terms, weights);
+    WABC_TRY(wabc_taylor_match((wabc_term){derivative, 0}, count, terms, weights));
     for (int k = 0; k < row.taps; k++)
         row.weights[k] = weights[k];
     row.weights[0] *= form.slope ? -1 : 1; /* the ghost's derivative points outwards */
     row.below = form.below ? -weights[row.taps] : 0;
     row.above = form.above ? -weights[count - 1] : 0;
-    return row;
+    *matched = row;
+    return WABC_OK;
 }
 
 /* The same row at the other end. Odd derivatives change sign. */
@@ -116,11 +117,12 @@ static wabc_status factor(wabc_compact *op) {
 
 wabc_status wabc_compact_derivative(int64_t nodes, int derivative, const wabc_line_end ends[2],
                                     wabc_compact *op) {
-    *op = (wabc_compact){
-        .nodes = nodes, .end_rows = 2, .interior = match(derivative, tridiagonal_sixth)};
+    *op = (wabc_compact){.nodes = nodes, .end_rows = 2};
+    WABC_TRY(match(derivative, tridiagonal_sixth, &op->interior));
     for (int r = 0; r < op->end_rows; r++) {
-        const wabc_compact_row top = match(derivative, end_shapes[ends[1]][derivative - 1][r]);
-        op->ends[0][r] = match(derivative, end_shapes[ends[0]][derivative - 1][r]);
+        wabc_compact_row top;
+        WABC_TRY(match(derivative, end_shapes[ends[1]][derivative - 1][r], &top));
+        WABC_TRY(match(derivative, end_shapes[ends[0]][derivative - 1][r], &op->ends[0][r]));
         op->ends[1][r] = mirror(&top, derivative);
     }
     return factor(op);

@@ -16,11 +16,19 @@ wabc_isa wabc_cpu_isa(void) {
     return WABC_AVX512;
 }
 
-uint64_t wabc_cpu_flush_denormals(void) {
-    enum { FLUSH_TO_ZERO = 0x8000, DENORMALS_ARE_ZERO = 0x40 };
+static uint64_t add_to_mode(unsigned bits) {
     const unsigned mode = _mm_getcsr();
-    _mm_setcsr(mode | FLUSH_TO_ZERO | DENORMALS_ARE_ZERO);
+    _mm_setcsr(mode | bits);
     return mode;
+}
+
+uint64_t wabc_cpu_hold_traps(void) {
+    return add_to_mode(_MM_MASK_MASK);
+}
+
+uint64_t wabc_cpu_flush_denormals(void) {
+    enum { DENORMALS_ARE_ZERO = 0x40 };
+    return add_to_mode(_MM_MASK_MASK | _MM_FLUSH_ZERO_ON | DENORMALS_ARE_ZERO);
 }
 
 void wabc_cpu_restore_mode(uint64_t mode) {
@@ -31,6 +39,10 @@ void wabc_cpu_restore_mode(uint64_t mode) {
 
 wabc_isa wabc_cpu_isa(void) {
     return WABC_BASELINE;
+}
+
+uint64_t wabc_cpu_hold_traps(void) {
+    return 0;
 }
 
 uint64_t wabc_cpu_flush_denormals(void) {

@@ -6,6 +6,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__
+#error "libwaveabc needs NaN and infinity: compile it with -fno-fast-math"
+#endif
+
 /* Rows are padded to a whole number of the widest vectors, so that loops have no remainders. */
 enum { WABC_LANES = 8 };
 
@@ -49,8 +53,10 @@ wabc_isa wabc_cpu_isa(void);
         parameters = {name##_baseline, name##_avx2, name##_avx512}
 // NOLINTEND(bugprone-macro-parentheses)
 
-/* Denormal numbers can be a hundred times slower than others. Between these calls the thread
- * treats them as zero; the second gives the host its own mode back. */
+/* The first keeps floating-point exceptions from trapping in this thread. The second also has it
+ * treat denormal numbers as zero, since they can be a hundred times slower than others. The last
+ * gives the host its own mode and flags back. */
+uint64_t wabc_cpu_hold_traps(void);
 uint64_t wabc_cpu_flush_denormals(void);
 void wabc_cpu_restore_mode(uint64_t mode);
 

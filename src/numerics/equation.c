@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "core/error.h"
+#include "numerics/headroom.h"
 
 wabc_equation wabc_equation_convected(int ndim, double speed, const double flow[3]) {
     wabc_equation equation = {.ndim = ndim};
@@ -34,6 +35,7 @@ static bool is_lorentzian(const wabc_equation *equation) {
 }
 
 static wabc_status adopt(wabc_equation model, wabc_equation **equation) {
+    WABC_TRY(wabc_prepare_lapack());
     for (int attempt = 0; attempt < 2; attempt++) {
         if (model.a[0][0] >= 0 && is_lorentzian(&model)) {
             *equation = wabc_allocate(1, sizeof model);

@@ -5,6 +5,11 @@
 #include <pthread.h>
 
 #include "core/error.h"
+#include "numerics/headroom.h"
+
+/* What planning may take: the planner's own tables, and for a prime length some twenty complex
+ * arrays of it, for Rader's or Bluestein's method in both directions. */
+enum { PLANNER_BYTES = 2 << 20, BYTES_PER_POINT = 320 };
 
 /* Of FFTW's calls only execution is safe in several threads. */
 static pthread_mutex_t planner = PTHREAD_MUTEX_INITIALIZER;
@@ -50,6 +55,9 @@ wabc_status wabc_fft_create(int rank, const int64_t sizes[], int64_t batch, bool
     fft->spectrum = wabc_allocate(batch * fft->spectrum_count, sizeof(double complex));
     if (!fft->values || !fft->spectrum)
         return WABC_NO_MEMORY;
+    const size_t room = PLANNER_BYTES + BYTES_PER_POINT * ((size_t)n[0] + n[1] + n[2]);
+    if (!wabc_has_room(room))
+        return WABC_FAIL(WABC_NO_MEMORY, "could not allocate %zu bytes for FFTW's planner", room);
     make_plans(rank, n, (int)batch, real, fft);
     if (!fft->plans[0] || !fft->plans[1])
         return WABC_FAIL(WABC_UNSUPPORTED, "FFTW has no plan for a transform of %.0f values",

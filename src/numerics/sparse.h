@@ -39,7 +39,7 @@ wabc_status wabc_band_factor(const wabc_entry *entries, int64_t count, int64_t f
                              wabc_band *band);
 
 /* Overwrites the block's right-hand side with its solution. */
-void wabc_band_solve(const wabc_band *band, double *x);
+wabc_status wabc_band_solve(const wabc_band *band, double *x);
 void wabc_band_release(wabc_band *band);
 
 #endif

@@ -3,6 +3,9 @@
 #include <lapacke.h>
 #include <math.h>
 
+#include "numerics/headroom.h"
+#include "core/error.h"
+
 /* The term's value for (x - centre)^degree. */
 static double on_monomial(wabc_term term, int degree, double centre) {
     double factor = 1;
@@ -11,7 +14,7 @@ static double on_monomial(wabc_term term, int degree, double centre) {
     return factor == 0 ? 0 : factor * pow(term.place - centre, degree - term.derivative);
 }
 
-void wabc_taylor_match(wabc_term target, int count, const wabc_term terms[], double weights[]) {
+wabc_status wabc_taylor_match(wabc_term target, int count, const wabc_term terms[], double weights[]) {
     double matrix[WABC_MAX_TERMS * WABC_MAX_TERMS], centre = 0;
     lapack_int pivots[WABC_MAX_TERMS];
     for (int j = 0; j < count; j++)
@@ -22,5 +25,6 @@ void wabc_taylor_match(wabc_term target, int count, const wabc_term terms[], dou
             matrix[degree + count * j] = on_monomial(terms[j], degree, centre);
         weights[degree] = on_monomial(target, degree, centre);
     }
-    LAPACKE_dgesv_work(LAPACK_COL_MAJOR, count, 1, matrix, count, pivots, weights, count);
+    WABC_TRY(wabc_prepare_lapack());
+    return wabc_lapack_status("dgesv", LAPACKE_dgesv_work(LAPACK_COL_MAJOR, count, 1, matrix, count, pivots, weights, count));
 }

@@ -2,6 +2,8 @@
 #ifndef WABC_NUMERICS_TAYLOR_H
 #define WABC_NUMERICS_TAYLOR_H
 
+#include <waveabc/status.h>
+
 enum { WABC_MAX_TERMS = 12 };
 
 /* The derivative of this order at this place, with unit spacing. */
@@ -12,6 +14,6 @@ typedef struct {
 
 /* Finds the weights with which the terms add up to `target` for all polynomials of degree below
  * `count`. The terms must determine them. */
-void wabc_taylor_match(wabc_term target, int count, const wabc_term terms[], double weights[]);
+wabc_status wabc_taylor_match(wabc_term target, int count, const wabc_term terms[], double weights[]);
 
 #endif

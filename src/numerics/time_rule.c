@@ -10,6 +10,7 @@
 #include <string.h>
 
 #include "core/error.h"
+#include "numerics/headroom.h"
 
 enum { WIDTH = 5 };
 
@@ -183,11 +184,11 @@ static wabc_status solve_poles(const rule *r, const wabc_transfer_function *f, i
             right[row + n * (first_pole + j * r->pole_memory + p)] = r->past[k][p];
     }
     lapack_int pivots[2 * WABC_MAX_POLES];
-    LAPACKE_dgesv_work(LAPACK_COL_MAJOR, n, size, system, n, pivots, right, n);
+    const int info = LAPACKE_dgesv_work(LAPACK_COL_MAJOR, n, size, system, n, pivots, right, n);
     for (int i = 0; i < n * size; i++)
         values[i] = right[i / size + n * (i % size)];
     wabc_free(system);
-    return WABC_OK;
+    return wabc_lapack_status("dgesv", info);
 }
 
 /* `f` has the output that goes with the poles' input. */
@@ -216,6 +217,7 @@ static wabc_status add_poles(const rule *r, const wabc_transfer_function *f, wab
 wabc_status wabc_recursion_create(const wabc_stepping *stepping,
                                   const wabc_transfer_function *function, int64_t count,
                                   wabc_recursion *self) {
+    WABC_TRY(wabc_prepare_lapack());
     const rule r = rule_of(stepping, !function->without_jumps);
     const int size = r.stages + r.memory + function->poles * r.pole_memory;
     *self = (wabc_recursion){r.stages, size, count,
@@ -235,8 +237,8 @@ wabc_status wabc_recursion_create(const wabc_stepping *stepping,
     double power[3] = {creal(function->power[0]), creal(function->power[1]),
                        creal(function->power[2])};
     if (function->poles && !function->driven_by_value) {
-        LAPACKE_dgtsv_work(LAPACK_COL_MAJOR, spoilt.poles, 1, spoilt.above, spoilt.diagonal,
-                           spoilt.below, driven.output, spoilt.poles);
+        WABC_TRY(wabc_lapack_status("dgtsv", LAPACKE_dgtsv_work(LAPACK_COL_MAJOR, spoilt.poles, 1, spoilt.above, spoilt.diagonal,
+                           spoilt.below, driven.output, spoilt.poles)));
         power[0] -= driven.output[0];
     }
     for (int column = 0; column < r.stages + r.memory; column++) {

@@ -8,6 +8,7 @@
 #include "numerics/equation.h"
 #include "numerics/quadrature.h"
 #include "numerics/zolotarev.h"
+#include "numerics/headroom.h"
 
 enum { GAUSS = 8, PANELS = 12 };
 
@@ -103,6 +104,7 @@ static double improve(const task *self, double y[], double *value) {
 
 wabc_status wabc_ray_fan_design(const wabc_ray_fan *fan, int order, const wabc_criterion *criterion,
                                 double velocities[], double *measure) {
+    WABC_TRY(wabc_prepare_lapack());
     task self = {fan, criterion, .order = order};
     const double low = wabc_ray_fan_reduce(fan, criterion->low),
                  high = wabc_ray_fan_reduce(fan, criterion->high);

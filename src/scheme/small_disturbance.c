@@ -114,7 +114,7 @@ static wabc_status step(marcher *self) {
         for (; n < columns->entries_end; n++)
             if (entries[n].column < columns->first)
                 next[entries[n].row] -= entries[n].value * next[entries[n].column];
-        wabc_band_solve(&columns->band, next + columns->first);
+        WABC_TRY(wabc_band_solve(&columns->band, next + columns->first));
     }
     WABC_TRY(wabc_scheme_commit_step(self->solver.scheme, next));
     self->levels[0] = self->levels[2];

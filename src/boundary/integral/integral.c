@@ -8,6 +8,7 @@
 
 #include "boundary/builtin.h"
 #include "core/error.h"
+#include "numerics/headroom.h"
 
 static const wabc_option options[] = {
     {"tolerance", WABC_REAL, 1e-12, 1e-2, 1e-8, .help = "of the fast history sum"},
@@ -104,8 +105,8 @@ static wabc_status find_incoming(wabc_integral_state *self) {
         ((double complex *)self->incoming)[v] =
             harmonic_field(&self->from_sources, v, signals) +
             I * harmonic_field(&self->from_sources, self->curves.count + v, signals);
-    LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', self->size, 1, self->factors, self->size,
-                        self->pivots, self->incoming, self->size);
+    WABC_TRY(wabc_lapack_status("dgetrs", LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', self->size, 1, self->factors, self->size,
+                        self->pivots, self->incoming, self->size)));
     self->incoming_ready = true;
     return WABC_OK;
 }

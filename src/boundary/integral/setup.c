@@ -4,6 +4,7 @@
 
 #include "boundary/integral/integral.h"
 #include "core/error.h"
+#include "numerics/headroom.h"
 
 static wabc_status copy_outside(const wabc_curves *curves, const char *name, int64_t count,
                                 const double *from, double complex *to) {
@@ -131,6 +132,7 @@ static wabc_status factor(wabc_integral_state *self) {
 }
 
 wabc_status wabc_integral_set_up(const wabc_site *site, wabc_integral_state *self) {
+    WABC_TRY(wabc_prepare_lapack());
     self->parts = site->integrator == WABC_TIME_HARMONIC ? 2 : 1;
     self->size = self->parts * (int)site->surface->node_count;
     self->dt = site->dt;

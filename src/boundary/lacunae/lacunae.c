@@ -7,6 +7,7 @@
 #include "boundary/builtin.h"
 #include "boundary/lacunae/state.h"
 #include "core/error.h"
+#include "core/scheme.h"
 
 static const wabc_option options[] = {
     {"width", WABC_REAL, 1, 1000, 10, .help = "cells of the transition"},
@@ -14,7 +15,7 @@ static const wabc_option options[] = {
      .help = "of the auxiliary problem, unless a boundary is given for that"},
     {"window", WABC_REAL, 1e-100, 1e100, NAN, .help = "the duration of each part of the source"},
     {"period", WABC_REAL, 1e-100, 1e100, NAN, .help = "of the periodic auxiliary box"},
-    {"memory", WABC_REAL, 1e-6, 1000, 4, .help = "the most to use, in GB"},
+    {"memory", WABC_REAL, 1e-6, 1000, NAN, .help = "the most to use, in GB; if not given, 4 for the auxiliary boxes alone"},
 };
 
 static wabc_status check(const wabc_site *site) {
@@ -57,8 +58,10 @@ static double diameter_of(const wabc_lacunae_state *self) {
     return 2 * radius + shape->fringe / 2;
 }
 
-static wabc_status create_auxiliary(const wabc_options *own, wabc_lacunae_state *self) {
+static wabc_status create_auxiliary(const wabc_site *site, wabc_lacunae_state *self) {
+    const wabc_options *own = site->options[1];
     const wabc_shape *shape = &self->shape;
+    const double memory = wabc_options_get(own, "memory");
     wabc_lacunae_plan plan = {sizeof plan,
                               shape->axisymmetric,
                               .speed = self->speed,
@@ -69,7 +72,7 @@ static wabc_status create_auxiliary(const wabc_options *own, wabc_lacunae_state 
                               .diameter = diameter_of(self),
                               .window = wabc_options_get_or(own, "window", 0),
                               .period = wabc_options_get_or(own, "period", 0),
-                              .memory = wabc_options_get(own, "memory")};
+                              .memory = isnan(memory) ? 0 : memory - (double)self->bytes / 1e9};
     memcpy(plan.frame, shape->frame, sizeof plan.frame);
     memcpy(plan.spacing, shape->spacing, sizeof plan.spacing);
     WABC_TRY(wabc_options_create_closure(own, &plan.closure));
@@ -80,7 +83,7 @@ static wabc_status create_auxiliary(const wabc_options *own, wabc_lacunae_state 
             fmax(3 * plan.diameter / (self->speed - plan.top_speed), 2 * plan.window));
         wabc_boundary_set_real(plan.closure, "distance", shape->transition / 4);
     }
-    const wabc_status status = wabc_lacunae_create(&plan, &self->auxiliary);
+    const wabc_status status = wabc_lacunae_create_again(&plan, site->restart, &self->auxiliary);
     wabc_boundary_destroy(plan.closure);
     return status;
 }
@@ -118,7 +121,8 @@ static wabc_status setup(const wabc_site *site, void **state) {
                               &self->forced[1]};
     int64_t **const integers[] = {&self->host_places, &self->fringe.nodes, &self->band.nodes,
                                   &self->sources.nodes};
-    if (120.0 * (double)size > 1e9 * wabc_options_get(site->options[1], "memory"))
+    self->bytes = sizeof *self + (size_t)size * (sizeof(double[10]) + sizeof(int64_t[4]) + 1);
+    if ((double)self->bytes >= 1e9 * wabc_options_get_or(site->options[1], "memory", 4))
         return WABC_FAIL(WABC_NO_MEMORY,
                          "a domain of %lld nodes needs more than the option memory allows",
                          (long long)size);
@@ -139,8 +143,8 @@ static wabc_status setup(const wabc_site *site, void **state) {
         return WABC_FAIL(WABC_BAD_ARGUMENT,
                          "a transition of width = %g leaves nothing of the domain",
                          wabc_options_get(site->options[1], "width"));
-    WABC_TRY(create_auxiliary(site->options[1], self));
-    self->bytes = sizeof *self + 113 * (size_t)size + self->auxiliary->bytes;
+    WABC_TRY(create_auxiliary(site, self));
+    self->bytes += self->auxiliary->bytes;
     return WABC_OK;
 }
 
@@ -323,6 +327,11 @@ static void visit_state(void *state, wabc_piece_fn visit, void *context) {
     wabc_lacunae_visit_state(self->auxiliary, visit, context);
 }
 
+static int get_choices(const void *state, int side, double choices[WABC_MAX_CHOICES]) {
+    const wabc_part *parts = ((const wabc_lacunae_state *)state)->auxiliary->parts;
+    return parts ? wabc_scheme_get_choices(parts->scheme, side, choices) : 0;
+}
+
 static void report(const void *state, int side, wabc_report *report) {
     (void)side;
     report->bytes = ((const wabc_lacunae_state *)state)->bytes;
@@ -350,4 +359,5 @@ const wabc_boundary_type wabc_lacunae_boundary = {
     .destroy = destroy,
     .visit_state = visit_state,
     .fill_ghosts = fill_ghosts,
+    .get_choices = get_choices,
 };

@@ -10,6 +10,7 @@
 #include "boundary/local/local.h"
 #include "core/error.h"
 #include "numerics/circle.h"
+#include "numerics/headroom.h"
 
 static const wabc_option options[] = {
     {"order", WABC_INT, 1, 2, 2, .help = "terms of the far-field series that are let through"},
@@ -20,6 +21,7 @@ static const wabc_option options[] = {
 };
 
 static wabc_status radius_of_side(const wabc_site *site, int side, double *radius) {
+    WABC_TRY(wabc_prepare_lapack());
     const wabc_face face = wabc_face_of(site, side, false);
     const int64_t across = face.normal ? site->nodes[0] : 1, first = face.end * across;
     const wabc_circle circle =

@@ -9,6 +9,7 @@
 
 #include "boundary/matched/refine.h"
 #include "core/error.h"
+#include "numerics/headroom.h"
 
 /* In a duct near cut-off, the echoes of two facing sides add in phase. */
 static const double both_sides = 2;
@@ -46,7 +47,7 @@ typedef struct {
 } workshop;
 
 static wabc_status try_count(workshop *shop, int count, wabc_layer_design *design) {
-    design->count = count;
+    *design = (wabc_layer_design){.count = count};
     guess_cells(shop->task, count, design->cells);
     WABC_TRY(wabc_refine_cells(shop->task, &shop->for_fitting, count, design->cells));
     design->bound = both_sides * wabc_waves_reflect(&shop->for_judging, count, design->cells);
@@ -83,6 +84,7 @@ static wabc_status search(workshop *shop, double target, wabc_layer_design *desi
 
 wabc_status wabc_layer_design_for(const wabc_layer_task *task, double tolerance,
                                   wabc_layer_design *design) {
+    WABC_TRY(wabc_prepare_lapack());
     const double rounding = wabc_layer_rounding(task);
     const double target = fmax(tolerance - rounding, rounding / 10);
     const int ripples = (int)estimate_count(task, target) + 4;

@@ -6,7 +6,7 @@
 
 #include "numerics/zolotarev.h"
 
-enum { WABC_MAX_CELLS = WABC_MAX_ZEROS };
+enum { WABC_MAX_CELLS = WABC_MAX_ZEROS, WABC_MAX_GUARDS = 32 };
 
 /* One side's task. Lengths are in cells along the normal, and times are in units of the time that
  * the fastest wave on the side takes to cross one. */
@@ -20,6 +20,9 @@ typedef struct {
     double top_sine;       /* sin(k / 2) of the shortest wave in the band */
     double top_wavenumber; /* that wave's k, as the stencil sees it */
     double top_frequency;  /* of the band, as the time difference sees it */
+    double top_tangential; /* the largest squared wavenumber along the side, as the stencil sees it */
+    double guarded_time;   /* over which no trapped wave may grow; 0 if none can be trapped */
+    double clearance;      /* from the cells to the nearest thing that could trap one */
 } wabc_layer_task;
 
 /* A cell lets no wave through whose normal wavenumber k has tanh(k / 2) = slope s + offset, where
@@ -29,9 +32,10 @@ typedef struct {
     double slope, offset;
 } wabc_cell;
 
+/* The guards lie beyond the cells. They are cells with no slope, and so need no memory. */
 typedef struct {
-    int count;
-    wabc_cell cells[WABC_MAX_CELLS];
+    int count, guard_count;
+    wabc_cell cells[WABC_MAX_CELLS], guards[WABC_MAX_GUARDS];
     double bound;
 } wabc_layer_design;
 
@@ -39,7 +43,9 @@ typedef struct {
 double wabc_layer_rounding(const wabc_layer_task *task);
 
 /* Finds the fewest cells whose bound meets the tolerance. If none do, the result is
- * WABC_UNREACHABLE and design->bound is the best there is. */
+ * WABC_UNREACHABLE and design->bound is the best there is. It leaves no guards.
+ *
+ * Checkpoints of format 1 do not hold their cells, and rely on getting these again. */
 wabc_status wabc_layer_design_for(const wabc_layer_task *task, double tolerance,
                                   wabc_layer_design *design);
 

@@ -66,6 +66,8 @@ static wabc_cell move_cell(const wabc_layer_task *task, wabc_cell cell, double s
                            double offset_step) {
     cell.slope *= exp(-fmax(-1, fmin(1, slope_step)));
     cell.offset *= exp(-fmax(-1, fmin(1, offset_step)));
+    if (cell.slope == 0) /* a guard has no pole */
+        return cell;
     cell.slope = fmax(cell.slope, 0.01 * cell.offset * task->dt);
     cell.offset = fmax(cell.offset, 0.05 * cell.slope / task->duration);
     return cell;

@@ -32,7 +32,7 @@ WABC_INLINE const double *const_row(const_rows plane, int64_t j) {
 /* The rows along one normal: reach - 1 plain ones, which the host reads, then one for each cell. */
 typedef struct {
     const wabc_filter *filters;
-    int64_t lanes, plain, cells;
+    int64_t lanes, plain, cells, remembering; /* the last cells have no memory */
     const double *memory;
     double *memory_out, *scratch;
 } column;
@@ -65,6 +65,29 @@ WABC_INLINE void emit(const sink *to, bool last, int64_t j, int64_t i, double di
         row(to->out, j)[i] = to->factor * difference + to->keep * const_row(to->u, j)[i];
 }
 
+/* After the last cell comes the wall, where the field is 0. */
+WABC_INLINE const double *row_after(const column *line, const_rows v, int64_t c) {
+    return c + 1 < line->cells ? const_row(v, line->plain + c + 1) : line->scratch + ZEROS;
+}
+
+WABC_INLINE void cross_outwards(column *line, const_rows v, int64_t c, bool remembers) {
+    const int64_t lanes = line->lanes & -(int64_t)WABC_LANES;
+    const rows s = scratch_area(line, S_AREA);
+    const wabc_filter filter = line->filters[c];
+    const double *here = const_row(v, line->plain + c), *next = row_after(line, v, c);
+    const double *state = line->memory;
+    double *state_out = line->memory_out;
+#pragma omp simd
+    for (int64_t i = 0; i < lanes; i++) {
+        const double in = row(s, c)[i] + next[i], stored = remembers ? state[i] : 0;
+        row(s, c + 1)[i] = stored - here[i] - filter.feed * in;
+        if (remembers)
+            state_out[i] = filter.keep * stored - filter.gain * in;
+    }
+    line->memory += remembers * lanes;
+    line->memory_out += remembers * lanes;
+}
+
 WABC_INLINE void sweep_outwards(column *line, const_rows v) {
     const int64_t lanes = line->lanes & -(int64_t)WABC_LANES;
     const rows s = scratch_area(line, S_AREA);
@@ -72,41 +95,38 @@ WABC_INLINE void sweep_outwards(column *line, const_rows v) {
 #pragma omp simd
     for (int64_t i = 0; i < lanes; i++)
         s.first[i] = -before[i];
-    for (int64_t c = 0; c < line->cells; c++, line->memory += lanes, line->memory_out += lanes) {
-        const wabc_filter filter = line->filters[c];
-        const double *here = const_row(v, line->plain + c);
-        const double *next = c + 1 < line->cells ? here + v.pitch : line->scratch + ZEROS;
-        const double *state = line->memory;
-        double *state_out = line->memory_out;
+    for (int64_t c = 0; c < line->remembering; c++)
+        cross_outwards(line, v, c, true);
+    for (int64_t c = line->remembering; c < line->cells; c++)
+        cross_outwards(line, v, c, false);
+}
+
+WABC_INLINE void cross_inwards(column *line, const_rows v, int64_t c, bool remembers,
+                               const sink *to, bool last) {
+    const int64_t lanes = line->lanes & -(int64_t)WABC_LANES;
+    const rows s = scratch_area(line, S_AREA);
+    const wabc_filter filter = line->filters[c];
+    const double *here = const_row(v, line->plain + c), *next = row_after(line, v, c);
+    const double *state = line->memory;
+    double *state_out = line->memory_out, *q = row(s, line->cells);
 #pragma omp simd
-        for (int64_t i = 0; i < lanes; i++) {
-            const double in = row(s, c)[i] + next[i], stored = state[i];
-            row(s, c + 1)[i] = stored - here[i] - filter.feed * in;
+    for (int64_t i = 0; i < lanes; i++) {
+        const double centre = here[i], in = q[i] - centre, stored = remembers ? state[i] : 0;
+        const double sum = (remembers ? stored + next[i] : next[i]) - filter.feed * in;
+        q[i] = sum;
+        if (remembers)
             state_out[i] = filter.keep * stored - filter.gain * in;
-        }
+        emit(to, last, line->plain + c, i, sum - row(s, c)[i] - 2 * centre);
     }
+    line->memory += remembers * lanes;
+    line->memory_out += remembers * lanes;
 }
 
 WABC_INLINE void sweep_inwards(column *line, const_rows v, sink to, bool last) {
-    const int64_t lanes = line->lanes & -(int64_t)WABC_LANES;
-    const rows s = scratch_area(line, S_AREA);
-    double *q = row(s, line->cells);
-    for (int64_t c = line->cells - 1; c >= 0;
-         c--, line->memory += lanes, line->memory_out += lanes) {
-        const wabc_filter filter = line->filters[c];
-        const double *here = const_row(v, line->plain + c);
-        const double *next = c + 1 < line->cells ? here + v.pitch : line->scratch + ZEROS;
-        const double *state = line->memory;
-        double *state_out = line->memory_out;
-#pragma omp simd
-        for (int64_t i = 0; i < lanes; i++) {
-            const double centre = here[i], in = q[i] - centre, stored = state[i];
-            const double sum = stored + next[i] - filter.feed * in;
-            q[i] = sum;
-            state_out[i] = filter.keep * stored - filter.gain * in;
-            emit(&to, last, line->plain + c, i, sum - row(s, c)[i] - 2 * centre);
-        }
-    }
+    for (int64_t c = line->cells - 1; c >= line->remembering; c--)
+        cross_inwards(line, v, c, false, &to, last);
+    for (int64_t c = line->remembering - 1; c >= 0; c--)
+        cross_inwards(line, v, c, true, &to, last);
 }
 
 /* D v on the rows from `lowest` on. */
@@ -209,6 +229,7 @@ WABC_INLINE void dispatch_plane(const wabc_sweep_rule *rule, const wabc_tile *ti
 WABC_INLINE void aim(column *line, const wabc_sweep_rule *rule, const wabc_tile *tile, int d) {
     line->filters = rule->filters[tile->block->side[d]];
     line->cells = tile->block->count[d] - line->plain;
+    line->remembering = rule->remembering[tile->block->side[d]];
     line->lanes = d ? tile->lanes : wabc_pad_to_lanes(tile->block->count[1]);
 }
 
@@ -263,7 +284,7 @@ static int64_t memory_size(const void *context, const wabc_tile *tile) {
     for (int d = 0; d < 3; d++) {
         if (tile->block->side[d] >= 0) {
             aim(&line, rule, tile, d);
-            size += 2 * line.cells * rule->reach * line.lanes * tile->box.count[d == 2 ? 1 : 2];
+            size += 2 * line.remembering * rule->reach * line.lanes * tile->box.count[d == 2 ? 1 : 2];
         }
     }
     return size;
@@ -294,12 +315,12 @@ static void show_memory(const void *context, const wabc_tile_visitor *visitor) {
         lines[d].plain = rule->reach - 1;
         if (tile->block->side[d] >= 0)
             aim(&lines[d], rule, tile, d);
-        sizes[d] = 2 * lines[d].cells * rule->reach * lines[d].lanes;
+        sizes[d] = 2 * lines[d].remembering * rule->reach * lines[d].lanes;
     }
     const int64_t starts[3] = {sizes[1], 0, (sizes[0] + sizes[1]) * tile->box.count[2]};
     for (int d = 0; d < 3; d++) {
         for (int sweep = 0; sweep < 2 * rule->reach && sizes[d]; sweep++) {
-            const int64_t cells = lines[d].cells, lanes = lines[d].lanes;
+            const int64_t cells = lines[d].remembering, lanes = lines[d].lanes;
             wabc_box box = {.count = {tile->box.count[0], tile->box.count[1], tile->box.count[2]}};
             wabc_layout layout = {.offset = starts[d] +
                                             (sweep * cells + sweep % 2 * (cells - 1)) * lanes};

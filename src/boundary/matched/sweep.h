@@ -18,7 +18,8 @@ typedef struct {
     double scale[3];                    /* (dt / spacing)^2, or 1 / spacing^2 for rates */
     double inertia;                     /* 1, or 0 for rates */
     double weights[WABC_MAX_REACH + 1]; /* of the plain stencil */
-    wabc_filter filters[WABC_MAX_SIDES][WABC_MAX_CELLS];
+    wabc_filter filters[WABC_MAX_SIDES][WABC_MAX_CELLS + WABC_MAX_GUARDS];
+    int remembering[WABC_MAX_SIDES]; /* the filters that have a state; the guards follow them */
     wabc_isa isa;
 } wabc_sweep_rule;
 

@@ -1,5 +1,6 @@
 #include "boundary/matched/waves.h"
 
+#include "core/error.h"
 #include "numerics/cpu.h"
 #include "numerics/stencil.h"
 
@@ -14,6 +15,15 @@ typedef struct {
     wabc_waves *waves;
 } sampler;
 
+void wabc_waves_add(wabc_waves *waves, double complex s, double complex t, double weight) {
+    const int64_t i = waves->count++;
+    waves->s_real[i] = creal(s);
+    waves->s_imag[i] = cimag(s);
+    waves->t_real[i] = creal(t);
+    waves->t_imag[i] = cimag(t);
+    waves->weight[i] = weight;
+}
+
 static void add_wave(const sampler *from, double complex s, double complex lambda) {
     /* lambda = 4 sinh^2(k / 2). The principal root is the wave that decays outwards. On this line
      * a wave that arrives just at the end of the run has decayed by 1/e, so it counts in full. */
@@ -22,13 +32,7 @@ static void add_wave(const sampler *from, double complex s, double complex lambd
     const double weight = fmin(1, M_E * pow(per_cell, from->task->distance));
     if (weight < from->negligible)
         return;
-    wabc_waves *waves = from->waves;
-    const int64_t i = waves->count++;
-    waves->s_real[i] = creal(s);
-    waves->s_imag[i] = cimag(s);
-    waves->t_real[i] = creal(t);
-    waves->t_imag[i] = cimag(t);
-    waves->weight[i] = weight;
+    wabc_waves_add(from->waves, s, t, weight);
 }
 
 /* With g the symbol of d/dt over the speed, the normal wavenumber gamma = sqrt(g^2 + tangential^2)
@@ -82,16 +86,21 @@ static void add_frequencies(sampler *from, int density, double speed) {
         add_curve(from, edge * pow(top / edge, (double)i / high), speed);
 }
 
-wabc_status wabc_waves_sample(const wabc_layer_task *task, int density, int ripples,
-                              double negligible, wabc_waves *waves) {
-    const int speeds = task->slowest < 1 ? 1 + density * SPEEDS : 1;
-    const int curves = speeds * (1 + density * (decades(task) + 2 * HIGH_FREQUENCIES));
-    const int64_t room = (int64_t)curves * density * ANGLES_PER_RIPPLE * ripples * task->reach;
+wabc_status wabc_waves_create(int64_t room, wabc_waves *waves) {
     double *all = wabc_allocate(6 * room, sizeof(double));
     if (!all)
         return WABC_NO_MEMORY;
     *waves = (wabc_waves){
         0, all, all + room, all + 2 * room, all + 3 * room, all + 4 * room, all + 5 * room};
+    return WABC_OK;
+}
+
+wabc_status wabc_waves_sample(const wabc_layer_task *task, int density, int ripples,
+                              double negligible, wabc_waves *waves) {
+    const int speeds = task->slowest < 1 ? 1 + density * SPEEDS : 1;
+    const int curves = speeds * (1 + density * (decades(task) + 2 * HIGH_FREQUENCIES));
+    const int64_t room = (int64_t)curves * density * ANGLES_PER_RIPPLE * ripples * task->reach;
+    WABC_TRY(wabc_waves_create(room, waves));
     sampler from = {task, negligible, density * ANGLES_PER_RIPPLE * ripples, 0, waves};
     for (int i = 0; i < speeds; i++)
         add_frequencies(&from, density, i ? pow(task->slowest, i / (speeds - 1.0)) : 1);

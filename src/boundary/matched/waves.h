@@ -2,6 +2,8 @@
 #ifndef WABC_BOUNDARY_MATCHED_WAVES_H
 #define WABC_BOUNDARY_MATCHED_WAVES_H
 
+#include <complex.h>
+
 #include "boundary/matched/design.h"
 
 /* Waves on the line Re s = 1 / duration, one per index. */
@@ -12,6 +14,10 @@ typedef struct {
     double *weight;          /* what is left after crossing the task's distance */
     double *reflection;      /* weighted; the result of wabc_waves_reflect */
 } wabc_waves;
+
+/* None yet, with room for that many. */
+wabc_status wabc_waves_create(int64_t room, wabc_waves *waves);
+void wabc_waves_add(wabc_waves *waves, double complex s, double complex t, double weight);
 
 /* Samples the waves of the band whose weight is above `negligible`, finely enough for a layer of
  * `ripples` cells. A higher `density` gives more of them, and other ones. */

@@ -12,6 +12,7 @@
 #include "core/error.h"
 #include "grid/mesh.h"
 #include "numerics/circle.h"
+#include "numerics/headroom.h"
 
 /* Returns how many degrees have four nodes to a wavelength. */
 static wabc_status fit_surface(const wabc_mesh *mesh, wabc_sphere_law *law, int *resolved) {
@@ -52,6 +53,7 @@ static wabc_status check_form(const wabc_site *site, const wabc_sphere_law *law)
 }
 
 wabc_status wabc_sphere_law_complete(const wabc_site *site, wabc_sphere_law *law) {
+    WABC_TRY(wabc_prepare_lapack());
     int resolved = 0;
     law->speed = site->fastest[0];
     law->radius = INFINITY;

@@ -7,17 +7,25 @@
 #include "core/scheme.h"
 #include "numerics/lacunae/lacunae.h"
 
-static wabc_status connect(wabc_lacunae *self, const wabc_grid *grid, wabc_part *part) {
+static wabc_status connect(wabc_lacunae *self, const wabc_grid *grid, const wabc_restart *restart, wabc_part *part) {
     wabc_report report = {.size = sizeof report};
     WABC_TRY(wabc_scheme_create_leapfrog(grid, 2, self->plan.speed, self->plan.dt, &part->scheme));
+    part->scheme->interior.empty = true;
+    part->scheme->site.restart = restart;
     WABC_TRY(wabc_scheme_attach(part->scheme, self->plan.closure, WABC_ALL_SIDES));
+    part->scheme->site.restart = NULL;
     WABC_TRY(wabc_scheme_reset(part->scheme)); /* or it cannot serve */
     WABC_TRY(wabc_scheme_get_report(part->scheme, WABC_ALL_SIDES, &report));
     self->bytes += report.bytes;
+    const double in_all = (double)self->bytes + (double)report.bytes * (double)(self->parts + self->part_count - 1 - part);
+    if (self->plan.memory > 0 && in_all > 1e9 * self->plan.memory)
+        return WABC_FAIL(WABC_NO_MEMORY,
+                         "%d boxes and their closures need %.3g GB, more than the option memory leaves",
+                         self->part_count, in_all / 1e9);
     return WABC_OK;
 }
 
-wabc_status wabc_closed_create(wabc_lacunae *self) {
+wabc_status wabc_closed_create(wabc_lacunae *self, const wabc_restart *restart) {
     const int64_t *n = self->torus.nodes, size = self->torus.size;
     self->part_count = (int)((self->lifetime + self->stride - 1) / self->stride);
     WABC_TRY(wabc_lacunae_reserve(self, 2.0 * self->part_count * (double)size, 0));
@@ -35,7 +43,7 @@ wabc_status wabc_closed_create(wabc_lacunae *self) {
     for (int p = 0; p < self->part_count && status == WABC_OK; p++) {
         for (int level = 0; level < 2; level++)
             self->parts[p].levels[level] = self->storage + (2 * p + level) * size;
-        status = connect(self, grid, &self->parts[p]);
+        status = connect(self, grid, restart, &self->parts[p]);
     }
     wabc_grid_destroy(grid);
     return status;

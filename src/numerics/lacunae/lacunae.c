@@ -7,6 +7,7 @@
 
 #include "core/error.h"
 #include "core/scheme.h"
+#include "numerics/headroom.h"
 
 double wabc_smooth_step(double x) {
     return x <= 0   ? 0
@@ -118,19 +119,19 @@ wabc_status wabc_lacunae_reserve(wabc_lacunae *self, double count, double also) 
     if (8 * (count + also) > 1e9 * limit || self->torus.size > INT32_MAX)
         return WABC_FAIL(WABC_NO_MEMORY,
                          "an auxiliary box of %lld x %lld x %lld nodes needs %.3g GB, more than "
-                         "memory = %g; a closure needs far less",
+                         "memory = %g%s",
                          (long long)self->torus.nodes[0], (long long)self->torus.nodes[1],
-                         (long long)self->torus.nodes[2], 8 * (count + also) / 1e9, limit);
+                         (long long)self->torus.nodes[2], 8 * (count + also) / 1e9, limit,
+ self->plan.closure ? "" : "; a closure needs far less");
     self->bytes = (size_t)(8 * (count + also));
     self->storage = wabc_allocate((int64_t)count, sizeof(double));
     return self->storage ? WABC_OK : WABC_NO_MEMORY;
 }
 
-wabc_status wabc_lacunae_create(const wabc_lacunae_plan *plan, wabc_lacunae **lacunae) {
-    WABC_NOT_NULL(lacunae);
-    *lacunae = NULL;
-    WABC_NOT_NULL(plan);
+wabc_status wabc_lacunae_create_again(const wabc_lacunae_plan *plan, const wabc_restart *restart,
+                                      wabc_lacunae **lacunae) {
     WABC_TRY(check_plan(plan));
+    WABC_TRY(plan->axisymmetric ? wabc_prepare_lapack() : WABC_OK);
     wabc_lacunae *self = wabc_allocate(1, sizeof *self);
     if (!self)
         return WABC_NO_MEMORY;
@@ -141,13 +142,20 @@ wabc_status wabc_lacunae_create(const wabc_lacunae_plan *plan, wabc_lacunae **la
     }
     wabc_status status = choose_sizes(self);
     if (status == WABC_OK)
-        status = plan->closure ? wabc_closed_create(self) : wabc_periodic_create(self);
+        status = plan->closure ? wabc_closed_create(self, restart) : wabc_periodic_create(self);
     self->plan.closure = NULL;
     if (status == WABC_OK)
         *lacunae = self;
     else
         wabc_lacunae_destroy(self);
     return status;
+}
+
+wabc_status wabc_lacunae_create(const wabc_lacunae_plan *plan, wabc_lacunae **lacunae) {
+    WABC_NOT_NULL(lacunae);
+    *lacunae = NULL;
+    WABC_NOT_NULL(plan);
+    return wabc_lacunae_create_again(plan, NULL, lacunae);
 }
 
 void wabc_lacunae_destroy(wabc_lacunae *lacunae) {

@@ -50,6 +50,10 @@ struct wabc_lacunae {
     size_t bytes;
 };
 
+/* wabc_lacunae_create, with the closure's choices from a checkpoint unless `restart` is NULL. */
+wabc_status wabc_lacunae_create_again(const wabc_lacunae_plan *plan, const wabc_restart *restart,
+                                      wabc_lacunae **lacunae);
+
 /* Rises from 0 at x = 0 to 1 at x = 1, with four continuous derivatives. */
 double wabc_smooth_step(double x);
 
@@ -66,7 +70,7 @@ wabc_status wabc_periodic_create(wabc_lacunae *self);
 void wabc_periodic_step(wabc_lacunae *self, const int64_t corner[3], int64_t count,
                         const int64_t nodes[], const double f[]);
 
-wabc_status wabc_closed_create(wabc_lacunae *self);
+wabc_status wabc_closed_create(wabc_lacunae *self, const wabc_restart *restart);
 wabc_status wabc_closed_step(wabc_lacunae *self, const int64_t corner[3], int64_t count,
                              const int64_t nodes[], const double f[]);
 void wabc_closed_read(const wabc_lacunae *self, const int64_t corner[3], int64_t count,

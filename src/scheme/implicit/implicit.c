@@ -167,10 +167,8 @@ static wabc_status step(wabc_implicit *self) {
         if (self->free_index[v] >= 0)
             self->work[self->free_index[v]] = self->right_side[v];
     wabc_sparse_multiply(&self->known, -1, self->y, self->work, 1);
-    if (self->rays)
-        wabc_circulant_solve(&self->circulant, self->work);
-    else
-        wabc_band_solve(&self->band, self->work);
+    WABC_TRY(self->rays ? wabc_circulant_solve(&self->circulant, self->work)
+                        : wabc_band_solve(&self->band, self->work));
     for (int64_t v = 0; v < self->values; v++)
         if (self->free_index[v] >= 0)
             self->y[v] = self->work[self->free_index[v]];

@@ -1,0 +1,143 @@
+#include "boundary/matched/layer.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "boundary/matched/sweep.h"
+#include "core/error.h"
+#include "numerics/stencil.h"
+
+/* A checkpoint of format 1 has a wall in place of the guards. A guard with a feed of -1 is exactly
+ * that wall, so the guards start there and fade in. Every layer on the way reflects no more than
+ * the old one, and a fade over this many crossings of a cell makes no short waves. */
+static const double fade_crossings = 400;
+enum { FADE_KEY = -1, STAGES_PER_STEP = 4 };
+
+typedef struct {
+    wabc_layer layer; /* first, so that its methods serve */
+    wabc_sweep_rule rule;
+    wabc_layer_design designs[WABC_MAX_SIDES];
+    double durations[WABC_MAX_SIDES];
+    double fade_calls, calls_to_fade, share_of_guards;
+} matched;
+
+/* The filter is (1 - tau) / (1 + tau), with tau = slope s + offset and the trapezoidal
+ * s = (2 / dt) (1 - delay) / (1 + delay). */
+static wabc_filter stepped_filter(wabc_cell cell, double dt) {
+    const double present = cell.offset + 2 * cell.slope / dt;
+    const double past = cell.offset - 2 * cell.slope / dt;
+    const double feed = (1 - present) / (1 + present), keep = -(1 + past) / (1 + present);
+    return (wabc_filter){feed, keep, (1 - past) / (1 + present) + keep * feed};
+}
+
+/* The same with s = d/dt / (1 + lag d/dt). Rates are divided by `crossing`, the unit of time. */
+static wabc_filter continuous_filter(wabc_cell cell, double lag, double crossing) {
+    const double inertia = lag * (1 + cell.offset) + cell.slope;
+    const double feed = (lag * (1 - cell.offset) - cell.slope) / inertia;
+    const double keep = -(1 + cell.offset) / inertia;
+    return (wabc_filter){feed, keep / crossing,
+                         ((1 - cell.offset) / inertia + keep * feed) / crossing};
+}
+
+static void set_guards(matched *self, double share) {
+    self->share_of_guards = share;
+    for (int side = 0; side < WABC_MAX_SIDES; side++) {
+        const wabc_layer_design *design = &self->designs[side];
+        for (int j = 0; j < design->guard_count; j++)
+            self->rule.filters[side][design->count + j].feed =
+                2 * share / (1 + design->guards[j].offset) - 1;
+    }
+}
+
+static void write_rule(const wabc_site *site, const wabc_layer_design designs[],
+                       wabc_sweep_rule *rule) {
+    const bool steps = site->coupling == WABC_GHOST_COUPLING;
+    rule->ndim = site->ndim;
+    rule->reach = site->reach;
+    rule->inertia = steps;
+    rule->isa = wabc_cpu_isa();
+    memcpy(rule->polynomial, site->polynomial, sizeof rule->polynomial);
+    wabc_stencil_weights(site->reach, site->polynomial, rule->weights);
+    for (int side = 0; side < 2 * site->ndim; side++) {
+        const double h = site->spacing[side / 2], crossing = h / site->fastest[side],
+                     dt = site->dt / crossing;
+        rule->scale[side / 2] = pow((steps ? site->dt : 1) / h, 2);
+        rule->remembering[side] = designs[side].count;
+        for (int j = 0; j < designs[side].count; j++) {
+            const wabc_cell cell = designs[side].cells[j];
+            rule->filters[side][j] = steps ? stepped_filter(cell, dt)
+                                           : continuous_filter(cell, dt / wabc_decay_per_step, crossing);
+        }
+    }
+}
+
+static int width_of(const matched *self, int side) {
+    return self->rule.reach - 1 + self->designs[side].count + self->designs[side].guard_count;
+}
+
+/* The same on every rank, whichever sides it has. */
+static double count_fade_calls(const wabc_site *site) {
+    double longest = 0;
+    for (int side = 0; side < 2 * site->ndim; side++)
+        longest = fmax(longest, site->spacing[side / 2] / site->slowest[side]);
+    return ceil(fade_crossings * longest / site->dt) *
+           (site->coupling == WABC_RATE_COUPLING ? STAGES_PER_STEP : 1);
+}
+
+wabc_status wabc_matched_create(const wabc_site *site, const wabc_layer_request requests[],
+                                void **state) {
+    matched *self = *state = wabc_allocate(1, sizeof *self);
+    if (!self)
+        return WABC_NO_MEMORY;
+    WABC_TRY(wabc_plan_sides(site, requests, self->designs));
+    write_rule(site, self->designs, &self->rule);
+    set_guards(self, 1);
+    self->fade_calls = site->interior->empty ? 0 : count_fade_calls(site);
+    int width[WABC_MAX_SIDES];
+    for (int side = 0; side < WABC_MAX_SIDES; side++) {
+        width[side] = width_of(self, side);
+        self->durations[side] = site->options[side] ? requests[side].duration : 0;
+    }
+    return wabc_layer_create(site, width, 0, &wabc_sweep_kernel, &self->rule, &self->layer);
+}
+
+void wabc_matched_report(const void *state, int side, wabc_report *report) {
+    const matched *self = state;
+    report->width = width_of(self, side);
+    report->bytes = sizeof *self + self->layer.bytes;
+    report->error_bound = self->designs[side].bound;
+    report->duration = self->durations[side];
+}
+
+int wabc_matched_get_choices(const void *state, int side, double choices[WABC_MAX_CHOICES]) {
+    return wabc_design_to_choices(&((const matched *)state)->designs[side], choices);
+}
+
+void wabc_matched_visit_state(void *state, wabc_piece_fn visit, void *context) {
+    matched *self = state;
+    wabc_layer_visit_state(state, visit, context);
+    wabc_show_array(FADE_KEY, &self->calls_to_fade, self->fade_calls > 0, visit, context);
+}
+
+void wabc_matched_migrate(void *state, int format) {
+    matched *self = state;
+    self->calls_to_fade = format == 1 ? self->fade_calls : 0;
+}
+
+/* erfc(6) is below rounding. */
+static void fade_guards_in(matched *self) {
+    if (self->calls_to_fade > 0)
+        set_guards(self, erfc(12 * self->calls_to_fade-- / self->fade_calls - 6) / 2);
+    else if (self->share_of_guards != 1)
+        set_guards(self, 1);
+}
+
+wabc_status wabc_matched_fill_ghosts(void *state, const wabc_exchange *exchange) {
+    fade_guards_in(state);
+    return wabc_layer_fill_ghosts(state, exchange);
+}
+
+wabc_status wabc_matched_begin_stage(void *state, const wabc_exchange *exchange) {
+    fade_guards_in(state);
+    return wabc_layer_begin_stage(state, exchange);
+}

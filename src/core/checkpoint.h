@@ -1,0 +1,11 @@
+/* What saving and loading share. */
+#ifndef WABC_CORE_CHECKPOINT_H
+#define WABC_CORE_CHECKPOINT_H
+
+#include "core/checkpoint_format.h"
+
+/* Collective. It checks the arguments of a call, and describes the scheme as it is. */
+wabc_status wabc_checkpoint_begin(wabc_scheme *scheme, bool has_state, bool has_target,
+                                  const char *caller, wabc_heading *heading);
+
+#endif

@@ -27,7 +27,9 @@ typedef struct wabc_stepping {
 } wabc_stepping;
 
 /* Finite elements for M u_tt / speed^2 + K u = f, on a surface grid, at rest there at time 0.
- * h - Z u is the integral of each shape function times the outward derivative.
+ * h - Z u is the integral of each shape function times the outward derivative. With axial symmetry
+ * it is over the whole surface of revolution, with the weight 2 pi r: a host whose own integrals
+ * have the weight r divides Z and h by 2 pi.
  *
  * The vectors hold the surface's nodes and then any unknowns of the boundary's own, which the host
  * appends to its system with empty rows of A and b. Each node has these values together:

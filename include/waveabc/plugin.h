@@ -181,6 +181,7 @@ typedef struct wabc_site {
     const wabc_scheme *scheme;
 
     /* The rest is newer than release 1.0. */
+    wabc_closure all_closures[WABC_MAX_SIDES]; /* of the whole grid's sides */
     const wabc_interior *interior;
     const wabc_restart *restart; /* NULL unless a checkpoint is being loaded */
 } wabc_site;

@@ -37,7 +37,7 @@ wabc_site wabc_site_for(const wabc_scheme *scheme, const wabc_options options[],
     for (int side = 0; side < WABC_MAX_SIDES; side++) {
         const bool touches = wabc_site_touches(&site, side),
                    split = site.nodes[side / 2] < site.global_nodes[side / 2];
-        site.closure[side] = wabc_closure_of(&options[side]);
+        site.closure[side] = site.all_closures[side] = wabc_closure_of(&options[side]);
         if (!touches || (split && site.closure[side] == WABC_PERIODIC))
             site.closure[side] = WABC_NEIGHBOUR;
         site.all_options[side] = options[side].type == type ? &options[side] : NULL;

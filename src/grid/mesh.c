@@ -7,6 +7,36 @@
 
 enum { GAUSS = 4 };
 
+/* Where a cell's node would be along an axis if the cell were straight. */
+static double straight_place(const wabc_mesh *mesh, int corners, const int64_t nodes[], int node,
+                             int axis) {
+    const int edge = node - corners, count = node < corners ? 1 : edge < corners ? 2 : corners;
+    double sum = 0;
+    for (int c = 0; c < count; c++)
+        sum += mesh->coordinates[wabc_mesh_ndim(mesh) * nodes[(node + c) % corners] + axis];
+    return sum / count;
+}
+
+/* However a sound cell bends, no two of its middles trade places, nor does a segment's pass an end.
+ */
+static bool has_misplaced_middle(const wabc_mesh *mesh, int dim, int64_t cell) {
+    const int corners = wabc_mesh_corners(mesh, dim), ndim = wabc_mesh_ndim(mesh);
+    const int64_t *nodes = mesh->cells + cell * mesh->nodes_per_cell;
+    for (int a = corners; a < mesh->nodes_per_cell; a++) {
+        for (int b = dim == 1 ? 0 : corners; b < a; b++) {
+            double agreement = 0;
+            for (int axis = 0; axis < ndim; axis++)
+                agreement += (mesh->coordinates[ndim * nodes[a] + axis] -
+                              mesh->coordinates[ndim * nodes[b] + axis]) *
+                             (straight_place(mesh, corners, nodes, a, axis) -
+                              straight_place(mesh, corners, nodes, b, axis));
+            if (agreement < 0)
+                return true;
+        }
+    }
+    return false;
+}
+
 wabc_status wabc_mesh_check(const wabc_mesh *mesh, int dim) {
     const int size = mesh->nodes_per_cell;
     if (dim == 1 ? size != 2 && size != 3 : size != 3 && size != 4 && size != 6 && size != 9)
@@ -30,6 +60,12 @@ wabc_status wabc_mesh_check(const wabc_mesh *mesh, int dim) {
             return WABC_FAIL(
                 WABC_BAD_ARGUMENT, "mesh: cell %lld names node %lld; nodes count from 0 to %lld",
                 (long long)(n / size), (long long)mesh->cells[n], (long long)mesh->node_count - 1);
+    for (int64_t cell = 0; cell < mesh->cell_count; cell++)
+        if (has_misplaced_middle(mesh, dim, cell))
+            return WABC_FAIL(WABC_BAD_ARGUMENT,
+                             "mesh: cell %lld has its nodes in another order; corners come first, "
+                             "then the middles of the edges 0-1, 1-2 and so on, as in VTK",
+                             (long long)cell);
     return WABC_OK;
 }
 
@@ -154,9 +190,9 @@ wabc_status wabc_mesh_assemble(const wabc_mesh *mesh, int dim, wabc_sparse *mass
     return stiffness ? wabc_sparse_finish(stiffness) : WABC_OK;
 }
 
-double wabc_mesh_spacing(const wabc_mesh *mesh, int dim) {
+double wabc_mesh_spacing(const wabc_mesh *mesh, int dim, wabc_extreme which) {
     const int corners = wabc_mesh_corners(mesh, dim), ndim = wabc_mesh_ndim(mesh);
-    double longest = 0;
+    double found = which == WABC_LONGEST ? 0 : INFINITY;
     for (int64_t cell = 0; cell < mesh->cell_count; cell++) {
         const int64_t *nodes = mesh->cells + cell * mesh->nodes_per_cell;
         for (int c = 0; c < corners; c++) {
@@ -165,8 +201,8 @@ double wabc_mesh_spacing(const wabc_mesh *mesh, int dim) {
                 length =
                     hypot(length, mesh->coordinates[ndim * nodes[c] + axis] -
                                       mesh->coordinates[ndim * nodes[(c + 1) % corners] + axis]);
-            longest = fmax(longest, length);
+            found = which == WABC_LONGEST ? fmax(found, length) : fmin(found, length);
         }
     }
-    return mesh->nodes_per_cell > corners ? longest / 2 : longest;
+    return mesh->nodes_per_cell > corners ? found / 2 : found;
 }

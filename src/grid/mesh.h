@@ -17,7 +17,7 @@ static inline int wabc_mesh_ndim(const wabc_mesh *mesh) {
     return mesh->space == WABC_SOLID ? 3 : 2;
 }
 
-/* `dim` is the cells' own dimension. Checks sizes, indices and coordinates. */
+/* `dim` is the cells' own dimension. Checks sizes, indices, coordinates and the order of nodes. */
 wabc_status wabc_mesh_check(const wabc_mesh *mesh, int dim);
 
 /* Of a two-dimensional cell; a segment has 2. */
@@ -33,7 +33,8 @@ wabc_cell_point wabc_mesh_evaluate(const wabc_mesh *mesh, int dim, int64_t cell,
 wabc_status wabc_mesh_assemble(const wabc_mesh *mesh, int dim, wabc_sparse *mass,
                                wabc_sparse *stiffness);
 
-/* The largest distance between neighbouring nodes along an edge. */
-double wabc_mesh_spacing(const wabc_mesh *mesh, int dim);
+/* The distance between neighbouring nodes along an edge. */
+typedef enum { WABC_SHORTEST, WABC_LONGEST } wabc_extreme;
+double wabc_mesh_spacing(const wabc_mesh *mesh, int dim, wabc_extreme which);
 
 #endif

@@ -26,7 +26,7 @@ static wabc_status judge_uses(const wabc_mesh *mesh, int dim, const wabc_sparse 
         const wabc_entry use = uses->entries[n];
         const bool on_axis =
             mesh->space == WABC_AXISYMMETRIC &&
-            fabs(mesh->coordinates[2 * use.row]) < 1e-6 * wabc_mesh_spacing(mesh, dim);
+            fabs(mesh->coordinates[2 * use.row]) < 1e-6 * wabc_mesh_spacing(mesh, dim, WABC_LONGEST);
         if (use.value == (dim == 2 ? 1001 : on_axis ? 1 : 2))
             continue;
         return WABC_FAIL(WABC_BAD_ARGUMENT, "grid: the surface %s at node %lld",

@@ -24,8 +24,9 @@ static void record(draw_result *result, int64_t step, int64_t steps, double size
     *peak = larger(*peak, size);
 }
 
+/* Noise gives every mode more than the floor, so what stays below it is not a growing one. */
 double growth_of(const draw_result *result) {
-    return result->peaks[3] / (larger(result->peaks[1], result->peaks[2]) + 1e-10);
+    return result->peaks[3] / (larger(result->peaks[1], result->peaks[2]) + 1e-3);
 }
 
 /* Waves -------------------------------------------------------------------------------------- */

@@ -38,8 +38,8 @@ static wabc_status radius_of_side(const wabc_site *site, int side, double *radiu
     return WABC_OK;
 }
 
-static wabc_status describe(const wabc_site *site, int side, wabc_local_plan *plan) {
-    const wabc_options *own = site->options[side];
+static wabc_status describe(const wabc_site *site, int side, bool first_order, wabc_local_plan *plan) {
+    const wabc_options *own = site->all_options[side];
     plan->sphere = (wabc_sphere_law){
         .kind = wabc_options_get(own, "order") == 2 ? WABC_SECOND_ORDER_LAW : WABC_DAMPER_LAW,
         .direct = wabc_options_get(own, "form") == 1,
@@ -48,7 +48,7 @@ static wabc_status describe(const wabc_site *site, int side, wabc_local_plan *pl
         return WABC_OK;
     double radius = 0;
     WABC_TRY(radius_of_side(site, side, &radius));
-    plan->laws[side] = (wabc_robin_law){wabc_options_get(site->options[side], "order") == 2,
+    plan->laws[side] = (wabc_robin_law){!first_order && wabc_options_get(own, "order") == 2,
                                         .bend = 1 / (2 * radius), .relax = 1 / radius,
                                         .spread = 1 / (8 * radius * radius)};
     return WABC_OK;

@@ -5,6 +5,7 @@
 #include "boundary/builtin.h"
 #include "boundary/local/local.h"
 #include "core/error.h"
+#include "boundary/local/product.h"
 
 #define ORDER                                                                                      \
     {                                                                                              \
@@ -31,16 +32,16 @@ static const wabc_option group_velocity_options[] = {
     DAMPING,
 };
 
-static wabc_status describe(const wabc_site *site, int side, wabc_local_plan *plan) {
-    const wabc_options *options = site->options[side];
+static wabc_status describe(const wabc_site *site, int side, bool first_order, wabc_local_plan *plan) {
+    const wabc_options *options = site->all_options[side];
     double velocities[WABC_MAX_LIST];
     int listed = wabc_options_get_list(options, "angles", velocities);
     for (int j = 0; j < listed; j++)
         velocities[j] = site->fastest[side] * cos(velocities[j] * M_PI / 180);
     listed = listed ? listed : wabc_options_get_list(options, "velocities", velocities);
 
-    const double given = wabc_options_get(options, "order");
-    const int order = !isnan(given) ? (int)given : listed ? listed : 2;
+    listed = first_order ? 0 : listed;
+    const int order = first_order ? 1 : (int)wabc_options_get_or(options, "order", listed ? listed : 2);
     if (listed > 1 && listed != order)
         return WABC_FAIL(WABC_BAD_SPEC, "order = %d does not match the list of %d values", order,
                          listed);
@@ -50,6 +51,9 @@ static wabc_status describe(const wabc_site *site, int side, wabc_local_plan *pl
         wabc_ray_fan fan;
         WABC_TRY(wabc_local_ray_fan(site, side, &fan));
         WABC_TRY(wabc_ray_fan_defaults(&fan, site->ndim, order, velocities));
+        /* The constant that a plane wave leaves is right only if nothing of the wave returns. */
+        if (order > 1 && wabc_keeps_constants(site, side))
+            velocities[order - 1] = fan.fastest;
     }
     return wabc_local_product(site, side, order, velocities, wabc_options_get(options, "damping"),
                               &plan->products[side]);

@@ -2,32 +2,30 @@
 
 #include <math.h>
 
+#include "boundary/local/relation.h"
+#include "boundary/local/traps.h"
+#include "boundary/matched/layer.h"
 #include "boundary/sphere/shell.h"
 #include "boundary/sphere/terms.h"
 #include "core/error.h"
+#include "grid/layer.h"
 
 typedef struct {
+    wabc_local_plan plan;
     wabc_one_way one_way;
     wabc_robin robin;
     wabc_relation relation;
     wabc_terms terms;
     wabc_shell shell;
+    void *layer; /* if not NULL, it stands in for all of those */
+    double lost_memory;
 } local;
-
-static wabc_status describe_sides(const wabc_site *site, wabc_local_describe describe,
-                                  wabc_local_plan *plan) {
-    *plan = (wabc_local_plan){0};
-    for (int side = 0; side < 2 * site->ndim; side++)
-        if (site->options[side])
-            WABC_TRY(describe(site, side, plan));
-    return WABC_OK;
-}
 
 wabc_status wabc_local_check(const wabc_site *site, wabc_local_describe describe) {
     wabc_local_plan plan;
-    WABC_TRY(describe_sides(site, describe, &plan));
+    WABC_TRY(wabc_local_plan_for(site, describe, &plan));
     if (site->geometry & (WABC_SURFACE | WABC_SPHERICAL))
-        return wabc_sphere_law_complete(site, &plan.sphere);
+        return WABC_OK;
     if (site->coupling == WABC_RATE_COUPLING)
         return wabc_robin_check(site);
     for (int side = 0; side < 2 * site->ndim; side++)
@@ -40,29 +38,64 @@ wabc_status wabc_local_check(const wabc_site *site, wabc_local_describe describe
 }
 
 wabc_status wabc_local_setup(const wabc_site *site, wabc_local_describe describe, void **state) {
-    wabc_local_plan plan;
-    WABC_TRY(describe_sides(site, describe, &plan));
     local *self = *state = wabc_allocate(1, sizeof *self);
     if (!self)
         return WABC_NO_MEMORY;
-    if (site->geometry & (WABC_SURFACE | WABC_SPHERICAL)) {
-        WABC_TRY(wabc_sphere_law_complete(site, &plan.sphere));
-        return site->surface ? wabc_terms_create(site, &plan.sphere, &self->terms)
-                             : wabc_shell_create(site, &plan.sphere, &self->shell);
-    }
+    const wabc_local_plan *plan = &self->plan;
+    WABC_TRY(wabc_local_plan_for(site, describe, &self->plan));
+    if (plan->by_layer)
+        return wabc_create_stand_in(site, plan->orders, &self->layer);
+    if (site->geometry & (WABC_SURFACE | WABC_SPHERICAL))
+        return site->surface ? wabc_terms_create(site, &plan->sphere, &self->terms)
+                             : wabc_shell_create(site, &plan->sphere, &self->shell);
     if (site->coupling == WABC_IMPEDANCE_COUPLING)
-        return wabc_relation_create(site, plan.products, &self->relation);
+        return wabc_relation_create(site, plan->products, &self->relation);
     return site->coupling == WABC_RATE_COUPLING
-               ? wabc_robin_create(site, plan.laws, &self->robin)
-               : wabc_one_way_create(site, plan.products, &self->one_way);
+               ? wabc_robin_create(site, plan->laws, &self->robin)
+               : wabc_one_way_create(site, plan->products, &self->one_way);
 }
 
 void wabc_local_report(const void *state, int side, wabc_report *report) {
     const local *self = state;
-    (void)side;
+    wabc_report layer = {0};
+    if (self->layer)
+        wabc_matched_report(self->layer, side, &layer);
+    report->width = layer.width;
     report->bytes = sizeof *self + self->one_way.bytes + self->robin.bytes + self->relation.bytes +
-                    self->terms.bytes + self->shell.bytes;
+                    self->terms.bytes + self->shell.bytes + layer.bytes;
     report->gives_slope = self->robin.count > 0;
+}
+
+int wabc_local_get_choices(const void *state, int side, double choices[WABC_MAX_CHOICES]) {
+    const local *self = state;
+    return self->layer ? wabc_matched_get_choices(self->layer, side, choices)
+                       : wabc_local_plan_to_choices(&self->plan, side, choices);
+}
+
+/* The harmonics that format 1 lacks start from rest, and so do its auxiliary fields if rounding had
+ * swamped them. */
+void wabc_local_migrate(void *state, int format) {
+    local *self = state;
+    self->lost_memory = format == 1 && self->plan.sphere.alternates;
+    if (self->lost_memory != 0)
+        wabc_terms_forget_auxiliaries(&self->terms);
+}
+
+wabc_status wabc_local_check_assumptions(const void *state) {
+    const local *self = state;
+    if (self->plan.lowered) {
+        const int side = __builtin_ctz(self->plan.lowered);
+        return WABC_FAIL(WABC_BROKEN_ASSUMPTION,
+                         "the speed varies along the normal of side %s, where order %d would feed "
+                         "trapped waves, so it runs at order 1",
+                         wabc_side_name(side), self->plan.orders[side]);
+    }
+    if (self->lost_memory != 0)
+        return WABC_FAIL(WABC_BROKEN_ASSUMPTION,
+                         "rounding had swamped the auxiliary fields in the checkpoint of release "
+                         "1.0, so they started again from rest");
+    return wabc_sphere_law_check(&self->plan.sphere,
+                                 self->shell.size ? &self->shell.coverage : &self->terms.coverage);
 }
 
 static void show_recursions(wabc_recursion recursions[], int count, int64_t first_key,
@@ -75,7 +108,14 @@ static void show_recursions(wabc_recursion recursions[], int count, int64_t firs
 }
 
 void wabc_local_visit_state(void *state, wabc_piece_fn visit, void *context) {
+    enum { COVERAGE_KEY = -2, LOST_MEMORY_KEY = -3 };
     local *self = state;
+    if (self->layer)
+        wabc_matched_visit_state(self->layer, visit, context);
+    if (self->plan.sphere.kind == WABC_EXACT_LAW)
+        wabc_show_array(COVERAGE_KEY, self->shell.size ? &self->shell.coverage : &self->terms.coverage,
+                        sizeof(wabc_coverage) / sizeof(double), visit, context);
+    wabc_show_array(LOST_MEMORY_KEY, &self->lost_memory, self->plan.sphere.alternates, visit, context);
     for (wabc_one_way_side *side = self->one_way.sides;
          side < self->one_way.sides + self->one_way.count; side++)
         for (int64_t plane = 0; plane < (int64_t)side->order * side->rows; plane++)
@@ -96,6 +136,8 @@ void wabc_local_visit_state(void *state, wabc_piece_fn visit, void *context) {
 
 void wabc_local_destroy(void *state) {
     local *self = state;
+    if (self->layer)
+        wabc_layer_destroy(self->layer);
     wabc_one_way_release(&self->one_way);
     wabc_robin_release(&self->robin);
     wabc_relation_release(&self->relation);
@@ -106,6 +148,8 @@ void wabc_local_destroy(void *state) {
 
 wabc_status wabc_local_fill_ghosts(void *state, const wabc_exchange *exchange) {
     local *self = state;
+    if (self->layer)
+        return wabc_matched_fill_ghosts(self->layer, exchange);
     if (self->shell.bytes)
         wabc_shell_fill_ghosts(&self->shell, exchange->fields[0]);
     else
@@ -114,12 +158,16 @@ wabc_status wabc_local_fill_ghosts(void *state, const wabc_exchange *exchange) {
 }
 
 wabc_status wabc_local_begin_stage(void *state, const wabc_exchange *exchange) {
-    wabc_robin_begin_stage(&((local *)state)->robin, exchange);
+    const local *self = state;
+    if (self->layer)
+        return wabc_matched_begin_stage(self->layer, exchange);
+    wabc_robin_begin_stage(&self->robin, exchange);
     return WABC_OK;
 }
 
 int64_t wabc_local_state_size(const void *state) {
-    return ((const local *)state)->robin.state_size;
+    const local *self = state;
+    return self->layer ? wabc_layer_state_size(self->layer) : self->robin.state_size;
 }
 
 /* Of the two engines for implicit hosts, the one that was not set up is empty. */
@@ -147,55 +195,4 @@ wabc_status wabc_local_commit_step(void *state, const double *u) {
     wabc_terms_commit(&((local *)state)->terms, u);
     wabc_relation_commit(&((local *)state)->relation, u);
     return WABC_OK;
-}
-
-wabc_status wabc_local_ray_fan(const wabc_site *site, int side, wabc_ray_fan *fan) {
-    const wabc_equation wave =
-        wabc_equation_convected(site->ndim, site->fastest[side], (double[3]){0});
-    return wabc_ray_fan_of(site->equation ? site->equation : &wave, side, fan);
-}
-
-/* Where the flow runs along a side, a third factor feeds the shortest waves along it. Nor has any
- * choice of data at a corner proved stable if the flow runs along its other side. */
-static wabc_status check_flow(const wabc_site *site, int side, int order) {
-    for (int other = 0; order > 2 && site->equation && other < 2 * site->ndim; other++) {
-        const double(*a)[4] = site->equation->a;
-        const int own_axis = 1 + side / 2, other_axis = 1 + other / 2;
-        if (own_axis != other_axis && (a[0][other_axis] != 0 || a[own_axis][other_axis] != 0))
-            return WABC_FAIL(WABC_UNSTABLE,
-                             "order %d is unstable with this flow along side %s; use order 2 there",
-                             order, wabc_side_name(side));
-        if (own_axis != other_axis && a[0][own_axis] != 0 && site->closure[other] == WABC_OPEN)
-            return WABC_FAIL(WABC_UNSTABLE,
-                             "order %d is unstable where flow passes the corner of sides %s and "
-                             "%s; use order 2 there",
-                             order, wabc_side_name(side), wabc_side_name(other));
-    }
-    return WABC_OK;
-}
-
-wabc_status wabc_local_product(const wabc_site *site, int side, int order,
-                               const double velocities[], double damping, wabc_product *product) {
-    wabc_ray_fan fan;
-    WABC_TRY(wabc_local_ray_fan(site, side, &fan));
-    WABC_TRY(wabc_ray_fan_check(&fan, order, velocities));
-    product->order = order;
-    for (int j = 0; j < order; j++) {
-        int rank = 0;
-        for (int other = 0; other < order; other++)
-            rank += velocities[other] > velocities[j] ||
-                    (velocities[other] == velocities[j] && other < j);
-        /* One factor alone leaves no drift, and in 1D an undamped factor is exact. */
-        const bool undamped = order == 1 || (site->ndim == 1 && rank == 0);
-        double terms[4];
-        wabc_ray_fan_factor(&fan, velocities[j], terms);
-        product->factors[j] =
-            (wabc_factor){terms[0],
-                          1,
-                          !isnan(damping) ? damping
-                          : undamped      ? 0
-                                          : wabc_one_way_damping(site, side, order, rank),
-                          {terms[1], terms[2], terms[3]}};
-    }
-    return check_flow(site, side, order);
 }

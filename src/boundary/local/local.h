@@ -3,20 +3,7 @@
 #ifndef WABC_BOUNDARY_LOCAL_LOCAL_H
 #define WABC_BOUNDARY_LOCAL_LOCAL_H
 
-#include "boundary/local/one_way.h"
-#include "boundary/local/relation.h"
-#include "boundary/local/robin.h"
-#include "boundary/sphere/law.h"
-#include "numerics/equation.h"
-
-/* A condition fills in the member for the site's grid and coupling. */
-typedef struct {
-    wabc_product products[WABC_MAX_SIDES];
-    wabc_robin_law laws[WABC_MAX_SIDES];
-    wabc_sphere_law sphere; /* for surface and spherical grids */
-} wabc_local_plan;
-
-typedef wabc_status (*wabc_local_describe)(const wabc_site *site, int side, wabc_local_plan *plan);
+#include "boundary/local/plan.h"
 
 wabc_status wabc_local_check(const wabc_site *site, wabc_local_describe describe);
 wabc_status wabc_local_setup(const wabc_site *site, wabc_local_describe describe, void **state);
@@ -24,6 +11,9 @@ wabc_status wabc_local_setup(const wabc_site *site, wabc_local_describe describe
 void wabc_local_report(const void *state, int side, wabc_report *report);
 void wabc_local_visit_state(void *state, wabc_piece_fn visit, void *context);
 void wabc_local_destroy(void *state);
+int wabc_local_get_choices(const void *state, int side, double choices[WABC_MAX_CHOICES]);
+void wabc_local_migrate(void *state, int format);
+wabc_status wabc_local_check_assumptions(const void *state);
 wabc_status wabc_local_fill_ghosts(void *state, const wabc_exchange *exchange);
 wabc_status wabc_local_begin_stage(void *state, const wabc_exchange *exchange);
 int64_t wabc_local_state_size(const void *state);
@@ -46,19 +36,12 @@ wabc_status wabc_local_commit_step(void *state, const double *u);
 #define WABC_LOCAL_METHODS(describe)                                                               \
     .abilities = WABC_TAKES_FLOAT | WABC_SPLITS, .check = describe##_and_check,                    \
     .setup = describe##_and_set_up, .report = wabc_local_report, .destroy = wabc_local_destroy,    \
-    .visit_state = wabc_local_visit_state
+    .visit_state = wabc_local_visit_state, .get_choices = wabc_local_get_choices, \
+ .migrate = wabc_local_migrate, .check_assumptions = wabc_local_check_assumptions
 
 #define WABC_LOCAL_IMPEDANCE                                                                       \
     .visit_matrix = wabc_local_visit_matrix, .add_product = wabc_local_add_product,                \
     .extra_unknowns = wabc_local_extra_unknowns, .add_history = wabc_local_add_history,            \
     .commit_step = wabc_local_commit_step
-
-/* The product that lets through waves with these outward group velocities. The equation of a wave
- * host is taken at the side's fastest speed. `damping` is per unit length, NAN for the default. */
-wabc_status wabc_local_product(const wabc_site *site, int side, int order,
-                               const double velocities[], double damping, wabc_product *product);
-
-/* The side's view of the host's equation. */
-wabc_status wabc_local_ray_fan(const wabc_site *site, int side, wabc_ray_fan *fan);
 
 #endif

@@ -8,9 +8,13 @@
 
 static const wabc_option dtn_options[] = {
     {"harmonics", WABC_INT, 1, WABC_MAX_HARMONICS, NAN,
-     .help = "degrees that leave exactly; 40, or all that the grid resolves"},
+     .help = "degrees that leave exactly; if not given, what the frequency needs"},
     {"form", WABC_CHOICE, .choices = "integral|local",
      .help = "the local form, of up to 8 harmonics, is for time-harmonic hosts"},
+    {"frequency", WABC_REAL, 1e-100, 1e100, NAN,
+     .help = "the highest angular frequency that matters; a time-harmonic host's own if not given"},
+    {"memory", WABC_REAL, 1e-6, 1e6, NAN,
+     .help = "the most to use, in GB; if not given, the frequency may ask for 4"},
 };
 
 static const wabc_option sequence_options[] = {
@@ -23,33 +27,37 @@ static const wabc_option b3_options[] = {
 };
 
 static int harmonics_of(const wabc_options *options) {
-    return isnan(wabc_options_get(options, "harmonics"))
-               ? 0
-               : (int)wabc_options_get(options, "harmonics");
+    return (int)wabc_options_get_or(options, "harmonics", 0);
 }
 
-static wabc_status describe_sommerfeld(const wabc_site *site, int side, wabc_local_plan *plan) {
-    (void)site, (void)side;
+static wabc_status describe_sommerfeld(const wabc_site *site, int side, bool first_order, wabc_local_plan *plan) {
+    (void)site, (void)side, (void)first_order;
     plan->sphere.kind = WABC_PLANE_WAVE_LAW;
     return WABC_OK;
 }
 
-static wabc_status describe_b3(const wabc_site *site, int side, wabc_local_plan *plan) {
+static wabc_status describe_b3(const wabc_site *site, int side, bool first_order, wabc_local_plan *plan) {
+    (void)first_order;
     plan->sphere =
-        (wabc_sphere_law){WABC_THIRD_ORDER_LAW, .harmonics = harmonics_of(site->options[side])};
+        (wabc_sphere_law){WABC_THIRD_ORDER_LAW, .harmonics = harmonics_of(site->all_options[side])};
     return WABC_OK;
 }
 
-static wabc_status describe_sequence(const wabc_site *site, int side, wabc_local_plan *plan) {
+static wabc_status describe_sequence(const wabc_site *site, int side, bool first_order, wabc_local_plan *plan) {
+    (void)first_order;
     plan->sphere = (wabc_sphere_law){WABC_SEQUENCE_LAW,
-                                     .order = (int)wabc_options_get(site->options[side], "order")};
+                                     .order = (int)wabc_options_get(site->all_options[side], "order")};
     return WABC_OK;
 }
 
-static wabc_status describe_dtn(const wabc_site *site, int side, wabc_local_plan *plan) {
-    const bool local = wabc_options_get(site->options[side], "form") == 1;
+static wabc_status describe_dtn(const wabc_site *site, int side, bool first_order, wabc_local_plan *plan) {
+    (void)first_order;
+    const wabc_options *own = site->all_options[side];
+    const bool local = wabc_options_get(own, "form") == 1;
     plan->sphere = (wabc_sphere_law){local ? WABC_POLYNOMIAL_LAW : WABC_EXACT_LAW,
-                                     .harmonics = harmonics_of(site->options[side])};
+                                     .harmonics = harmonics_of(own),
+                                     .top_frequency = wabc_options_get_or(own, "frequency", 0),
+                                     .memory = wabc_options_get_or(own, "memory", 0)};
     if (local && plan->sphere.harmonics > 8)
         return WABC_FAIL(WABC_BAD_SPEC, "the local form takes at most 8 harmonics");
     return WABC_OK;

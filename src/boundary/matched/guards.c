@@ -89,10 +89,12 @@ static double complex stencil_slope(const wabc_layer_task *task, double complex 
     return sum;
 }
 
-/* The normal symbol is tangential^2 - omega^2 / speed^2, which confines the frequency. */
+/* The normal symbol is tangential^2 - omega^2 / speed^2, which confines the frequency: in 1D to
+ * one value, so the sampled ones on either side of it count too. */
 static bool can_occur(const wabc_layer_task *task, double normal_symbol, double square) {
-    return normal_symbol <= task->top_tangential - square &&
-           normal_symbol >= -square / (task->slowest * task->slowest);
+    const double spacing = pow(10, 2.0 / FREQUENCIES_PER_DECADE);
+    return normal_symbol <= task->top_tangential - square / spacing &&
+           normal_symbol >= -square * spacing / (task->slowest * task->slowest);
 }
 
 /* With one root, a wave gains only if Im R is negative. A wide stencil's roots mix, and a complex

@@ -7,12 +7,14 @@
  * and so well conditioned at any degree, which its poles are not. */
 #include "boundary/sphere/law.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "core/error.h"
 #include "grid/mesh.h"
 #include "numerics/circle.h"
 #include "numerics/headroom.h"
+#include "boundary/sphere/degrees.h"
 
 /* Returns how many degrees have four nodes to a wavelength. */
 static wabc_status fit_surface(const wabc_mesh *mesh, wabc_sphere_law *law, int *resolved) {
@@ -33,7 +35,7 @@ static wabc_status fit_surface(const wabc_mesh *mesh, wabc_sphere_law *law, int 
     law->radius = fit.radius;
     for (int axis = 0; axis < 3; axis++)
         law->centre[axis] = fit.centre[axis];
-    *resolved = 1 + (int)fmin(1e6, M_PI / 2 * fit.radius / wabc_mesh_spacing(mesh, ndim - 1));
+    *resolved = 1 + (int)fmin(1e6, M_PI / 2 * fit.radius / wabc_mesh_spacing(mesh, ndim - 1, WABC_LONGEST));
     return WABC_OK;
 }
 
@@ -52,6 +54,15 @@ static wabc_status check_form(const wabc_site *site, const wabc_sphere_law *law)
     return WABC_OK;
 }
 
+/* In the plain form each auxiliary field holds about n / 2 times as much of degree n as the one
+ * before. So the rounding of u at the scale of the mesh swells along the sequence, and the rounding
+ * of that comes back in the low harmonics. */
+static bool plain_sequence_fails(const wabc_mesh *mesh, const wabc_sphere_law *law) {
+    const double top_degree =
+        M_PI * law->radius / wabc_mesh_spacing(mesh, wabc_mesh_ndim(mesh) - 1, WABC_SHORTEST);
+    return DBL_EPSILON * DBL_EPSILON * pow(top_degree / 2, law->order) > sqrt(DBL_EPSILON);
+}
+
 wabc_status wabc_sphere_law_complete(const wabc_site *site, wabc_sphere_law *law) {
     WABC_TRY(wabc_prepare_lapack());
     int resolved = 0;
@@ -66,24 +77,26 @@ wabc_status wabc_sphere_law_complete(const wabc_site *site, wabc_sphere_law *law
         WABC_TRY(fit_surface(site->surface, law, &resolved));
     }
     WABC_TRY(check_form(site, law));
-    if (law->harmonics > resolved)
-        return WABC_FAIL(WABC_BAD_ARGUMENT,
-                         "harmonics = %d is more than the %d that the grid resolves with four "
-                         "nodes to a wavelength",
-                         law->harmonics, resolved);
-    const int usual = law->kind == WABC_EXACT_LAW         ? 40
-                      : law->kind == WABC_THIRD_ORDER_LAW ? WABC_STABLE_B3_HARMONICS
-                      : law->kind == WABC_POLYNOMIAL_LAW  ? 4
-                                                          : WABC_MAX_HARMONICS;
-    if (law->harmonics == 0 && law->kind > WABC_DAMPER_LAW)
-        law->harmonics = usual < resolved ? usual : resolved;
-    return WABC_OK;
+    law->resolved = resolved;
+    law->frequency = site->integrator == WABC_TIME_HARMONIC ? site->stepping->frequency : 0;
+    if (law->kind == WABC_SEQUENCE_LAW && site->surface &&
+        !(site->restart && site->restart->format > 1))
+        law->alternates = plain_sequence_fails(site->surface, law);
+    return wabc_choose_harmonics(site, law);
 }
 
 wabc_transfer_function wabc_sphere_law_damper(const wabc_sphere_law *law) {
     const double bend =
         law->kind == WABC_PLANE_WAVE_LAW ? 0 : (law->circle ? 0.5 : 1) / law->radius;
     return (wabc_transfer_function){.power = {bend, 1 / law->speed}};
+}
+
+/* The fraction at the top, from its last term up. */
+static double complex fraction_at(double complex s, double l, int terms) {
+    double complex rest = 0;
+    for (int j = terms; j > 1; j--)
+        rest = (l - j * (j - 1.0)) / 4 / (s + j + rest);
+    return terms ? l / 2 / (s + 1 + rest) : 0;
 }
 
 wabc_transfer_function wabc_sphere_law_remainder(const wabc_sphere_law *law, int degree) {
@@ -98,8 +111,11 @@ wabc_transfer_function wabc_sphere_law_remainder(const wabc_sphere_law *law, int
     const int terms = law->kind == WABC_SECOND_ORDER_LAW ? 1
                       : law->kind == WABC_SEQUENCE_LAW   ? law->order
                                                          : degree;
-    wabc_transfer_function function = {.poles = terms < degree ? terms : degree,
-                                       .output = {scale * l / 2}};
+    const int poles = terms < degree ? terms : degree;
+    if (law->frequency > 0)
+        return (wabc_transfer_function){
+            .power = {fraction_at(-I * law->frequency / rate, l, poles) / law->radius}};
+    wabc_transfer_function function = {.poles = poles, .output = {scale * l / 2}};
     for (int j = 1; j <= function.poles; j++) {
         function.diagonal[j - 1] = -j * rate;
         function.below[j - 1] = rate * sqrt(l - j * (j + 1.0)) / 2;

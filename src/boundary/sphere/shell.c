@@ -19,7 +19,7 @@ static int64_t table_size(const wabc_shell *self) {
 static void tabulate_order(wabc_shell *self, int m) {
     double *harmonics = self->harmonics + m * table_size(self),
            *weighted = self->weighted + m * table_size(self);
-    double legendre[WABC_MAX_HARMONICS];
+    double legendre[WABC_MAX_POLES];
     for (int j = 0; j < self->rings; j++) {
         const double angle = (j + 0.5) * M_PI / self->rings;
         wabc_legendre(m, self->degrees, cos(angle), legendre);
@@ -102,10 +102,26 @@ static void transform_latitude(const wabc_shell *self, bool forwards) {
     }
 }
 
+/* Each order but 0 stands for its negative too. The first harmonic is a constant. */
+static void note_coverage(wabc_shell *self) {
+    const int meridians = (int)self->fft.value_count;
+    double whole = 0, treated = 0;
+    for (int j = 0; j < self->rings; j++) {
+        const double *ring = self->on_sphere + (ptrdiff_t)j * meridians;
+        whole += self->weighted[j] / self->harmonics[j] * cblas_ddot(meridians, ring, 1, ring, 1);
+    }
+    for (int n = 0; n < self->degrees; n++) {
+        const double *modes = (const double *)(self->modes + (ptrdiff_t)n * self->orders);
+        treated += 2 * cblas_ddot((int)self->by_degree[n].count, modes, 1, modes, 1) - modes[0] * modes[0];
+    }
+    wabc_coverage_note(&self->coverage, whole / meridians, treated);
+}
+
 static void correct_harmonics(wabc_shell *self, double resistance) {
     memcpy(self->fft.values, self->on_sphere, (size_t)self->size * sizeof(double));
     wabc_fft_forward(&self->fft);
     transform_latitude(self, true);
+    note_coverage(self);
     for (int n = 0; n < self->degrees; n++) {
         wabc_recursion *remainder = &self->by_degree[n];
         double *modes = (double *)(self->modes + (ptrdiff_t)n * self->orders),

@@ -12,7 +12,8 @@ typedef struct {
     int64_t size;
     double spring; /* 2 / spacing: du/dr on the sphere is spring (u there - u at the last node) */
     wabc_transfer gather, scatter;
-    wabc_recursion damper, by_degree[WABC_MAX_HARMONICS];
+    wabc_recursion damper, by_degree[WABC_MAX_POLES];
+    wabc_coverage coverage;
     wabc_fft fft;
     double *harmonics, *weighted; /* for each order, `degrees` columns over the rings */
     double *last, *on_sphere, *scratch;

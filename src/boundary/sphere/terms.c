@@ -2,6 +2,7 @@
 #include "boundary/sphere/terms.h"
 
 #include <cblas.h>
+#include <string.h>
 
 /* Scratch: one value for each node and stage, then two such sets for the modes. */
 static double *mode_values(const wabc_terms *self, int set) {
@@ -56,11 +57,31 @@ void wabc_terms_add_history(const wabc_terms *self, double *right_side) {
     accumulate(self, NULL, right_side);
 }
 
+/* The first term's matrix is the mass matrix, in which the harmonics are orthonormal. */
+static void note_coverage(wabc_terms *self, const double *u) {
+    const int values = (int)self->surface_nodes * self->stages;
+    const double *modes = mode_values(self, 0);
+    memset(self->scratch, 0, (size_t)values * sizeof *self->scratch);
+    for (int a = 0; a < self->stages; a++)
+        wabc_sparse_multiply(&self->matrices[0], 1, u + a, self->scratch + a, self->stages);
+    wabc_coverage_note(&self->coverage, cblas_ddot(values, u, 1, self->scratch, 1),
+                       cblas_ddot(self->modes * self->stages, modes, 1, modes, 1));
+}
+
+void wabc_terms_forget_auxiliaries(wabc_terms *self) {
+    const int64_t count = self->extra_unknowns / self->stages;
+    for (const wabc_recursion *own = self->in_time; own < self->in_time + self->sparse_count; own++)
+        for (int row = own->stages; row < own->size; row++)
+            memset(own->now + (row + 1) * own->count - count, 0, (size_t)count * sizeof(double));
+}
+
 void wabc_terms_commit(wabc_terms *self, const double *u) {
     for (int t = 0; t < self->sparse_count; t++)
         wabc_recursion_commit(&self->in_time[t], u);
-    if (self->modes)
+    if (self->modes) {
         analyse(self, u, mode_values(self, 0));
+        note_coverage(self, u);
+    }
     for (int64_t n = 0, first = 0; n < self->degrees;
          first += self->by_degree[n++].count * self->stages)
         wabc_recursion_commit(&self->by_degree[n], mode_values(self, 0) + first);
@@ -104,6 +125,7 @@ void wabc_terms_release(wabc_terms *self) {
     }
     for (int n = 0; n < self->degrees; n++)
         wabc_recursion_release(&self->by_degree[n]);
+    wabc_free(self->by_degree);
     wabc_free(self->loads);
     wabc_free(self->scratch);
 }

@@ -13,7 +13,8 @@ typedef struct {
     int64_t surface_nodes, nodes,
         extra_unknowns; /* `nodes` counts the inner and the extra ones too */
     wabc_sparse matrices[WABC_MAX_SPARSE_TERMS];
-    wabc_recursion in_time[WABC_MAX_SPARSE_TERMS], by_degree[WABC_MAX_HARMONICS];
+    wabc_recursion in_time[WABC_MAX_SPARSE_TERMS], *by_degree;
+    wabc_coverage coverage;
     double *loads; /* the mass matrix times each orthonormal harmonic, one after another */
     double *scratch;
     size_t bytes;
@@ -26,5 +27,8 @@ void wabc_terms_visit(const wabc_terms *self, wabc_entry_fn visit, void *context
 void wabc_terms_add_product(const wabc_terms *self, const double *u, double *out);
 void wabc_terms_add_history(const wabc_terms *self, double *right_side);
 void wabc_terms_commit(wabc_terms *self, const double *u);
+
+/* Puts the memory of the auxiliary fields at rest. */
+void wabc_terms_forget_auxiliaries(wabc_terms *self);
 
 #endif

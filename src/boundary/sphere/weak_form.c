@@ -66,14 +66,20 @@ static wabc_status add_second_order(const builder *from) {
 }
 
 /* With R = c = 1: du/dn + damper u = w_1, (s + j) w_j = (j (j - 1) + L) w_{j-1} / 4 + w_{j+1},
- * w_0 = 2 u. Each w_j is scaled by 1 / j!, to keep them all of one size. */
+ * w_0 = 2 u. Each w_j is scaled by 1 / j!, to keep them all of one size in the low harmonics.
+ *
+ * Only the product of the two links between w_{j-1} and w_j matters to w_1. The alternating form
+ * swaps them for even j. Then what L gives a field it takes from the next, and high harmonics keep
+ * their size too. */
 static wabc_status add_sequence(const builder *from) {
     const double radius = from->law->radius;
     for (int j = 1; j <= from->law->order; j++) {
         const double scale = (j == 1 ? 2.0 : 1.0) / (4 * j);
-        add_block(from, j - 1, j, -j / radius, 0);
+        const bool swapped = from->law->alternates && j % 2 == 0;
+        const int plain = swapped ? j : j - 1, with_l = swapped ? j - 1 : j;
+        add_block(from, plain, with_l, -j / radius, 0);
         add_block(from, j, j, j / radius, 0);
-        add_block(from, j, j - 1, -scale * j * (j - 1) / radius, scale * radius);
+        add_block(from, with_l, plain, -scale * j * (j - 1) / radius, scale * radius);
     }
     WABC_TRY(end_term(from, (wabc_transfer_function){.power = {1}}));
     for (int j = 1; j <= from->law->order; j++)
@@ -126,6 +132,9 @@ static wabc_status add_harmonics(const builder *from) {
     wabc_terms *terms = from->terms;
     const bool solid = from->site->surface->space == WABC_SOLID;
     const int64_t count = terms->surface_nodes;
+    terms->by_degree = wabc_allocate(from->law->harmonics, sizeof *terms->by_degree);
+    if (!terms->by_degree)
+        return WABC_NO_MEMORY;
     terms->degrees = from->law->harmonics;
     terms->modes = terms->degrees * (solid ? terms->degrees : 1);
     terms->loads = wabc_allocate(count * terms->modes, sizeof(double));

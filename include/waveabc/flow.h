@@ -39,7 +39,8 @@ typedef struct wabc_flow {
     void *context;
 } wabc_flow;
 
-/* With a Runge-Kutta integrator the host uses the rate coupling. With WABC_WHOLE_STEPS it calls
+/* With a Runge-Kutta integrator the host uses the rate coupling. With WABC_WHOLE_STEPS or
+ * WABC_ONE_STAGE it calls
  * wabc_scheme_fill_field_ghosts after each step of exactly dt, and starts with the uniform flow in
  * its ghosts. The flow is copied. The stability of the interior is the host's affair. */
 WABC_API wabc_status wabc_scheme_create_euler(const wabc_grid *grid, const wabc_flow *flow,

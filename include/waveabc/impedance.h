@@ -20,7 +20,7 @@ WABC_API wabc_status wabc_scheme_create_implicit(const wabc_grid *grid,
 
 typedef struct wabc_stepping {
     size_t size;
-    wabc_integrator integrator; /* WABC_NEWMARK or one after it */
+    wabc_integrator integrator; /* from WABC_NEWMARK to WABC_TIME_HARMONIC */
     double dt;
     double beta, gamma; /* Newmark's, with 2 beta >= gamma >= 1/2 */
     double frequency;   /* omega, for WABC_TIME_HARMONIC and the factor exp(-i omega t) */

@@ -20,11 +20,12 @@ typedef enum wabc_integrator {
     WABC_RK4,         /* any of four stages and fourth order, or one with a larger stable region */
     WABC_LDDRK4,      /* Hu, Hussaini and Manthey's four stages of low dispersion and dissipation */
     WABC_WHOLE_STEPS, /* any method whose stages the boundaries do not see */
-    WABC_NEWMARK,     /* the rest are for <waveabc/impedance.h> */
+    WABC_NEWMARK,     /* this and the next four are for <waveabc/impedance.h> */
     WABC_CRANK_NICOLSON,
     WABC_BDF2,
-    WABC_TIME_DG,      /* time-discontinuous Galerkin, quadratic in time */
-    WABC_TIME_HARMONIC /* no stepping: the Helmholtz equation */
+    WABC_TIME_DG,       /* time-discontinuous Galerkin, quadratic in time */
+    WABC_TIME_HARMONIC, /* no stepping: the Helmholtz equation */
+    WABC_ONE_STAGE      /* whole steps that read the ghosts once, as Lax and Wendroff's do */
 } wabc_integrator;
 
 /* u_tt = speed^2 laplacian(u), by central differences of order 2, 4, 6 or 8 in space and the

@@ -16,8 +16,8 @@
     X(WABC_NO_MEMORY, 7, "memory ran out")                                                         \
     X(WABC_STOPPED, 8, "a callback stopped the run")                                               \
     X(WABC_BAD_CHECKPOINT, 9, "the checkpoint is damaged or does not fit")                         \
-    X(WABC_FILE_ERROR, 10, "a file could not be read or written") \
-    X(WABC_BROKEN_ASSUMPTION, 11, "the run has broken an assumption of its boundaries") \
+    X(WABC_FILE_ERROR, 10, "a file could not be read or written")                                  \
+    X(WABC_BROKEN_ASSUMPTION, 11, "the run has broken an assumption of its boundaries")            \
     X(WABC_DEPENDENCY_ERROR, 12, "MPI or LAPACK reported a failure")
 
 #define WABC_STATUS_ENUMERATOR(name, code, text) name = (code),

@@ -15,6 +15,8 @@ module waveabc
     integer(c_int), parameter :: WABC_STOPPED = 8
     integer(c_int), parameter :: WABC_BAD_CHECKPOINT = 9
     integer(c_int), parameter :: WABC_FILE_ERROR = 10
+    integer(c_int), parameter :: WABC_BROKEN_ASSUMPTION = 11
+    integer(c_int), parameter :: WABC_DEPENDENCY_ERROR = 12
     integer(c_int), parameter :: WABC_X_LOW = 1
     integer(c_int), parameter :: WABC_X_HIGH = 2
     integer(c_int), parameter :: WABC_Y_LOW = 4
@@ -38,6 +40,7 @@ module waveabc
     integer(c_int), parameter :: WABC_BDF2 = 7
     integer(c_int), parameter :: WABC_TIME_DG = 8
     integer(c_int), parameter :: WABC_TIME_HARMONIC = 9
+    integer(c_int), parameter :: WABC_ONE_STAGE = 10
     integer(c_int), parameter :: WABC_FREE_NODE = 0
     integer(c_int), parameter :: WABC_DIRICHLET_NODE = 1
     integer(c_int), parameter :: WABC_NEUMANN_NODE = 2
@@ -529,6 +532,12 @@ module waveabc
             type(c_ptr), value :: scheme
             integer(c_int), value :: sides
             type(wabc_report) :: report
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_check_assumptions(scheme) bind(c, &
+                name='wabc_scheme_check_assumptions') result(got)
+            import
+            type(c_ptr), value :: scheme
             integer(c_int) :: got
         end function
         function wabc_scheme_reset(scheme) bind(c, name='wabc_scheme_reset') result(got)

@@ -100,7 +100,7 @@ static bool started_with_data(const evidence *seen, wabc_text *text) {
     const int side = worst_side(watch->first_edge);
     const double bound = seen->promise.error_bound;
     const double peak = fmax(watch->first_peak, watch->edge[worst_side(watch->edge)]);
-    const double share = site->surface                 ? notable_on_surface
+    const double share = site->surface                  ? notable_on_surface
                          : bound > 0 && isfinite(bound) ? bound
                                                         : notable_data;
     if (watch->first_edge[side] <= fmax(share * peak, is_nonlinear(site) ? gas_rounding : 0))

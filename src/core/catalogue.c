@@ -23,7 +23,8 @@ static void collect(void *context, const wabc_piece *piece) {
     self->catalogue->part_count++;
 }
 
-static void collect_all(const wabc_scheme *scheme, const wabc_arrangement *arrangement, wabc_catalogue *catalogue) {
+static void collect_all(const wabc_scheme *scheme, const wabc_arrangement *arrangement,
+                        wabc_catalogue *catalogue) {
     collector self = {catalogue,
                       scheme->site.link && !arrangement->whole ? scheme->site.link->first : NULL, 0,
                       0};
@@ -81,7 +82,8 @@ static void list_arrays(const wabc_link *link, wabc_catalogue *self) {
     }
 }
 
-wabc_status wabc_catalogue_create(const wabc_scheme *scheme, const wabc_arrangement *arrangement, wabc_catalogue *catalogue) {
+wabc_status wabc_catalogue_create(const wabc_scheme *scheme, const wabc_arrangement *arrangement,
+                                  wabc_catalogue *catalogue) {
     const wabc_link *link = scheme->site.link;
     *catalogue = (wabc_catalogue){.single = scheme->site.single};
     collect_all(scheme, arrangement, catalogue);

@@ -25,7 +25,8 @@ typedef struct {
 } wabc_catalogue;
 
 /* Collective. It must be released even if it fails. */
-wabc_status wabc_catalogue_create(const wabc_scheme *scheme, const wabc_arrangement *arrangement, wabc_catalogue *catalogue);
+wabc_status wabc_catalogue_create(const wabc_scheme *scheme, const wabc_arrangement *arrangement,
+                                  wabc_catalogue *catalogue);
 void wabc_catalogue_release(wabc_catalogue *catalogue);
 
 /* Between this rank's state and the values of all arrays. */

@@ -80,8 +80,9 @@ size_t wabc_checkpoint_extent(const void *opening, size_t size) {
         !is_known_format(word_at(opening, VERSION)))
         return size;
     const uint64_t length = word_at(opening, LENGTH);
-    return length > SIZE_MAX / WABC_WORD ? SIZE_MAX
-                                         : (length > HEADER_WORDS ? length : HEADER_WORDS + 1) * WABC_WORD;
+    return length > SIZE_MAX / WABC_WORD
+               ? SIZE_MAX
+               : (length > HEADER_WORDS ? length : HEADER_WORDS + 1) * WABC_WORD;
 }
 
 static wabc_status fail_as_corrupted(void) {

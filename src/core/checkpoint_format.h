@@ -23,7 +23,8 @@ int64_t wabc_checkpoint_length(const wabc_heading *heading, const wabc_catalogue
 void wabc_checkpoint_encode(const wabc_heading *heading, const wabc_catalogue *catalogue,
                             uint64_t words[], unsigned char *bytes);
 
-/* The bytes worth reading of a file that starts with `size` bytes, up to WABC_CHECKPOINT_OPENING. */
+/* The bytes worth reading of a file that starts with `size` bytes, up to WABC_CHECKPOINT_OPENING.
+ */
 size_t wabc_checkpoint_extent(const void *opening, size_t size);
 
 /* A checkpoint of any format, found whole. */

@@ -92,8 +92,7 @@ wabc_status wabc_file_replace(const char *path, const void *bytes, size_t size) 
         if (snprintf(draft, sizeof draft, "%s.%ld-%d.tmp", target, (long)getpid(), attempt) >=
             PATH_SIZE)
             return fail_on("write", "the checkpoint", ENAMETOOLONG);
-        file = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
-                    exists ? 0600 : 0666);
+        file = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, exists ? 0600 : 0666);
         if (file < 0 && errno != EEXIST)
             return fail_on("write", path, errno);
     }

@@ -111,7 +111,8 @@ static wabc_status read_field(wabc_scheme *scheme, const double *field) {
     scheme->face_speeds = NULL;
     if (!field)
         return WABC_FAIL(WABC_BAD_ARGUMENT, "wabc_scheme_set_speed_field: speed is NULL");
-    scheme->face_speeds = wabc_allocate((site->link ? 2 : 1) * face_start(site, 2 * site->ndim), sizeof(double));
+    scheme->face_speeds =
+        wabc_allocate((site->link ? 2 : 1) * face_start(site, 2 * site->ndim), sizeof(double));
     if (!scheme->face_speeds)
         return WABC_NO_MEMORY;
     for (int side = 0; side < 2 * site->ndim; side++) {

@@ -1,5 +1,5 @@
-/* Loading checkpoints. If the boundaries chose otherwise then, they are set up again, aside. Nothing
- * of the scheme changes until all is known to fit. */
+/* Loading checkpoints. If the boundaries chose otherwise then, they are set up again, aside.
+ * Nothing of the scheme changes until all is known to fit. */
 #include <string.h>
 
 #include "core/checkpoint.h"

@@ -37,7 +37,7 @@ struct wabc_scheme {
     double stable_distance; /* the limit on speed * dt */
     double *face_speeds;    /* side after side; NULL in a uniform medium */
     wabc_interior interior;
-    wabc_grid *grid;        /* retained */
+    wabc_grid *grid; /* retained */
     wabc_arrangement arrangement;
     bool started, running;
     wabc_equation equation;

@@ -138,8 +138,8 @@ wabc_status wabc_grid_set_link(wabc_grid *grid, const wabc_link *link) {
                          wabc_geometry_name(grid->geometry));
     if (grid->in_use || grid->link.size)
         return WABC_FAIL(WABC_BAD_ORDER, "grid: share it once, before creating a scheme");
-    if (link && (link->size < offsetof(wabc_link, failure) || !link->swap || !link->agree || !link->merge ||
-                 !link->release))
+    if (link && (link->size < offsetof(wabc_link, failure) || !link->swap || !link->agree ||
+                 !link->merge || !link->release))
         return WABC_FAIL(WABC_BAD_ARGUMENT, "grid: a link needs its own size and all four methods");
     if (link)
         memcpy(&grid->link, link, link->size < sizeof *link ? link->size : sizeof *link);

@@ -24,9 +24,9 @@ static wabc_status count_uses(const wabc_mesh *mesh, int dim, wabc_sparse *uses)
 static wabc_status judge_uses(const wabc_mesh *mesh, int dim, const wabc_sparse *uses) {
     for (int64_t n = 0; n < uses->count; n++) {
         const wabc_entry use = uses->entries[n];
-        const bool on_axis =
-            mesh->space == WABC_AXISYMMETRIC &&
-            fabs(mesh->coordinates[2 * use.row]) < 1e-6 * wabc_mesh_spacing(mesh, dim, WABC_LONGEST);
+        const bool on_axis = mesh->space == WABC_AXISYMMETRIC &&
+                             fabs(mesh->coordinates[2 * use.row]) <
+                                 1e-6 * wabc_mesh_spacing(mesh, dim, WABC_LONGEST);
         if (use.value == (dim == 2 ? 1001 : on_axis ? 1 : 2))
             continue;
         return WABC_FAIL(WABC_BAD_ARGUMENT, "grid: the surface %s at node %lld",

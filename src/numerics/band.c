@@ -4,8 +4,8 @@
 #include <stdlib.h>
 
 #include "core/error.h"
-#include "numerics/sparse.h"
 #include "numerics/headroom.h"
+#include "numerics/sparse.h"
 
 /* The symmetrised graph: the neighbours of i are neighbours[start[i]] up to start[i + 1]. */
 typedef struct {
@@ -137,8 +137,10 @@ wabc_status wabc_band_solve(const wabc_band *band, double *x) {
     const int width = band->half_width;
     for (int i = 0; i < band->size; i++)
         band->work[band->place[i]] = x[i];
-    WABC_TRY(wabc_lapack_status("dgbtrs", LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', band->size, width, width, 1, band->factors,
-                        3 * width + 1, band->pivots, band->work, band->size)));
+    WABC_TRY(
+        wabc_lapack_status("dgbtrs", LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', band->size, width,
+                                                         width, 1, band->factors, 3 * width + 1,
+                                                         band->pivots, band->work, band->size)));
     for (int i = 0; i < band->size; i++)
         x[i] = band->work[band->place[i]];
     return WABC_OK;

@@ -59,9 +59,10 @@ wabc_status wabc_circulant_solve(const wabc_circulant *self, double *x) {
         const double complex *bands = self->bands + 4 * mode * rings;
         for (int64_t ring = 0; ring < rings; ring++)
             self->column[ring] = self->fft.spectrum[ring * modes + mode] / (double)self->rays;
-        WABC_TRY(wabc_lapack_status("zgttrs", LAPACKE_zgttrs_work(LAPACK_COL_MAJOR, 'N', (int)rings, 1, bands, bands + rings,
-                            bands + 2 * rings, bands + 3 * rings, self->pivots + mode * rings,
-                            self->column, (int)rings)));
+        WABC_TRY(wabc_lapack_status(
+            "zgttrs", LAPACKE_zgttrs_work(LAPACK_COL_MAJOR, 'N', (int)rings, 1, bands,
+                                          bands + rings, bands + 2 * rings, bands + 3 * rings,
+                                          self->pivots + mode * rings, self->column, (int)rings)));
         for (int64_t ring = 0; ring < rings; ring++)
             self->fft.spectrum[ring * modes + mode] = self->column[ring];
     }

@@ -22,6 +22,10 @@ typedef struct {
 wabc_status wabc_flow_check(const wabc_flow *flow, int ndim);
 wabc_gas wabc_gas_of(const wabc_flow *flow, int ndim);
 
+static inline double wabc_gas_mach(const wabc_gas *gas) {
+    return hypot(hypot(gas->velocity[0], gas->velocity[1]), gas->velocity[2]) / gas->speed;
+}
+
 /* A negative `step` serves a direction that runs against its axis. */
 wabc_line_stencil wabc_line_stencil_of(const wabc_flow *flow, double step);
 

@@ -6,7 +6,8 @@
 
 #include "core/error.h"
 
-/* OpenBLAS's buffer on x86-64 is 128 MB and a few pages. It is kept for good, and hardly touched. */
+/* OpenBLAS's buffer on x86-64 is 128 MB and a few pages. It is kept for good, and hardly touched.
+ */
 enum { BLAS_MEGABYTES = 129 };
 
 bool wabc_has_room(size_t bytes) {

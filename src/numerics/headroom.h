@@ -1,5 +1,5 @@
-/* Room for what the dependencies allocate. If they find none, OpenBLAS spins, FFTW aborts and OpenMP
- * exits, so the library asks first. Batch systems leave so little with `ulimit -v`. */
+/* Room for what the dependencies allocate. If they find none, OpenBLAS spins, FFTW aborts and
+ * OpenMP exits, so the library asks first. Batch systems leave so little with `ulimit -v`. */
 #ifndef WABC_NUMERICS_HEADROOM_H
 #define WABC_NUMERICS_HEADROOM_H
 

@@ -1,5 +1,7 @@
 #include "numerics/runge_kutta.h"
 
+#include <complex.h>
+
 #include "core/error.h"
 #include "numerics/cpu.h"
 
@@ -23,6 +25,25 @@ wabc_status wabc_runge_kutta_require(wabc_integrator integrator) {
 
 const wabc_runge_kutta *wabc_runge_kutta_of(wabc_integrator integrator) {
     return &methods[integrator];
+}
+
+static double amplification(const wabc_runge_kutta *method, double complex z) {
+    double complex slope = 0, sum = 1;
+    for (int i = 0; i < method->stages; i++) {
+        slope = z * (1 + method->advance[i] * slope);
+        sum += method->weight[i] * slope;
+    }
+    return cabs(sum);
+}
+
+/* The left edge of each stable region comes nearer as the frequency rises. */
+double wabc_runge_kutta_room(wabc_integrator integrator, double frequency) {
+    const wabc_runge_kutta *method = &methods[integrator];
+    const double step = 0.01, top = fmin(frequency, method->imaginary_limit);
+    double decay = method->real_limit;
+    while (decay > 0 && amplification(method, -decay + I * top) > 1)
+        decay -= step;
+    return fmax(0, decay);
 }
 
 /* out = base + factor slope */

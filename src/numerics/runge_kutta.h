@@ -14,6 +14,10 @@ typedef struct {
 wabc_status wabc_runge_kutta_require(wabc_integrator integrator);
 const wabc_runge_kutta *wabc_runge_kutta_of(wabc_integrator integrator);
 
+/* The fastest decay that is stable beside every frequency up to this one, both in units of 1 / dt.
+ */
+double wabc_runge_kutta_room(wabc_integrator integrator, double frequency);
+
 /* `y` is writable so that its ghosts can be filled. */
 typedef wabc_status (*wabc_rate_fn)(void *context, double time, double *y, double *rate);
 

@@ -3,8 +3,8 @@
 #include <lapacke.h>
 #include <math.h>
 
-#include "numerics/headroom.h"
 #include "core/error.h"
+#include "numerics/headroom.h"
 
 /* The term's value for (x - centre)^degree. */
 static double on_monomial(wabc_term term, int degree, double centre) {
@@ -14,7 +14,8 @@ static double on_monomial(wabc_term term, int degree, double centre) {
     return factor == 0 ? 0 : factor * pow(term.place - centre, degree - term.derivative);
 }
 
-wabc_status wabc_taylor_match(wabc_term target, int count, const wabc_term terms[], double weights[]) {
+wabc_status wabc_taylor_match(wabc_term target, int count, const wabc_term terms[],
+                              double weights[]) {
     double matrix[WABC_MAX_TERMS * WABC_MAX_TERMS], centre = 0;
     lapack_int pivots[WABC_MAX_TERMS];
     for (int j = 0; j < count; j++)
@@ -26,5 +27,6 @@ wabc_status wabc_taylor_match(wabc_term target, int count, const wabc_term terms
         weights[degree] = on_monomial(target, degree, centre);
     }
     WABC_TRY(wabc_prepare_lapack());
-    return wabc_lapack_status("dgesv", LAPACKE_dgesv_work(LAPACK_COL_MAJOR, count, 1, matrix, count, pivots, weights, count));
+    return wabc_lapack_status("dgesv", LAPACKE_dgesv_work(LAPACK_COL_MAJOR, count, 1, matrix, count,
+                                                          pivots, weights, count));
 }

@@ -14,6 +14,7 @@ typedef struct {
 
 /* Finds the weights with which the terms add up to `target` for all polynomials of degree below
  * `count`. The terms must determine them. */
-wabc_status wabc_taylor_match(wabc_term target, int count, const wabc_term terms[], double weights[]);
+wabc_status wabc_taylor_match(wabc_term target, int count, const wabc_term terms[],
+                              double weights[]);
 
 #endif

@@ -237,8 +237,10 @@ wabc_status wabc_recursion_create(const wabc_stepping *stepping,
     double power[3] = {creal(function->power[0]), creal(function->power[1]),
                        creal(function->power[2])};
     if (function->poles && !function->driven_by_value) {
-        WABC_TRY(wabc_lapack_status("dgtsv", LAPACKE_dgtsv_work(LAPACK_COL_MAJOR, spoilt.poles, 1, spoilt.above, spoilt.diagonal,
-                           spoilt.below, driven.output, spoilt.poles)));
+        WABC_TRY(wabc_lapack_status("dgtsv",
+                                    LAPACKE_dgtsv_work(LAPACK_COL_MAJOR, spoilt.poles, 1,
+                                                       spoilt.above, spoilt.diagonal, spoilt.below,
+                                                       driven.output, spoilt.poles)));
         power[0] -= driven.output[0];
     }
     for (int column = 0; column < r.stages + r.memory; column++) {

@@ -6,9 +6,9 @@
 
 #include "core/error.h"
 #include "numerics/equation.h"
+#include "numerics/headroom.h"
 #include "numerics/quadrature.h"
 #include "numerics/zolotarev.h"
-#include "numerics/headroom.h"
 
 enum { GAUSS = 8, PANELS = 12 };
 

@@ -19,7 +19,8 @@ static wabc_status create_scheme(const wabc_grid *grid, const wabc_flow *flow, d
                                  wabc_integrator integrator, wabc_scheme **scheme) {
     WABC_TRY(require_box(grid));
     WABC_TRY(wabc_flow_check(flow, grid->ndim));
-    if (integrator != WABC_WHOLE_STEPS)
+    const bool whole_steps = integrator == WABC_WHOLE_STEPS || integrator == WABC_ONE_STAGE;
+    if (!whole_steps)
         WABC_TRY(wabc_runge_kutta_require(integrator));
     for (int axis = 0; axis < grid->ndim; axis++)
         if (grid->ghost < flow->reach || grid->nodes[axis] <= flow->reach)
@@ -27,16 +28,15 @@ static wabc_status create_scheme(const wabc_grid *grid, const wabc_flow *flow, d
                              "Euler scheme: reach = %d needs as many ghosts and more nodes, but "
                              "the grid has ghost = %d and nodes[%d] = %lld",
                              flow->reach, grid->ghost, axis, (long long)grid->nodes[axis]);
-    wabc_scheme model = {
-        "Euler scheme",
-        {.coupling = integrator == WABC_WHOLE_STEPS ? WABC_GHOST_COUPLING : WABC_RATE_COUPLING,
-         .physics = WABC_EULER,
-         .reach = flow->reach,
-         .integrator = integrator,
-         .dt = dt,
-         .field_count = grid->ndim + 2},
-        INFINITY,
-        .flow = *flow};
+    wabc_scheme model = {"Euler scheme",
+                         {.coupling = whole_steps ? WABC_GHOST_COUPLING : WABC_RATE_COUPLING,
+                          .physics = WABC_EULER,
+                          .reach = flow->reach,
+                          .integrator = integrator,
+                          .dt = dt,
+                          .field_count = grid->ndim + 2},
+                         INFINITY,
+                         .flow = *flow};
     wabc_grid_describe(grid, &model.site);
     return wabc_scheme_create(&model, grid, wabc_gas_of(flow, grid->ndim).speed, scheme);
 }

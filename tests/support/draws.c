@@ -199,10 +199,19 @@ draw_result gas_from_noise(const gas_problem *problem, const char *spec, int64_t
     return result;
 }
 
-/* At rest, along x, with a jet, or in any direction. */
+/* A jet amplifies what runs along it, and so too the shortest waves, which run upstream. Unless the
+ * host resolves it and damps those, they make it grow behind any boundary. */
+static void draw_jet(uint64_t *seed, gas_problem *problem) {
+    problem->jet = uniform(seed, 0.1, 0.5);
+    problem->jet_width = uniform(seed, 3, 5) * larger(problem->spacing[0], problem->spacing[1]);
+    problem->nodes[1] = (int64_t)(6 * problem->jet_width / problem->spacing[1]);
+    problem->damping = larger(problem->damping, 0.05);
+}
+
+/* At rest, along x, with a jet, or in any direction and perhaps supersonic. */
 static void draw_flow(uint64_t *seed, gas_problem *problem) {
     const int kind = pick(seed, 6);
-    const double mach = kind == 0 ? 0 : uniform(seed, 0.05, kind == 2 ? 0.4 : 0.85);
+    const double mach = kind == 0 ? 0 : uniform(seed, 0.05, kind == 2 ? 0.4 : kind == 5 ? 2 : 0.85);
     double direction[3] = {1}, length = 0;
     for (int axis = 0; axis < problem->ndim; axis++) {
         direction[axis] = kind > 2 ? random_value(seed) : direction[axis];
@@ -210,8 +219,8 @@ static void draw_flow(uint64_t *seed, gas_problem *problem) {
     }
     for (int axis = 0; axis < problem->ndim; axis++)
         problem->velocity[axis] = mach * direction[axis] / length;
-    problem->jet = kind == 2 ? uniform(seed, 0.1, 0.5) : 0;
-    problem->jet_width = (double)problem->nodes[1] * problem->spacing[1] / 8;
+    if (kind == 2 && problem->ndim == 2)
+        draw_jet(seed, problem);
     for (int side = 0; side < 2 * problem->ndim; side++) {
         const bool crossed = problem->velocity[side / 2] != 0;
         if (problem->sides[side] == BOX_DIRICHLET || problem->sides[side] == BOX_NEUMANN)
@@ -227,12 +236,16 @@ draw_result draw_gas(uint64_t seed) {
     gas_problem problem = {.ndim = pick(&seed, 12) ? 2 : 3};
     problem.reach = 1 + pick(&seed, 4);
     problem.integrator = (wabc_integrator[]){WABC_RK3, WABC_RK4, WABC_WHOLE_STEPS}[pick(&seed, 3)];
+    if (problem.integrator == WABC_WHOLE_STEPS && problem.reach == 1 && pick(&seed, 2))
+        problem.integrator = WABC_ONE_STAGE;
     problem.damping = pick(&seed, 3) ? exp(uniform(&seed, log(0.005), log(0.3))) : 0;
     for (int axis = 0; axis < problem.ndim; axis++) {
         problem.nodes[axis] = problem.ndim == 3 ? 6 + pick(&seed, 3) : 10 + pick(&seed, 20);
         problem.spacing[axis] = exp(uniform(&seed, -0.3, 0.3));
     }
-    draw_sides(&seed, problem.ndim, problem.sides);
+    /* Stages with a wall's ghosts held still are unstable whatever the open sides do. */
+    if (problem.integrator != WABC_WHOLE_STEPS)
+        draw_sides(&seed, problem.ndim, problem.sides);
     draw_flow(&seed, &problem);
     const double share = smaller(0.98, uniform(&seed, 0.3, 1.1));
     problem.dt = share * gas_step_limit(&problem);
@@ -244,9 +257,10 @@ draw_result draw_gas(uint64_t seed) {
              "%s; %s, reach %d, damping %.3f at %.2f of its limit; %d x %d x %d %s; Mach (%.2f, "
              "%.2f, %.2f), jet %.2f",
              spec,
-             problem.integrator == WABC_RK3   ? "RK3"
-             : problem.integrator == WABC_RK4 ? "RK4"
-                                              : "whole steps",
+             problem.integrator == WABC_RK3         ? "RK3"
+             : problem.integrator == WABC_RK4       ? "RK4"
+             : problem.integrator == WABC_ONE_STAGE ? "one stage"
+                                                    : "whole steps",
              problem.reach, problem.damping, share, (int)problem.nodes[0], (int)problem.nodes[1],
              (int)problem.nodes[2], name_sides(problem.ndim, problem.sides, letters),
              problem.velocity[0], problem.velocity[1], problem.velocity[2], problem.jet);

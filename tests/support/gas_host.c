@@ -26,7 +26,7 @@ double gas_step_limit(const gas_problem *problem) {
         damping += problem->damping / h;
     }
     const double frequency = top_wavenumbers[problem->reach - 1] * (convection + sound);
-    if (problem->one_stage)
+    if (problem->integrator == WABC_ONE_STAGE)
         return 1 / (sqrt(2 * problem->ndim) * frequency + damping);
     return 1 / (frequency / (problem->integrator == WABC_RK3 ? 1.73 : 2.82) + damping / 2.5);
 }
@@ -39,6 +39,10 @@ double *gas_host_at(const gas_host *self, int f, int64_t n) {
     const int64_t *nodes = self->problem.nodes;
     return self->y + f * self->field_size + self->origin + n % nodes[0] +
            n / nodes[0] % nodes[1] * self->stride[1] + n / nodes[0] / nodes[1] * self->stride[2];
+}
+
+static bool takes_whole_steps(const gas_problem *problem) {
+    return problem->integrator == WABC_WHOLE_STEPS || problem->integrator == WABC_ONE_STAGE;
 }
 
 static wabc_status connect(gas_host *self, const char *spec) {
@@ -62,7 +66,7 @@ static wabc_status connect(gas_host *self, const char *spec) {
     wabc_grid_destroy(grid);
     for (int side = 0; side < 2 * problem->ndim && !status; side++)
         status = attach_spec(self->scheme, specs[problem->sides[side]], 1U << side);
-    if (status || problem->integrator == WABC_WHOLE_STEPS)
+    if (status || takes_whole_steps(problem))
         return status;
     return wabc_scheme_get_state_size(self->scheme, &self->size);
 }
@@ -179,8 +183,8 @@ wabc_status gas_host_step(gas_host *self) {
                    {3, {0, 1.0 / 3, 2.0 / 3}, {0.25, 0, 0.75}},
                    {1, {0}, {1}}};
     const gas_problem *problem = &self->problem;
-    const int method = problem->one_stage ? 2 : problem->integrator == WABC_RK3;
-    const bool whole = problem->integrator == WABC_WHOLE_STEPS;
+    const int method = problem->integrator == WABC_ONE_STAGE ? 2 : problem->integrator == WABC_RK3;
+    const bool whole = takes_whole_steps(problem);
     const double dt = problem->dt, time = (double)self->step++ * dt;
     double *start = self->y + self->size, *stage = start + self->size, *rate = stage + self->size;
     memcpy(start, self->y, (size_t)self->size * sizeof *start);
@@ -192,7 +196,7 @@ wabc_status gas_host_step(gas_host *self) {
         if (status)
             return status;
         find_interior_rate(self, from, rate);
-        if (problem->one_stage)
+        if (problem->integrator == WABC_ONE_STAGE)
             add_lax_wendroff(self, rate);
 #pragma omp simd
         for (int64_t n = 0; n < self->size; n++) {

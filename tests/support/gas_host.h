@@ -12,10 +12,9 @@ typedef struct {
     double jet,
         jet_width; /* it adds jet 2^-(y / jet_width)^2 to the flow, with y from the middle */
 
-    /* With WABC_WHOLE_STEPS the host takes steps of RK4 with ghosts that stand still, or if
-     * `one_stage` is set steps of Lax and Wendroff's method, with a reach of 1. */
+    /* With WABC_WHOLE_STEPS the host takes steps of RK4 with ghosts that stand still, and with
+     * WABC_ONE_STAGE steps of Lax and Wendroff's method, for which the reach is 1. */
     wabc_integrator integrator;
-    bool one_stage;
     box_side sides[6]; /* BOX_NEUMANN is a slip wall */
 } gas_problem;
 

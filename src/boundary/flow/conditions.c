@@ -1,15 +1,23 @@
-/* Local conditions for Euler hosts. Each holds at all the ghost nodes, as in Tam and Webb's
- * boundary region, with differences along the normals that lean towards the host. */
+/* Local conditions for Euler hosts. Each holds on as many nodes as the stencil reaches, as in Tam
+ * and Webb's boundary region, with differences along the normals that lean towards the host.
+ *
+ * Such a closure is made for resolved waves, and returns more than it gets of the shortest ones. So
+ * a buffer lies between it and the host, where the Euler equations go on and the selective damping
+ * rises. The buffer also takes the jump in the flow, if the host's is not the declared one. */
+#include <stdlib.h>
+
 #include "boundary/builtin.h"
 #include "boundary/flow/engine.h"
+#include "boundary/flow/laws.h"
 #include "core/error.h"
 
-enum { TAPS = 2 * WABC_MAX_REACH + 1 };
+enum { TAPS = 2 * WABC_MAX_REACH + 1, BUFFER = 6, DEPTHS = BUFFER + WABC_MAX_REACH };
 enum { BY_FLOW, RADIATION, OUTFLOW };
 
-/* Per cell crossing. Without the first, the steady errors that these conditions admit grow slowly
- * at corners; the second removes the shortest waves along a side. */
-static const double corner_relaxation = 0.1, least_damping = 0.02;
+/* Per cell crossing. The first removes the shortest waves along a side. The second ends the buffer,
+ * unless the axes together would then damp by more than the third in a step, which is what every
+ * integrator here takes beside its highest frequency. */
+static const double least_damping = 0.02, buffer_damping = 1, most_damping_per_step = 1.2;
 
 static const wabc_option tam_webb_options[] = {
     {"centre", WABC_LIST, -1e100, 1e100, NAN,
@@ -23,7 +31,7 @@ static const wabc_option characteristic_options[] = {
      .help = "Poinsot and Lele's sigma; 0 is Thompson's condition"},
     {"transverse", WABC_REAL, 0, 1, NAN,
      .help = "the share of the divergence along the side that drives incoming sound; if not given, "
-             "the normal Mach number"},
+             "the normal Mach number at an outflow, and 0 at an inflow"},
 };
 
 static const wabc_option giles_options[] = {
@@ -31,174 +39,55 @@ static const wabc_option giles_options[] = {
      .help = "Poinsot and Lele's sigma, which holds the mean flow"},
 };
 
+/* Outwards along a normal, by depth and by WABC_MAX_REACH + the distance from the node. */
 typedef struct {
-    double centre[3];
-    bool convects;
-    double relaxation, transverse; /* per unit time; NAN for the Mach number */
-} side_rule;
+    double slope[DEPTHS][TAPS], damping[DEPTHS][TAPS];
+} normal_stencils;
 
-/* The gas at one node, with slopes by axis and field. `normals` holds the sides that it is beyond.
- */
 typedef struct {
-    double u[WABC_MAX_FIELDS], slope[3][WABC_MAX_FIELDS], point[3];
-    double density, velocity[3], speed;
-    int normals[3]; /* by axis; -1 for none */
-} gas_node;
-
-typedef struct condition condition;
-typedef void (*node_law)(const condition *self, const gas_node *node, double rate[]);
-
-struct condition {
     wabc_flow_engine engine;
-    node_law law;
-    side_rule rules[WABC_MAX_SIDES];
-    double leaning[WABC_MAX_REACH][TAPS]; /* the outward derivative at each ghost */
-};
+    wabc_node_law law;
+    wabc_flow_rules rules;
+    int buffer;
+    normal_stencils stencils[3];
+} condition;
 
-/* Adds one axis's terms of the Euler equations. */
-static void add_transport(const wabc_gas *gas, const gas_node *node, int axis, double rate[]) {
-    const double *slope = node->slope[axis];
-    const int p = gas->ndim + 1;
-    for (int f = 0; f <= p; f++)
-        rate[f] -= node->velocity[axis] * slope[f];
-    rate[0] -= node->density * slope[1 + axis];
-    rate[1 + axis] -= slope[p] / node->density;
-    rate[p] -= node->density * node->speed * node->speed * slope[1 + axis];
-}
-
-/* Far from its sources sound obeys u_t = -V (u_r + (ndim - 1) u / (2 r)), where V is the speed of
- * its front along the ray. At an outflow only the pressure does; the rest is convected. */
-static void tam_webb(const condition *self, const gas_node *node, double rate[]) {
-    const wabc_gas *gas = &self->engine.gas;
-    const int p = gas->ndim + 1;
-    double ray[3] = {0}, squared = 0, downstream = 0, flow_squared = 0;
-    const double *centre = NULL;
-    bool convects = false, enters = false;
-    for (int axis = 0; axis < gas->ndim; axis++) {
-        const int side = node->normals[axis];
-        centre = side < 0 ? centre : self->rules[side].centre;
-        convects |= side >= 0 && self->rules[side].convects;
-        enters |= side >= 0 && (side % 2 ? -1 : 1) * gas->velocity[axis] > 0;
-    }
-    for (int axis = 0; centre && axis < gas->ndim; axis++) {
-        ray[axis] = node->point[axis] - centre[axis];
-        squared += ray[axis] * ray[axis];
-        downstream += ray[axis] * gas->velocity[axis];
-        flow_squared += gas->velocity[axis] * gas->velocity[axis];
-    }
-    const double speed_over_r =
-        (downstream +
-         sqrt(downstream * downstream + squared * (gas->speed * gas->speed - flow_squared))) /
-        squared;
-    double radiated[WABC_MAX_FIELDS] = {0};
-    for (int f = 0; f <= p; f++) {
-        radiated[f] = -speed_over_r * (gas->ndim - 1) / 2 * node->u[f];
-        for (int axis = 0; axis < gas->ndim; axis++)
-            radiated[f] -= speed_over_r * ray[axis] * node->slope[axis][f];
-    }
-    if (!convects || enters) {
-        for (int f = 0; f <= p; f++)
-            rate[f] += radiated[f];
-        return;
-    }
-    double full[WABC_MAX_FIELDS] = {0};
-    for (int axis = 0; axis < gas->ndim; axis++)
-        add_transport(gas, node, axis, full);
-    for (int f = 1; f < p; f++)
-        rate[f] += full[f];
-    rate[0] += full[0] + (radiated[p] - full[p]) / (node->speed * node->speed);
-    rate[p] += radiated[p];
-}
-
-/* Adds the terms along one normal, wave by wave. Those that leave keep their own equation. Those
- * that enter lose it, and relax towards the flow outside. Giles's conditions are the same but for
- * the share of the divergence and, at an inflow, a term that keeps vorticity from entering. */
-static void add_waves(const condition *self, const gas_node *node, int axis, bool is_giles,
-                      double rate[]) {
-    const wabc_gas *gas = &self->engine.gas;
-    const side_rule *rule = &self->rules[node->normals[axis]];
-    const int p = gas->ndim + 1, n = 1 + axis;
-    const double out = node->normals[axis] % 2 ? 1 : -1, c = node->speed,
-                 impedance = node->density * c;
-    const double *slope = node->slope[axis], *u = node->u, speed = out * node->velocity[axis];
-    const double mean = out * gas->velocity[axis];
-    double relaxation = rule->relaxation;
-    const int normals = (node->normals[0] >= 0) + (node->normals[1] >= 0) + (node->normals[2] >= 0);
-    if (normals > 1)
-        relaxation = fmax(relaxation, corner_relaxation * c / self->engine.spacing[axis]);
-    double divergence = 0;
-    for (int other = 0; other < gas->ndim; other++) {
-        if (other == axis)
-            continue;
-        rate[1 + other] -= speed >= 0 ? speed * out * slope[1 + other] : relaxation * u[1 + other];
-        if (node->normals[other] >= 0)
-            continue;
-        divergence += node->slope[other][1 + other];
-        if (is_giles && speed < 0)
-            rate[1 + other] -= node->velocity[axis] * node->slope[other][n];
-    }
-    divergence /= normals; /* the two sides of an edge share it, or it would be cancelled twice */
-    const double share = is_giles && mean <= 0     ? (1 + speed / c) / 2
-                         : isnan(rule->transverse) ? fabs(speed) / c
-                                                   : rule->transverse;
-    double sound[2]; /* the rates of p + impedance u_n and of p - impedance u_n */
-    for (int way = 0, sign = 1; way < 2; way++, sign = -1)
-        sound[way] =
-            speed + sign * c > 0
-                ? -(speed + sign * c) * (out * slope[p] + sign * impedance * slope[n])
-            : speed <= -c
-                ? impedance * c * divergence - relaxation * (u[p] + sign * out * impedance * u[n])
-                : (1 - share) * impedance * c * divergence -
-                      relaxation * (u[p] - (mean < 0 ? out * impedance * u[n] : 0));
-    const double entropy = speed >= 0 ? -speed * out * (slope[0] - slope[p] / (c * c))
-                                      : -relaxation * (u[0] - u[p] / (c * c));
-    rate[0] += entropy + (sound[0] + sound[1]) / (2 * c * c);
-    rate[n] += out * (sound[0] - sound[1]) / (2 * impedance);
-    rate[p] += (sound[0] + sound[1]) / 2;
-}
-
-static void by_waves(const condition *self, const gas_node *node, bool is_giles, double rate[]) {
-    for (int axis = 0; axis < self->engine.gas.ndim; axis++) {
-        if (node->normals[axis] < 0)
-            add_transport(&self->engine.gas, node, axis, rate);
-        else
-            add_waves(self, node, axis, is_giles, rate);
-    }
-}
-
-static void characteristic(const condition *self, const gas_node *node, double rate[]) {
-    by_waves(self, node, false, rate);
-}
-
-static void giles(const condition *self, const gas_node *node, double rate[]) {
-    by_waves(self, node, true, rate);
-}
-
-static void lean(const condition *self, const wabc_flow_row *row, int d, const double *u,
-                 double *slope) {
+/* In a corner the lanes run along a normal too, and each has its own depth. */
+WABC_INLINE void differentiate_along_normal(const condition *self, const wabc_flow_row *row, int d,
+                                            int f) {
     const wabc_block *block = row->tile->block;
-    const int reach = self->engine.flow.reach;
-    const double scale = wabc_flow_sense(block, d) / self->engine.spacing[block->axis[d]];
-    for (int64_t i = 0; i < row->tile->box.count[0]; i++)
+    const normal_stencils *own = &self->stencils[block->axis[d]];
+    const int reach = self->engine.flow.reach, sense = wabc_flow_sense(block, d);
+    const int64_t count = row->tile->box.count[0], depth = row->index[d];
+    double *slope = row->slope[0][d][f], *rate = row->rate[0][f];
+    for (int64_t i = 0; i < row->tile->lanes; i++)
         slope[i] = 0;
-    for (int k = -reach; k < reach; k++) {
-        const double *shifted = u + k * block->level.stride[d],
-                     weight = self->leaning[row->index[d]][WABC_MAX_REACH + k];
-        for (int64_t i = 0; i < row->tile->box.count[0]; i++)
-            slope[i] += scale * (d ? weight : self->leaning[i][WABC_MAX_REACH + k]) * shifted[i];
+    for (int k = -reach, tap = WABC_MAX_REACH - reach; k <= reach; k++, tap++) {
+        const double *shifted = row->u[0][f] + k * block->level.stride[d];
+        const double odd = sense * own->slope[depth][tap], even = own->damping[depth][tap];
+        for (int64_t i = 0; d == 0 && i < count; i++) {
+            slope[i] += sense * own->slope[i][tap] * shifted[i];
+            rate[i] -= own->damping[i][tap] * shifted[i];
+        }
+#pragma omp simd
+        for (int64_t i = 0; i < (d ? row->tile->lanes : 0); i++) {
+            slope[i] += odd * shifted[i];
+            rate[i] -= even * shifted[i];
+        }
     }
 }
 
-static void read_node(const wabc_flow_engine *engine, const wabc_flow_row *row, int64_t i,
-                      gas_node *node) {
+static void read_node(const condition *self, const wabc_flow_row *row, int64_t i,
+                      wabc_gas_node *node) {
+    const wabc_flow_engine *engine = &self->engine;
     const wabc_gas *gas = &engine->gas;
     const wabc_block *block = row->tile->block;
     for (int d = 0; d < 3; d++) {
         const int axis = block->axis[d];
-        node->normals[axis] = block->side[d];
+        const int64_t index = row->index[d] + (d ? 0 : i);
+        node->normals[axis] = index < self->buffer ? -1 : block->side[d];
         node->point[axis] = engine->spacing[axis] *
-                            (double)(engine->first[axis] +
-                                     wabc_block_host_index(block, d, row->index[d] + (d ? 0 : i)));
+                            (double)(engine->first[axis] + wabc_block_host_index(block, d, index));
         node->velocity[axis] =
             gas->velocity[axis] + (gas->nonlinear && axis < gas->ndim ? row->u[0][1 + axis][i] : 0);
         for (int f = 0; axis < gas->ndim && f < gas->field_count; f++)
@@ -212,30 +101,44 @@ static void read_node(const wabc_flow_engine *engine, const wabc_flow_row *row, 
                       : gas->speed;
 }
 
-static void row_law(const wabc_flow_engine *engine, const wabc_flow_row *row) {
+static void apply_law(const condition *self, const wabc_flow_row *row) {
+    wabc_gas_node node = {0};
+    for (int64_t i = 0; i < row->tile->box.count[0]; i++) {
+        double rate[WABC_MAX_FIELDS] = {0};
+        read_node(self, row, i, &node);
+        self->law(&self->rules, &node, rate);
+        for (int f = 0; f < self->engine.gas.field_count; f++)
+            row->rate[0][f][i] += rate[f];
+    }
+}
+
+WABC_INLINE void row_law(const wabc_flow_engine *engine, const wabc_flow_row *row) {
     const condition *self = (const condition *)engine;
     const wabc_block *block = row->tile->block;
+    bool in_buffer = block->side[0] < 0;
     for (int d = 0; d < 3; d++) {
+        in_buffer &= block->side[d] < 0 || row->index[d] < self->buffer;
         for (int f = 0; block->axis[d] < engine->gas.ndim && f < engine->gas.field_count; f++) {
             if (block->side[d] >= 0)
-                lean(self, row, d, row->u[0][f], row->slope[0][d][f]);
+                differentiate_along_normal(self, row, d, f);
             else
                 wabc_differentiate(wabc_flow_stencil(engine, block, d), row->tile->lanes,
                                    row->u[0][f], block->level.stride[d], row->slope[0][d][f],
                                    row->rate[0][f]);
         }
     }
-    gas_node node = {0};
-    for (int64_t i = 0; i < row->tile->box.count[0]; i++) {
-        double rate[WABC_MAX_FIELDS] = {0};
-        read_node(engine, row, i, &node);
-        self->law(self, &node, rate);
-        for (int f = 0; f < engine->gas.field_count; f++)
-            row->rate[0][f][i] += rate[f];
-    }
+    if (!in_buffer)
+        apply_law(self, row);
+    for (int d = 0; in_buffer && d < 3; d++)
+        if (block->axis[d] < engine->gas.ndim)
+            wabc_add_transport(&engine->gas, block->axis[d], row->tile->lanes, row->u[0],
+                               row->slope[0][d], row->rate[0]);
 }
 
-static wabc_status read_tam_webb(const wabc_site *site, int side, side_rule *rule) {
+WABC_COMPILE_FOR_EACH_ISA(row_law, (const wabc_flow_engine *engine, const wabc_flow_row *row),
+                          (engine, row));
+
+static wabc_status read_tam_webb(const wabc_site *site, int side, wabc_side_rule *rule) {
     double centre[WABC_MAX_LIST];
     const int given = wabc_options_get_list(site->all_options[side], "centre", centre);
     for (int axis = 0; axis < site->ndim; axis++) {
@@ -264,45 +167,92 @@ static wabc_status read_tam_webb(const wabc_site *site, int side, side_rule *rul
 
 /* Poinsot and Lele's K = sigma c (1 - M^2) / L. At a supersonic inflow nothing else holds the flow.
  */
-static side_rule read_waves(const wabc_site *site, int side) {
+static wabc_side_rule read_waves(const wabc_site *site, int side) {
     const int axis = side / 2;
     const double c = site->fastest[side], mach = site->flow->velocity[axis] / c;
     const double sigma = wabc_options_get(site->all_options[side], "relaxation");
-    return (side_rule){
+    return (wabc_side_rule){
         .relaxation = fabs(mach) < 1 ? sigma * c * (1 - mach * mach) /
                                            ((double)site->global_nodes[axis] * site->spacing[axis])
                                      : c / site->spacing[axis],
         .transverse = wabc_options_get(site->all_options[side], "transverse")};
 }
 
-static wabc_status setup(const wabc_site *site, node_law law, void **state) {
+/* Returns the fastest decay that the buffer adds. */
+static double write_stencils(const wabc_site *site, int axis, condition *self) {
+    normal_stencils *own = &self->stencils[axis];
+    const int reach = site->reach;
+    const double h = site->spacing[axis], crossing = h / site->fastest[0];
+    const double top =
+        fmin(buffer_damping, most_damping_per_step * crossing / site->dt / site->ndim);
+    wabc_flow flow = *site->flow;
+    for (int depth = 0; depth < self->buffer; depth++) {
+        flow.damping = fmax(site->flow->damping, top * (depth + 1) / self->buffer);
+        const wabc_line_stencil central = wabc_line_stencil_of(&flow, h);
+        for (int k = -reach; k <= reach; k++) {
+            own->slope[depth][WABC_MAX_REACH + k] = (k < 0 ? -1 : 1) * central.slope[abs(k)];
+            own->damping[depth][WABC_MAX_REACH + k] = central.damping[abs(k)];
+        }
+    }
+    for (int j = 0; j < reach; j++) {
+        const int ahead = reach - 1 - j, behind = reach > 1 && ahead == 0 ? 2 : ahead + 1;
+        for (int k = -behind; k <= ahead; k++)
+            own->slope[self->buffer + j][WABC_MAX_REACH + k] =
+                wabc_slope_weight(behind, ahead, k) / h;
+    }
+    return (flow.damping - site->flow->damping) / crossing;
+}
+
+/* Format 1 had no buffer. Nor does a supersonic flow that can form shocks get one: they would ring
+ * in its central differences. */
+static wabc_status choose_buffer(const wabc_site *site, int *buffer) {
+    const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
+    const bool has_shocks = gas.nonlinear && wabc_gas_mach(&gas) >= 1;
+    const double nodes = site->restart ? site->restart->choices[__builtin_ctz(site->sides)][0]
+                         : has_shocks  ? 0
+                                       : BUFFER;
+    if (!(nodes >= 0 && nodes <= BUFFER))
+        return WABC_FAIL(WABC_BAD_CHECKPOINT, "the checkpoint has a buffer of %g nodes", nodes);
+    *buffer = (int)nodes;
+    return WABC_OK;
+}
+
+static int get_choices(const void *state, int side, double choices[WABC_MAX_CHOICES]) {
+    (void)side;
+    choices[0] = ((const condition *)state)->buffer;
+    return 1;
+}
+
+static wabc_status setup(const wabc_site *site, wabc_node_law law, void **state) {
     condition *self = *state = wabc_allocate(1, sizeof *self);
     if (!self)
         return WABC_NO_MEMORY;
+    WABC_TRY(choose_buffer(site, &self->buffer));
+    wabc_flow_engine *engine = &self->engine;
+    wabc_flow_rules *rules = &self->rules;
     self->law = law;
-    self->engine.law = row_law;
-    self->engine.subsonic_only = law != characteristic;
-    for (int j = 0; j < site->reach; j++) {
-        const int ahead = site->reach - 1 - j,
-                  behind = site->reach > 1 && ahead == 0 ? 2 : ahead + 1;
-        for (int k = -behind; k <= ahead; k++)
-            self->leaning[j][WABC_MAX_REACH + k] = wabc_slope_weight(behind, ahead, k);
-    }
+    engine->law = row_law_for[wabc_cpu_isa()];
+    engine->subsonic_only = law != wabc_characteristic_law;
+    rules->gas = wabc_gas_of(site->flow, site->ndim);
     for (int side = 0; side < 2 * site->ndim; side++) {
+        rules->spacing[side / 2] = site->spacing[side / 2];
         if (!site->all_options[side])
             continue;
-        self->engine.width[side] = site->reach;
-        if (law == tam_webb)
-            WABC_TRY(read_tam_webb(site, side, &self->rules[side]));
+        rules->spreads[side / 2] = true;
+        engine->width[side] = self->buffer + site->reach;
+        if (law == wabc_tam_webb_law)
+            WABC_TRY(read_tam_webb(site, side, &rules->sides[side]));
         else
-            self->rules[side] = read_waves(site, side);
-        self->engine.stiffness = fmax(self->engine.stiffness, self->rules[side].relaxation);
+            rules->sides[side] = read_waves(site, side);
+        engine->stiffness = fmax(engine->stiffness, rules->sides[side].relaxation);
     }
+    for (int axis = 0; axis < site->ndim; axis++)
+        engine->stiffness += write_stencils(site, axis, self);
     wabc_flow flow = *site->flow;
     wabc_site damped = *site;
     flow.damping = fmax(flow.damping, least_damping);
     damped.flow = &flow;
-    return wabc_flow_engine_create(&damped, &self->engine);
+    return wabc_flow_engine_create(&damped, engine);
 }
 
 static wabc_status check_any_flow(const wabc_site *site) {
@@ -314,15 +264,15 @@ static wabc_status check_subsonic(const wabc_site *site) {
 }
 
 static wabc_status setup_tam_webb(const wabc_site *site, void **state) {
-    return setup(site, tam_webb, state);
+    return setup(site, wabc_tam_webb_law, state);
 }
 
 static wabc_status setup_giles(const wabc_site *site, void **state) {
-    return setup(site, giles, state);
+    return setup(site, wabc_giles_law, state);
 }
 
 static wabc_status setup_characteristic(const wabc_site *site, void **state) {
-    return setup(site, characteristic, state);
+    return setup(site, wabc_characteristic_law, state);
 }
 
 const wabc_boundary_type wabc_tam_webb = {
@@ -331,6 +281,7 @@ const wabc_boundary_type wabc_tam_webb = {
     .help = "radiation and outflow conditions for sound from a compact region in subsonic flow",
     .check = check_subsonic,
     .setup = setup_tam_webb,
+    .get_choices = get_choices,
     WABC_FLOW_METHODS,
 };
 
@@ -340,6 +291,7 @@ const wabc_boundary_type wabc_giles = {
     .help = "second-order inflow and outflow conditions for subsonic flow",
     .check = check_subsonic,
     .setup = setup_giles,
+    .get_choices = get_choices,
     WABC_FLOW_METHODS,
 };
 
@@ -349,5 +301,6 @@ const wabc_boundary_type wabc_characteristic = {
     .help = "characteristic conditions with relaxation and transverse terms, for flow at any speed",
     .check = check_any_flow,
     .setup = setup_characteristic,
+    .get_choices = get_choices,
     WABC_FLOW_METHODS,
 };

@@ -11,7 +11,7 @@ enum { SCRATCH_SIZE = WABC_FLOW_GROUPS * 3 * WABC_MAX_FIELDS * WABC_TILE_LANES }
 
 wabc_status wabc_flow_engine_check(const wabc_site *site, bool subsonic_only) {
     const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
-    const double mach = hypot(hypot(gas.velocity[0], gas.velocity[1]), gas.velocity[2]) / gas.speed;
+    const double mach = wabc_gas_mach(&gas);
     for (int side = 0; side < 2 * site->ndim; side++)
         if (site->options[side] && subsonic_only && mach >= 1)
             return WABC_FAIL(WABC_UNSUPPORTED,
@@ -73,6 +73,7 @@ wabc_status wabc_flow_engine_create(const wabc_site *site, wabc_flow_engine *eng
     engine->flow = *site->flow;
     engine->gas = wabc_gas_of(site->flow, site->ndim);
     engine->dt = site->dt;
+    engine->interpolates = site->integrator == WABC_ONE_STAGE;
     memcpy(engine->spacing, site->spacing, sizeof engine->spacing);
     int64_t largest_face = 0;
     for (int side = 0; side < 2 * site->ndim; side++) {
@@ -229,14 +230,13 @@ static void evaluate(pass *self) {
 }
 
 wabc_status wabc_flow_begin_stage(void *state, const wabc_exchange *exchange) {
-
     evaluate(&(pass){state, exchange, 0, exchange->state, exchange->rate});
     return WABC_OK;
 }
 
 static wabc_status own_rate(void *context, double progress, double *y, double *rate) {
     const wabc_flow_engine *engine = context;
-    evaluate(&(pass){engine, NULL, progress / engine->dt, y, rate});
+    evaluate(&(pass){engine, NULL, engine->interpolates ? progress / engine->dt : 1, y, rate});
     return WABC_OK;
 }
 
@@ -253,10 +253,12 @@ static void show_host(void *context, const wabc_tile *tile, int worker) {
     wabc_flow_export(self->engine, tile, self->host);
 }
 
-/* The collar catches up with the host, whose values it interpolates linearly in time. */
+/* The collar catches up with the host. A host of several stages has held its ghosts still, which
+ * makes them half a step late, and a late coupling feeds waves. So the collar holds the host's new
+ * level still in turn. The two then leapfrog each other, which feeds nothing and is of second
+ * order. A host of one stage has no such lag, and is interpolated. */
 wabc_status wabc_flow_fill_ghosts(void *state, const wabc_exchange *exchange) {
     wabc_flow_engine *engine = state;
-
     pass step = {.engine = engine, .host = exchange};
     wabc_collar_visit(&engine->collar, see_host, &step);
     const double dt = engine->dt / engine->substeps;

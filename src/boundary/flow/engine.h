@@ -46,7 +46,8 @@ struct wabc_flow_engine {
     wabc_transfer probes[WABC_MAX_SIDES]; /* of the host's end nodes */
 
     int64_t state_size;
-    int substeps; /* for the ghost coupling, in which the engine keeps the state */
+    int substeps;      /* for the ghost coupling, in which the engine keeps the state */
+    bool interpolates; /* between the host's levels; otherwise the new one holds for the step */
     double *arena, *levels[WABC_FLOW_GROUPS], *outgoing, *scratch, *end_nodes;
     double *state, *work, *seen[2]; /* the host's halos at the start and the end of a step */
     size_t bytes;

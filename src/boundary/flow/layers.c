@@ -12,20 +12,46 @@
 #include "boundary/flow/engine.h"
 #include "boundary/graded/options.h"
 #include "core/error.h"
+#include "numerics/runge_kutta.h"
 
 typedef struct {
     wabc_flow_engine engine;
     bool matched;
     unsigned drifting; /* bits of the axes */
     double sigma[WABC_MAX_SIDES][WABC_TILE_LANES], beta[3], alpha;
+
+    /* Where layers meet, the rates of decay sigma * stiffening add up. Their sum is held to what a
+     * Runge-Kutta host can follow. That takes effect only deep in two layers at once. */
+    double stiffening[3], most_decay;
 } flow_layer;
 
+/* The sigma of each normal direction on one row. Only in a corner does it vary along the lanes. */
+typedef struct {
+    bool varies;
+    double sigma[3][WABC_TILE_LANES];
+} strengths;
+
+WABC_INLINE void find_strengths(const flow_layer *self, const wabc_flow_row *row, strengths *own) {
+    const wabc_block *block = row->tile->block;
+    own->varies = block->side[0] >= 0;
+    for (int64_t i = 0; i < (own->varies ? row->tile->lanes : 1); i++) {
+        double decay = 0;
+        for (int d = 0; d < 3; d++) {
+            const int side = block->side[d];
+            own->sigma[d][i] = side < 0 ? 0 : self->sigma[side][d ? row->index[d] : i];
+            decay += own->sigma[d][i] * self->stiffening[block->axis[d]];
+        }
+        for (int d = 0; d < 3 && decay > self->most_decay; d++)
+            own->sigma[d][i] *= self->most_decay / decay;
+    }
+}
+
 /* out += sigma (factor u - phi), in a normal direction */
-WABC_INLINE void add_damped(const flow_layer *self, const wabc_flow_row *row, int d, double factor,
+WABC_INLINE void add_damped(const strengths *own, const wabc_flow_row *row, int d, double factor,
                             const double *u, const double *phi, double *out) {
-    const double *profile = self->sigma[row->tile->block->side[d]], sigma = profile[row->index[d]];
+    const double *profile = own->sigma[d], sigma = profile[0];
     const int64_t lanes = row->tile->lanes;
-    if (d == 0) {
+    if (own->varies) {
 #pragma omp simd
         for (int64_t i = 0; i < lanes; i++)
             out[i] += profile[i] * (factor * u[i] - phi[i]);
@@ -44,7 +70,8 @@ WABC_INLINE void add_scaled(int64_t lanes, double factor, const double *in, doub
 
 /* Finds X_k phi_S for each axis k that is not in S. The selective damping must be the same in every
  * group and along every axis, or it would upset the drifting layers. */
-WABC_INLINE void find_slopes(const flow_layer *self, const wabc_flow_row *row, unsigned set) {
+WABC_INLINE void find_slopes(const flow_layer *self, const wabc_flow_row *row, const strengths *own,
+                             unsigned set) {
     const wabc_block *block = row->tile->block;
     for (int d = 0; d < 3; d++) {
         const int axis = block->axis[d];
@@ -55,10 +82,10 @@ WABC_INLINE void find_slopes(const flow_layer *self, const wabc_flow_row *row, u
             if (block->side[d] < 0 || set >> axis & 1 || (set && !self->drifting))
                 continue;
             if (self->matched)
-                add_damped(self, row, d, self->beta[axis], u, row->u[set | 1U << axis][f],
+                add_damped(own, row, d, self->beta[axis], u, row->u[set | 1U << axis][f],
                            row->slope[set][axis][f]);
             else
-                add_damped(self, row, d, 0, u, u, row->rate[0][f]);
+                add_damped(own, row, d, 0, u, u, row->rate[0][f]);
         }
     }
 }
@@ -70,11 +97,12 @@ WABC_INLINE void find_slopes(const flow_layer *self, const wabc_flow_row *row, u
  *     (1 + sum_S A_j / U_j) W = sum_S A_j R_j / U_j,
  *
  * and the rate gains (1 - |S|) W. The matrix is regular in subsonic flow. This is exact in the
- * plane. Along an edge it leaves out - A_k X_k phi_S, which would make it elliptic. */
+ * plane. Along an edge it leaves out - A_k X_k phi_S, which would make it elliptic. Where three
+ * layers meet it takes -W too: with -2 W, phi_S has modes that grow at the largest sigma. */
 static void close_corner(const flow_layer *self, const wabc_flow_row *row, unsigned set) {
     const wabc_gas *gas = &self->engine.gas;
     const int p = gas->ndim + 1;
-    const double stiffness = gas->gamma * gas->pressure, gain = 1 - __builtin_popcount(set);
+    const double stiffness = gas->gamma * gas->pressure;
     double slowness[3] = {0}, determinant = 1;
     for (int axis = 0; axis < gas->ndim; axis++) {
         slowness[axis] = set >> axis & 1 ? 1 / gas->velocity[axis] : 0;
@@ -82,12 +110,10 @@ static void close_corner(const flow_layer *self, const wabc_flow_row *row, unsig
     }
     for (int64_t i = 0; i < row->tile->box.count[0]; i++) {
         double w[WABC_MAX_FIELDS] = {0}, divergence = 0;
-
         for (int axis = 0; axis < gas->ndim; axis++) {
             double *const *slope = row->slope[set & ~(1U << axis)][axis];
-            const double factor = slowness[axis];
-            w[1 + axis] += factor * slope[p][i] / gas->density;
-            divergence += factor * slope[1 + axis][i] - slowness[axis] * w[1 + axis];
+            w[1 + axis] += slowness[axis] * slope[p][i] / gas->density;
+            divergence += slowness[axis] * (slope[1 + axis][i] - w[1 + axis]);
         }
         const double pressure = stiffness * divergence / determinant;
         w[0] = pressure * gas->density / stiffness;
@@ -95,15 +121,16 @@ static void close_corner(const flow_layer *self, const wabc_flow_row *row, unsig
         for (int axis = 0; axis < gas->ndim; axis++)
             w[1 + axis] -= slowness[axis] * pressure / gas->density;
         for (int f = 0; f <= p; f++)
-            row->rate[set][f][i] += gain * w[f];
+            row->rate[set][f][i] -= w[f];
     }
 }
 
-WABC_INLINE void remember(const flow_layer *self, const wabc_flow_row *row, unsigned set) {
+WABC_INLINE void remember(const flow_layer *self, const wabc_flow_row *row, const strengths *own,
+                          unsigned set) {
     const wabc_gas *gas = &self->engine.gas;
     const unsigned still = set & ~self->drifting, driving = still ? still : set;
     if (self->engine.levelled)
-        find_slopes(self, row, set);
+        find_slopes(self, row, own, set);
     for (int f = 0; f < gas->field_count; f++) {
         if (self->alpha > 0)
             add_scaled(row->tile->lanes, -self->alpha, row->u[set][f], row->rate[set][f]);
@@ -118,12 +145,11 @@ WABC_INLINE void remember(const flow_layer *self, const wabc_flow_row *row, unsi
 
 /* What an edge leaves out lets some waves grow, at less than a quarter of the second largest sigma.
  */
-static void calm_edge(const flow_layer *self, const wabc_flow_row *row) {
-    const int *side = row->tile->block->side;
+static void calm_edge(const flow_layer *self, const wabc_flow_row *row, const strengths *own) {
     for (int64_t i = 0; i < row->tile->box.count[0]; i++) {
         double sigma[3];
         for (int d = 0; d < 3; d++)
-            sigma[d] = side[d] < 0 ? 0 : self->sigma[side[d]][d ? row->index[d] : i];
+            sigma[d] = own->sigma[d][own->varies ? i : 0];
         const double decay =
             fmax(fmin(sigma[0], sigma[1]), fmin(fmax(sigma[0], sigma[1]), sigma[2])) / 4;
         for (unsigned set = 0; set < WABC_FLOW_GROUPS; set++)
@@ -134,15 +160,17 @@ static void calm_edge(const flow_layer *self, const wabc_flow_row *row) {
 
 WABC_INLINE void layer_law(const wabc_flow_engine *engine, const wabc_flow_row *row) {
     const flow_layer *self = (const flow_layer *)engine;
-    find_slopes(self, row, 0);
+    strengths own;
+    find_strengths(self, row, &own);
+    find_slopes(self, row, &own, 0);
     for (int axis = 0; axis < engine->gas.ndim; axis++)
         wabc_add_transport(&engine->gas, axis, row->tile->lanes, row->u[0], row->slope[0][axis],
                            row->rate[0]);
     for (unsigned set = 1; row->groups >> set; set++)
         if (row->groups >> set & 1)
-            remember(self, row, set);
+            remember(self, row, &own, set);
     if (self->drifting && engine->gas.ndim == 3 && row->tile->block->side[2] >= 0)
-        calm_edge(self, row);
+        calm_edge(self, row, &own);
 }
 
 WABC_COMPILE_FOR_EACH_ISA(layer_law, (const wabc_flow_engine *engine, const wabc_flow_row *row),
@@ -215,6 +243,18 @@ static wabc_status check(const wabc_site *site, bool matched) {
     return WABC_OK;
 }
 
+/* Without drift the PML's rates do not add, and in the plane its sizing leaves room for them. One
+ * layer alone is never held back. */
+static double most_decay_of(const wabc_site *site, const flow_layer *self, double of_one_layer) {
+    if (site->coupling != WABC_RATE_COUPLING ||
+        (self->matched && (site->ndim < 3 || !self->drifting)))
+        return INFINITY;
+    const double frequency = wabc_flow_highest_frequency(site->flow, site->ndim, site->spacing);
+    const double room = wabc_runge_kutta_room(site->integrator, frequency * site->dt) / site->dt;
+    return fmax(of_one_layer,
+                room - wabc_flow_highest_damping(site->flow, site->ndim, site->spacing));
+}
+
 static wabc_status setup(const wabc_site *site, bool matched, void **state) {
     flow_layer *self = *state = wabc_allocate(1, sizeof *self);
     if (!self)
@@ -233,8 +273,7 @@ static wabc_status setup(const wabc_site *site, bool matched, void **state) {
         plan_groups(&gas, damps_memory, self);
     /* With no flow to carry it off, a steady vortex makes the layer grow unless its memory fades.
      */
-    if (!self->drifting &&
-        hypot(hypot(gas.velocity[0], gas.velocity[1]), gas.velocity[2]) < 0.01 * gas.speed)
+    if (!self->drifting && wabc_gas_mach(&gas) < 0.01)
         self->alpha = 1e-3 * gas.speed / fmax(site->spacing[0], site->spacing[1]);
     for (int side = 0; side < 2 * site->ndim; side++) {
         if (!site->all_options[side])
@@ -243,11 +282,13 @@ static wabc_status setup(const wabc_site *site, bool matched, void **state) {
         const grading own = grade(site, side, matched);
         const double mach = gas.velocity[axis] / gas.speed;
         engine->width[side] = (int)own.width;
+        self->stiffening[axis] = matched ? 1 / (1 - fabs(mach)) : 1;
         engine->stiffness =
-            fmax(engine->stiffness, site->ndim * own.strength / (matched ? 1 - fabs(mach) : 1));
+            fmax(engine->stiffness, site->ndim * own.strength * self->stiffening[axis]);
         for (int j = 0; j < engine->width[side]; j++)
             self->sigma[side][j] = own.strength * pow((j + 1) / own.width, own.power);
     }
+    self->most_decay = most_decay_of(site, self, engine->stiffness / site->ndim);
     return wabc_flow_engine_create(site, engine);
 }
 

@@ -4,6 +4,7 @@
 #include "boundary/builtin.h"
 #include "boundary/graded/kernel.h"
 #include "boundary/graded/options.h"
+#include "boundary/matched/stand_in.h"
 #include "core/error.h"
 #include "numerics/runge_kutta.h"
 #include "numerics/stencil.h"
@@ -97,7 +98,16 @@ static wabc_status setup(const wabc_site *site, bool matched, void **state) {
                              &self->layer);
 }
 
+/* Either state starts with its layer. */
+static bool is_stand_in(const void *state) {
+    return ((const wabc_layer *)state)->kernel != &wabc_graded_kernel;
+}
+
 static void report(const void *state, int side, wabc_report *report) {
+    if (is_stand_in(state)) {
+        wabc_matched_report_size(state, side, report);
+        return;
+    }
     const graded *self = state;
     report->width = self->width[side];
     report->bytes = sizeof *self + self->layer.bytes;
@@ -111,8 +121,29 @@ static wabc_status check_sponge(const wabc_site *site) {
     return check(site, false);
 }
 
+/* In 1D a PML meets no wave that it could feed. */
+static bool needs_stand_in(const wabc_site *site) {
+    if (site->restart)
+        return wabc_layer_stood_in(site);
+    for (int side = 0; site->ndim > 1 && side < 2 * site->ndim; side++)
+        if (site->all_options[side] &&
+            wabc_medium_traps(site, side,
+                              (int)wabc_options_get_or(site->all_options[side], "width", 20)))
+            return true;
+    return false;
+}
+
 static wabc_status setup_pml(const wabc_site *site, void **state) {
-    return setup(site, true, state);
+    if (!needs_stand_in(site))
+        return setup(site, true, state);
+    double tolerances[WABC_MAX_SIDES];
+    for (int side = 0; side < WABC_MAX_SIDES; side++)
+        tolerances[side] = wabc_options_get_or(site->options[side], "reflection", 1e-6);
+    return wabc_create_stand_in(site, tolerances, state);
+}
+
+static int get_pml_choices(const void *state, int side, double choices[WABC_MAX_CHOICES]) {
+    return is_stand_in(state) ? wabc_matched_get_choices(state, side, choices) : 0;
 }
 
 static wabc_status setup_sponge(const wabc_site *site, void **state) {
@@ -126,6 +157,7 @@ const wabc_boundary_type wabc_pml = {
     .help = "the classical perfectly matched layer, for waves or for subsonic flow",
     .check = check_pml,
     .setup = setup_pml,
+    .get_choices = get_pml_choices,
     .report = report,
     WABC_LAYER_METHODS,
 };

@@ -105,8 +105,9 @@ static wabc_status find_incoming(wabc_integral_state *self) {
         ((double complex *)self->incoming)[v] =
             harmonic_field(&self->from_sources, v, signals) +
             I * harmonic_field(&self->from_sources, self->curves.count + v, signals);
-    WABC_TRY(wabc_lapack_status("dgetrs", LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', self->size, 1, self->factors, self->size,
-                        self->pivots, self->incoming, self->size)));
+    WABC_TRY(wabc_lapack_status(
+        "dgetrs", LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', self->size, 1, self->factors,
+                                      self->size, self->pivots, self->incoming, self->size)));
     self->incoming_ready = true;
     return WABC_OK;
 }

@@ -8,8 +8,8 @@
 #include "core/error.h"
 #include "numerics/bessel.h"
 #include "numerics/fft.h"
-#include "numerics/quadrature.h"
 #include "numerics/headroom.h"
+#include "numerics/quadrature.h"
 
 enum { NODES = WABC_PANEL_NODES, MOST_TAIL_TERMS = 40 };
 
@@ -122,9 +122,11 @@ static wabc_status tabulate_tail(const wabc_kernel_task *task, int pitch, wabc_k
     }
     double *right = columns + (ptrdiff_t)rows * MOST, *singular = right + (ptrdiff_t)MOST * MOST;
     sample_exponentials(task, self, columns);
-    const int info = LAPACKE_dgesvd_work(LAPACK_COL_MAJOR, 'O', 'S', rows, self->exponentials, columns, rows,
-                        singular, NULL, 1, right, MOST, singular + MOST, work_size);
-    for (int k = 0; info == 0 && k < MOST_TAIL_TERMS && k < rows && singular[k] > 0.1 * task->tolerance;
+    const int info =
+        LAPACKE_dgesvd_work(LAPACK_COL_MAJOR, 'O', 'S', rows, self->exponentials, columns, rows,
+                            singular, NULL, 1, right, MOST, singular + MOST, work_size);
+    for (int k = 0;
+         info == 0 && k < MOST_TAIL_TERMS && k < rows && singular[k] > 0.1 * task->tolerance;
          k++, self->terms++) {
         cblas_daxpy(rows, singular[k], columns + (ptrdiff_t)rows * k, 1,
                     self->table + self->lags + k, pitch);

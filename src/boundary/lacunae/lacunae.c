@@ -15,7 +15,8 @@ static const wabc_option options[] = {
      .help = "of the auxiliary problem, unless a boundary is given for that"},
     {"window", WABC_REAL, 1e-100, 1e100, NAN, .help = "the duration of each part of the source"},
     {"period", WABC_REAL, 1e-100, 1e100, NAN, .help = "of the periodic auxiliary box"},
-    {"memory", WABC_REAL, 1e-6, 1000, NAN, .help = "the most to use, in GB; if not given, 4 for the auxiliary boxes alone"},
+    {"memory", WABC_REAL, 1e-6, 1000, NAN,
+     .help = "the most to use, in GB; if not given, 4 for the auxiliary boxes alone"},
 };
 
 static wabc_status check(const wabc_site *site) {

@@ -38,7 +38,8 @@ static wabc_status radius_of_side(const wabc_site *site, int side, double *radiu
     return WABC_OK;
 }
 
-static wabc_status describe(const wabc_site *site, int side, bool first_order, wabc_local_plan *plan) {
+static wabc_status describe(const wabc_site *site, int side, bool first_order,
+                            wabc_local_plan *plan) {
     const wabc_options *own = site->all_options[side];
     plan->sphere = (wabc_sphere_law){
         .kind = wabc_options_get(own, "order") == 2 ? WABC_SECOND_ORDER_LAW : WABC_DAMPER_LAW,

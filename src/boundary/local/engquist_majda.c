@@ -9,8 +9,8 @@
 
 #include "boundary/builtin.h"
 #include "boundary/local/local.h"
-#include "core/error.h"
 #include "boundary/local/product.h"
+#include "core/error.h"
 
 static const wabc_option options[] = {
     {"order", WABC_INT, 1, 2, 2, .help = "of the approximation"},
@@ -37,7 +37,8 @@ static void describe_side_wall(const wabc_ray_fan *fan, int order, wabc_product 
     product->factors[1].normal = 0;
 }
 
-static wabc_status describe(const wabc_site *site, int side, bool first_order, wabc_local_plan *plan) {
+static wabc_status describe(const wabc_site *site, int side, bool first_order,
+                            wabc_local_plan *plan) {
     const int order = first_order ? 1 : (int)wabc_options_get(site->all_options[side], "order");
     plan->laws[side] = (wabc_robin_law){.second_order = order == 2};
     plan->sphere = (wabc_sphere_law){.kind = order == 2 ? WABC_SECOND_ORDER_LAW : WABC_DAMPER_LAW,

@@ -4,8 +4,8 @@
 
 #include "boundary/builtin.h"
 #include "boundary/local/local.h"
-#include "core/error.h"
 #include "boundary/local/product.h"
+#include "core/error.h"
 
 #define ORDER                                                                                      \
     {                                                                                              \
@@ -32,7 +32,8 @@ static const wabc_option group_velocity_options[] = {
     DAMPING,
 };
 
-static wabc_status describe(const wabc_site *site, int side, bool first_order, wabc_local_plan *plan) {
+static wabc_status describe(const wabc_site *site, int side, bool first_order,
+                            wabc_local_plan *plan) {
     const wabc_options *options = site->all_options[side];
     double velocities[WABC_MAX_LIST];
     int listed = wabc_options_get_list(options, "angles", velocities);
@@ -41,7 +42,8 @@ static wabc_status describe(const wabc_site *site, int side, bool first_order, w
     listed = listed ? listed : wabc_options_get_list(options, "velocities", velocities);
 
     listed = first_order ? 0 : listed;
-    const int order = first_order ? 1 : (int)wabc_options_get_or(options, "order", listed ? listed : 2);
+    const int order =
+        first_order ? 1 : (int)wabc_options_get_or(options, "order", listed ? listed : 2);
     if (listed > 1 && listed != order)
         return WABC_FAIL(WABC_BAD_SPEC, "order = %d does not match the list of %d values", order,
                          listed);

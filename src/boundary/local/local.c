@@ -3,8 +3,7 @@
 #include <math.h>
 
 #include "boundary/local/relation.h"
-#include "boundary/local/traps.h"
-#include "boundary/matched/layer.h"
+#include "boundary/matched/stand_in.h"
 #include "boundary/sphere/shell.h"
 #include "boundary/sphere/terms.h"
 #include "core/error.h"
@@ -43,8 +42,12 @@ wabc_status wabc_local_setup(const wabc_site *site, wabc_local_describe describe
         return WABC_NO_MEMORY;
     const wabc_local_plan *plan = &self->plan;
     WABC_TRY(wabc_local_plan_for(site, describe, &self->plan));
-    if (plan->by_layer)
-        return wabc_create_stand_in(site, plan->orders, &self->layer);
+    if (plan->by_layer) {
+        double tolerances[WABC_MAX_SIDES]; /* no factor gains more than a digit at all angles */
+        for (int side = 0; side < WABC_MAX_SIDES; side++)
+            tolerances[side] = pow(10, -plan->orders[side]);
+        return wabc_create_stand_in(site, tolerances, &self->layer);
+    }
     if (site->geometry & (WABC_SURFACE | WABC_SPHERICAL))
         return site->surface ? wabc_terms_create(site, &plan->sphere, &self->terms)
                              : wabc_shell_create(site, &plan->sphere, &self->shell);
@@ -57,12 +60,10 @@ wabc_status wabc_local_setup(const wabc_site *site, wabc_local_describe describe
 
 void wabc_local_report(const void *state, int side, wabc_report *report) {
     const local *self = state;
-    wabc_report layer = {0};
     if (self->layer)
-        wabc_matched_report(self->layer, side, &layer);
-    report->width = layer.width;
-    report->bytes = sizeof *self + self->one_way.bytes + self->robin.bytes + self->relation.bytes +
-                    self->terms.bytes + self->shell.bytes + layer.bytes;
+        wabc_matched_report_size(self->layer, side, report);
+    report->bytes += sizeof *self + self->one_way.bytes + self->robin.bytes + self->relation.bytes +
+                     self->terms.bytes + self->shell.bytes;
     report->gives_slope = self->robin.count > 0;
 }
 
@@ -111,11 +112,13 @@ void wabc_local_visit_state(void *state, wabc_piece_fn visit, void *context) {
     enum { COVERAGE_KEY = -2, LOST_MEMORY_KEY = -3 };
     local *self = state;
     if (self->layer)
-        wabc_matched_visit_state(self->layer, visit, context);
+        wabc_layer_visit_state(self->layer, visit, context);
     if (self->plan.sphere.kind == WABC_EXACT_LAW)
-        wabc_show_array(COVERAGE_KEY, self->shell.size ? &self->shell.coverage : &self->terms.coverage,
+        wabc_show_array(COVERAGE_KEY,
+                        self->shell.size ? &self->shell.coverage : &self->terms.coverage,
                         sizeof(wabc_coverage) / sizeof(double), visit, context);
-    wabc_show_array(LOST_MEMORY_KEY, &self->lost_memory, self->plan.sphere.alternates, visit, context);
+    wabc_show_array(LOST_MEMORY_KEY, &self->lost_memory, self->plan.sphere.alternates, visit,
+                    context);
     for (wabc_one_way_side *side = self->one_way.sides;
          side < self->one_way.sides + self->one_way.count; side++)
         for (int64_t plane = 0; plane < (int64_t)side->order * side->rows; plane++)
@@ -149,7 +152,7 @@ void wabc_local_destroy(void *state) {
 wabc_status wabc_local_fill_ghosts(void *state, const wabc_exchange *exchange) {
     local *self = state;
     if (self->layer)
-        return wabc_matched_fill_ghosts(self->layer, exchange);
+        return wabc_layer_fill_ghosts(self->layer, exchange);
     if (self->shell.bytes)
         wabc_shell_fill_ghosts(&self->shell, exchange->fields[0]);
     else
@@ -160,7 +163,7 @@ wabc_status wabc_local_fill_ghosts(void *state, const wabc_exchange *exchange) {
 wabc_status wabc_local_begin_stage(void *state, const wabc_exchange *exchange) {
     const local *self = state;
     if (self->layer)
-        return wabc_matched_begin_stage(self->layer, exchange);
+        return wabc_layer_begin_stage(self->layer, exchange);
     wabc_robin_begin_stage(&self->robin, exchange);
     return WABC_OK;
 }

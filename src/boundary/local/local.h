@@ -36,8 +36,8 @@ wabc_status wabc_local_commit_step(void *state, const double *u);
 #define WABC_LOCAL_METHODS(describe)                                                               \
     .abilities = WABC_TAKES_FLOAT | WABC_SPLITS, .check = describe##_and_check,                    \
     .setup = describe##_and_set_up, .report = wabc_local_report, .destroy = wabc_local_destroy,    \
-    .visit_state = wabc_local_visit_state, .get_choices = wabc_local_get_choices, \
- .migrate = wabc_local_migrate, .check_assumptions = wabc_local_check_assumptions
+    .visit_state = wabc_local_visit_state, .get_choices = wabc_local_get_choices,                  \
+    .migrate = wabc_local_migrate, .check_assumptions = wabc_local_check_assumptions
 
 #define WABC_LOCAL_IMPEDANCE                                                                       \
     .visit_matrix = wabc_local_visit_matrix, .add_product = wabc_local_add_product,                \

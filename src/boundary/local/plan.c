@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "boundary/local/traps.h"
+#include "boundary/matched/stand_in.h"
 #include "core/error.h"
 
 /* A side's choices. A layer's start with its bound, which is positive. The factors follow. */
@@ -51,9 +51,7 @@ static wabc_status recall(const wabc_site *site, int side, wabc_local_plan *plan
 }
 
 static wabc_status recall_sides(const wabc_site *site, wabc_local_plan *plan) {
-    for (int side = 0; side < 2 * site->ndim; side++)
-        plan->by_layer |= site->all_options[side] && site->restart->choices[side][NO_LAYER] > 0;
-    plan->by_layer &= site->physics == WABC_WAVE && wabc_layer_can_stand_in(site);
+    plan->by_layer = wabc_layer_stood_in(site);
     for (int side = 0; side < 2 * site->ndim && !plan->by_layer; side++)
         if (site->all_options[side])
             WABC_TRY(recall(site, side, plan));
@@ -64,7 +62,8 @@ static wabc_status avoid_traps(const wabc_site *site, wabc_local_describe descri
                                wabc_local_plan *plan) {
     unsigned endangered = 0;
     for (int side = 0; side < 2 * site->ndim; side++)
-        endangered |= (unsigned)(plan->orders[side] > 1 && wabc_medium_traps(site, side)) << side;
+        endangered |= (unsigned)(plan->orders[side] > 1 && wabc_medium_traps(site, side, 0))
+                      << side;
     plan->by_layer = endangered && wabc_layer_can_stand_in(site);
     plan->lowered = plan->by_layer ? 0 : endangered;
     for (int side = 0; side < 2 * site->ndim; side++)

@@ -30,27 +30,31 @@ static int harmonics_of(const wabc_options *options) {
     return (int)wabc_options_get_or(options, "harmonics", 0);
 }
 
-static wabc_status describe_sommerfeld(const wabc_site *site, int side, bool first_order, wabc_local_plan *plan) {
+static wabc_status describe_sommerfeld(const wabc_site *site, int side, bool first_order,
+                                       wabc_local_plan *plan) {
     (void)site, (void)side, (void)first_order;
     plan->sphere.kind = WABC_PLANE_WAVE_LAW;
     return WABC_OK;
 }
 
-static wabc_status describe_b3(const wabc_site *site, int side, bool first_order, wabc_local_plan *plan) {
+static wabc_status describe_b3(const wabc_site *site, int side, bool first_order,
+                               wabc_local_plan *plan) {
     (void)first_order;
     plan->sphere =
         (wabc_sphere_law){WABC_THIRD_ORDER_LAW, .harmonics = harmonics_of(site->all_options[side])};
     return WABC_OK;
 }
 
-static wabc_status describe_sequence(const wabc_site *site, int side, bool first_order, wabc_local_plan *plan) {
+static wabc_status describe_sequence(const wabc_site *site, int side, bool first_order,
+                                     wabc_local_plan *plan) {
     (void)first_order;
-    plan->sphere = (wabc_sphere_law){WABC_SEQUENCE_LAW,
-                                     .order = (int)wabc_options_get(site->all_options[side], "order")};
+    plan->sphere = (wabc_sphere_law){
+        WABC_SEQUENCE_LAW, .order = (int)wabc_options_get(site->all_options[side], "order")};
     return WABC_OK;
 }
 
-static wabc_status describe_dtn(const wabc_site *site, int side, bool first_order, wabc_local_plan *plan) {
+static wabc_status describe_dtn(const wabc_site *site, int side, bool first_order,
+                                wabc_local_plan *plan) {
     (void)first_order;
     const wabc_options *own = site->all_options[side];
     const bool local = wabc_options_get(own, "form") == 1;

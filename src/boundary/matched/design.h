@@ -20,9 +20,10 @@ typedef struct {
     double top_sine;       /* sin(k / 2) of the shortest wave in the band */
     double top_wavenumber; /* that wave's k, as the stencil sees it */
     double top_frequency;  /* of the band, as the time difference sees it */
-    double top_tangential; /* the largest squared wavenumber along the side, as the stencil sees it */
-    double guarded_time;   /* over which no trapped wave may grow; 0 if none can be trapped */
-    double clearance;      /* from the cells to the nearest thing that could trap one */
+    double
+        top_tangential;  /* the largest squared wavenumber along the side, as the stencil sees it */
+    double guarded_time; /* over which no trapped wave may grow; 0 if none can be trapped */
+    double clearance;    /* from the cells to the nearest thing that could trap one */
 } wabc_layer_task;
 
 /* A cell lets no wave through whose normal wavenumber k has tanh(k / 2) = slope s + offset, where

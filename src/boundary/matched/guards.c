@@ -5,9 +5,10 @@
  *
  *     P'(lambda) (1 - rho^2)^2 Im R / (2 omega)
  *
- * for the stencil P, times what is left of it after the way from the trap and back. That holds for every t that the stencil allows at a real frequency, whatever
- * the tolerance and the band. A guard multiplies R by ((tau - t) / (tau + t))^2, which is real for
- * a real t. So the worst rate of each t, over all frequencies, is the weight of a second fit. */
+ * for the stencil P, times what is left of it after the way from the trap and back. That holds for
+ * every t that the stencil allows at a real frequency, whatever the tolerance and the band. A guard
+ * multiplies R by ((tau - t) / (tau + t))^2, which is real for a real t. So the worst rate of each
+ * t, over all frequencies, is the weight of a second fit. */
 #include "boundary/matched/guards.h"
 
 #include <math.h>
@@ -21,7 +22,10 @@ static const double allowed_gain = 0.25;
 
 /* The phase of R turns about once for each cell, over all the decades of t or of the frequency. */
 enum { DECAYS_PER_DECADE = 16, FREQUENCIES_PER_DECADE = 12, EVEN_FREQUENCIES = 24, IN_BAND = 16 };
-enum { MAX_DECADES = 16, MAX_FREQUENCIES = MAX_DECADES * FREQUENCIES_PER_DECADE + EVEN_FREQUENCIES };
+enum {
+    MAX_DECADES = 16,
+    MAX_FREQUENCIES = MAX_DECADES * FREQUENCIES_PER_DECADE + EVEN_FREQUENCIES
+};
 
 /* What the time stepping makes of each real frequency. */
 typedef struct {

@@ -65,8 +65,9 @@ static void write_rule(const wabc_site *site, const wabc_layer_design designs[],
         rule->remembering[side] = designs[side].count;
         for (int j = 0; j < designs[side].count; j++) {
             const wabc_cell cell = designs[side].cells[j];
-            rule->filters[side][j] = steps ? stepped_filter(cell, dt)
-                                           : continuous_filter(cell, dt / wabc_decay_per_step, crossing);
+            rule->filters[side][j] =
+                steps ? stepped_filter(cell, dt)
+                      : continuous_filter(cell, dt / wabc_decay_per_step, crossing);
         }
     }
 }
@@ -101,10 +102,15 @@ wabc_status wabc_matched_create(const wabc_site *site, const wabc_layer_request 
     return wabc_layer_create(site, width, 0, &wabc_sweep_kernel, &self->rule, &self->layer);
 }
 
-void wabc_matched_report(const void *state, int side, wabc_report *report) {
+void wabc_matched_report_size(const void *state, int side, wabc_report *report) {
     const matched *self = state;
     report->width = width_of(self, side);
     report->bytes = sizeof *self + self->layer.bytes;
+}
+
+void wabc_matched_report(const void *state, int side, wabc_report *report) {
+    const matched *self = state;
+    wabc_matched_report_size(state, side, report);
     report->error_bound = self->designs[side].bound;
     report->duration = self->durations[side];
 }

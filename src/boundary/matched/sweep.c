@@ -284,7 +284,8 @@ static int64_t memory_size(const void *context, const wabc_tile *tile) {
     for (int d = 0; d < 3; d++) {
         if (tile->block->side[d] >= 0) {
             aim(&line, rule, tile, d);
-            size += 2 * line.remembering * rule->reach * line.lanes * tile->box.count[d == 2 ? 1 : 2];
+            size +=
+                2 * line.remembering * rule->reach * line.lanes * tile->box.count[d == 2 ? 1 : 2];
         }
     }
     return size;

@@ -46,7 +46,8 @@ static void choose_exact(const wabc_site *site, wabc_sphere_law *law, int most) 
     const double frequency = law->top_frequency > 0 ? law->top_frequency : law->frequency;
     law->wanted = frequency > 0 ? (int)fmin(law->resolved, needed_for(law, frequency)) : 0;
     const int usual = (int)fmin(USUAL_HARMONICS, law->resolved);
-    const int asked = (int)fmin(most, frequency > 0 || is_solid(site) ? law->wanted : law->resolved);
+    const int asked =
+        (int)fmin(most, frequency > 0 || is_solid(site) ? law->wanted : law->resolved);
     const int afforded = law->memory > 0 ? asked : most_within(site, law, asked, usual_gigabytes);
     law->harmonics = afforded > usual ? afforded : usual;
 }
@@ -64,9 +65,10 @@ wabc_status wabc_choose_harmonics(const wabc_site *site, wabc_sphere_law *law) {
     if (law->harmonics == 0 && law->kind == WABC_EXACT_LAW)
         choose_exact(site, law, most);
     else if (law->harmonics == 0 && law->kind > WABC_DAMPER_LAW)
-        law->harmonics = (int)fmin(law->resolved, law->kind == WABC_THIRD_ORDER_LAW  ? WABC_STABLE_B3_HARMONICS
-                                                  : law->kind == WABC_POLYNOMIAL_LAW ? USUAL_POLYNOMIAL
-                                                                                     : WABC_MAX_POLES);
+        law->harmonics =
+            (int)fmin(law->resolved, law->kind == WABC_THIRD_ORDER_LAW  ? WABC_STABLE_B3_HARMONICS
+                                     : law->kind == WABC_POLYNOMIAL_LAW ? USUAL_POLYNOMIAL
+                                                                        : WABC_MAX_POLES);
     if (law->memory > 0 && bytes_for(site, law, law->harmonics) > 1e9 * law->memory)
         return WABC_FAIL(WABC_NO_MEMORY,
                          "%d harmonics need %.3g GB, more than memory = %g, which allows "

@@ -10,11 +10,11 @@
 #include <float.h>
 #include <math.h>
 
+#include "boundary/sphere/degrees.h"
 #include "core/error.h"
 #include "grid/mesh.h"
 #include "numerics/circle.h"
 #include "numerics/headroom.h"
-#include "boundary/sphere/degrees.h"
 
 /* Returns how many degrees have four nodes to a wavelength. */
 static wabc_status fit_surface(const wabc_mesh *mesh, wabc_sphere_law *law, int *resolved) {
@@ -35,7 +35,8 @@ static wabc_status fit_surface(const wabc_mesh *mesh, wabc_sphere_law *law, int 
     law->radius = fit.radius;
     for (int axis = 0; axis < 3; axis++)
         law->centre[axis] = fit.centre[axis];
-    *resolved = 1 + (int)fmin(1e6, M_PI / 2 * fit.radius / wabc_mesh_spacing(mesh, ndim - 1, WABC_LONGEST));
+    *resolved =
+        1 + (int)fmin(1e6, M_PI / 2 * fit.radius / wabc_mesh_spacing(mesh, ndim - 1, WABC_LONGEST));
     return WABC_OK;
 }
 

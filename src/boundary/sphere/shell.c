@@ -112,7 +112,8 @@ static void note_coverage(wabc_shell *self) {
     }
     for (int n = 0; n < self->degrees; n++) {
         const double *modes = (const double *)(self->modes + (ptrdiff_t)n * self->orders);
-        treated += 2 * cblas_ddot((int)self->by_degree[n].count, modes, 1, modes, 1) - modes[0] * modes[0];
+        treated +=
+            2 * cblas_ddot((int)self->by_degree[n].count, modes, 1, modes, 1) - modes[0] * modes[0];
     }
     wabc_coverage_note(&self->coverage, whole / meridians, treated);
 }

@@ -7,7 +7,8 @@
 #include "core/scheme.h"
 #include "numerics/lacunae/lacunae.h"
 
-static wabc_status connect(wabc_lacunae *self, const wabc_grid *grid, const wabc_restart *restart, wabc_part *part) {
+static wabc_status connect(wabc_lacunae *self, const wabc_grid *grid, const wabc_restart *restart,
+                           wabc_part *part) {
     wabc_report report = {.size = sizeof report};
     WABC_TRY(wabc_scheme_create_leapfrog(grid, 2, self->plan.speed, self->plan.dt, &part->scheme));
     part->scheme->interior.empty = true;
@@ -17,11 +18,14 @@ static wabc_status connect(wabc_lacunae *self, const wabc_grid *grid, const wabc
     WABC_TRY(wabc_scheme_reset(part->scheme)); /* or it cannot serve */
     WABC_TRY(wabc_scheme_get_report(part->scheme, WABC_ALL_SIDES, &report));
     self->bytes += report.bytes;
-    const double in_all = (double)self->bytes + (double)report.bytes * (double)(self->parts + self->part_count - 1 - part);
+    const double in_all =
+        (double)self->bytes +
+        (double)report.bytes * (double)(self->parts + self->part_count - 1 - part);
     if (self->plan.memory > 0 && in_all > 1e9 * self->plan.memory)
-        return WABC_FAIL(WABC_NO_MEMORY,
-                         "%d boxes and their closures need %.3g GB, more than the option memory leaves",
-                         self->part_count, in_all / 1e9);
+        return WABC_FAIL(
+            WABC_NO_MEMORY,
+            "%d boxes and their closures need %.3g GB, more than the option memory leaves",
+            self->part_count, in_all / 1e9);
     return WABC_OK;
 }
 

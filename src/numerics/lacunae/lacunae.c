@@ -122,7 +122,7 @@ wabc_status wabc_lacunae_reserve(wabc_lacunae *self, double count, double also) 
                          "memory = %g%s",
                          (long long)self->torus.nodes[0], (long long)self->torus.nodes[1],
                          (long long)self->torus.nodes[2], 8 * (count + also) / 1e9, limit,
- self->plan.closure ? "" : "; a closure needs far less");
+                         self->plan.closure ? "" : "; a closure needs far less");
     self->bytes = (size_t)(8 * (count + also));
     self->storage = wabc_allocate((int64_t)count, sizeof(double));
     return self->storage ? WABC_OK : WABC_NO_MEMORY;

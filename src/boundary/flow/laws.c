@@ -1,0 +1,146 @@
+#include "boundary/flow/laws.h"
+
+/* Per cell crossing. Without it, the steady errors that these conditions admit grow slowly at
+ * corners. */
+static const double corner_relaxation = 0.1;
+
+/* Adds one axis's terms of the Euler equations. */
+static void add_transport(const wabc_gas *gas, const wabc_gas_node *node, int axis, double rate[]) {
+    const double *slope = node->slope[axis];
+    const int p = gas->ndim + 1;
+    for (int f = 0; f <= p; f++)
+        rate[f] -= node->velocity[axis] * slope[f];
+    rate[0] -= node->density * slope[1 + axis];
+    rate[1 + axis] -= slope[p] / node->density;
+    rate[p] -= node->density * node->speed * node->speed * slope[1 + axis];
+}
+
+/* Far from its sources sound obeys u_t = -V (u_r + (n - 1) u / (2 r)), where V is the speed of its
+ * front along the ray, and n counts the axes along which it spreads. Along the others, those of a
+ * duct, it only drifts. */
+static void find_radiation(const wabc_flow_rules *rules, const wabc_gas_node *node,
+                           const double centre[3], double radiated[]) {
+    const wabc_gas *gas = &rules->gas;
+    double ray[3] = {0}, squared = 0, downstream = 0, slack = gas->speed * gas->speed;
+    int spreading = 0;
+    for (int axis = 0; axis < gas->ndim; axis++) {
+        if (!rules->spreads[axis])
+            continue;
+        ray[axis] = node->point[axis] - centre[axis];
+        squared += ray[axis] * ray[axis];
+        downstream += ray[axis] * gas->velocity[axis];
+        slack -= gas->velocity[axis] * gas->velocity[axis];
+        spreading++;
+    }
+    const double speed_over_r =
+        (downstream + sqrt(downstream * downstream + squared * slack)) / squared;
+    for (int f = 0; f < gas->field_count; f++) {
+        radiated[f] = -speed_over_r * (spreading - 1) / 2 * node->u[f];
+        for (int axis = 0; axis < gas->ndim; axis++)
+            radiated[f] -= (rules->spreads[axis] ? speed_over_r * ray[axis] : gas->velocity[axis]) *
+                           node->slope[axis][f];
+    }
+}
+
+/* At an outflow only the pressure radiates; the rest is convected. */
+void wabc_tam_webb_law(const wabc_flow_rules *rules, const wabc_gas_node *node, double rate[]) {
+    const wabc_gas *gas = &rules->gas;
+    const int p = gas->ndim + 1;
+    const double *centre = NULL;
+    bool convects = false, enters = false;
+    for (int axis = 0; axis < gas->ndim; axis++) {
+        const int side = node->normals[axis];
+        centre = side < 0 ? centre : rules->sides[side].centre;
+        convects |= side >= 0 && rules->sides[side].convects;
+        enters |= side >= 0 && (side % 2 ? -1 : 1) * gas->velocity[axis] > 0;
+    }
+    if (!centre) {
+        wabc_characteristic_law(rules, node, rate);
+        return;
+    }
+    double radiated[WABC_MAX_FIELDS] = {0};
+    find_radiation(rules, node, centre, radiated);
+    if (!convects || enters) {
+        for (int f = 0; f <= p; f++)
+            rate[f] += radiated[f];
+        return;
+    }
+    double full[WABC_MAX_FIELDS] = {0};
+    for (int axis = 0; axis < gas->ndim; axis++)
+        add_transport(gas, node, axis, full);
+    for (int f = 1; f < p; f++)
+        rate[f] += full[f];
+    rate[0] += full[0] + (radiated[p] - full[p]) / (node->speed * node->speed);
+    rate[p] += radiated[p];
+}
+
+/* Adds the terms along one normal, wave by wave. Those that leave keep their own equation. Those
+ * that enter lose it, and relax towards the flow outside. Giles's conditions are the same but for
+ * the share of the divergence.
+ *
+ * At an inflow, sound would make vorticity, which returns as sound from the outflow. In a duct that
+ * loop gains from Mach 0.45 on. Giles's term keeps vorticity from entering, and so breaks it. A
+ * user who sets `transverse` gets the classical condition, without that term. */
+static void add_waves(const wabc_flow_rules *rules, const wabc_gas_node *node, int axis,
+                      bool is_giles, double rate[]) {
+    const wabc_gas *gas = &rules->gas;
+    const wabc_side_rule *rule = &rules->sides[node->normals[axis]];
+    const int p = gas->ndim + 1, n = 1 + axis;
+    const double out = node->normals[axis] % 2 ? 1 : -1, c = node->speed,
+                 impedance = node->density * c;
+    const double *slope = node->slope[axis], *u = node->u, speed = out * node->velocity[axis];
+    const double mean = out * gas->velocity[axis];
+    double relaxation = rule->relaxation;
+    const int normals = (node->normals[0] >= 0) + (node->normals[1] >= 0) + (node->normals[2] >= 0);
+    if (normals > 1)
+        relaxation = fmax(relaxation, corner_relaxation * c / rules->spacing[axis]);
+    double divergence = 0;
+    for (int other = 0; other < gas->ndim; other++) {
+        if (other == axis)
+            continue;
+        rate[1 + other] -= speed >= 0 ? speed * out * slope[1 + other] : relaxation * u[1 + other];
+        if (node->normals[other] >= 0)
+            continue;
+        divergence += node->slope[other][1 + other];
+        if (isnan(rule->transverse) && speed < 0 && (is_giles || speed > -c))
+            rate[1 + other] -= node->velocity[axis] * node->slope[other][n];
+    }
+    divergence /= normals; /* the two sides of an edge share it, or it would be cancelled twice */
+    const double share = is_giles && mean <= 0      ? (1 + speed / c) / 2
+                         : !isnan(rule->transverse) ? rule->transverse
+                         : mean < 0                 ? 0
+                                                    : fabs(speed) / c;
+    double sound[2]; /* the rates of p + impedance u_n and of p - impedance u_n */
+    for (int way = 0, sign = 1; way < 2; way++, sign = -1)
+        sound[way] =
+            speed + sign * c > 0
+                ? -(speed + sign * c) * (out * slope[p] + sign * impedance * slope[n])
+            : speed <= -c
+                ? impedance * c * divergence - relaxation * (u[p] + sign * out * impedance * u[n])
+                : (1 - share) * impedance * c * divergence -
+                      relaxation * (u[p] - (mean < 0 ? out * impedance * u[n] : 0));
+    const double entropy = speed >= 0 ? -speed * out * (slope[0] - slope[p] / (c * c))
+                                      : -relaxation * (u[0] - u[p] / (c * c));
+    rate[0] += entropy + (sound[0] + sound[1]) / (2 * c * c);
+    rate[n] += out * (sound[0] - sound[1]) / (2 * impedance);
+    rate[p] += (sound[0] + sound[1]) / 2;
+}
+
+static void by_waves(const wabc_flow_rules *rules, const wabc_gas_node *node, bool is_giles,
+                     double rate[]) {
+    for (int axis = 0; axis < rules->gas.ndim; axis++) {
+        if (node->normals[axis] < 0)
+            add_transport(&rules->gas, node, axis, rate);
+        else
+            add_waves(rules, node, axis, is_giles, rate);
+    }
+}
+
+void wabc_characteristic_law(const wabc_flow_rules *rules, const wabc_gas_node *node,
+                             double rate[]) {
+    by_waves(rules, node, false, rate);
+}
+
+void wabc_giles_law(const wabc_flow_rules *rules, const wabc_gas_node *node, double rate[]) {
+    by_waves(rules, node, true, rate);
+}

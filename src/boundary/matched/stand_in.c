@@ -1,0 +1,60 @@
+#include "boundary/matched/stand_in.h"
+
+#include <math.h>
+
+/* A wave that is guided along a side of length L, at a depth d, gains at most about 0.14 L / d in
+ * its logarithm on the way, and a local condition at the end keeps a tenth of it. A layer there
+ * keeps a millionth. The shortest waves gain as d^-3. */
+enum { LENGTHS_PER_DEPTH = 4, LENGTHS_PER_THICKNESS = 50, LEAST_SAFE_NODES = 16 };
+
+/* These conditions have no duration. The layer is accurate for as long as `matched` is by default,
+ * and guarded for a hundred times that. */
+enum { ACCURATE_CROSSINGS = 100, GUARDED_CROSSINGS = 10000, RESOLUTION = 4 };
+
+bool wabc_medium_traps(const wabc_site *site, int side, int thickness) {
+    const int normal = side / 2;
+    if (site->interior->uniform_depth[side] >= site->global_nodes[normal])
+        return false;
+    const int64_t depth = site->interior->uniform_depth[side] + thickness;
+    const double safe_length =
+        (double)(LENGTHS_PER_DEPTH * depth + LENGTHS_PER_THICKNESS * thickness) *
+        site->spacing[normal];
+    bool can_escape = site->ndim > 1 && depth >= LEAST_SAFE_NODES;
+    for (int other = 0; other < 2 * site->ndim; other++) {
+        const int axis = other / 2;
+        const wabc_closure closure = site->all_closures[other];
+        if (axis != normal)
+            can_escape &= (closure == WABC_OPEN || closure == WABC_UNSET) &&
+                          safe_length >= (double)site->global_nodes[axis] * site->spacing[axis];
+    }
+    return !can_escape;
+}
+
+bool wabc_layer_can_stand_in(const wabc_site *site) {
+    for (int own = 0; own < 2 * site->ndim; own++)
+        for (int other = 0; site->all_options[own] && other < 2 * site->ndim; other++)
+            if (other / 2 != own / 2 && !site->all_options[other] &&
+                site->all_closures[other] == WABC_OPEN)
+                return false;
+    return site->geometry == WABC_CARTESIAN;
+}
+
+bool wabc_layer_stood_in(const wabc_site *site) {
+    for (int side = 0; side < 2 * site->ndim; side++)
+        if (site->all_options[side] && site->restart->choices[side][0] > 0)
+            return site->physics == WABC_WAVE && wabc_layer_can_stand_in(site);
+    return false;
+}
+
+wabc_status wabc_create_stand_in(const wabc_site *site, const double tolerances[WABC_MAX_SIDES],
+                                 void **layer) {
+    wabc_layer_request requests[WABC_MAX_SIDES] = {0};
+    for (int side = 0; side < 2 * site->ndim; side++) {
+        const double crossing = wabc_crossing_time(site, side);
+        requests[side] = (wabc_layer_request){.tolerance = fmax(1e-8, fmin(1e-2, tolerances[side])),
+                                              .duration = ACCURATE_CROSSINGS * crossing,
+                                              .resolution = RESOLUTION,
+                                              .guarded_time = GUARDED_CROSSINGS * crossing};
+    }
+    return wabc_matched_create(site, requests, layer);
+}

@@ -18,7 +18,7 @@ CFLAGS ?= -O3 -g
 OPENMP ?= -fopenmp
 NATIVE ?= -march=native
 PKG_CONFIG ?= pkg-config
-MPI_PACKAGE ?= mpi-c
+export MPI_PACKAGE ?= mpi-c
 FC := $(if $(filter default,$(origin FC)),gfortran,$(FC))
 MPI ?= $(shell $(PKG_CONFIG) --exists $(MPI_PACKAGE) 2>/dev/null && echo yes)
 FORTRAN ?= $(shell command -v $(FC))

@@ -12,24 +12,60 @@ typedef struct {
     MPI_Comm communicator;
     int neighbours[WABC_MAX_SIDES]; /* round the ends too */
     wabc_traffic traffic;
+    int failure; /* MPI's code for the first exchange that failed */
 } peer;
 
 typedef struct {
     int64_t first[3], nodes[3];
 } block;
 
+/* MPI returns its errors only if the host has asked it to; by default it aborts. */
+static wabc_status status_of(int code) {
+    if (code == MPI_SUCCESS)
+        return WABC_OK;
+    char text[MPI_MAX_ERROR_STRING];
+    int length = 0;
+    const bool known = MPI_Error_string(code, text, &length) == MPI_SUCCESS;
+    return wabc_fail(WABC_DEPENDENCY_ERROR, "MPI failed with code %d: %s", code,
+                     known ? text : "it gives no reason");
+}
+
+static int first_failure(int earlier, int later) {
+    return earlier == MPI_SUCCESS ? later : earlier;
+}
+
+static wabc_status require_running(MPI_Comm communicator) {
+    int started = 0, finalised = 0;
+    const int code = first_failure(MPI_Initialized(&started), MPI_Finalized(&finalised));
+    if (code != MPI_SUCCESS || !started || finalised)
+        return wabc_fail(WABC_BAD_ORDER,
+                         "MPI is not running; this call belongs between MPI_Init and MPI_Finalize");
+    return communicator == MPI_COMM_NULL
+               ? wabc_fail(WABC_BAD_ARGUMENT, "the communicator is MPI_COMM_NULL")
+               : WABC_OK;
+}
+
+static wabc_status find_rank(MPI_Comm communicator, int *rank, int *ranks) {
+    const wabc_status status = require_running(communicator);
+    return status == WABC_OK ? status_of(first_failure(MPI_Comm_rank(communicator, rank),
+                                                       MPI_Comm_size(communicator, ranks)))
+                             : status;
+}
+
 wabc_status wabc_mpi_agree(MPI_Comm communicator, wabc_status status) {
     int rank = 0, ranks = 0;
-    MPI_Comm_rank(communicator, &rank);
-    MPI_Comm_size(communicator, &ranks);
+    const wabc_status usable = find_rank(communicator, &rank, &ranks);
+    if (usable != WABC_OK)
+        return usable;
     int failing = status == WABC_OK ? ranks : rank;
-    MPI_Allreduce(MPI_IN_PLACE, &failing, 1, MPI_INT, MPI_MIN, communicator);
-    if (failing == ranks)
-        return WABC_OK;
+    int code = MPI_Allreduce(MPI_IN_PLACE, &failing, 1, MPI_INT, MPI_MIN, communicator);
+    if (code != MPI_SUCCESS || failing == ranks)
+        return status_of(code);
     char news[MESSAGE_SIZE] = {(char)status};
     snprintf(news + 1, sizeof news - 1, "%s", wabc_last_error());
-    MPI_Bcast(news, sizeof news, MPI_CHAR, failing, communicator);
-    return wabc_fail((wabc_status)news[0], "rank %d: %s", failing, news + 1);
+    code = MPI_Bcast(news, sizeof news, MPI_CHAR, failing, communicator);
+    return code == MPI_SUCCESS ? wabc_fail((wabc_status)news[0], "rank %d: %s", failing, news + 1)
+                               : status_of(code);
 }
 
 static wabc_status agree(void *context, wabc_status status) {
@@ -39,24 +75,44 @@ static wabc_status agree(void *context, wabc_status status) {
     return wabc_mpi_agree(self->communicator, status);
 }
 
-static void take_largest(MPI_Comm communicator, int64_t count, void *words) {
-    for (int64_t done = 0; done < count; done += CHUNK)
-        MPI_Allreduce(MPI_IN_PLACE, (uint64_t *)words + done,
-                      (int)(count - done < CHUNK ? count - done : CHUNK), MPI_UINT64_T, MPI_MAX,
-                      communicator);
+/* The words may be doubles, hence the bytes. */
+static void flip_top_bits(int64_t count, unsigned char *words) {
+    for (int64_t n = 0; n < count; n++, words += sizeof(uint64_t)) {
+        uint64_t word = 0;
+        memcpy(&word, words, sizeof word);
+        word ^= UINT64_C(1) << 63;
+        memcpy(words, &word, sizeof word);
+    }
+}
+
+/* MPICH 4.0 compares unsigned words as if they had signs. Flipping the top bit turns the order of
+ * unsigned words into that of signed ones, on which all MPIs agree. */
+static int take_largest(MPI_Comm communicator, int64_t count, void *words) {
+    int code = MPI_SUCCESS;
+    flip_top_bits(count, words);
+    for (int64_t done = 0; done < count; done += CHUNK) {
+        const int size = (int)(count - done < CHUNK ? count - done : CHUNK);
+        code = first_failure(code, MPI_Allreduce(MPI_IN_PLACE, (int64_t *)words + done, size,
+                                                 MPI_INT64_T, MPI_MAX, communicator));
+    }
+    flip_top_bits(count, words);
+    return code;
 }
 
 static void merge(void *context, int64_t count, void *words) {
     peer *self = context;
     self->traffic.reductions++;
     self->traffic.reduction_bytes += count * (int64_t)sizeof(uint64_t);
-    take_largest(self->communicator, count, words);
+    self->failure = first_failure(self->failure, take_largest(self->communicator, count, words));
 }
 
+/* It goes on after a failure, so that no neighbour waits for ever. */
 static void swap(void *context, const wabc_parcel parcels[WABC_MAX_SIDES]) {
     peer *self = context;
+    int code = self->failure;
     for (int64_t done = 0, more = 1; more; done += CHUNK) {
         MPI_Request requests[2 * WABC_MAX_SIDES];
+        MPI_Status statuses[2 * WABC_MAX_SIDES];
         int count = 0;
         more = 0;
         for (int side = 0; side < WABC_MAX_SIDES; side++) {
@@ -64,24 +120,33 @@ static void swap(void *context, const wabc_parcel parcels[WABC_MAX_SIDES]) {
             if (size <= 0)
                 continue;
             more |= left > size;
-            MPI_Irecv(parcels[side].in + done, (int)size, MPI_DOUBLE, self->neighbours[side],
-                      side ^ 1, self->communicator, &requests[count++]);
-            MPI_Isend(parcels[side].out + done, (int)size, MPI_DOUBLE, self->neighbours[side], side,
-                      self->communicator, &requests[count++]);
+            requests[count] = requests[count + 1] = MPI_REQUEST_NULL;
+            code = first_failure(code, MPI_Irecv(parcels[side].in + done, (int)size, MPI_DOUBLE,
+                                                 self->neighbours[side], side ^ 1,
+                                                 self->communicator, &requests[count++]));
+            code = first_failure(code, MPI_Isend(parcels[side].out + done, (int)size, MPI_DOUBLE,
+                                                 self->neighbours[side], side, self->communicator,
+                                                 &requests[count++]));
             self->traffic.messages++;
             self->traffic.message_bytes += size * (int64_t)sizeof(double);
         }
         // NOLINTNEXTLINE(clang-analyzer-optin.mpi.MPI-Checker): it cannot follow `count`
-        MPI_Waitall(count, requests, MPI_STATUSES_IGNORE);
+        code = first_failure(code, MPI_Waitall(count, requests, statuses));
     }
+    self->failure = code;
 }
 
+static wabc_status failure(void *context) {
+    return status_of(((const peer *)context)->failure);
+}
+
+/* A destructor has nobody to tell of a failure. */
 static void release(void *context) {
     peer *self = context;
     int finalised = 0;
-    MPI_Finalized(&finalised);
-    if (!finalised)
-        MPI_Comm_free(&self->communicator);
+    if (MPI_Finalized(&finalised) == MPI_SUCCESS && !finalised &&
+        self->communicator != MPI_COMM_NULL)
+        (void)MPI_Comm_free(&self->communicator);
     wabc_free(self);
 }
 
@@ -133,44 +198,34 @@ static wabc_status describe(const wabc_grid *grid, const int64_t first[], block 
     return status;
 }
 
-static wabc_status require_running(MPI_Comm communicator) {
-    int started = 0, finalised = 0;
-    MPI_Initialized(&started);
-    MPI_Finalized(&finalised);
-    if (!started || finalised)
-        return wabc_fail(WABC_BAD_ORDER, "MPI is not running; call MPI_Init first");
-    return communicator == MPI_COMM_NULL
-               ? wabc_fail(WABC_BAD_ARGUMENT, "the communicator is MPI_COMM_NULL")
-               : WABC_OK;
-}
-
 wabc_status wabc_mpi_share_grid(wabc_grid *grid, MPI_Comm communicator, const int64_t first[]) {
-    wabc_status status = require_running(communicator);
+    wabc_link link = {sizeof link,  .agree = agree,     .merge = merge,
+                      .swap = swap, .release = release, .failure = failure};
+    int ranks = 0;
+    wabc_status status = find_rank(communicator, &link.rank, &ranks);
     if (status != WABC_OK)
         return status;
-    int ranks = 0;
     block own = {0};
-    MPI_Comm_size(communicator, &ranks);
-    peer *self = wabc_allocate(1, sizeof *self);
+    peer *self = link.context = wabc_allocate(1, sizeof *self);
     block *blocks = wabc_allocate(ranks, sizeof *blocks);
-    wabc_link link = {sizeof link,    self,         .agree = agree,
-                      .merge = merge, .swap = swap, .release = release};
-    MPI_Comm_rank(communicator, &link.rank);
+    if (self)
+        *self = (peer){.communicator = MPI_COMM_NULL, .failure = MPI_SUCCESS};
     status =
         wabc_mpi_agree(communicator, self && blocks ? describe(grid, first, &own) : WABC_NO_MEMORY);
     if (status == WABC_OK && self && blocks) {
-        MPI_Allgather(&own, 6, MPI_INT64_T, blocks, 6, MPI_INT64_T, communicator);
-        status = find_neighbours(blocks, ranks, &link, self);
+        const int code = MPI_Allgather(&own, 6, MPI_INT64_T, blocks, 6, MPI_INT64_T, communicator);
+        status = status_of(first_failure(code, MPI_Comm_dup(communicator, &self->communicator)));
+        if (status == WABC_OK)
+            status = find_neighbours(blocks, ranks, &link, self);
         status = wabc_mpi_agree(communicator,
                                 status == WABC_OK ? wabc_grid_set_link(grid, NULL) : status);
     }
     wabc_free(blocks);
-    if (status != WABC_OK || !self) {
-        wabc_free(self);
-        return status;
-    }
-    MPI_Comm_dup(communicator, &self->communicator);
-    return wabc_grid_set_link(grid, &link);
+    if (status == WABC_OK)
+        return wabc_grid_set_link(grid, &link);
+    if (self)
+        release(self);
+    return status;
 }
 
 wabc_status wabc_mpi_share_grid_fortran(wabc_grid *grid, int communicator, const int64_t first[]) {
@@ -201,7 +256,7 @@ wabc_status wabc_mpi_gather_unknowns(MPI_Comm communicator, int64_t count, const
     if (status == WABC_OK)
         status = wabc_mpi_agree(communicator, place(count, places, values, total, whole));
     if (status == WABC_OK)
-        take_largest(communicator, total, whole);
+        status = wabc_mpi_agree(communicator, status_of(take_largest(communicator, total, whole)));
     return status;
 }
 

@@ -43,6 +43,7 @@ static void record(const box_problem *problem, const cli *settings) {
     }
     probes_close(probes);
     write_lattice(settings->out, "field", (double)solver.step * problem->dt, &field, 0);
+    warn_of_broken_assumption(scheme);
     wabc_scheme_destroy(scheme);
     box_destroy(&solver);
 }

@@ -141,9 +141,9 @@ int main(int argc, char **argv) {
         wabc_scheme_run(scheme, advance, levels, 520);
     for (int i = 1; i <= NODES; i++)
         left = larger(left, fabs(levels[0][i]));
-    if (failed)
+    if (failed || wabc_scheme_check_assumptions(scheme) != WABC_OK)
         fprintf(stderr, "%s\n", wabc_last_error());
-    else
+    if (!failed)
         printf("%s: error %.1e\n", spec, left);
     wabc_boundary_destroy(boundary);
     wabc_scheme_destroy(scheme);

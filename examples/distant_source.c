@@ -17,7 +17,7 @@ int main(int argc, char **argv) {
     cli_parse(argc, argv, &settings, COUNT(extras), extras);
     if (rays < 16 || rays > 1024)
         die("--rays must be from 16 to 1024");
-    printf("%s, against a domain of radius 12 that holds the source: error %.2e\n",
-           settings.boundary, distant_measure(rays, &settings));
+    printf("%s, against the exact solution: error %.2e\n", settings.boundary,
+           distant_measure(rays, &settings));
     return 0;
 }

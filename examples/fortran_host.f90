@@ -112,6 +112,8 @@ program fortran_host
         call plane_record(i*dt, small%u(:, :, new), logical(i == steps, c_bool))
     end do
     print '(a, es8.2)', trim(text)//': error ', error/max(peak, tiny(peak))
+    if (wabc_scheme_check_assumptions(small%scheme) /= WABC_OK) &
+        print '(a)', 'warning: '//wabc_last_error()
     call wabc_scheme_destroy(small%scheme)
     call wabc_scheme_destroy(large%scheme)
 end program

@@ -4,14 +4,14 @@
 int main(int argc, char **argv) {
     static cli settings = {
         .summary =
-            "A cylinder of radius 1 moves as sin(t) cos(angle) inside a boundary of radius 2.",
+            "A cylinder of radius 1 moves as sin(t) cos(3 angle) inside a boundary of radius 2.",
         .boundary = "bayliss-turkel form=direct",
-        .until = 30,
+        .until = 480,
         .probe_count = 1,
         .probes = {{2, 0}},
     };
     cli_parse(argc, argv, &settings, 0, NULL);
-    const radiator problem = {WABC_PLANE, 1, 1, 24, 4, 0.1};
+    const radiator problem = {WABC_PLANE, 3, 1, 24, 4, 0.1};
     const cli without = {.boundary = "bayliss-turkel form=direct jumps=drop",
                          .until = settings.until};
     printf("against the steady state over the last period\n");

@@ -35,7 +35,7 @@ int main(int argc, char **argv) {
     bool one_width = false;
     const cli_option extras[] = {
         {"grids", "how many of 64 x 128, 128 x 256 and 256 x 512", .integer = &grids},
-        {"one-width", "skip the narrower transitions on the first two grids", .flag = &one_width}};
+        {"one-width", "skip the narrower transitions", .flag = &one_width}};
     const char *const published = settings.boundary;
     cli_parse(argc, argv, &settings, COUNT(extras), extras);
     if (grids < 1 || grids > 3)
@@ -46,7 +46,7 @@ int main(int argc, char **argv) {
         snprintf(spec, sizeof spec, "lacunae width=%d period=6.2831853", width);
         snprintf(name, sizeof name, "error-width-%d", width);
         narrow.boundary = spec;
-        run_grids(narrow, grids < 2 ? grids : 2, name);
+        run_grids(narrow, grids, name);
     }
     run_grids(settings, grids, "error");
     return 0;

@@ -107,6 +107,7 @@ int main(int argc, char **argv) {
                 self.history);
     if (out)
         printf("pictures and data are in %s\n", out);
+    warn_of_broken_assumption(scheme);
     wabc_scheme_destroy(scheme);
     box_destroy(&self.solver);
     box_destroy(&self.reference);

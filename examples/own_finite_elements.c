@@ -156,6 +156,7 @@ int main(int argc, char **argv) {
     }
     printf("%s, in the L2 norm against the exact pulse: %.2e at the end, largest error %.2e\n",
            settings.boundary, left, error);
+    warn_of_broken_assumption(self.scheme);
     wabc_scheme_destroy(self.scheme);
     wabc_grid_destroy(grid);
     ball_destroy(&self.mesh);

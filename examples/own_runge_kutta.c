@@ -107,6 +107,7 @@ int main(int argc, char **argv) {
     printf("%s: error %.1e against a large domain\n", settings.boundary, box_relative(error));
     probes_close(probes);
     write_lattice(settings.out, "field", (double)steps * dt, &field, 0);
+    warn_of_broken_assumption(small.scheme);
     wabc_scheme_destroy(small.scheme);
     wabc_scheme_destroy(large.scheme);
     free(small.y);

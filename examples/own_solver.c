@@ -41,6 +41,8 @@ static void simulate(int64_t n, const char *spec, double heard[STEPS]) {
         check(wabc_scheme_fill_ghosts(scheme, next)); /* the one call per step */
         heard[step] = next[centre + 25];
     }
+    if (wabc_scheme_check_assumptions(scheme) != WABC_OK)
+        printf("warning: %s\n", wabc_last_error());
     free(levels);
     wabc_boundary_destroy(boundary);
     wabc_scheme_destroy(scheme);

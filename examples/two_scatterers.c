@@ -16,7 +16,7 @@ int main(int argc, char **argv) {
     const cli_option extras[] = {{"rays", "nodes on each boundary", .integer = &rays},
                                  {"sharpness", "b in the pulse exp(-b r^2)", .real = &sharpness}};
     cli_parse(argc, argv, &settings, COUNT(extras), extras);
-    printf("%s, in the L2 norm against one domain round both discs: error %.2e\n",
+    printf("%s, in the L2 norm against a large walled domain round both discs: error %.2e\n",
            settings.boundary, scatterers_measure(rays, sharpness, &settings));
     return 0;
 }

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "common/compact_cases.h"
+#include "common/support.h"
 
 int main(int argc, char **argv) {
     static cli settings = {
@@ -9,7 +10,7 @@ int main(int argc, char **argv) {
                    "Probes record the acoustic pressure p - p_inc; the first is compared with the "
                    "far field.",
         .boundary = "pml width=50",
-        .until = 280,
+        .until = 560,
         .probe_count = 1,
         .probes = {{0, 80}},
     };
@@ -20,6 +21,8 @@ int main(int argc, char **argv) {
     if (settings.until < settled)
         printf("the sound at (%g, %g) is not steady before t = %.0f\n", probe[0], probe[1],
                settled);
+    if (settings.until < 400 - larger(fabs(probe[0]), fabs(probe[1])))
+        printf("no echo of the sides can have reached (%g, %g) yet\n", probe[0], probe[1]);
     printf("%s, at (%g, %g) over the last two periods, against the analytical far field\n",
            settings.boundary, probe[0], probe[1]);
     printf("total pressure:    amplitude ratio %.3f, phase lag %.1f degrees\n",

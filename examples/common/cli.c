@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 
 #include "support.h"
+#include "wall.h"
 
 static void print_option(const cli_option *option, const char *note) {
     char label[64];
@@ -142,6 +143,9 @@ void cli_parse(int argc, char **argv, cli *settings, int extra_count, const cli_
             read_value(option, take_value(argc, argv, &i));
         }
     }
+    warns = true;
+    if (settings->boundary && strcmp(settings->boundary, "wall") == 0)
+        register_wall();
     if (settings->out && !*settings->out)
         die("--out needs a directory");
     if (settings->out)

@@ -28,6 +28,7 @@ void compact_advance(compact_run *run, int64_t steps) {
 }
 
 void compact_destroy(compact_run *run) {
+    warn_of_broken_assumption(wabc_solver_get_scheme(run->solver));
     wabc_solver_destroy(run->solver);
     free(run->fields[0]);
     free(run->fields[1]);

@@ -72,6 +72,7 @@ convected_run convected_create_reference(const convected_problem *problem, doubl
 }
 
 void convected_destroy(convected_run *run) {
+    warn_of_broken_assumption(wabc_solver_get_scheme(run->solver));
     wabc_solver_destroy(run->solver);
     for (int f = 0; f < 4; f++)
         free(run->fields[f]);

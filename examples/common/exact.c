@@ -75,3 +75,26 @@ double legendre(int degree, double x) {
     }
     return value;
 }
+
+/* The scattered part is a sum over angular orders. Upward recurrence is stable for H, not for J. */
+double complex exact_soft_disc(double wavenumber, double radius, double source,
+                               const double point[2]) {
+    const double arguments[] = {wavenumber * radius, wavenumber * source,
+                                wavenumber * hypot(point[0], point[1])};
+    double complex field = hankel(0, wavenumber * hypot(point[0] - source, point[1]));
+    double complex h[3], below[3];
+    for (int a = 0; a < 3; a++) {
+        h[a] = hankel(0, arguments[a]);
+        below[a] = hankel(-1, arguments[a]);
+    }
+    for (int n = 0; n < arguments[0] + 5 * cbrt(arguments[0]) + 6; n++) {
+        field -= (n ? 2 : 1) * cos(n * atan2(point[1], point[0])) * jn(n, arguments[0]) / h[0] *
+                 h[1] * h[2];
+        for (int a = 0; a < 3; a++) {
+            const double complex above = 2 * n / arguments[a] * h[a] - below[a];
+            below[a] = h[a];
+            h[a] = above;
+        }
+    }
+    return I / 4 * field;
+}

@@ -21,6 +21,11 @@ void exact_cylinder(double b, double centre, double radius, double x, double y, 
 /* In the plane, at distance r from the source f = signal(t) delta(x), which is 0 before t = 0. */
 double exact_point_source(double (*signal)(double t), double r, double t);
 
+/* In the plane, the field of a time-harmonic unit source at (source, 0), beside a soft disc at the
+ * origin. */
+double complex exact_soft_disc(double wavenumber, double radius, double source,
+                               const double point[2]);
+
 /* The spherical Hankel function of the first kind, and Legendre's polynomial (1 for degree -1). */
 double complex spherical_hankel(int degree, double x);
 double legendre(int degree, double x);

@@ -194,6 +194,7 @@ void outflow_measure(const outflow_problem *problem, const cli *settings, int co
     probes_close(probes);
     write_lattice(settings->out, "field", (double)steps * courant * h, &view, 0);
     for (int s = 0; s < count; s++) {
+        warn_of_broken_assumption(hosts[s].scheme);
         wabc_scheme_destroy(hosts[s].scheme);
         free(hosts[s].y);
     }

@@ -6,6 +6,7 @@
 #include "exact.h"
 #include "plot.h"
 #include "support.h"
+#include "wall.h"
 
 /* Corners in units of P, at sixteenths of the way round. P is the L's inner corner. */
 static const double outlines[2][9][3] = {
@@ -39,55 +40,55 @@ static double disk_wall(const void *context, const double point[2], double t) {
     return t * t * t * exp(-0.05 * pow(0.0625 - M_SQRT2 * t, 2));
 }
 
-/* A run beside the exact signal or a second run, at one point. */
+/* A run beside the exact signal at one point, which is the real part of a sum of
+ * amplitude exp(-i frequency t). */
+enum { FREQUENCIES = 8000 };
 typedef struct {
-    mesh_probe probe, other_probe;
-    ring_run *other;
-    double complex *spectrum;
-    curve *history;
+    double frequency[FREQUENCIES + 1];
+    double complex amplitude[FREQUENCIES + 1];
+    mesh_probe probe;
+    curve history[2];
     double error, peak;
 } comparison;
 
-enum { FREQUENCIES = 8000 };
-
-/* They crowd towards 0, where the spectrum has a logarithm. */
-static double frequency_of(int i) {
-    return 24 * pow((i + 0.5) / FREQUENCIES, 2);
+/* A quadrature up to `top`, which crowds towards 0, where a spectrum has a logarithm. Its weights
+ * are left in the amplitudes. The last term is spare. */
+static comparison *comparison_create(double top) {
+    comparison *self = allocate(1, sizeof *self);
+    for (int i = 0; i < FREQUENCIES; i++) {
+        self->frequency[i] = top * pow((i + 0.5) / FREQUENCIES, 2);
+        self->amplitude[i] = 2 * self->frequency[i] / (i + 0.5);
+    }
+    self->history[0] = (curve){.label = "computed"};
+    self->history[1] = (curve){.label = "exact"};
+    return self;
 }
 
 static void observe(void *context, const ring_run *run) {
     comparison *self = context;
     const double t = (double)run->step * run->dt,
                  value = mesh_probe_read(&self->probe, run->fields[0]);
-    double reference = 0;
-    for (int i = 0; self->spectrum && i < FREQUENCIES; i++)
-        reference += creal(self->spectrum[i] * cexp(-I * frequency_of(i) * t));
-    if (self->other) {
-        ring_run_advance(self->other, run->step - self->other->step);
-        reference = mesh_probe_read(&self->other_probe, self->other->fields[0]);
-    }
+    double exact = 0;
+    for (int i = 0; i <= FREQUENCIES; i++)
+        exact += creal(self->amplitude[i] * cexp(-I * self->frequency[i] * t));
     curve_add(&self->history[0], t, value);
-    curve_add(&self->history[1], t, reference);
-    self->error = larger(self->error, fabs(value - reference));
-    self->peak = larger(self->peak, fabs(reference));
+    curve_add(&self->history[1], t, exact);
+    self->error = larger(self->error, fabs(value - exact));
+    self->peak = larger(self->peak, fabs(exact));
 }
 
+/* It destroys the run and the comparison. */
 static double run_beside(ring_run *run, comparison *self, const double point[2],
                          const cli *settings) {
-    curve history[] = {{.label = "computed"}, {.label = "reference"}};
-    self->history = history;
     self->probe = mesh_probe_at(&run->grid.mesh, point);
-    if (self->other)
-        self->other_probe = mesh_probe_at(&self->other->grid.mesh, point);
     ring_run_record(run, settings, observe, self);
     plot_curves(settings->out, "comparison",
-                (plot_style){.title = "at the point of comparison", .x_label = "t"}, 2, history);
-    self->history = NULL;
+                (plot_style){.title = "at the point of comparison", .x_label = "t"}, 2,
+                self->history);
+    const double error = self->error / self->peak;
     ring_run_destroy(run);
-    if (self->other)
-        ring_run_destroy(self->other);
-    free(self->spectrum);
-    return self->error / self->peak;
+    free(self);
+    return error;
 }
 
 double disk_measure(outline shape, int64_t around, double dt, const cli *settings) {
@@ -97,35 +98,43 @@ double disk_measure(outline shape, int64_t around, double dt, const cli *setting
                                          stepping, settings->boundary, disk_wall, NULL)
                         : ring_run_elements(outline_mesh(shape, around), 1, stepping,
                                             settings->boundary, disk_wall, NULL);
-    comparison exact = {.spectrum = allocate(FREQUENCIES, sizeof(double complex))};
+    comparison *exact = comparison_create(24);
     double samples[600];
     for (int n = 0; n < COUNT(samples); n++)
         samples[n] = disk_wall(NULL, NULL, 0.04 * n);
     for (int i = 0; i < FREQUENCIES; i++) {
-        const double omega = frequency_of(i);
+        const double omega = exact->frequency[i];
         const double complex turn = cexp(0.04 * I * omega);
+        double complex spectrum = 0;
         for (int n = COUNT(samples) - 1; n >= 0; n--)
-            exact.spectrum[i] = exact.spectrum[i] * turn + 0.04 * samples[n];
-        exact.spectrum[i] *=
-            hankel(0, omega / 2) / hankel(0, omega / 4) * 2 * omega / (i + 0.5) / M_PI;
+            spectrum = spectrum * turn + 0.04 * samples[n];
+        exact->amplitude[i] *= spectrum * hankel(0, omega / 2) / hankel(0, omega / 4) / M_PI;
     }
-    return run_beside(run, &exact, (double[]){1 / sqrt(8), 1 / sqrt(8)}, settings);
+    return run_beside(run, exact, (double[]){1 / sqrt(8), 1 / sqrt(8)}, settings);
 }
+
+static const double pitch = 5;
 
 static double hum(void *context, int64_t index, double t) {
     (void)context, (void)index;
-    return sin(5 * t);
+    return sin(pitch * t);
 }
 
-/* The node at (10, 0), and one over the area of its cell. */
-typedef struct {
-    int64_t node;
-    double strength;
-} spike;
-
-static int enclosed_source(void *context, double t, double *values) {
-    values[((spike *)context)->node] = ((spike *)context)->strength * hum(NULL, 0, t);
-    return 0;
+/* With the time-harmonic field G, an impulse gives 2 / pi times the integral of Im G sin(w t). The
+ * hum turns that sine into (pitch sin(w t) - w sin(pitch t)) / (pitch^2 - w^2). */
+static comparison *exact_hum(const double point[2]) {
+    const double top = 160;
+    comparison *self = comparison_create(top);
+    self->frequency[FREQUENCIES] = pitch;
+    for (int i = 0; i < FREQUENCIES; i++) {
+        const double w = self->frequency[i], taper = erfc(12 * w / top - 9) / 2;
+        const double complex term = I * self->amplitude[i] * taper * 2 / M_PI *
+                                    cimag(exact_soft_disc(w, 1, 10, point)) /
+                                    (pitch * pitch - w * w);
+        self->amplitude[i] = pitch * term;
+        self->amplitude[FREQUENCIES] -= w * term;
+    }
+    return self;
 }
 
 double distant_measure(int64_t rays, const cli *settings) {
@@ -136,12 +145,8 @@ double distant_measure(int64_t rays, const cli *settings) {
     const wabc_exterior exterior = {sizeof exterior, .source_count = 1,
                                     .sources = (double[]){10, 0}, .signal = hum};
     require(wabc_scheme_set_exterior(wabc_solver_get_scheme(run->solver), &exterior));
-    comparison enclosing = {.other =
-                                ring_run_polar(rays, 11 * rings, 1, 12, WABC_DIRICHLET_NODE,
-                                               stepping, "integral tolerance=1e-4", NULL, NULL)};
-    spike source = {9 * rings * rays, (double)(rings * rays) / (20 * M_PI)};
-    require(wabc_solver_set_source(enclosing.other->solver, enclosed_source, &source));
-    return run_beside(run, &enclosing, (double[]){1.9995, 0.0436}, settings);
+    const double point[] = {1.9995, 0.0436};
+    return run_beside(run, exact_hum(point), point, settings);
 }
 
 /* Rings from a disc to its own boundary and, for the single domain, on to one half of a rectangle.
@@ -166,7 +171,33 @@ static void round_scatterer(const void *shape, double around, double outwards, d
         (1 - far) * radius * sin(2 * M_PI * around) + far * (y[k] + part * (y[k + 1] - y[k]));
 }
 
-static ring_run *scatterers_create(int64_t rays, double sharpness, bool single, const char *spec) {
+/* Rings from the two halves of the rectangle out to a margin round them. */
+static void round_rectangle(const void *margin, double around, double outwards, double point[2]) {
+    static const double corners[][2] = {{22, -9}, {22, 9},   {8.5, 9}, {-9, 9},
+                                        {-9, -9}, {8.5, -9}, {22, -9}};
+    const double middle[] = {6.5, 0}, half[] = {15.5, 9}, part = 6 * around - floor(6 * around);
+    const int k = (int)(6 * around);
+    for (int axis = 0; axis < 2; axis++) {
+        point[axis] = corners[k][axis] + part * (corners[k + 1][axis] - corners[k][axis]);
+        point[axis] +=
+            outwards * *(const double *)margin * (point[axis] - middle[axis]) / half[axis];
+    }
+}
+
+static void add_margin(ring_mesh *mesh, int64_t rays, double margin) {
+    const int64_t around = 3 * rays / 2, rings = 1 + (int64_t)(margin * (double)rays / 48);
+    ring_mesh frame = ring_mesh_create(WABC_PLANE, 1, around, rings, round_rectangle, &margin);
+    for (int64_t n = 0; n < around; n++)
+        frame.marks[n] = WABC_OPEN_NODE; /* to be joined */
+    ring_mesh_merge(mesh, frame);
+    for (int64_t n = 0; n < mesh->mesh.node_count - around; n++)
+        mesh->marks[n] = mesh->marks[n] == WABC_OPEN_NODE ? WABC_FREE_NODE : mesh->marks[n];
+}
+
+/* A margin asks for the single domain. */
+static ring_run *scatterers_create(int64_t rays, double sharpness, double margin,
+                                   const char *spec) {
+    const bool single = margin > 0;
     const int64_t rings[] = {rays / 4, rays / 12}, more = single ? rays / 8 : 0;
     scatterer shapes[] = {{0, 2, 8, -9, 8.5, 1}, {14, 3, 5, 8.5, 22, 1}};
     ring_mesh parts[2];
@@ -176,6 +207,8 @@ static ring_run *scatterers_create(int64_t rays, double sharpness, bool single, 
             ring_mesh_create(WABC_PLANE, 1, rays, rings[s] + more, round_scatterer, &shapes[s]);
     }
     ring_mesh_merge(&parts[0], parts[1]);
+    if (single)
+        add_margin(&parts[0], rays, margin);
     ring_run *run = ring_run_elements(parts[0], 1, STEPPING(WABC_CRANK_NICOLSON, 15 / (double)rays),
                                       spec, NULL, NULL);
     for (int64_t n = 0; n < run->grid.mesh.node_count; n++)
@@ -207,8 +240,9 @@ static void compare_everywhere(void *context, const ring_run *run) {
 double scatterers_measure(int64_t rays, double sharpness, const cli *settings) {
     if (rays < 32 || rays % 8 || rays > 1024)
         die("the number of rays must be a multiple of 8, from 32 to 1024");
-    ring_run *run = scatterers_create(rays, sharpness, false, settings->boundary);
-    overlay beside = {scatterers_create(rays, sharpness, true, "integral tolerance=1e-4"),
+    ring_run *run = scatterers_create(rays, sharpness, 0, settings->boundary);
+    register_wall();
+    overlay beside = {scatterers_create(rays, sharpness, 1 + settings->until / 2, "wall"),
                       rays * (rays / 4 + 1),
                       rays * (rays / 8),
                       {0, 0}};

@@ -14,11 +14,11 @@ ring_mesh outline_mesh(outline shape, int64_t around);
 /* Example 1, at P, against the exact solution. */
 double disk_measure(outline shape, int64_t around, double dt, const cli *settings);
 
-/* Example 2: a source at (10, 0) outside a boundary of radius 2, against a run that encloses it. */
+/* Example 2: a source at (10, 0) outside a boundary of radius 2, against the exact series. */
 double distant_measure(int64_t rays, const cli *settings);
 
-/* Example 3: a boundary round each of two discs, against one rectangle round both, in the L2 norm.
- */
+/* Example 3: a boundary round each of two discs, in the L2 norm against one domain round both,
+ * from whose walls nothing returns in time. */
 double scatterers_measure(int64_t rays, double sharpness, const cli *settings);
 
 /* Example 4: the field of a source at (0, 1/2) between radii 1 and 2, against the exact one, in the

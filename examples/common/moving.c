@@ -199,6 +199,7 @@ void moving_ball_measure(int64_t cells, const cli *settings, curve *errors) {
         errors->y[i] /= sizes[1];
     probes_close(probes);
     write_lattice(settings->out, "field", (double)steps * grid.dt, &view, 0);
+    warn_of_broken_assumption(wabc_solver_get_scheme(solver));
     wabc_solver_destroy(solver);
     wabc_grid_destroy(made);
     free(storage);

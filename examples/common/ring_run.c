@@ -47,6 +47,7 @@ void ring_run_advance(ring_run *run, int64_t steps) {
 }
 
 void ring_run_destroy(ring_run *run) {
+    warn_of_broken_assumption(wabc_solver_get_scheme(run->solver));
     wabc_solver_destroy(run->solver);
     void *const arrays[] = {run->grid.points, run->grid.cells, run->grid.marks,
                             run->fields[0],   run->fields[1],  run};

@@ -38,6 +38,13 @@ wabc_status attach_spec(wabc_scheme *scheme, const char *spec, unsigned sides) {
     return status;
 }
 
+bool warns;
+
+void warn_of_broken_assumption(wabc_scheme *scheme) {
+    if (warns && wabc_scheme_check_assumptions(scheme) == WABC_BROKEN_ASSUMPTION)
+        printf("warning: %s\n", wabc_last_error());
+}
+
 int64_t clamp(int64_t value, int64_t low, int64_t high) {
     return value < low ? low : value > high ? high : value;
 }

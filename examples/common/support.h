@@ -3,6 +3,7 @@
 #define EXAMPLES_SUPPORT_H
 
 #include <math.h>
+#include <stdbool.h>
 #include <stdio.h>
 
 #include <waveabc.h>
@@ -27,6 +28,11 @@ void require(wabc_status status);
 void *allocate(int64_t count, size_t item_size);
 
 wabc_status attach_spec(wabc_scheme *scheme, const char *spec, unsigned sides);
+
+/* Prints the assumption that a run has broken, if there is one. Drivers have `warns` set; tests,
+ * which break some on purpose, have not. */
+extern bool warns;
+void warn_of_broken_assumption(wabc_scheme *scheme);
 
 int64_t clamp(int64_t value, int64_t low, int64_t high);
 

@@ -41,6 +41,7 @@ transonic_run transonic_create(int side, const char *spec, int64_t extra, bool f
 }
 
 void transonic_destroy(transonic_run *run) {
+    warn_of_broken_assumption(wabc_solver_get_scheme(run->solver));
     wabc_solver_destroy(run->solver);
     free(run->fields[0]);
     free(run->fields[1]);

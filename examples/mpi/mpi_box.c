@@ -57,7 +57,10 @@ int main(int argc, char **argv) {
         probes_write_lattice(probes, (double)step * problem.dt, &settings, &view, 2);
     }
     probes_close(probes);
+    const wabc_status verdict = wabc_scheme_check_assumptions(self.scheme); /* on all ranks */
     if (rank == 0) {
+        if (verdict != WABC_OK)
+            printf("warning: %s\n", wabc_last_error());
         write_lattice(settings.out, "field", (double)serial.step * problem.dt, &view,
                       problem.source[2]);
         printf("%s, against the serial run: error %.1e\n", settings.boundary, box_relative(error));

@@ -8,7 +8,7 @@ static const struct {
     const char *name;
     double cost_limit;
     int digits; /* of the tightest tolerance */
-} cases[] = {{"box2d", 2, 10}, {"duct2d", 2, 10}, {"box3d", 8, 8}};
+} cases[] = {{"box2d", 1, 10}, {"duct2d", 1, 10}, {"box3d", 4, 8}};
 
 typedef struct {
     char text[96];

@@ -22,7 +22,10 @@ static box_problem problem_of(int index) {
 START_TEST(each_layer_absorbs)
 {
     const box_problem problem = problem_of(_i);
-    assert_between(error_of(&problem, runs[_i].spec), 0, runs[_i].limit);
+    double errors[2];
+    assert_ok(box_measure(&problem, 2, (const char *[]){runs[_i].spec, "rigid"}, errors, NULL));
+    assert_between(errors[0], 0, runs[_i].limit);
+    assert_between(errors[1], runs[_i].limit, INFINITY);
 }
 END_TEST
 

@@ -1,6 +1,7 @@
 /* The boundary-integral condition, against exact solutions and its own direct sum. */
 #include "common/exact.h"
 #include "common/integral_cases.h"
+#include "common/wall.h"
 #include "support/testing.h"
 
 static double pulse(double t) {
@@ -71,20 +72,29 @@ START_TEST(every_shape_agrees_at_p_until_t_is_200)
 }
 END_TEST
 
-START_TEST(a_long_run_decays)
-{
-    ring_run *run = ring_run_elements(outline_mesh(_i % 3, 32), 1,
-                                      STEPPING(WABC_CRANK_NICOLSON, _i < 3 ? 0.1 : 0.02),
-                                      "integral", NULL, NULL);
+static double what_is_left_of_noise(outline shape, double dt, int64_t steps, const char *spec) {
+    ring_run *run = ring_run_elements(outline_mesh(shape, 32), 1, STEPPING(WABC_CRANK_NICOLSON, dt),
+                                      spec, NULL, NULL);
     uint64_t seed = 6;
     for (int n = 32; n < 96; n++)
         run->fields[0][n] = random_value(&seed);
-    ring_run_advance(run, _i < 3 ? 10000 : 100000);
+    ring_run_advance(run, steps);
     double largest = 0;
     for (int64_t n = 0; n < run->grid.mesh.node_count; n++)
         largest = larger(largest, fabs(run->fields[0][n]));
-    assert_between(largest, 0, 1);
     ring_run_destroy(run);
+    return largest;
+}
+
+/* In the plane a field fades as 1 / t, here for a thousand crossings and more. */
+START_TEST(a_long_run_decays)
+{
+    const double dt = _i < 3 ? 0.1 : 0.02;
+    const int64_t steps = _i < 3 ? 10000 : 100000;
+    register_wall();
+    assert_between(what_is_left_of_noise(_i % 3, dt, steps, "integral"), 0,
+                   1 / (dt * (double)steps));
+    assert_between(what_is_left_of_noise(_i % 3, dt, steps, "wall"), 0.1, INFINITY);
 }
 END_TEST
 
@@ -175,8 +185,14 @@ START_TEST(waves_come_in_from_outside)
 }
 END_TEST
 
-START_TEST(a_distant_source_matches_the_enclosing_run)
-{ assert_between(distant_measure(128, &(cli){.boundary = "integral", .until = 40}), 0, 0.02); }
+/* The front rises as t^(3/2), which a scheme of second order follows at first order. */
+START_TEST(a_distant_source_converges_to_the_exact_solution)
+{
+    const cli settings = {.boundary = "integral", .until = 40};
+    const double coarse = distant_measure(128, &settings), fine = distant_measure(256, &settings);
+    assert_between(fine, 0, 0.02);
+    assert_between(coarse / fine, 2, INFINITY);
+}
 END_TEST
 
 START_TEST(two_boundaries_match_a_single_domain)
@@ -187,6 +203,7 @@ START_TEST(two_boundaries_match_a_single_domain)
     const double fine = scatterers_measure(192, 1, &settings);
     assert_between(fine, 0, 0.02);
     assert_between(scatterers_measure(96, 1, &settings) / fine, 3, INFINITY);
+    assert_between(scatterers_measure(96, 1, &(cli){.boundary = "wall", .until = 20}), 0.1, 10);
 }
 END_TEST
 
@@ -281,7 +298,7 @@ void integral_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(slow, a_long_run_decays, 3, 6);
     tcase_add_loop_test(quick, the_fast_sum_is_the_direct_sum, CIRCLE, L_SHAPE + 1);
     tcase_add_loop_test(quick, waves_come_in_from_outside, 0, 4);
-    tcase_add_test(slow, a_distant_source_matches_the_enclosing_run);
+    tcase_add_test(slow, a_distant_source_converges_to_the_exact_solution);
     tcase_add_test(slow, two_boundaries_match_a_single_domain);
     tcase_add_loop_test(quick, helmholtz_converges_at_second_order, 0, 3);
     tcase_add_loop_test(slow, helmholtz_converges_at_second_order, 3, 4);

@@ -13,12 +13,13 @@ static double error_of_ball(int64_t cells, const char *spec, double until, doubl
 
 START_TEST(the_moving_ball_converges_and_gathers_no_error)
 {
-    double growth = 0, last = INFINITY;
+    double growth = 0, last = 0;
     for (int64_t cells = 64; cells <= (_i ? 256 : 128); cells *= 2) {
         const double error = error_of_ball(cells, "lacunae width=10 period=6.2831853",
                                            _i || cells == 64 ? 180 : 20, &growth);
-        assert_between(last / error, 3.5, INFINITY);
-        assert_between(_i || cells == 64 ? growth : 0, 0, 1.5);
+        assert_between(error, 0, cells == 64 ? 0.1 : last / 3.5);
+        if (_i || cells == 64)
+            assert_between(growth, 0, 1.5);
         last = error;
     }
 }
@@ -226,6 +227,8 @@ START_TEST(mistakes_are_named)
                  "leaves nothing");
     assert_fails(attach_spec(scheme, "lacunae memory=0.05", WABC_ALL_SIDES), WABC_NO_MEMORY,
                  "a closure needs far less");
+    assert_fails(attach_spec(scheme, "lacunae closure=layer memory=0.01", WABC_ALL_SIDES),
+                 WABC_NO_MEMORY, "memory");
     double haste = 1, *field = allocate(42L * 42 * 42, sizeof *field);
     wabc_domain domain = {sizeof domain, &haste, peanut, {0.3, 0.65, 0.65}, {2.7, 2.35, 2.35}, NULL,
                           swerve_path,   1,      0};

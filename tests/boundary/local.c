@@ -36,7 +36,10 @@ static box_problem problem_of(int index) {
 START_TEST(each_condition_absorbs)
 {
     const box_problem problem = problem_of(_i);
-    assert_between(error_of(&problem, runs[_i].spec), 0, runs[_i].limit);
+    double errors[2];
+    assert_ok(box_measure(&problem, 2, (const char *[]){runs[_i].spec, "rigid"}, errors, NULL));
+    assert_between(errors[0], 0, runs[_i].limit);
+    assert_between(errors[1], runs[_i].limit, INFINITY);
 }
 END_TEST
 
@@ -66,25 +69,61 @@ static double two_layers(const int64_t node[3]) {
     return node[1] < 10 ? 1 : 0.5;
 }
 
-/* A source with a mean feeds the modes at zero frequency that make undamped products drift. */
-START_TEST(high_orders_do_not_drift)
-{
+/* A source with a mean feeds the modes at zero frequency that make undamped products drift. Gives
+ * the largest norm in each quarter of the run. */
+static void follow_hump(int order, double (*medium)(const int64_t node[3]), double peaks[4]) {
     box_problem problem = small_box(2, 2, false);
     problem.nodes[0] = problem.nodes[1] = 100;
     problem.signal = hump;
-    problem.medium = _i == 5 ? two_layers : NULL;
+    problem.medium = medium;
     box_solver solver = box_create(&problem);
     wabc_scheme *scheme = NULL;
     char spec[32];
-    snprintf(spec, sizeof spec, "higdon order=%d", _i);
+    snprintf(spec, sizeof spec, "higdon order=%d", order);
     assert_ok(box_connect(&solver, spec, &scheme));
-    box_error early = {0}, late = {0};
-    while (solver.step < 40000) {
+    box_error sizes[4] = {0};
+    for (int step = 0; step < 40000; step++) {
         require(wabc_scheme_fill_ghosts(scheme, box_advance(&solver)));
-        if (solver.step % 50 == 0)
-            box_compare(&solver, &solver, solver.step < 30000 ? &early : &late);
+        if (step % 50 == 0)
+            box_compare(&solver, &solver, &sizes[step / 10000]);
     }
-    assert_between((late.reference + late.difference) / early.reference, 0, 1e-5);
+    for (int quarter = 0; quarter < 4; quarter++)
+        peaks[quarter] = sizes[quarter].reference;
+    wabc_scheme_destroy(scheme);
+    box_destroy(&solver);
+}
+
+START_TEST(high_orders_do_not_drift)
+{
+    double peaks[4];
+    follow_hump(_i, NULL, peaks);
+    assert_between(peaks[3] / peaks[0], 0, 1e-5);
+}
+END_TEST
+
+/* Here a layer stands in, and keeps the true wake, which fades as 1 / t. */
+START_TEST(a_wake_fades_in_a_layered_medium)
+{
+    double peaks[4];
+    follow_hump(5, two_layers, peaks);
+    assert_between(3 * peaks[3] / peaks[1], 0.9, 1.1);
+}
+END_TEST
+
+/* In a duct a source of mean Q leaves the constant Q / (2 c S) behind, for a section S. */
+START_TEST(a_duct_keeps_its_constant)
+{
+    box_problem problem = small_box(2, 2, false);
+    problem.sides[2] = problem.sides[3] = _i % 2 ? BOX_NEUMANN : BOX_PERIODIC;
+    problem.nodes[1] = 10;
+    problem.signal = hump;
+    box_solver solver = box_create(&problem);
+    wabc_scheme *scheme = NULL;
+    assert_ok(box_connect(&solver, _i / 2 ? "higdon order=4" : "higdon", &scheme));
+    while (solver.step < 4000)
+        require(wabc_scheme_fill_ghosts(scheme, box_advance(&solver)));
+    const double constant = problem.period * sqrt(M_PI / 10) / (2 * 10);
+    assert_between(solver.now[solver.origin + 20] / constant, 0.99, 1.01);
     wabc_scheme_destroy(scheme);
     box_destroy(&solver);
 }
@@ -108,6 +147,8 @@ void local_tests(TCase *quick, TCase *slow) {
     add_table_test(quick, each_condition_absorbs, runs);
     add_table_test(quick, noise_does_not_grow, runs);
     tcase_add_loop_test(quick, high_orders_do_not_drift, 2, 9);
+    tcase_add_loop_test(quick, a_duct_keeps_its_constant, 0, 4);
+    tcase_add_test(quick, a_wake_fades_in_a_layered_medium);
     tcase_add_test(quick, mistakes_are_named);
     add_table_test(slow, noise_does_not_grow_in_a_million_steps, runs);
 }

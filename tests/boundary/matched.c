@@ -125,7 +125,9 @@ START_TEST(each_side_may_have_its_own_tolerance)
     assert_ok(attach_spec(scheme, "matched tolerance=1e-2", WABC_X_HIGH));
     assert_ok(wabc_scheme_get_report(scheme, WABC_X_HIGH, &loose));
     assert_ok(wabc_scheme_get_report(scheme, WABC_Y_LOW, &tight));
-    ck_assert_int_lt(2L * loose.width, tight.width);
+    ck_assert_int_lt(loose.width, tight.width);
+    assert_between(loose.error_bound, 1e-4, 1e-2);
+    assert_between(tight.error_bound, 1e-10, 1e-8);
     wabc_scheme_destroy(scheme);
 
     const box_problem problem = small_box(2, 4, false);

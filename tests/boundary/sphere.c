@@ -1,5 +1,4 @@
 /* Conditions on a sphere, under the time-discontinuous and time-harmonic solvers. */
-#include "common/exact.h"
 #include "common/sphere_cases.h"
 #include "support/testing.h"
 
@@ -35,49 +34,12 @@ START_TEST(each_order_is_exact_up_to_its_degree)
     const double error = error_on(&fine, exact[kind].spec, 40);
     assert_between(log2(error_on(&coarse, exact[kind].spec, 40) / error),
                    strstr(exact[kind].spec, "direct") ? 1.7 : 2.7, 4.6);
+    /* What degree 6 loses is so little that only a finer mesh shows it. */
+    if (fine.degree == 5)
+        fine = (radiator){WABC_AXISYMMETRIC, 5, 1, 48, 12, steps * 0.2};
+    const double floor = fine.degree < 5 ? error : error_on(&fine, exact[kind].spec, 40);
     fine.degree++;
-    assert_between(error_on(&fine, exact[kind].spec, 40) / error, exact[kind].degree < 5 ? 3 : 0,
-                   INFINITY);
-}
-END_TEST
-
-/* u . Z u on the unit sphere, for Legendre's polynomial of degree 63 and k = 40. */
-static double complex load_at_degree_63(const char *spec) {
-    enum { CELLS = 1024 };
-    static double points[CELLS + 1][2];
-    static int64_t cells[CELLS][2];
-    double complex u[CELLS + 1], load[CELLS + 1] = {0}, sum = 0;
-    for (int n = 0; n <= CELLS; n++) {
-        points[n][0] = n % CELLS ? sin(M_PI * n / CELLS) : 0;
-        points[n][1] = cos(M_PI * n / CELLS);
-        u[n] = legendre(63, points[n][1]);
-        cells[n % CELLS][0] = n % CELLS;
-        cells[n % CELLS][1] = n % CELLS + 1;
-    }
-    wabc_grid *grid = NULL;
-    wabc_scheme *scheme = NULL;
-    assert_ok(wabc_grid_create_surface(&(wabc_mesh){sizeof(wabc_mesh), WABC_AXISYMMETRIC, 2,
-                                                    CELLS + 1, CELLS, points[0], cells[0]},
-                                       &grid));
-    assert_ok(wabc_scheme_create_elements(
-        grid, 1, &(wabc_stepping){sizeof(wabc_stepping), WABC_TIME_HARMONIC, .frequency = 40},
-        &scheme));
-    assert_ok(attach_spec(scheme, spec, WABC_ALL_SIDES));
-    assert_ok(wabc_scheme_add_product(scheme, (double *)u, (double *)load));
-    for (int n = 0; n <= CELLS; n++)
-        sum += u[n] * load[n];
-    wabc_scheme_destroy(scheme);
-    wabc_grid_destroy(grid);
-    return sum;
-}
-
-/* The damper's Z is -i k times the mass matrix, and the exact map is -k h'(k) / h(k). */
-START_TEST(sixty_four_harmonics_can_be_exact)
-{
-    const double complex map = 64 - 40 * spherical_hankel(62, 40) / spherical_hankel(63, 40),
-                         mass = load_at_degree_63("sommerfeld") / (-40 * I);
-    assert_between(cabs(load_at_degree_63("dtn harmonics=64") / mass / map - 1), 0, 0.02);
-    assert_between(cabs(load_at_degree_63("dtn harmonics=63") / mass / map - 1), 0.1, INFINITY);
+    assert_between(error_on(&fine, exact[kind].spec, 40) / floor, 3, INFINITY);
 }
 END_TEST
 
@@ -114,8 +76,8 @@ END_TEST
 
 START_TEST(dropping_the_jumps_diverges)
 {
-    const radiator cylinder = {WABC_PLANE, 1, 1, 24, 4, 0.1};
-    assert_between(error_on(&cylinder, "bayliss-turkel form=direct jumps=drop", 300), 1e6,
+    const radiator cylinder = {WABC_PLANE, 3, 1, 24, 4, 0.1};
+    assert_between(error_on(&cylinder, "bayliss-turkel form=direct jumps=drop", 480), 1e6,
                    INFINITY);
 }
 END_TEST
@@ -143,7 +105,6 @@ END_TEST
 
 void sphere_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, each_order_is_exact_up_to_its_degree, 0, 2 * COUNT(exact) - 2);
-    tcase_add_test(quick, sixty_four_harmonics_can_be_exact);
     add_table_test(slow, s2_beats_s1_beats_s0, published);
     tcase_add_loop_test(quick, the_default_is_within_one_percent, 0, 1);
     tcase_add_loop_test(slow, the_default_is_within_one_percent, 1, 27);

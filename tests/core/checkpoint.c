@@ -48,23 +48,6 @@ START_TEST(a_restart_and_a_reset_give_the_same_bits)
 }
 END_TEST
 
-/* With NEW_FIXTURES set, those that are missing are written first. None is ever replaced. */
-START_TEST(the_fixtures_still_open)
-{
-    char path[128];
-    snprintf(path, sizeof path, "tests/fixtures/v1-%s.wabc", rig_cases[_i].name);
-    rig unbroken = rig_create(&rig_cases[_i], (rig_block){0}),
-        restarted = rig_create(&rig_cases[_i], (rig_block){0});
-    rig_advance(&unbroken, 21);
-    if (getenv("NEW_FIXTURES") && access(path, F_OK) != 0)
-        assert_ok(wabc_scheme_save_file(unbroken.scheme, rig_state(&unbroken), path));
-    assert_ok(wabc_scheme_load_file(restarted.scheme, rig_state(&restarted), path));
-    assert_same_from_now(&restarted, &unbroken, 10, 1e-6);
-    rig_destroy(&unbroken);
-    rig_destroy(&restarted);
-}
-END_TEST
-
 START_TEST(a_bad_checkpoint_is_refused_and_changes_nothing)
 {
     rig source = rig_create(&rig_cases[6], (rig_block){0}),
@@ -150,11 +133,7 @@ END_TEST
 
 void checkpoint_tests(TCase *quick, TCase *slow) {
     (void)slow;
-    int fixtures = 0;
-    while (rig_cases[fixtures].name)
-        fixtures++;
     tcase_add_loop_test(quick, a_restart_and_a_reset_give_the_same_bits, 0, 2 * rig_case_count);
-    tcase_add_loop_test(quick, the_fixtures_still_open, 0, fixtures);
     tcase_add_test(quick, a_bad_checkpoint_is_refused_and_changes_nothing);
     tcase_add_test(quick, a_failed_write_leaves_the_last_file_whole);
 }

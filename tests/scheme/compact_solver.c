@@ -159,8 +159,10 @@ END_TEST
 START_TEST(the_vortex_pair_matches_its_far_field)
 {
     vortex_errors total;
-    const vortex_errors errors = vortex_measure(
-        &(cli){.boundary = "pml", .until = 280, .probe_count = 1, .probes = {{0, 80}}}, &total);
+    cli settings = {.boundary = "rigid", .until = 560, .probe_count = 1, .probes = {{0, 80}}};
+    assert_between(vortex_measure(&settings, &total).error, 0.5, INFINITY);
+    settings.boundary = "pml";
+    const vortex_errors errors = vortex_measure(&settings, &total);
     assert_between(total.amplitude_ratio, 0.93, 1.07);
     assert_between(errors.amplitude_ratio, 0.93, 1.07);
     assert_between(errors.phase_lag * 180 / M_PI, -5, 5);
@@ -169,7 +171,7 @@ END_TEST
 
 START_TEST(the_cylinder_matches_the_exact_solution)
 {
-    const cli settings = {
+    cli settings = {
         .boundary = "bayliss-turkel",
         .until = 10,
         .probe_count = 8,
@@ -179,6 +181,10 @@ START_TEST(the_cylinder_matches_the_exact_solution)
     cylinder_measure(&settings, 401, 181, errors);
     for (int p = 0; p < 8; p++)
         assert_between(errors[p], 0, 0.02);
+    settings.boundary = "rigid";
+    cylinder_measure(&settings, 401, 181, errors);
+    for (int p = 6; p < 8; p++) /* the others hear no echo in time */
+        assert_between(errors[p], 0.5, INFINITY);
 }
 END_TEST
 

@@ -24,9 +24,15 @@ static void record(draw_result *result, int64_t step, int64_t steps, double size
     *peak = larger(*peak, size);
 }
 
-/* Noise gives every mode more than the floor, so what stays below it is not a growing one. */
-double growth_of(const draw_result *result) {
-    return result->peaks[3] / (larger(result->peaks[1], result->peaks[2]) + 1e-3);
+/* Noise gives every mode more than the floor, so what stays below it is not a growing one. The norm
+ * is not the energy, and may rise at first by a factor that the step and the medium set. */
+void assert_no_growth(draw_result result) {
+    const double *peaks = result.peaks, beating = 1.1, floor = 1e-3, first_rise = 30;
+    ck_assert_msg(result.status == WABC_OK, "%s: %s", result.text, wabc_last_error());
+    ck_assert_msg(peaks[3] < beating * (larger(peaks[1], peaks[2]) + floor) &&
+                      peaks[3] < first_rise,
+                  "%s: the norm peaks at %.3g, %.3g, %.3g and %.3g", result.text, peaks[0],
+                  peaks[1], peaks[2], peaks[3]);
 }
 
 /* Waves -------------------------------------------------------------------------------------- */

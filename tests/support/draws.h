@@ -21,7 +21,8 @@ draw_result waves_from_noise(const box_problem *problem, bool stages, const char
                              int64_t steps);
 draw_result gas_from_noise(const gas_problem *problem, const char *spec, int64_t steps);
 
-/* The last part's peak over those of the two parts before it. */
-double growth_of(const draw_result *result);
+/* The run was accepted, and its last part peaks no higher than the two before it, give or take the
+ * beating of trapped waves. */
+void assert_no_growth(draw_result result);
 
 #endif

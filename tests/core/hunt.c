@@ -1,0 +1,32 @@
+/* Whatever set-up is drawn, it is refused or noise does not grow in it. A test's index is its seed.
+ * They are two suites so that they run side by side. */
+#include "support/draws.h"
+#include "support/testing.h"
+
+static void judge(draw_result result) {
+    if (result.status != WABC_OK) {
+        ck_assert_msg(result.status == WABC_UNSTABLE || result.status == WABC_UNSUPPORTED ||
+                          result.status == WABC_BAD_ARGUMENT,
+                      "%s: %s", result.text, wabc_last_error());
+        return;
+    }
+    assert_no_growth(result);
+}
+
+START_TEST(drawn_waves_do_not_grow)
+{ judge(draw_waves((uint64_t)_i)); }
+END_TEST
+
+START_TEST(drawn_flows_do_not_grow)
+{ judge(draw_gas((uint64_t)_i)); }
+END_TEST
+
+void wave_hunt_tests(TCase *quick, TCase *slow) {
+    tcase_add_loop_test(quick, drawn_waves_do_not_grow, 0, 16);
+    tcase_add_loop_test(slow, drawn_waves_do_not_grow, 16, 3000);
+}
+
+void flow_hunt_tests(TCase *quick, TCase *slow) {
+    tcase_add_loop_test(quick, drawn_flows_do_not_grow, 0, 5);
+    tcase_add_loop_test(slow, drawn_flows_do_not_grow, 5, 1000);
+}

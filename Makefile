@@ -1,6 +1,6 @@
 # Targets: all examples demo check check-long check-mpi check-fortran check-threads check-abi
-# check-install fuzz bench figures lint format install uninstall dist deps clean.
-# MPI= and FORTRAN= leave those parts out.
+# check-install check-mutants fuzz bench figures lint format install uninstall dist deps clean.
+# MPI= and FORTRAN= leave those parts out. MPI_PACKAGE=mpich takes MPICH, in its own BUILD directory.
 # V=1 shows commands. OPENMP= builds without threads. SANITIZE=address,undefined and WERROR=1
 # are best given their own BUILD directory.
 
@@ -69,6 +69,7 @@ CODE := $(sort $(shell find include src examples tests -name '*.[ch]' -o -name '
 
 .PHONY: all examples demo check check-long check-examples check-install bench lint format
 .PHONY: check-suites check-abi abi-baseline fuzz figures dist check-mpi check-fortran check-threads
+.PHONY: check-mutants
 .PHONY: install uninstall deps packages clean
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -181,6 +182,12 @@ check-suites: $(BUILD)/tests/check $(BUILD)/locale
 check-long: $(BUILD)/tests/check
 	$(Q)$(call run_suites,CK_INCLUDE_TAGS=long)
 
+# The sources in tests/mutants.txt are spoilt one at a time, in copies.
+check-mutants: $(BUILD)/tests/check
+	$(Q)OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 python3 scripts/mutants.py $(BUILD)/mutants $(JOBS) \
+	    "$(COMPILE) -O1 -w -Isrc $(call package,--cflags $(REQUIRES))" \
+	    "$(TESTS) $(PROGRAM_LIBS) $(WRAP) $(call package,--libs check libpng) $(LIBRARY_LIBS)"
+
 check-examples: $(EXAMPLES)
 	$(Q)OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 sh tests/examples.sh $(BUILD)
 
@@ -251,9 +258,13 @@ $(TIDY): tidy/%: | packages
 	$(Q)clang-tidy --quiet $* -- $(LANGUAGE) -Isrc -Itests -Iexamples -fno-caret-diagnostics \
 	    $(call package,--cflags $(REQUIRES) check libpng $(MPI_PACKAGE))
 
+# Pictures pass over the NaN that marks a node outside the domain.
+MAY_DROP_NAN := $(addprefix examples/common/,plot.c fields.c canvas.c)
 lint: $(TIDY) | packages
 	$(Q)clang-tidy --quiet $(filter %.cpp,$(CODE)) -- -std=c++11 -Iinclude -fno-caret-diagnostics
 	$(Q)clang-format --dry-run --Werror $(CODE)
+	$(Q)! grep -nwE 'fmax|fmin' $(filter-out $(MAY_DROP_NAN),$(filter tests/% examples/%,$(CODE))) | \
+	    grep -v '/\*' || { echo "fmax and fmin drop a NaN; use larger and smaller" >&2; exit 1; }
 	$(Q)flake8 --max-line-length=100 scripts
 	$(Q)mypy --strict --cache-dir=$(BUILD)/mypy scripts
 	$(Q)shellcheck .ci/run scripts/deps scripts/mpirun $(shell find tests -name '*.sh')

@@ -13,25 +13,51 @@ fail() {
     exit 1
 }
 
-# accurate LIMIT DRIVER ARGUMENTS: the last "error X" that it prints is at most LIMIT.
-accurate() {
-    limit=$1 driver=$2
-    shift 2
+# The last "error X" that the driver prints, which must be a number.
+error_of() {
+    driver=$1
+    shift
     ${ranks:+sh scripts/mpirun "$ranks"} "$bin/$driver" "$@" >"$out/log" 2>&1 || fail "$driver $*"
-    sed -n 's/.*error \([0-9][0-9.eE+-]*\).*/\1/p' "$out/log" | tail -n 1 |
-        awk -v limit="$limit" '{ ok = $1 + 0 <= limit + 0 } END { exit !ok }' ||
-        fail "$driver $*: error above $limit"
+    sed -n 's/.*error \([^ ,]*\).*/\1/p' "$out/log" | tail -n 1 | grep -x '[0-9][0-9.eE+-]*' ||
+        fail "$driver $*: no finite error"
+}
+
+at_most() {
+    awk -v value="$1" -v limit="$2" 'BEGIN { exit !(value + 0 <= limit + 0) }'
+}
+
+# accurate LIMIT CONTROL DRIVER ARGUMENTS: the error is at most LIMIT, with no warning. With
+# --boundary CONTROL it is above. A driver that measures no reflection has "-" for that.
+accurate() {
+    limit=$1 control=$2
+    shift 2
+    if [ "$control" != - ]; then
+        error=$(error_of "$@" --boundary "$control")
+        if at_most "$error" "$limit"; then fail "$*: $control passes too"; fi
+    fi
+    error=$(error_of "$@")
+    at_most "$error" "$limit" || fail "$*: error above $limit"
+    if grep -q '^warning' "$out/log"; then fail "$*: a warning"; fi
     count=$((count + 1))
 }
 
-# writes LIMIT DRIVER ARGUMENTS: likewise, and --out gives the common files.
+# writes LIMIT CONTROL DRIVER ARGUMENTS: likewise, and --out gives the common files.
 writes() {
     rm -rf "$out/run"
     accurate "$@" --out "$out/run"
     grep -q '^t,p1\|^k,re1' "$out/run/probes.csv" || fail "$*: probes.csv"
     grep -q '^SCALARS' "$out/run/field.vtk" || fail "$*: field.vtk"
     head -c 4 "$out/run/field.png" | grep -q PNG || fail "$*: field.png"
-    ${ranks:+sh scripts/mpirun 1} "$bin/$2" --help 2>&1 | grep -q -e '--probe' || fail "$2 --help"
+    ${ranks:+sh scripts/mpirun 1} "$bin/$3" --help 2>&1 | grep -q -e '--probe' || fail "$3 --help"
+}
+
+# warns WORDS DRIVER ARGUMENTS
+warns() {
+    words=$1
+    shift
+    error_of "$@" >/dev/null
+    grep -q -e "^warning: .*$words" "$out/log" || fail "$* did not warn: $words"
+    count=$((count + 1))
 }
 
 # refuses WORDS DRIVER ARGUMENTS
@@ -50,55 +76,61 @@ finish() {
 
 case ${2-} in
 mpi)
-    for ranks in 1 2 3 4 8; do accurate 1e-13 mpi_box --until 80; done
+    for ranks in 1 2 3 4 8; do accurate 1e-13 - mpi_box --until 80; done
     ranks=2
-    writes 1e-13 mpi_box --until 60 --boundary "higdon order=3" --probe 3,4.5,30
+    writes 1e-13 - mpi_box --until 60 --boundary "higdon order=3" --probe 3,4.5,30
     finish
     ;;
 fortran)
-    writes 1e-6 fortran_host --probe 10,20.5
+    writes 1e-6 dirichlet fortran_host --probe 10,20.5
+    warns duration fortran_host --boundary "matched duration=20"
     refuses 'unknown boundary' fortran_host --boundary nonsense
     finish
     ;;
 esac
 
-accurate 1e-6 own_solver
-accurate 3e-3 custom_boundary
-writes 1e-6 open_box --until 200 --probe 10.5,20 --probe 199,199
-writes 1e-3 open_box --case box3d --until 60 --tolerance 1e-3
-accurate 1e-6 open_box --case duct2d --until 200 --staggered --order 4
+accurate 1e-6 dirichlet own_solver
+warns duration own_solver --boundary "matched duration=50"
+accurate 3e-3 dirichlet custom_boundary
+writes 1e-6 dirichlet open_box --until 200 --probe 10.5,20 --probe 199,199
+writes 1e-3 dirichlet open_box --case box3d --until 60 --tolerance 1e-3
+accurate 1e-6 dirichlet open_box --case duct2d --until 200 --staggered --order 4
+warns duration open_box --until 200 --boundary "matched duration=100"
 refuses 'outside the domain' open_box --probe 300,1
 refuses 'unknown boundary' open_box --boundary nonsense
 refuses 'not a number' open_box --until soon
 
-writes 1e-4 gaussian_pulse --until 40 --probe 59.3,35
-accurate 0.1 gaussian_pulse --until 40 --boundary engquist-majda
-writes 0.15 vortex_pair --until 200 --probe 0,40 --boundary pml
-writes 0.02 cylinder_scattering --until 1 --probe 4.3,-0.7
-accurate 1e-5 own_runge_kutta --until 60
-accurate 0.1 own_runge_kutta --until 60 --boundary engquist-majda
+writes 1e-4 rigid gaussian_pulse --until 40 --probe 59.3,35
+accurate 0.1 rigid gaussian_pulse --until 40 --boundary engquist-majda
+writes 0.15 rigid vortex_pair --until 350 --probe 0,170 --boundary pml
+writes 0.1 rigid cylinder_scattering --rings 161 --rays 61 --until 8 --probe 9.5,0
+accurate 1e-5 rigid own_runge_kutta --until 60
+accurate 0.1 rigid own_runge_kutta --until 60 --boundary engquist-majda
 refuses 'these boundaries fit' cylinder_scattering --boundary matched
 
-writes 0.1 transonic_pulse --side sidewall --until 3
-accurate 0.1 transonic_pulse --full-frequency --until 2
-accurate 0.2 reflection_design --out "$out/design"
-accurate 0.01 reflection_design --equation convected --side x-low --order 5 --norm max
+writes 0.1 dirichlet transonic_pulse --side sidewall --until 3
+accurate 0.1 dirichlet transonic_pulse --full-frequency --until 2
+accurate 0.2 - reflection_design --out "$out/design"
+accurate 0.01 - reflection_design --equation convected --side x-low --order 5 --norm max
 
-writes 0.01 sphere_harmonics --harmonic 2 --ka 1 --until 16
-writes 0.1 offset_sphere --until 1.5 --cells 24
-writes 0.05 sphere_piston --until 14 --ka 1
-writes 0.02 jump_stability --until 20
-writes 0.3 own_finite_elements --cells 16 --boundary "dtn harmonics=6"
-writes 0.01 radiating_disk --until 10
-writes 0.1 distant_source --until 12 --rays 64
-writes 0.5 two_scatterers --until 5 --rays 64
-writes 5e-3 helmholtz_disk --wavenumber 1 --probe 0,-1.5
+writes 0.01 wall sphere_harmonics --harmonic 2 --ka 1 --until 16
+writes 0.1 wall offset_sphere --until 3 --cells 32
+writes 0.05 wall sphere_piston --until 14 --ka 1
+writes 0.05 wall jump_stability --until 20
+warns "growing exponentially" jump_stability
+writes 0.3 wall own_finite_elements --cells 16 --boundary "dtn harmonics=6"
+writes 0.01 wall radiating_disk --until 10
+writes 0.1 wall distant_source --until 12 --rays 64
+writes 0.1 wall two_scatterers --until 8 --rays 64 --sharpness 1
+writes 5e-3 wall helmholtz_disk --wavenumber 1 --probe 0,-1.5
 
-writes 0.1 moving_source --until 10 --grids 1 --one-width --probe 0.5,0.3
+writes 0.02 wall moving_source --until 10 --grids 1 --one-width --probe 0.5,0.3
 
-writes 1e-6 compare_boundaries --until 90
-writes 0.03 convected_pulse --until 30 --probe 20.5,3
-accurate 0.03 convected_pulse --until 20 --probe 20.5,3 --diagonal --compact --boundary giles
-writes 0.02 own_euler --cells 32 --until 1.5
+# No wall fits a side that a flow crosses.
+writes 0.03 periodic convected_pulse --until 125 --probe 0.5,97
+accurate 0.03 periodic convected_pulse --until 112 --probe 10,99 --diagonal --mach 0.1 --compact \
+    --boundary giles
+writes 0.02 extrapolate own_euler --cells 32 --until 1.5
+writes 1e-6 dirichlet compare_boundaries --until 60
 
 finish

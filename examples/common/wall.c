@@ -1,5 +1,5 @@
-/* The control for hosts whose boundary is a surface, where the library has no wall: a surface
- * without impedance is rigid. */
+/* The control for hosts that the library's walls do not fit. It does nothing: a surface without
+ * impedance is rigid, and a moving domain that nothing closes ends at its grid's edge. */
 #include "wall.h"
 
 #include <waveabc/plugin.h>
@@ -16,6 +16,11 @@ static void visit_matrix(void *state, wabc_entry_fn visit, void *context) {
     (void)state, (void)visit, (void)context;
 }
 
+static wabc_status fill_ghosts(void *state, const wabc_exchange *exchange) {
+    (void)state, (void)exchange;
+    return WABC_OK;
+}
+
 /* With this slot it accepts sources outside, which it shuts out. */
 // NOLINTNEXTLINE(readability-non-const-parameter): the slot dictates the type
 static void get_microphones(const void *state, double values[]) {
@@ -26,9 +31,11 @@ void register_wall(void) {
     static const wabc_boundary_type wall = {
         .size = sizeof wall,
         .name = "wall",
-        .help = "a rigid surface",
-        .geometries = WABC_SURFACE,
+        .help = "no open boundary at all",
+        .geometries = WABC_SURFACE | WABC_CYLINDRICAL,
+        .abilities = WABC_TAKES_DOMAIN,
         .setup = setup,
+        .fill_ghosts = fill_ghosts,
         .visit_matrix = visit_matrix,
         .get_microphones = get_microphones,
     };

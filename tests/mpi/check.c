@@ -142,6 +142,41 @@ static void gather_unknowns(void) {
                    WABC_BAD_ARGUMENT, "rank 7: places[1] = 8");
 }
 
+/* A block that sees nothing wrong must hear of it from the one that does. */
+static void break_an_assumption_on_one_rank(void) {
+    rig part = join(&(rig_case){NULL, RIG_LEAPFROG, 2, 2, .spec = "matched tolerance=1e-2"},
+                    (int[]){4, 2, 1}, false);
+    wabc_report report = {.size = sizeof report};
+    require(wabc_scheme_check_assumptions(part.scheme));
+    part.fields[part.origin] = world_rank == 2;
+    require(wabc_scheme_fill_ghosts(part.scheme, part.fields));
+    expect_failure(wabc_scheme_check_assumptions(part.scheme), WABC_BROKEN_ASSUMPTION,
+                   "at the start the field on side y-low");
+    require(wabc_scheme_get_report(part.scheme, WABC_ALL_SIDES, &report));
+    expect(isinf(report.error_bound), "a broken assumption", "the bound is finite");
+    rig_destroy(&part);
+}
+
+/* Through MPI's profiling interface, this fails as a handler that returns would. */
+static bool waiting_fails;
+int MPI_Waitall(int count, MPI_Request requests[], MPI_Status statuses[]) {
+    const int code = PMPI_Waitall(count, requests, statuses);
+    return waiting_fails ? MPI_ERR_IN_STATUS : code;
+}
+
+static void lose_a_message_on_one_rank(void) {
+    rig part = join(&(rig_case){NULL, RIG_LEAPFROG, 2, 2, .spec = "matched tolerance=1e-2"},
+                    (int[]){4, 2, 1}, false);
+    waiting_fails = world_rank == 6;
+    const wabc_status status = wabc_scheme_fill_ghosts(part.scheme, part.fields);
+    if (waiting_fails)
+        expect_failure(status, WABC_DEPENDENCY_ERROR, "MPI failed");
+    waiting_fails = false;
+    expect_failure(wabc_scheme_fill_ghosts(part.scheme, part.fields), WABC_DEPENDENCY_ERROR,
+                   "rank 6: MPI failed");
+    rig_destroy(&part);
+}
+
 /* The argument names a file that it may write. */
 int main(int argc, char **argv) {
     MPI_Init(&argc, &argv);
@@ -157,9 +192,11 @@ int main(int argc, char **argv) {
     }
     fail_on_one_rank();
     gather_unknowns();
+    break_an_assumption_on_one_rank();
+    lose_a_message_on_one_rank();
     MPI_Allreduce(MPI_IN_PLACE, &worst, 1, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
     if (world_rank == 0)
         printf("mpi: ok, within %.1e of the serial runs\n", worst);
     MPI_Finalize();
-    return 0;
+    return wabc_mpi_agree(MPI_COMM_WORLD, WABC_OK) != WABC_BAD_ORDER;
 }

@@ -44,7 +44,8 @@ class Tools:
         # The first failure settles it, and the log in TAP's form shows each as it happens.
         settings = {"CK_RUN_SUITE": suite, "CK_EXCLUDE_TAGS": "long", "CK_TAP_LOG_FILE_NAME": "-"}
         with subprocess.Popen([str(program)], env=os.environ | settings, text=True,
-                              stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as run:
+                              stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
+                              start_new_session=True) as run:  # Check signals its whole group
             if any(line.startswith("not ok") for line in run.stdout or []):
                 run.terminate()
         program.unlink()

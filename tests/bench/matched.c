@@ -26,19 +26,24 @@ void bench_matched_cost(void) {
     for (int c = 0; c < COUNT(cases); c++) {
         const box_problem problem = box_benchmark(cases[c].name, 2, false);
         const double tolerances[] = {1e-3, 1e-6, 1e-8, 1e-6};
-        const spec specs[] = {spec_for(&problem, tolerances[0]), spec_for(&problem, tolerances[1]),
-                              spec_for(&problem, tolerances[2]), {"matched tolerance=1e-6"}};
+        const spec specs[] = {spec_for(&problem, tolerances[0]),
+                              spec_for(&problem, tolerances[1]),
+                              spec_for(&problem, tolerances[2]),
+                              {"matched tolerance=1e-6"}};
         double errors[4];
-        require(box_measure(&problem, 4,
-                            (const char *[]){specs[0].text, specs[1].text, specs[2].text, specs[3].text}, errors,
-                            NULL));
+        require(box_measure(
+            &problem, 4,
+            (const char *[]){specs[0].text, specs[1].text, specs[2].text, specs[3].text}, errors,
+            NULL));
         for (int i = 0; i < 4; i++) {
             const box_timing t = bench_time_box(&problem, specs[i].text, box_steps(&problem), 1);
             const double cost = t.boundary / t.interior, megabytes = (double)t.report.bytes / 1e6;
             printf("%-7s %9.0e %5d %8.1e %11.2f %11.2f %5.2f %6.2f %8.1f %s\n", cases[c].name,
                    tolerances[i], t.report.width, errors[i], 1e6 * t.interior, 1e6 * t.boundary,
                    cost, megabytes, 1e3 * t.setup,
-                   i == 1 ? bench_verdict(cost <= cases[c].cost_limit && megabytes <= 16) : i == 3 ? "with no duration or distance" : "");
+                   i == 1   ? bench_verdict(cost <= cases[c].cost_limit && megabytes <= 16)
+                   : i == 3 ? "with no duration or distance"
+                            : "");
         }
     }
     const box_problem problem = box_benchmark("box3d", 2, false);

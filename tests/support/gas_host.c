@@ -104,16 +104,26 @@ static void add_differences(const gas_host *self, int axis, int64_t count, const
     }
 }
 
+/* The jet's speed on a row, and that speed's derivative across it. */
+typedef struct {
+    double speed, shear;
+} profile;
+
+static profile jet_on(const gas_problem *problem, int64_t row) {
+    const double height = problem->spacing[1] *
+                          ((double)(row % problem->nodes[1]) - (double)(problem->nodes[1] - 1) / 2);
+    const double curve = problem->jet > 0 ? M_LN2 / pow(problem->jet_width, 2) : 0;
+    const double speed = problem->jet * exp(-curve * height * height);
+    return (profile){speed, -2 * curve * height * speed};
+}
+
 static void add_row(const gas_host *self, int64_t row, const double *y, double *rate) {
     const gas_problem *problem = &self->problem;
     const int64_t count = problem->nodes[0], size = self->field_size;
     const int p = problem->ndim + 1;
-    const double height = problem->spacing[1] *
-                          ((double)(row % problem->nodes[1]) - (double)(problem->nodes[1] - 1) / 2);
-    const double curve = problem->jet > 0 ? M_LN2 / pow(problem->jet_width, 2) : 0;
-    const double jet = problem->jet * exp(-curve * height * height);
+    const profile jet = jet_on(problem, row);
     for (int axis = 0; axis < problem->ndim; axis++) {
-        const double velocity = problem->velocity[axis] + (axis ? 0 : jet);
+        const double velocity = problem->velocity[axis] + (axis ? 0 : jet.speed);
         for (int f = 0; f <= p; f++)
             add_differences(self, axis, count, y + f * size, -velocity, -problem->damping,
                             rate + f * size);
@@ -122,7 +132,7 @@ static void add_row(const gas_host *self, int64_t row, const double *y, double *
         add_differences(self, axis, count, y + p * size, -1, 0, rate + (1 + axis) * size);
     }
     for (int64_t i = 0; i < count; i++)
-        rate[size + i] += 2 * curve * height * jet * y[2 * size + i];
+        rate[size + i] -= jet.shear * y[2 * size + i];
 }
 
 static void find_interior_rate(const gas_host *self, const double *y, double *rate) {
@@ -135,12 +145,12 @@ static void find_interior_rate(const gas_host *self, const double *y, double *ra
 }
 
 /* out += factor A u, for the Jacobian along an axis. */
-static void add_flux(const gas_problem *problem, int axis, double factor, const double u[],
-                     double out[]) {
+static void add_flux(const gas_problem *problem, double jet, int axis, double factor,
+                     const double u[], double out[]) {
     const int p = problem->ndim + 1;
     for (int f = 0; f <= p; f++)
-        out[f] += factor * (problem->velocity[axis] * u[f] + (f % p == 0) * u[1 + axis] +
-                            (f == 1 + axis) * u[p]);
+        out[f] += factor * ((problem->velocity[axis] + (axis ? 0 : jet)) * u[f] +
+                            (f % p == 0) * u[1 + axis] + (f == 1 + axis) * u[p]);
 }
 
 /* Adds dt / 2 sum_ab A_a A_b d_a d_b u to the rate. */
@@ -158,8 +168,10 @@ static void add_lax_wendroff(const gas_host *self, double *rate) {
                                   u[-along - across]) /
                                      4;
         }
-        add_flux(problem, b, 1 / problem->spacing[b], second, once);
-        add_flux(problem, a, problem->dt / 2 / problem->spacing[a], once, twice);
+        const int64_t row = n / problem->ndim / problem->ndim / problem->nodes[0];
+        const double jet = jet_on(problem, row).speed;
+        add_flux(problem, jet, b, 1 / problem->spacing[b], second, once);
+        add_flux(problem, jet, a, problem->dt / 2 / problem->spacing[a], once, twice);
         for (int f = 0; f < problem->ndim + 2; f++)
             rate[centre - self->y + f * self->field_size] += twice[f];
     }

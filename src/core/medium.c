@@ -129,7 +129,7 @@ static wabc_status read_field(wabc_scheme *scheme, const double *field) {
                 const int64_t node[3] = {i, j, k};
                 WABC_TRY(read_node(scheme, node, *speed));
                 fastest = fmax(fastest, *speed);
-                for (int axis = 0; axis < site->ndim; axis++)
+                for (int axis = 0; axis < 3; axis++)
                     if (node[axis] > 0 && speed[-site->stride[axis]] != *speed)
                         note_change(scheme, axis, node[axis]);
             }

@@ -19,7 +19,8 @@
     X(flow_hunt)                                                                                   \
     X(wave_hunt)                                                                                   \
     X(compatibility)                                                                               \
-    X(spec) X(registry) X(scheme) X(memory) X(grid) X(stencil) X(zolotarev) X(walls) X(matched)    \
+    X(spec)                                                                                        \
+    X(registry) X(scheme) X(memory) X(grid) X(stencil) X(zolotarev) X(walls) X(matched)            \
         X(field_reports) X(compact) X(runge_kutta) X(compact_solver) X(graded) X(local)            \
             X(rate_coupling) X(equation) X(packets) X(small_disturbance) X(sphere) X(shell)        \
                 X(bessel) X(integral) X(impedance_coupling) X(lacunae) X(flow) X(flow_hosts)       \

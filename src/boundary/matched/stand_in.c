@@ -17,7 +17,7 @@ bool wabc_medium_traps(const wabc_site *site, int side, int thickness) {
         return false;
     const int64_t depth = site->interior->uniform_depth[side] + thickness;
     const double safe_length =
-        (double)(LENGTHS_PER_DEPTH * depth + LENGTHS_PER_THICKNESS * thickness) *
+        (double)(LENGTHS_PER_DEPTH * depth + LENGTHS_PER_THICKNESS * (int64_t)thickness) *
         site->spacing[normal];
     bool can_escape = site->ndim > 1 && depth >= LEAST_SAFE_NODES;
     for (int other = 0; other < 2 * site->ndim; other++) {

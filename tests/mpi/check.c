@@ -1,6 +1,7 @@
 /* Decomposed runs against serial ones. It is started on 8 ranks, and uses 1, 2, 3, 4 and 8 of them.
  * Check's runner forks, which MPI forbids, so a failure here simply aborts. */
 #include <math.h>
+#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,6 +21,28 @@ static void expect(bool holds, const char *what, const char *detail) {
 
 static void expect_failure(wabc_status got, wabc_status wanted, const char *words) {
     expect(got == wanted && strstr(wabc_last_error(), words), "no such failure", words);
+}
+
+/* These replace MPI's own calls, through its profiling interface. MPICH spins while it waits, which
+ * takes hours with more ranks than cores. And one fails on demand, as a handler that returns would.
+ */
+static bool waiting_fails;
+
+int MPI_Waitall(int count, MPI_Request requests[], MPI_Status statuses[]) {
+    int done = 0, code = MPI_SUCCESS;
+    while ((code = PMPI_Testall(count, requests, &done, statuses)) == MPI_SUCCESS && !done)
+        sched_yield();
+    return waiting_fails ? MPI_ERR_IN_STATUS : code;
+}
+
+int MPI_Allreduce(const void *sendbuf, void *recvbuf, int count, MPI_Datatype datatype, MPI_Op op,
+                  MPI_Comm comm) {
+    MPI_Request request;
+    int done = 0, code = PMPI_Iallreduce(sendbuf, recvbuf, count, datatype, op, comm, &request);
+    while (code == MPI_SUCCESS &&
+           (code = PMPI_Test(&request, &done, MPI_STATUS_IGNORE)) == MPI_SUCCESS && !done)
+        sched_yield();
+    return code;
 }
 
 static wabc_status share(void *communicator, wabc_grid *grid, const int64_t first[]) {
@@ -155,13 +178,6 @@ static void break_an_assumption_on_one_rank(void) {
     require(wabc_scheme_get_report(part.scheme, WABC_ALL_SIDES, &report));
     expect(isinf(report.error_bound), "a broken assumption", "the bound is finite");
     rig_destroy(&part);
-}
-
-/* Through MPI's profiling interface, this fails as a handler that returns would. */
-static bool waiting_fails;
-int MPI_Waitall(int count, MPI_Request requests[], MPI_Status statuses[]) {
-    const int code = PMPI_Waitall(count, requests, statuses);
-    return waiting_fails ? MPI_ERR_IN_STATUS : code;
 }
 
 static void lose_a_message_on_one_rank(void) {

@@ -20,12 +20,13 @@
     X(wave_hunt)                                                                                   \
     X(compatibility)                                                                               \
     X(spec)                                                                                        \
-    X(registry) X(scheme) X(memory) X(grid) X(stencil) X(zolotarev) X(walls) X(matched)            \
-        X(field_reports) X(compact) X(runge_kutta) X(compact_solver) X(graded) X(local)            \
-            X(rate_coupling) X(equation) X(packets) X(small_disturbance) X(sphere) X(shell)        \
-                X(bessel) X(integral) X(impedance_coupling) X(lacunae) X(flow) X(flow_hosts)       \
-                    X(rough) X(fine_sphere) X(assumptions) X(process) X(checkpoint) X(migration)   \
-                        X(single) X(threads) X(properties)
+    X(registry)                                                                                    \
+    X(scheme) X(memory) X(grid) X(stencil) X(zolotarev) X(walls) X(matched) X(field_reports)       \
+        X(compact) X(runge_kutta) X(compact_solver) X(graded) X(local) X(rate_coupling)            \
+            X(equation) X(packets) X(small_disturbance) X(sphere) X(shell) X(bessel) X(integral)   \
+                X(impedance_coupling) X(lacunae) X(flow) X(flow_hosts) X(rough) X(fine_sphere)     \
+                    X(assumptions) X(process) X(checkpoint) X(migration) X(single) X(threads)      \
+                        X(properties)
 
 #define DECLARE_SUITE(name) void name##_tests(TCase *quick, TCase *slow);
 SUITES(DECLARE_SUITE)

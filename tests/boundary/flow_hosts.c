@@ -26,7 +26,7 @@ START_TEST(noise_does_not_grow)
 }
 END_TEST
 
-/* The limits are those of docs/flow.md, and periodic sides are the control. */
+/* The limits are those of the rate coupling in flow.c, and periodic sides are the control. */
 START_TEST(whole_steps_let_a_pulse_out)
 {
     static const double limits[] = {1e-2, 0.3, 0.02, 0.08, 0.15};

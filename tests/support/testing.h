@@ -15,18 +15,15 @@
 #include "common/wave_lines.h"
 
 /* A suite adds its tests to `quick`, or to `slow` for make check-long. */
-#define SUITES(X)                                                                                  \
-    X(flow_hunt)                                                                                   \
-    X(wave_hunt)                                                                                   \
-    X(compatibility)                                                                               \
-    X(spec)                                                                                        \
-    X(registry)                                                                                    \
-    X(scheme) X(memory) X(grid) X(stencil) X(zolotarev) X(walls) X(matched) X(field_reports)       \
-        X(compact) X(runge_kutta) X(compact_solver) X(graded) X(local) X(rate_coupling)            \
-            X(equation) X(packets) X(small_disturbance) X(sphere) X(shell) X(bessel) X(integral)   \
-                X(impedance_coupling) X(lacunae) X(flow) X(flow_hosts) X(rough) X(fine_sphere)     \
-                    X(assumptions) X(process) X(checkpoint) X(migration) X(single) X(threads)      \
-                        X(properties)
+// clang-format off
+#define SUITES(X) \
+    X(flow_hunt) X(wave_hunt) X(compatibility) X(spec) X(registry) X(scheme) X(memory) X(grid) \
+    X(stencil) X(zolotarev) X(walls) X(matched) X(field_reports) X(compact) X(runge_kutta) \
+    X(compact_solver) X(graded) X(local) X(rate_coupling) X(equation) X(packets) \
+    X(small_disturbance) X(sphere) X(shell) X(bessel) X(integral) X(impedance_coupling) \
+    X(lacunae) X(flow) X(flow_hosts) X(rough) X(fine_sphere) X(assumptions) X(process) \
+    X(checkpoint) X(migration) X(single) X(threads) X(properties)
+// clang-format on
 
 #define DECLARE_SUITE(name) void name##_tests(TCase *quick, TCase *slow);
 SUITES(DECLARE_SUITE)

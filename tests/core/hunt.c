@@ -13,8 +13,12 @@ static void judge(draw_result result) {
     assert_no_growth(result);
 }
 
+/* Two trapped waves of nearly one frequency beat slowly. A longer run tells that from growth. */
 START_TEST(drawn_waves_do_not_grow)
-{ judge(draw_waves((uint64_t)_i)); }
+{
+    const draw_result first = draw_waves((uint64_t)_i, 1);
+    judge(seems_to_grow(&first) ? draw_waves((uint64_t)_i, 8) : first);
+}
 END_TEST
 
 START_TEST(drawn_flows_do_not_grow)

@@ -101,6 +101,7 @@ START_TEST(a_child_steps_on_after_a_fork)
 }
 END_TEST
 
+#ifndef __SANITIZE_ADDRESS__ /* which reserves its address space in advance */
 static void leave_megabytes(long megabytes) {
     char line[128] = "";
     FILE *file = fopen("/proc/self/statm", "r");
@@ -132,6 +133,7 @@ START_TEST(every_call_returns_under_an_address_limit)
     cube_destroy(&self);
 }
 END_TEST
+#endif
 
 START_TEST(a_checkpoint_keeps_its_mode_and_its_link)
 {
@@ -158,7 +160,7 @@ void process_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, no_boundary_sets_off_a_trap, 0, rig_case_count);
     tcase_add_loop_test(quick, ghosts_may_hold_signalling_nans, 0, 3);
     tcase_add_test(quick, a_child_steps_on_after_a_fork);
-#ifndef __SANITIZE_ADDRESS__ /* which reserves its address space in advance */
+#ifndef __SANITIZE_ADDRESS__
     tcase_add_test(quick, every_call_returns_under_an_address_limit);
 #endif
     tcase_add_test(quick, a_checkpoint_keeps_its_mode_and_its_link);

@@ -26,13 +26,16 @@ static void record(draw_result *result, int64_t step, int64_t steps, double size
 
 /* Noise gives every mode more than the floor, so what stays below it is not a growing one. The norm
  * is not the energy, and may rise at first by a factor that the step and the medium set. */
+bool seems_to_grow(const draw_result *result) {
+    const double *peaks = result->peaks, beating = 1.1, floor = 1e-3, first_rise = 30;
+    return !(peaks[3] < beating * (larger(peaks[1], peaks[2]) + floor) && peaks[3] < first_rise);
+}
+
 void assert_no_growth(draw_result result) {
-    const double *peaks = result.peaks, beating = 1.1, floor = 1e-3, first_rise = 30;
+    const double *peaks = result.peaks;
     ck_assert_msg(result.status == WABC_OK, "%s: %s", result.text, wabc_last_error());
-    ck_assert_msg(peaks[3] < beating * (larger(peaks[1], peaks[2]) + floor) &&
-                      peaks[3] < first_rise,
-                  "%s: the norm peaks at %.3g, %.3g, %.3g and %.3g", result.text, peaks[0],
-                  peaks[1], peaks[2], peaks[3]);
+    ck_assert_msg(!seems_to_grow(&result), "%s: the norm peaks at %.3g, %.3g, %.3g and %.3g",
+                  result.text, peaks[0], peaks[1], peaks[2], peaks[3]);
 }
 
 /* Waves -------------------------------------------------------------------------------------- */
@@ -148,7 +151,7 @@ static void draw_wave_spec(uint64_t *seed, double duration, char spec[96]) {
              duration, distance, 4 << pick(seed, 3));
 }
 
-draw_result draw_waves(uint64_t seed) {
+draw_result draw_waves(uint64_t seed, int stretch) {
     seed = stir(seed);
     const int ndim = (int[]){1, 2, 2, 2, 2, 2, 2, 3}[pick(&seed, 8)], family = pick(&seed, 4);
     const bool stages = family == 0, staggered = family == 1;
@@ -169,7 +172,7 @@ draw_result draw_waves(uint64_t seed) {
     medium.problem = problem;
     problem.medium = medium.kind == UNIFORM ? NULL : speed_at;
 
-    const int64_t steps = (ndim == 3 ? 3000 : 24000) / (stages ? 3 : 1);
+    const int64_t steps = (int64_t)stretch * (ndim == 3 ? 3000 : 24000) / (stages ? 3 : 1);
     char spec[96], letters[7] = "";
     draw_wave_spec(&seed, (double)steps * problem.dt, spec);
     draw_result result = waves_from_noise(&problem, stages, spec, steps);

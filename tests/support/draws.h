@@ -12,8 +12,9 @@ typedef struct {
     double peaks[DRAW_PARTS]; /* the largest norm in each part of the run, over the first norm */
 } draw_result;
 
-/* Medium or flow, stencil, step, sides and boundary all come from the seed. */
-draw_result draw_waves(uint64_t seed);
+/* Medium or flow, stencil, step, sides and boundary all come from the seed. `stretch` multiplies
+ * the length of the run. */
+draw_result draw_waves(uint64_t seed, int stretch);
 draw_result draw_gas(uint64_t seed);
 
 /* The same runs for given set-ups. The first takes RK4 in place of leapfrog if `stages` is set. */
@@ -21,8 +22,10 @@ draw_result waves_from_noise(const box_problem *problem, bool stages, const char
                              int64_t steps);
 draw_result gas_from_noise(const gas_problem *problem, const char *spec, int64_t steps);
 
-/* The run was accepted, and its last part peaks no higher than the two before it, give or take the
- * beating of trapped waves. */
+/* Whether the last part peaks higher than the two before it, by more than waves usually beat. */
+bool seems_to_grow(const draw_result *result);
+
+/* The run was accepted, and does not seem to grow. */
 void assert_no_growth(draw_result result);
 
 #endif

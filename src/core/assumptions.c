@@ -1,7 +1,7 @@
 /* Judging a run by what the watch has seen. */
 #include <math.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "core/scheme.h"
 
 /* A nonlinear term of this relative size is as large as the error of the roughest boundaries. */

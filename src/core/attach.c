@@ -2,11 +2,11 @@
 #include <string.h>
 
 #include "core/boundary.h"
-#include "core/error.h"
+#include "base/error.h"
 #include "core/registry.h"
 #include "core/scheme.h"
 #include "grid/grid.h"
-#include "numerics/cpu.h"
+#include "base/cpu.h"
 
 static bool is_first_of_its_type(const wabc_options options[], int side) {
     for (int earlier = 0; earlier < side; earlier++)

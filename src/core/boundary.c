@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "core/registry.h"
 #include "core/spec.h"
 
@@ -68,8 +68,8 @@ wabc_status wabc_boundary_set_closure(wabc_boundary *boundary, const wabc_bounda
     if (boundary->attached)
         return WABC_FAIL(WABC_BAD_ORDER, "%s: set the closure before attaching the boundary",
                          options->type->name);
-    options->closure_type = closure->options.type;
-    memcpy(options->closure_values, closure->options.values, sizeof options->closure_values);
+    options->lining_type = closure->options.type;
+    memcpy(options->lining_values, closure->options.values, sizeof options->lining_values);
     return WABC_OK;
 }
 
@@ -77,10 +77,10 @@ wabc_status wabc_options_create_closure(const wabc_options *options, wabc_bounda
     WABC_NOT_NULL(closure);
     *closure = NULL;
     WABC_NOT_NULL(options);
-    if (!options->closure_type)
+    if (!options->lining_type)
         return WABC_OK;
-    WABC_TRY(wabc_boundary_create(options->closure_type->name, closure));
-    memcpy((*closure)->options.values, options->closure_values, sizeof options->closure_values);
+    WABC_TRY(wabc_boundary_create(options->lining_type->name, closure));
+    memcpy((*closure)->options.values, options->lining_values, sizeof options->lining_values);
     return WABC_OK;
 }
 

@@ -1,8 +1,8 @@
 /* Saving checkpoints. */
 #include "core/checkpoint.h"
 
-#include "core/error.h"
-#include "core/file.h"
+#include "base/error.h"
+#include "base/file.h"
 
 /* A checkpoint in this machine's byte order. */
 typedef struct {

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/error.h"
+#include "base/error.h"
 
 enum { FORMAT = 2, ARRAY_WORDS = 8 };
 enum {

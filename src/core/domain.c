@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "core/scheme.h"
 
 static wabc_status check_domain(const wabc_scheme *scheme, const wabc_domain *domain) {

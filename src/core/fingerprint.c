@@ -77,7 +77,7 @@ void wabc_scheme_fingerprint(const wabc_scheme *scheme, const wabc_options optio
     for (int side = 0; side < WABC_MAX_SIDES; side++)
         prints[WABC_SIDE_PRINTS + side] = wabc_hash_step(
             hash_options(options[side].type, options[side].values),
-            3 * hash_options(options[side].closure_type, options[side].closure_values));
+            3 * hash_options(options[side].lining_type, options[side].lining_values));
 }
 
 const char *wabc_print_name(int print) {

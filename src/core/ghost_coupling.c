@@ -1,7 +1,7 @@
 /* The ghost coupling: after each step of the interior, the boundaries fill the ghosts. */
 #include <inttypes.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "core/scheme.h"
 
 static wabc_status fill(wabc_scheme *scheme, wabc_status so_far,

@@ -1,5 +1,5 @@
 /* The impedance coupling: a constant matrix, and a history vector at each step. */
-#include "core/error.h"
+#include "base/error.h"
 #include "core/scheme.h"
 
 #define FOR_EACH_INSTANCE(instance, scheme)                                                        \

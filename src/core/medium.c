@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "core/scheme.h"
 
 static int64_t face_size(const wabc_site *site, int axis) {

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/error.h"
+#include "base/error.h"
 
 wabc_option wabc_option_at(const wabc_boundary_type *type, int index) {
     wabc_option option = {0};

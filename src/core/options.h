@@ -4,16 +4,17 @@
 
 #include <waveabc/plugin.h>
 
-#include "core/text.h"
+#include "base/text.h"
 
 typedef struct {
     int count; /* 0 until the user sets it */
     double items[WABC_MAX_LIST];
 } wabc_option_value;
 
+/* The lining is the boundary of an auxiliary box, which wabc_boundary_set_closure gives. */
 struct wabc_options {
-    const wabc_boundary_type *type, *closure_type;
-    wabc_option_value values[WABC_MAX_OPTIONS], closure_values[WABC_MAX_OPTIONS];
+    const wabc_boundary_type *type, *lining_type;
+    wabc_option_value values[WABC_MAX_OPTIONS], lining_values[WABC_MAX_OPTIONS];
 };
 
 /* Row `index` of a table whose rows may have the size of another release. */

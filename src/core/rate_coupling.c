@@ -1,7 +1,7 @@
 /* The rate coupling: the host integrates the boundaries' state along with its own. */
 #include <math.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "core/scheme.h"
 
 wabc_status wabc_scheme_get_state_size(const wabc_scheme *scheme, int64_t *size) {

@@ -4,7 +4,7 @@
 #include <stdatomic.h>
 #include <string.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "core/options.h"
 
 enum { MAX_PLUGINS = 64 };

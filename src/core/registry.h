@@ -4,7 +4,7 @@
 
 #include <waveabc/plugin.h>
 
-#include "core/text.h"
+#include "base/text.h"
 
 /* Defined with the boundaries, so that the core names none of them. */
 extern const wabc_boundary_type *const wabc_builtin_types[];

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "core/checkpoint.h"
-#include "core/error.h"
-#include "core/file.h"
+#include "base/error.h"
+#include "base/file.h"
 
 typedef struct {
     wabc_scheme *scheme;

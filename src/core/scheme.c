@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "grid/grid.h"
 
 wabc_status wabc_scheme_create(const wabc_scheme *model, const wabc_grid *grid, double speed,

@@ -2,6 +2,7 @@
 #ifndef WABC_CORE_SCHEME_H
 #define WABC_CORE_SCHEME_H
 
+#include "core/inner.h"
 #include "core/options.h"
 #include "core/watch.h"
 #include "grid/transfer.h"
@@ -70,7 +71,6 @@ wabc_status wabc_scheme_require_ready(const wabc_scheme *scheme, wabc_coupling c
                                       const char *caller);
 
 wabc_status wabc_scheme_require_visible_state(const wabc_scheme *scheme, const char *caller);
-void wabc_scheme_visit_state(wabc_scheme *scheme, wabc_piece_fn visit, void *context);
 
 /* Puts the boundary's name before the message of a failure. */
 wabc_status wabc_blame(const wabc_boundary_type *type, wabc_status status);
@@ -86,9 +86,6 @@ void wabc_arrangement_release(wabc_arrangement *arrangement);
 /* Builds one aside. `restart` may be NULL. After a failure there is nothing to release. */
 wabc_status wabc_arrangement_create(wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES],
                                     const wabc_restart *restart, wabc_arrangement *next);
-
-/* What this rank's boundary chose for a side. Returns how many numbers. */
-int wabc_scheme_get_choices(const wabc_scheme *scheme, int side, double choices[WABC_MAX_CHOICES]);
 
 /* What the boundaries on these sides promise, whatever the run has done since. */
 wabc_report wabc_scheme_promise(const wabc_scheme *scheme, unsigned sides);

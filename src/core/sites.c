@@ -1,7 +1,7 @@
 /* What each boundary is told: of the whole grid, or of this rank's block of it. */
 #include <string.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "core/fingerprint.h"
 
 wabc_closure wabc_closure_of(const wabc_options *options) {

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "core/registry.h"
 
 /* Editors and word processors add the last two: a byte-order mark and a no-break space. */

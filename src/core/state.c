@@ -1,7 +1,7 @@
 /* What the boundaries show of their state and their choices, and resetting that state. */
 #include <string.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "core/scheme.h"
 
 wabc_status wabc_scheme_require_visible_state(const wabc_scheme *scheme, const char *caller) {
@@ -52,10 +52,4 @@ int wabc_scheme_get_choices(const wabc_scheme *scheme, int side, double choices[
             return instance->type->get_choices(instance->state, side, choices);
     }
     return 0;
-}
-
-void wabc_show_array(int64_t key, void *data, int64_t count, wabc_piece_fn visit, void *context) {
-    if (count > 0)
-        visit(context,
-              &(wabc_piece){sizeof(wabc_piece), key, data, .count = {count, 1, 1}, .stride = {1}});
 }

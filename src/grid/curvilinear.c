@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "grid/grid.h"
 
 /* The two grid edges that leave a node, and their cross product. */

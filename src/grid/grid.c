@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/error.h"
+#include "base/error.h"
 
 static int64_t extent(const wabc_grid *grid, int axis) {
     return grid->nodes[axis] + 2 * (int64_t)grid->ghost;

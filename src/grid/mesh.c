@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "numerics/quadrature.h"
 
 enum { GAUSS = 4 };

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "numerics/cpu.h"
+#include "base/cpu.h"
 
 wabc_layout wabc_host_layout(const wabc_site *site) {
     return (wabc_layout){

@@ -3,8 +3,8 @@
 #include <limits.h>
 #include <stdlib.h>
 
-#include "core/error.h"
-#include "numerics/headroom.h"
+#include "base/error.h"
+#include "numerics/lapack.h"
 #include "numerics/sparse.h"
 
 /* The symmetrised graph: the neighbours of i are neighbours[start[i]] up to start[i + 1]. */

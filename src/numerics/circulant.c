@@ -3,8 +3,8 @@
 #include <lapacke.h>
 #include <string.h>
 
-#include "core/error.h"
-#include "numerics/headroom.h"
+#include "base/error.h"
+#include "numerics/lapack.h"
 
 static size_t vector_bytes(const wabc_circulant *self) {
     return (size_t)(self->rays * self->rings) *

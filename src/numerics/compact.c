@@ -3,7 +3,7 @@
 
 #include <lapacke.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "numerics/taylor.h"
 
 /* Which terms a row has, counted from its own node. Taylor matching gives the rest. */
@@ -99,7 +99,7 @@ static wabc_status factor_into(wabc_compact *op, double *bands, lapack_int *pivo
 static wabc_status factor(wabc_compact *op) {
     if (op->nodes < WABC_COMPACT_MIN_NODES)
         return WABC_FAIL(WABC_BAD_ARGUMENT,
-                         "the closures of a compact scheme need %d nodes on a line, not %lld",
+                         "the end formulas of a compact scheme need %d nodes on a line, not %lld",
                          WABC_COMPACT_MIN_NODES, (long long)op->nodes);
     op->isa = wabc_cpu_isa();
     op->factors = wabc_allocate(op->nodes, sizeof *op->factors);

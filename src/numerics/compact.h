@@ -5,7 +5,7 @@
 
 #include <waveabc/plugin.h>
 
-#include "numerics/cpu.h"
+#include "base/cpu.h"
 
 enum { WABC_COMPACT_GHOST = 4, WABC_COMPACT_MIN_NODES = 9, WABC_MAX_TAPS = 9 };
 

@@ -3,8 +3,8 @@
 #include <lapacke.h>
 #include <math.h>
 
-#include "core/error.h"
-#include "numerics/headroom.h"
+#include "base/error.h"
+#include "numerics/lapack.h"
 
 wabc_equation wabc_equation_convected(int ndim, double speed, const double flow[3]) {
     wabc_equation equation = {.ndim = ndim};

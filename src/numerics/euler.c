@@ -1,38 +1,5 @@
 #include "numerics/euler.h"
 
-#include "core/error.h"
-
-wabc_status wabc_flow_check(const wabc_flow *flow, int ndim) {
-    if (!flow || flow->size < sizeof *flow)
-        return WABC_FAIL(WABC_BAD_ARGUMENT,
-                         "flow: it must be given, with size = sizeof(wabc_flow)");
-    if ((unsigned)flow->variables > WABC_CONSERVATIVE)
-        return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: variables = %d is not a wabc_variables",
-                         (int)flow->variables);
-    if (!(flow->gamma > 1 && flow->gamma < 1e6))
-        return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: gamma = %g must be above 1", flow->gamma);
-    WABC_TRY(wabc_require_magnitude("flow", "density", flow->density));
-    WABC_TRY(wabc_require_magnitude("flow", "pressure", flow->pressure));
-    for (int axis = 0; axis < ndim; axis++)
-        if (!(fabs(flow->velocity[axis]) < 1e100))
-            return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: velocity[%d] = %g is not finite", axis,
-                             flow->velocity[axis]);
-    if (flow->reach < 1 || flow->reach > WABC_MAX_REACH)
-        return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: reach = %d must be from 1 to %d", flow->reach,
-                         WABC_MAX_REACH);
-    if (!(flow->damping >= 0 && flow->damping <= 10))
-        return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: damping = %g must be from 0 to 10",
-                         flow->damping);
-    const wabc_line_stencil stencil = wabc_line_stencil_of(flow, 1);
-    double slope_of_x = 0;
-    for (int k = 1; k <= flow->reach; k++)
-        slope_of_x += 2 * k * stencil.slope[k];
-    if (!(fabs(slope_of_x - 1) < 0.01))
-        return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: the weights give %g, not 1, for the slope of x",
-                         slope_of_x);
-    return WABC_OK;
-}
-
 static double sound_speed(const wabc_flow *flow) {
     return sqrt(flow->gamma * flow->pressure / flow->density);
 }

@@ -5,7 +5,7 @@
 
 #include <waveabc/plugin.h>
 
-#include "numerics/cpu.h"
+#include "base/cpu.h"
 
 typedef struct {
     int ndim, field_count; /* the pressure is the last field */
@@ -19,7 +19,6 @@ typedef struct {
     double slope[WABC_MAX_REACH + 1], damping[WABC_MAX_REACH + 1];
 } wabc_line_stencil;
 
-wabc_status wabc_flow_check(const wabc_flow *flow, int ndim);
 wabc_gas wabc_gas_of(const wabc_flow *flow, int ndim);
 
 static inline double wabc_gas_mach(const wabc_gas *gas) {

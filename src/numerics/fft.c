@@ -4,8 +4,8 @@
 #include <limits.h>
 #include <pthread.h>
 
-#include "core/error.h"
-#include "numerics/headroom.h"
+#include "base/error.h"
+#include "base/memory.h"
 
 /* What planning may take: the planner's own tables, and for a prime length some twenty complex
  * arrays of it, for Rader's or Bluestein's method in both directions. */

@@ -3,8 +3,8 @@
 #include <lapacke.h>
 #include <math.h>
 
-#include "core/error.h"
-#include "numerics/headroom.h"
+#include "base/error.h"
+#include "numerics/lapack.h"
 
 /* The term's value for (x - centre)^degree. */
 static double on_monomial(wabc_term term, int degree, double centre) {

@@ -9,8 +9,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/error.h"
-#include "numerics/headroom.h"
+#include "base/error.h"
+#include "numerics/lapack.h"
 
 enum { WIDTH = 5 };
 

@@ -4,9 +4,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "numerics/equation.h"
-#include "numerics/headroom.h"
+#include "numerics/lapack.h"
 #include "numerics/quadrature.h"
 #include "numerics/zolotarev.h"
 

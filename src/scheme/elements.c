@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "core/scheme.h"
 #include "grid/grid.h"
 #include "numerics/time_rule.h"

@@ -1,7 +1,7 @@
 /* Hosts that use explicit differences on a Cartesian grid. */
 #include <math.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "core/scheme.h"
 #include "grid/grid.h"
 #include "numerics/runge_kutta.h"

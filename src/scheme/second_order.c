@@ -1,7 +1,7 @@
 /* Hosts that solve a general second-order equation by differences of their own. */
 #include <math.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "core/scheme.h"
 #include "grid/grid.h"
 

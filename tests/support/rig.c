@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "core/error.h"
+#include "base/error.h"
 
 const rig_case rig_cases[] = {
     {"matched", RIG_LEAPFROG, 2, 4, .spec = "matched tolerance=1e-2 duration=40", .layered = true},

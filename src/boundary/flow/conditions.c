@@ -1,7 +1,7 @@
 /* Local conditions for Euler hosts. Each holds on as many nodes as the stencil reaches, as in Tam
  * and Webb's boundary region, with differences along the normals that lean towards the host.
  *
- * Such a closure is made for resolved waves, and returns more than it gets of the shortest ones. So
+ * Such a condition is made for resolved waves, and returns more than it gets of the shortest ones. So
  * a buffer lies between it and the host, where the Euler equations go on and the selective damping
  * rises. The buffer also takes the jump in the flow, if the host's is not the declared one. */
 #include <stdlib.h>
@@ -9,7 +9,7 @@
 #include "boundary/builtin.h"
 #include "boundary/flow/engine.h"
 #include "boundary/flow/laws.h"
-#include "core/error.h"
+#include "base/error.h"
 
 enum { TAPS = 2 * WABC_MAX_REACH + 1, BUFFER = 6, DEPTHS = BUFFER + WABC_MAX_REACH };
 enum { BY_FLOW, RADIATION, OUTFLOW };

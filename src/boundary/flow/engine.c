@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "boundary/flow/host.h"
-#include "core/error.h"
-#include "grid/layer.h"
+#include "base/error.h"
+#include "collar/layer.h"
 #include "numerics/runge_kutta.h"
 
 enum { SCRATCH_SIZE = WABC_FLOW_GROUPS * 3 * WABC_MAX_FIELDS * WABC_TILE_LANES };

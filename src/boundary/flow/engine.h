@@ -4,7 +4,7 @@
 #ifndef WABC_BOUNDARY_FLOW_ENGINE_H
 #define WABC_BOUNDARY_FLOW_ENGINE_H
 
-#include "grid/collar.h"
+#include "collar/collar.h"
 #include "grid/face.h"
 #include "numerics/euler.h"
 

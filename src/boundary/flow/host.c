@@ -1,6 +1,6 @@
 #include "boundary/flow/host.h"
 
-#include "core/error.h"
+#include "base/error.h"
 
 static double reference(const wabc_gas *gas, int f) {
     return f == 0 ? gas->density : f <= gas->ndim ? gas->velocity[f - 1] : gas->pressure;

@@ -11,7 +11,7 @@
 #include "boundary/builtin.h"
 #include "boundary/flow/engine.h"
 #include "boundary/graded/options.h"
-#include "core/error.h"
+#include "base/error.h"
 #include "numerics/runge_kutta.h"
 
 typedef struct {

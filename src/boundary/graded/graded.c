@@ -5,7 +5,7 @@
 #include "boundary/graded/kernel.h"
 #include "boundary/graded/options.h"
 #include "boundary/matched/stand_in.h"
-#include "core/error.h"
+#include "base/error.h"
 #include "numerics/runge_kutta.h"
 #include "numerics/stencil.h"
 

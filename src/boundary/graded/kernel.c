@@ -11,7 +11,7 @@
 
 #include <string.h>
 
-#include "numerics/cpu.h"
+#include "base/cpu.h"
 
 typedef struct {
     const wabc_graded_rule *rule;

@@ -2,7 +2,7 @@
 #ifndef WABC_BOUNDARY_GRADED_KERNEL_H
 #define WABC_BOUNDARY_GRADED_KERNEL_H
 
-#include "grid/layer.h"
+#include "collar/layer.h"
 
 enum { WABC_MAX_GRADED_WIDTH = 256 };
 

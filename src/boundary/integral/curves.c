@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "core/error.h"
+#include "base/error.h"
 
 static double cross(double complex a, double complex b) {
     return cimag(conj(a) * b);

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "boundary/integral/potential.h"
-#include "core/error.h"
+#include "base/error.h"
 
 enum { BLOCK = 64 };
 

@@ -7,8 +7,8 @@
 #include <string.h>
 
 #include "boundary/builtin.h"
-#include "core/error.h"
-#include "numerics/headroom.h"
+#include "base/error.h"
+#include "numerics/lapack.h"
 
 static const wabc_option options[] = {
     {"tolerance", WABC_REAL, 1e-12, 1e-2, 1e-8, .help = "of the fast history sum"},

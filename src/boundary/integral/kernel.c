@@ -5,10 +5,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "numerics/bessel.h"
 #include "numerics/fft.h"
-#include "numerics/headroom.h"
+#include "numerics/lapack.h"
 #include "numerics/quadrature.h"
 
 enum { NODES = WABC_PANEL_NODES, MOST_TAIL_TERMS = 40 };

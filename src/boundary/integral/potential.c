@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "numerics/quadrature.h"
 
 enum { GAUSS = 6 };

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "boundary/integral/integral.h"
-#include "core/error.h"
-#include "numerics/headroom.h"
+#include "base/error.h"
+#include "numerics/lapack.h"
 
 static wabc_status copy_outside(const wabc_curves *curves, const char *name, int64_t count,
                                 const double *from, double complex *to) {

@@ -6,8 +6,8 @@
 
 #include "boundary/builtin.h"
 #include "boundary/lacunae/state.h"
-#include "core/error.h"
-#include "core/scheme.h"
+#include "base/error.h"
+#include "core/inner.h"
 
 static const wabc_option options[] = {
     {"width", WABC_REAL, 1, 1000, 10, .help = "cells of the transition"},

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/error.h"
-#include "numerics/lacunae/lacunae.h"
+#include "base/error.h"
+#include "boundary/lacunae/integrator.h"
 
 enum { MARGIN = 4, MASK_MARGIN = 7, SMOOTHINGS = 4 };
 

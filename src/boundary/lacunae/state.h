@@ -3,7 +3,7 @@
 #define WABC_BOUNDARY_LACUNAE_STATE_H
 
 #include "boundary/lacunae/shape.h"
-#include "numerics/lacunae/lacunae.h"
+#include "boundary/lacunae/integrator.h"
 
 typedef struct {
     int64_t count, *nodes;

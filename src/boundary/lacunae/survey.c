@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "boundary/lacunae/state.h"
-#include "core/error.h"
+#include "base/error.h"
 
 static void shift_at(const wabc_lacunae_state *self, int64_t step, double shift[3]) {
     const wabc_domain *domain = &self->shape.domain;

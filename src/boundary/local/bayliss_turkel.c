@@ -8,9 +8,9 @@
 
 #include "boundary/builtin.h"
 #include "boundary/local/local.h"
-#include "core/error.h"
+#include "base/error.h"
 #include "numerics/circle.h"
-#include "numerics/headroom.h"
+#include "numerics/lapack.h"
 
 static const wabc_option options[] = {
     {"order", WABC_INT, 1, 2, 2, .help = "terms of the far-field series that are let through"},

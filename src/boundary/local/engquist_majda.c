@@ -10,7 +10,7 @@
 #include "boundary/builtin.h"
 #include "boundary/local/local.h"
 #include "boundary/local/product.h"
-#include "core/error.h"
+#include "base/error.h"
 
 static const wabc_option options[] = {
     {"order", WABC_INT, 1, 2, 2, .help = "of the approximation"},

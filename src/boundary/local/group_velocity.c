@@ -5,7 +5,7 @@
 #include "boundary/builtin.h"
 #include "boundary/local/local.h"
 #include "boundary/local/product.h"
-#include "core/error.h"
+#include "base/error.h"
 
 #define ORDER                                                                                      \
     {                                                                                              \

@@ -6,8 +6,8 @@
 #include "boundary/matched/stand_in.h"
 #include "boundary/sphere/shell.h"
 #include "boundary/sphere/terms.h"
-#include "core/error.h"
-#include "grid/layer.h"
+#include "base/error.h"
+#include "collar/layer.h"
 
 typedef struct {
     wabc_local_plan plan;

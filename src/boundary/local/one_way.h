@@ -7,7 +7,7 @@
 #include <math.h>
 
 #include "grid/face.h"
-#include "numerics/cpu.h"
+#include "base/cpu.h"
 
 enum { WABC_MAX_FACTORS = WABC_MAX_ORDER };
 

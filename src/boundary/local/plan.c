@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "boundary/matched/stand_in.h"
-#include "core/error.h"
+#include "base/error.h"
 
 /* A side's choices. A layer's start with its bound, which is positive. The factors follow. */
 enum { NO_LAYER, LOWERED, SECOND_ORDER, HARMONICS, ALTERNATES, ORDER, FACTORS };

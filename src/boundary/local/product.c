@@ -1,7 +1,7 @@
 #include "boundary/local/product.h"
 
 #include "boundary/local/plan.h"
-#include "core/error.h"
+#include "base/error.h"
 
 bool wabc_keeps_constants(const wabc_site *site, int side) {
     if (site->coupling != WABC_GHOST_COUPLING || wabc_continues_format_1(site))

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "numerics/equation.h"
 
 enum {

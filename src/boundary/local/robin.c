@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "numerics/runge_kutta.h"
 
 static double distance(const wabc_site *site, const int64_t from[3], int axis, int64_t to_index) {

@@ -4,7 +4,7 @@
 
 #include "boundary/builtin.h"
 #include "boundary/local/local.h"
-#include "core/error.h"
+#include "base/error.h"
 
 static const wabc_option dtn_options[] = {
     {"harmonics", WABC_INT, 1, WABC_MAX_HARMONICS, NAN,

@@ -8,8 +8,8 @@
 #include <math.h>
 
 #include "boundary/matched/refine.h"
-#include "core/error.h"
-#include "numerics/headroom.h"
+#include "base/error.h"
+#include "numerics/lapack.h"
 
 /* In a duct near cut-off, the echoes of two facing sides add in phase. */
 static const double both_sides = 2;

@@ -14,7 +14,7 @@
 #include <math.h>
 
 #include "boundary/matched/refine.h"
-#include "core/error.h"
+#include "base/error.h"
 #include "numerics/stencil.h"
 
 /* The logarithm of the most that a wave may gain in the guarded time, by the estimate above. */

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "boundary/matched/sweep.h"
-#include "core/error.h"
+#include "base/error.h"
 #include "numerics/stencil.h"
 
 /* A checkpoint of format 1 has a wall in place of the guards. A guard with a feed of -1 is exactly

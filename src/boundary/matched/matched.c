@@ -4,8 +4,8 @@
 
 #include "boundary/builtin.h"
 #include "boundary/matched/layer.h"
-#include "core/error.h"
-#include "grid/layer.h"
+#include "base/error.h"
+#include "collar/layer.h"
 
 static const wabc_option options[] = {
     {"tolerance", WABC_REAL, 0, 1, 1e-6, .help = "largest error, relative to the field"},

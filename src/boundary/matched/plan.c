@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "boundary/matched/guards.h"
-#include "core/error.h"
+#include "base/error.h"
 #include "numerics/stencil.h"
 
 const double wabc_decay_per_step = 1.2;

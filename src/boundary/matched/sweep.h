@@ -3,8 +3,8 @@
 #define WABC_BOUNDARY_MATCHED_SWEEP_H
 
 #include "boundary/matched/design.h"
-#include "grid/layer.h"
-#include "numerics/cpu.h"
+#include "collar/layer.h"
+#include "base/cpu.h"
 
 /* A cell as a filter of one state: out = state - feed in. The state's next value, or under the
  * rate coupling its time derivative, is keep state - gain in. */

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "core/error.h"
+#include "base/error.h"
 
 enum { USUAL_HARMONICS = 40, USUAL_POLYNOMIAL = 4 };
 static const double usual_gigabytes = 4;

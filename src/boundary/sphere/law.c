@@ -11,10 +11,10 @@
 #include <math.h>
 
 #include "boundary/sphere/degrees.h"
-#include "core/error.h"
+#include "base/error.h"
 #include "grid/mesh.h"
 #include "numerics/circle.h"
-#include "numerics/headroom.h"
+#include "numerics/lapack.h"
 
 /* Returns how many degrees have four nodes to a wavelength. */
 static wabc_status fit_surface(const wabc_mesh *mesh, wabc_sphere_law *law, int *resolved) {

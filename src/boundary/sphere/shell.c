@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "numerics/harmonics.h"
 
 static int64_t table_size(const wabc_shell *self) {

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "boundary/sphere/terms.h"
-#include "core/error.h"
+#include "base/error.h"
 #include "grid/mesh.h"
 #include "numerics/harmonics.h"
 

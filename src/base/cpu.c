@@ -1,0 +1,56 @@
+#include "base/cpu.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#if defined(__x86_64__)
+#include <xmmintrin.h>
+
+wabc_isa wabc_cpu_isa(void) {
+    const char *limit = getenv("WABC_ISA");
+    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") ||
+        (limit && strcmp(limit, "baseline") == 0))
+        return WABC_BASELINE;
+    if (!__builtin_cpu_supports("avx512f") || (limit && strcmp(limit, "avx2") == 0))
+        return WABC_AVX2;
+    return WABC_AVX512;
+}
+
+static uint64_t add_to_mode(unsigned bits) {
+    const unsigned mode = _mm_getcsr();
+    _mm_setcsr(mode | bits);
+    return mode;
+}
+
+uint64_t wabc_cpu_hold_traps(void) {
+    return add_to_mode(_MM_MASK_MASK);
+}
+
+uint64_t wabc_cpu_flush_denormals(void) {
+    enum { DENORMALS_ARE_ZERO = 0x40 };
+    return add_to_mode(_MM_MASK_MASK | _MM_FLUSH_ZERO_ON | DENORMALS_ARE_ZERO);
+}
+
+void wabc_cpu_restore_mode(uint64_t mode) {
+    _mm_setcsr((unsigned)mode);
+}
+
+#else /* Elsewhere: the compiler's own vectors, and the host's floating-point mode. */
+
+wabc_isa wabc_cpu_isa(void) {
+    return WABC_BASELINE;
+}
+
+uint64_t wabc_cpu_hold_traps(void) {
+    return 0;
+}
+
+uint64_t wabc_cpu_flush_denormals(void) {
+    return 0;
+}
+
+void wabc_cpu_restore_mode(uint64_t mode) {
+    (void)mode;
+}
+
+#endif

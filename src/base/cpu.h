@@ -1,0 +1,69 @@
+/* What the inner loops need to know of the processor. */
+#ifndef WABC_BASE_CPU_H
+#define WABC_BASE_CPU_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__
+#error "libwaveabc needs NaN and infinity: compile it with -fno-fast-math"
+#endif
+
+/* Rows are padded to a whole number of the widest vectors, so that loops have no remainders. */
+enum { WABC_LANES = 8 };
+
+static inline int64_t wabc_pad_to_lanes(int64_t count) {
+    return (count + WABC_LANES - 1) & -(int64_t)WABC_LANES;
+}
+
+#define WABC_INLINE static inline __attribute__((always_inline))
+
+typedef enum { WABC_BASELINE, WABC_AVX2, WABC_AVX512, WABC_ISA_COUNT } wabc_isa;
+
+/* The widest set that this processor has, or a narrower one named by the environment variable
+ * WABC_ISA ("baseline" or "avx2"). */
+wabc_isa wabc_cpu_isa(void);
+
+#if defined(__x86_64__) && defined(__clang__)
+#define WABC_FOR_AVX2 __attribute__((target("avx2,fma")))
+#define WABC_FOR_AVX512 __attribute__((target("avx512f,fma"), min_vector_width(512)))
+#elif defined(__x86_64__)
+#define WABC_FOR_AVX2 __attribute__((target("avx2,fma")))
+#define WABC_FOR_AVX512 __attribute__((target("avx512f,fma,prefer-vector-width=512")))
+#else
+#define WABC_FOR_AVX2
+#define WABC_FOR_AVX512
+#endif
+
+/* Compiles the WABC_INLINE function `name` once for each instruction set, into the table
+ * name_for[wabc_isa]. */
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments bring their own
+#define WABC_COMPILE_FOR_EACH_ISA(name, parameters, arguments)                                     \
+    static void name##_baseline parameters {                                                       \
+        name arguments;                                                                            \
+    }                                                                                              \
+    WABC_FOR_AVX2 static void name##_avx2 parameters {                                             \
+        name arguments;                                                                            \
+    }                                                                                              \
+    WABC_FOR_AVX512 static void name##_avx512 parameters {                                         \
+        name arguments;                                                                            \
+    }                                                                                              \
+    static void(*const name##_for[WABC_ISA_COUNT])                                                 \
+        parameters = {name##_baseline, name##_avx2, name##_avx512}
+// NOLINTEND(bugprone-macro-parentheses)
+
+/* The first keeps floating-point exceptions from trapping in this thread. The second also has it
+ * treat denormal numbers as zero, since they can be a hundred times slower than others. The last
+ * gives the host its own mode and flags back. */
+uint64_t wabc_cpu_hold_traps(void);
+uint64_t wabc_cpu_flush_denormals(void);
+void wabc_cpu_restore_mode(uint64_t mode);
+
+/* The host computes in its own mode. Ghosts that ignore what is below this floor stop absorbing
+ * there, so that a decaying field levels off well before it turns denormal. */
+WABC_INLINE double wabc_drop_negligible(double value) {
+    return fabs(value) < 1e-250 ? 0 : value;
+}
+
+#endif

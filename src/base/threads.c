@@ -1,0 +1,79 @@
+#include "base/threads.h"
+
+#ifdef _OPENMP
+#include <omp.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+
+/* GNU's OpenMP keeps a pool for each thread that starts a team. A fork keeps the pool's records but
+ * not its threads, and the child would wait for them for ever. */
+static _Thread_local struct {
+    pid_t process;
+    int size;
+} pool;
+
+int wabc_threads_possible(void) {
+    return omp_get_num_procs() > omp_get_max_threads() ? omp_get_num_procs()
+                                                       : omp_get_max_threads();
+}
+
+/* OMP_STACKSIZE is in kilobytes, unless it ends in B, M or G. */
+static size_t stack_size(void) {
+    size_t size = 0;
+    pthread_attr_t defaults;
+    if (pthread_attr_init(&defaults) == 0) {
+        pthread_attr_getstacksize(&defaults, &size);
+        pthread_attr_destroy(&defaults);
+    }
+    char *unit = getenv("OMP_STACKSIZE");
+    const size_t asked = unit ? strtoul(unit, &unit, 10) : 0;
+    if (asked == 0)
+        return size;
+    return asked << (strpbrk(unit, "gG")   ? 30
+                     : strpbrk(unit, "mM") ? 20
+                     : strpbrk(unit, "bB") ? 0
+                                           : 10);
+}
+
+static int team_size(int possible) {
+    const int wanted = omp_get_max_threads() < possible ? omp_get_max_threads() : possible;
+    if (wanted == 1 || (pool.size && pool.process != getpid()))
+        return 1;
+    const int running = pool.size ? pool.size : 1;
+    if (wanted <= running)
+        return wanted;
+    enum { TEAM_BYTES = 1 << 20 };
+    if (!wabc_has_room((size_t)(wanted - running) * stack_size() + TEAM_BYTES))
+        return running;
+    pool.process = getpid();
+    return pool.size = wanted;
+}
+
+void wabc_threads_run(int possible, void (*work)(void *context, int worker, int workers),
+                      void *context) {
+    const int threads = team_size(possible);
+    if (threads == 1) {
+        work(context, 0, 1);
+        return;
+    }
+#pragma omp parallel num_threads(threads)
+    work(context, omp_get_thread_num(), omp_get_num_threads());
+}
+
+#else
+
+int wabc_threads_possible(void) {
+    return 1;
+}
+
+void wabc_threads_run(int possible, void (*work)(void *context, int worker, int workers),
+                      void *context) {
+    (void)possible;
+    work(context, 0, 1);
+}
+
+#endif

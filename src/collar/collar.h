@@ -1,0 +1,99 @@
+/* The collar: nodes of the library's own around the host's grid, where absorbing layers live.
+ *
+ * Along each axis a node is below the host, beside it or above it. That cuts the collar into up to
+ * 26 blocks: faces, edges and corners. Each block has its own three storage directions:
+ *
+ *   0  the lanes: contiguous and padded, and along the face if the block has such an axis
+ *   1  a normal
+ *   2  the remaining axis
+ *
+ * Normals always count outwards, so one vectorised kernel serves every side. Blocks are cut into
+ * tiles, which fit in cache and can be advanced in any order by any thread. */
+#ifndef WABC_COLLAR_COLLAR_H
+#define WABC_COLLAR_COLLAR_H
+
+#include <waveabc/plugin.h>
+
+#include "grid/transfer.h"
+
+enum { WABC_MAX_BLOCKS = 26, WABC_TILE_LANES = 128 };
+#define WABC_MAX_COLLAR ((int64_t)1 << 32) /* nodes */
+
+/* The arrays are indexed by storage direction. */
+typedef struct {
+    int axis[3]; /* of the grid; one beyond its ndim has a single node */
+    int side[3]; /* that the direction leaves through, or -1 if it runs beside the host */
+    int64_t count[3];
+    wabc_layout level;  /* where the nodes are in a level, by storage indices */
+    wabc_layout speeds; /* likewise in squared_speeds */
+    wabc_box box;       /* the nodes, by the host's indices */
+    wabc_layout by_host_index;
+} wabc_block;
+
+/* One plane of a tile's halo. */
+typedef struct {
+    wabc_transfer copy;
+    wabc_box plane;    /* by the host's indices */
+    int mirrored_axis; /* -1 unless it is an image in a wall */
+} wabc_halo;
+
+typedef struct {
+    const wabc_block *block;
+    wabc_box box;   /* by storage indices; whole along normals */
+    int64_t lanes;  /* box.count[0], padded */
+    int64_t memory; /* where the tile's share of a kernel's memory starts, in units of its choice */
+    const wabc_halo *halos; /* those that read the host come first */
+    int halo_count, host_halo_count;
+    wabc_transfer ghosts;
+    wabc_box ghost_box;  /* by the host's indices */
+    int64_t work_before; /* that of the earlier tiles and half its own */
+} wabc_tile;
+
+/* The blocks that end at one side, with a neighbour across it. */
+typedef struct {
+    int block_count;
+    int64_t size;               /* of one level's halos */
+    wabc_transfer copies[8][2]; /* of each block, into a parcel and out of one */
+} wabc_seam;
+
+typedef struct {
+    const wabc_link *link; /* NULL on a single rank, and then so are the next two */
+    wabc_seam *seams;
+    double *parcels;
+
+    wabc_block blocks[WABC_MAX_BLOCKS];
+    int block_count;
+    wabc_tile *tiles;
+    wabc_halo *halos;
+    int64_t tile_count, work;
+    int64_t level_size;     /* doubles in one value per node, halos and padding included */
+    double *squared_speeds; /* 0 in the padding, which keeps it at rest */
+    int workers;            /* the most threads that will ever share the tiles */
+    size_t bytes;
+} wabc_collar;
+
+/* Puts width[side] nodes, at least the stencil's reach, beyond each of the site's own sides. Each
+ * block gets halos of the stencil's reach; at its outer end it gets `outer_halo` rows of zeros. */
+wabc_status wabc_collar_create(const wabc_site *site, const int width[WABC_MAX_SIDES],
+                               int outer_halo, wabc_collar *collar);
+void wabc_collar_release(wabc_collar *collar);
+
+/* The first prepares the seams with other ranks, if there are any. The second fills their halos in
+ * `count` consecutive levels. */
+wabc_status wabc_collar_join(const wabc_site *site, int most_levels, wabc_collar *collar);
+void wabc_collar_swap(const wabc_collar *collar, int count, double *levels);
+
+/* Refuses a site where the collar would run into an open side of another kind. */
+wabc_status wabc_collar_check(const wabc_site *site);
+
+/* Fills the tile's halos in `level`, and the host's ghosts that the tile holds. */
+void wabc_tile_exchange(const wabc_tile *tile, double *level, void *field);
+
+/* Calls `work` once for each tile, with denormals flushed. `worker` is below collar->workers. */
+typedef void (*wabc_tile_work)(void *context, const wabc_tile *tile, int worker);
+void wabc_collar_visit(const wabc_collar *collar, wabc_tile_work work, void *context);
+
+/* The host's index of storage index `index` in direction d. */
+int64_t wabc_block_host_index(const wabc_block *block, int d, int64_t index);
+
+#endif

@@ -1,0 +1,25 @@
+#include "core/inner.h"
+
+#include "base/error.h"
+#include "core/scheme.h"
+
+wabc_status wabc_scheme_require_plain(const wabc_scheme *scheme, const char *caller,
+                                      const char *owner) {
+    WABC_TRY(wabc_scheme_require_complete(scheme, caller));
+    if (scheme->face_speeds)
+        return WABC_FAIL(WABC_UNSUPPORTED, "%s: its medium must be uniform", owner);
+    return WABC_OK;
+}
+
+void wabc_scheme_freeze(wabc_scheme *scheme) {
+    scheme->started = true;
+}
+
+wabc_status wabc_scheme_line_empty_box(wabc_scheme *scheme, wabc_boundary *boundary,
+                                       const wabc_restart *restart) {
+    scheme->interior.empty = true;
+    scheme->site.restart = restart;
+    const wabc_status status = wabc_scheme_attach(scheme, boundary, WABC_ALL_SIDES);
+    scheme->site.restart = NULL;
+    return status;
+}

@@ -1,4 +1,5 @@
-/* Writing a boundary. The built-in ones meet the core through this header alone.
+/* Writing a boundary. The core knows the built-in ones only by the table that is declared here.
+ * For an absorbing layer, <waveabc/collar.h> fills in most of that table.
  *
  * Each struct here starts with its own size and only ever grows at its end. */
 #ifndef WAVEABC_PLUGIN_H
@@ -7,6 +8,7 @@
 #include <stdbool.h>
 
 #include <waveabc.h>
+#include <waveabc/operator.h>
 
 #define WABC_MAX_SIDES 6
 #define WABC_MAX_REACH 4
@@ -110,13 +112,14 @@ typedef struct wabc_link {
 WABC_API wabc_status wabc_grid_set_link(wabc_grid *grid, const wabc_link *link);
 WABC_API const wabc_link *wabc_grid_get_link(const wabc_grid *grid);
 
-/* What is known of the medium within the grid, the same on every rank. */
-typedef struct wabc_interior {
+/* What is known of the whole grid, the same on every rank. */
+typedef struct wabc_whole_grid {
     size_t size;
+    wabc_closure closure[WABC_MAX_SIDES]; /* never WABC_NEIGHBOUR */
     /* From each side inwards, the nodes over which the speed stays the same along the normal. */
     int64_t uniform_depth[WABC_MAX_SIDES];
     bool empty; /* the grid is the library's own, and holds nothing that could trap a wave */
-} wabc_interior;
+} wabc_whole_grid;
 
 /* The checkpoint for which a boundary is being set up again: see `get_choices`. The numbers come
  * from a file, so check them, and refuse them with WABC_BAD_CHECKPOINT. */
@@ -180,9 +183,10 @@ typedef struct wabc_site {
 
     const wabc_scheme *scheme;
 
-    /* The rest is newer than release 1.0. */
-    wabc_closure all_closures[WABC_MAX_SIDES]; /* of the whole grid's sides */
-    const wabc_interior *interior;
+    /* What is newer than release 1.0 comes in views, one for each topic. */
+    const wabc_whole_grid *whole;
+    const wabc_operator
+        *host_operator;          /* for WABC_WAVE and WABC_EULER on Cartesian grids, or NULL */
     const wabc_restart *restart; /* NULL unless a checkpoint is being loaded */
 } wabc_site;
 

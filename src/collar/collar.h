@@ -12,11 +12,11 @@
 #ifndef WABC_COLLAR_COLLAR_H
 #define WABC_COLLAR_COLLAR_H
 
-#include <waveabc/plugin.h>
+#include <waveabc/collar.h>
 
 #include "grid/transfer.h"
 
-enum { WABC_MAX_BLOCKS = 26, WABC_TILE_LANES = 128 };
+enum { WABC_MAX_BLOCKS = 26 };
 #define WABC_MAX_COLLAR ((int64_t)1 << 32) /* nodes */
 
 /* The arrays are indexed by storage direction. */
@@ -24,9 +24,8 @@ typedef struct {
     int axis[3]; /* of the grid; one beyond its ndim has a single node */
     int side[3]; /* that the direction leaves through, or -1 if it runs beside the host */
     int64_t count[3];
-    wabc_layout level;  /* where the nodes are in a level, by storage indices */
-    wabc_layout speeds; /* likewise in squared_speeds */
-    wabc_box box;       /* the nodes, by the host's indices */
+    wabc_layout level; /* where the nodes are in a level, by storage indices */
+    wabc_box box;      /* the nodes, by the host's indices */
     wabc_layout by_host_index;
 } wabc_block;
 
@@ -39,15 +38,15 @@ typedef struct {
 
 typedef struct {
     const wabc_block *block;
-    wabc_box box;   /* by storage indices; whole along normals */
-    int64_t lanes;  /* box.count[0], padded */
-    int64_t memory; /* where the tile's share of a kernel's memory starts, in units of its choice */
+    wabc_box box;           /* by storage indices; whole along normals */
+    int64_t lanes;          /* box.count[0], padded */
+    int64_t memory;         /* where the tile's share of its user's memory starts */
     const wabc_halo *halos; /* those that read the host come first */
     int halo_count, host_halo_count;
     wabc_transfer ghosts;
     wabc_box ghost_box;  /* by the host's indices */
     int64_t work_before; /* that of the earlier tiles and half its own */
-} wabc_tile;
+} wabc_tile_plan;
 
 /* The blocks that end at one side, with a neighbour across it. */
 typedef struct {
@@ -63,12 +62,11 @@ typedef struct {
 
     wabc_block blocks[WABC_MAX_BLOCKS];
     int block_count;
-    wabc_tile *tiles;
+    wabc_tile_plan *tiles;
     wabc_halo *halos;
     int64_t tile_count, work;
-    int64_t level_size;     /* doubles in one value per node, halos and padding included */
-    double *squared_speeds; /* 0 in the padding, which keeps it at rest */
-    int workers;            /* the most threads that will ever share the tiles */
+    int64_t level_size; /* doubles in one value per node, halos and padding included */
+    int workers;        /* the most threads that will ever share the tiles */
     size_t bytes;
 } wabc_collar;
 
@@ -83,15 +81,26 @@ void wabc_collar_release(wabc_collar *collar);
 wabc_status wabc_collar_join(const wabc_site *site, int most_levels, wabc_collar *collar);
 void wabc_collar_swap(const wabc_collar *collar, int count, double *levels);
 
-/* Refuses a site where the collar would run into an open side of another kind. */
-wabc_status wabc_collar_check(const wabc_site *site);
-
 /* Fills the tile's halos in `level`, and the host's ghosts that the tile holds. */
-void wabc_tile_exchange(const wabc_tile *tile, double *level, void *field);
+void wabc_tile_exchange(const wabc_tile_plan *tile, double *level, void *field);
 
 /* Calls `work` once for each tile, with denormals flushed. `worker` is below collar->workers. */
-typedef void (*wabc_tile_work)(void *context, const wabc_tile *tile, int worker);
+typedef void (*wabc_tile_work)(void *context, const wabc_tile_plan *tile, int worker);
 void wabc_collar_visit(const wabc_collar *collar, wabc_tile_work work, void *context);
+
+/* Shows arrays over a tile as pieces of state. */
+typedef struct {
+    const wabc_tile_plan *tile;
+    double *memory; /* NULL if it is in the host's vector, from `offset` on */
+    int64_t offset;
+    wabc_piece_fn visit;
+    void *context;
+} wabc_tile_visitor;
+
+/* `array` numbers it within the tile's block. It starts at the tile's corner, and `count` and the
+ * layout are by storage direction. */
+void wabc_tile_show(const wabc_tile_visitor *visitor, int array, const int64_t count[3],
+                    const wabc_layout *layout);
 
 /* The host's index of storage index `index` in direction d. */
 int64_t wabc_block_host_index(const wabc_block *block, int d, int64_t index);

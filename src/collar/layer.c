@@ -1,31 +1,93 @@
+/* Setting a layer up. */
 #include "collar/layer.h"
 
 #include <string.h>
 
+#include "base/cpu.h"
 #include "base/error.h"
+#include "numerics/operator.h"
 
-typedef struct {
-    const wabc_layer *layer;
-    void *field;
-    wabc_layer_data data;
-} pass;
+/* Beyond this the nodes of a corner could not be counted. */
+enum { WIDEST = 1 << 16 };
 
-wabc_status wabc_layer_create(const wabc_site *site, const int width[WABC_MAX_SIDES],
-                              int outer_halo, const wabc_layer_kernel *kernel, const void *rule,
-                              wabc_layer *layer) {
-    *layer = (wabc_layer){.kernel = kernel, .rule = rule};
-    WABC_TRY(wabc_collar_create(site, width, outer_halo, &layer->collar));
-    WABC_TRY(wabc_collar_join(site, 1, &layer->collar));
-    for (int64_t t = 0; t < layer->collar.tile_count; t++) {
-        wabc_tile *tile = &layer->collar.tiles[t];
-        const int64_t scratch = kernel->scratch_size ? kernel->scratch_size(rule, tile) : 0;
-        layer->scratch_size = scratch > layer->scratch_size ? scratch : layer->scratch_size;
-        tile->memory = layer->memory_size;
-        layer->memory_size += kernel->memory_size(rule, tile);
+static wabc_status check_arguments(const wabc_site *site, const wabc_layer_law *law,
+                                   const void *rule, const int width[]) {
+    if (!law || law->size < sizeof *law || !law->advance || (law->rule_size && !rule) || !width)
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "a layer needs widths, a rule, and a law with "
+                                            "size = sizeof(wabc_layer_law) and an `advance`");
+    if (site->physics != WABC_WAVE || !site->host_operator)
+        return WABC_FAIL(WABC_UNSUPPORTED, "a layer serves wave hosts on Cartesian grids");
+    for (int side = 0; side < 2 * site->ndim; side++)
+        if (site->options[side] && (width[side] < site->reach || width[side] > WIDEST))
+            return WABC_FAIL(WABC_BAD_ARGUMENT,
+                             "the layer on side %s has %d nodes; this host needs from %d to %d",
+                             wabc_side_name(side), width[side], site->reach, WIDEST);
+    return wabc_layer_check(site);
+}
+
+static void read_stencils(const wabc_site *site, wabc_layer *layer) {
+    layer->ndim = site->ndim;
+    layer->reach = site->reach;
+    layer->dt = site->dt;
+    memcpy(layer->spacing, site->spacing, sizeof layer->spacing);
+    for (int axis = 0; axis < site->ndim; axis++)
+        memcpy(layer->weights[axis],
+               wabc_term_outwards(wabc_find_term(site->host_operator, axis, 2)),
+               (size_t)(site->reach + 1) * sizeof(double));
+}
+
+static void read_block_speeds(const wabc_site *site, const wabc_block *block,
+                              const wabc_layout *layout, double *squared_speeds) {
+    const wabc_term *term = wabc_find_term(site->host_operator, block->axis[1], 2);
+    for (int64_t k = 0; k < (layout->stride[2] ? block->count[2] : 1); k++) {
+        for (int64_t i = 0; i < block->count[0]; i++) {
+            const int64_t index[3] = {i, 0, k};
+            int64_t node[3];
+            for (int d = 0; d < 3; d++)
+                node[block->axis[d]] = wabc_block_host_index(block, d, index[d]);
+            squared_speeds[wabc_layout_at(layout, index)] = wabc_term_coefficient(term, node);
+        }
     }
+}
 
-    /* One allocation, so that a layer too large for the machine fails before any of it is used. */
-    const bool steps = site->coupling == WABC_GHOST_COUPLING;
+/* The speed never varies along a normal. Along direction 2 it may. */
+static wabc_status read_speeds(const wabc_site *site, wabc_layer *layer) {
+    const wabc_collar *collar = &layer->collar;
+    int64_t size = 0;
+    for (int b = 0; b < collar->block_count; b++) {
+        const wabc_block *block = &collar->blocks[b];
+        const int side = block->side[1];
+        const bool varies = block->side[2] < 0 && site->slowest[side] < site->fastest[side];
+        const int64_t lanes = wabc_pad_to_lanes(block->count[0]);
+        layer->speeds[b] = (wabc_layout){size, .stride = {1, 0, varies ? lanes : 0}};
+        size += lanes * (varies ? block->count[2] : 1);
+    }
+    layer->squared_speeds = wabc_allocate(size, sizeof(double));
+    if (!layer->squared_speeds)
+        return WABC_NO_MEMORY;
+    layer->bytes += (size_t)size * sizeof(double);
+    for (int b = 0; b < collar->block_count; b++)
+        read_block_speeds(site, &collar->blocks[b], &layer->speeds[b], layer->squared_speeds);
+    return WABC_OK;
+}
+
+static void measure_tiles(wabc_layer *layer) {
+    const wabc_layer_law *law = &layer->law;
+    for (int64_t t = 0; t < layer->collar.tile_count; t++) {
+        wabc_tile_plan *plan = &layer->collar.tiles[t];
+        const wabc_tile tile = wabc_layer_describe_tile(layer, plan);
+        const int64_t scratch = law->scratch_size ? law->scratch_size(layer->rule, &tile)
+                                                  : tile.lanes * tile.count[1] * tile.count[2];
+        layer->scratch_size = scratch > layer->scratch_size ? scratch : layer->scratch_size;
+        plan->memory = layer->memory_size;
+        if (law->map_memory)
+            layer->memory_size +=
+                law->map_memory(layer->rule, &tile, &(wabc_memory_map){{.tile = plan}});
+    }
+}
+
+/* One allocation, so that a layer too large for the machine fails before any of it is used. */
+static wabc_status allocate_arrays(wabc_layer *layer, bool steps) {
     const int64_t level = layer->collar.level_size,
                   scratch = layer->collar.workers * layer->scratch_size;
     const int64_t size = scratch + level + (steps ? level + layer->memory_size : 0);
@@ -36,102 +98,52 @@ wabc_status wabc_layer_create(const wabc_site *site, const int width[WABC_MAX_SI
     layer->now = layer->scratch + scratch;
     layer->other = steps ? layer->now + level : NULL;
     layer->memory = steps ? layer->other + level : NULL;
-    layer->bytes = layer->collar.bytes + (size_t)size * sizeof(double);
+    layer->bytes += (size_t)size * sizeof(double);
     return WABC_OK;
 }
 
-static void advance_tile(void *context, const wabc_tile *tile, int worker) {
-    const pass *self = context;
-    const wabc_layer *layer = self->layer;
-    wabc_layer_data data = self->data;
-    data.now = layer->now;
-    data.squared_speeds = layer->collar.squared_speeds;
-    data.scratch = layer->scratch + worker * layer->scratch_size;
-    wabc_tile_exchange(tile, layer->now, self->field);
-    layer->kernel->advance(layer->rule, tile, &data);
+wabc_status wabc_layer_create(const wabc_site *site, const wabc_layer_law *law, const void *rule,
+                              const int width[WABC_MAX_SIDES], void **state) {
+    WABC_NOT_NULL(site);
+    WABC_NOT_NULL(state);
+    WABC_TRY(check_arguments(site, law, rule, width));
+    wabc_layer *layer = *state = wabc_allocate(1, sizeof *layer);
+    if (!layer)
+        return WABC_NO_MEMORY;
+    layer->law = *law;
+    layer->rule = wabc_allocate(1, law->rule_size);
+    if (!layer->rule)
+        return WABC_NO_MEMORY;
+    if (law->rule_size)
+        memcpy(layer->rule, rule, law->rule_size);
+    for (int side = 0; side < 2 * site->ndim; side++)
+        layer->width[side] = site->options[side] ? width[side] : 0;
+
+    WABC_TRY(wabc_collar_create(site, layer->width, law->stays_within ? 0 : site->reach,
+                                &layer->collar));
+    WABC_TRY(wabc_collar_join(site, 1, &layer->collar));
+    layer->bytes = sizeof *layer + law->rule_size + layer->collar.bytes;
+    read_stencils(site, layer);
+    WABC_TRY(read_speeds(site, layer));
+    measure_tiles(layer);
+    return allocate_arrays(layer, site->coupling == WABC_GHOST_COUPLING);
 }
 
-/* The layer runs one step ahead: it already holds the host's new level, and computes the next. */
-wabc_status wabc_layer_fill_ghosts(void *state, const wabc_exchange *exchange) {
-    wabc_layer *layer = state;
-    double *const next = layer->other;
-    pass step = {layer,
-                 exchange->fields[0],
-                 {.out = next, .memory = layer->memory, .memory_out = layer->memory}};
-    wabc_collar_swap(&layer->collar, 1, layer->now);
-    wabc_collar_visit(&layer->collar, advance_tile, &step);
-    layer->other = layer->now;
-    layer->now = next;
-    return WABC_OK;
+void *wabc_layer_get_rule(const void *state) {
+    return ((const wabc_layer *)state)->rule;
 }
 
-/* The host's vector holds u, u_t and the memory. u is copied, so that halos can be put around it.
- */
-wabc_status wabc_layer_begin_stage(void *state, const wabc_exchange *exchange) {
+void wabc_layer_report(const void *state, int side, wabc_report *report) {
     const wabc_layer *layer = state;
-    const int64_t level = layer->collar.level_size;
-    memcpy(layer->now, exchange->state, (size_t)level * sizeof(double));
-    memcpy(exchange->rate, exchange->state + level, (size_t)level * sizeof(double));
-    memset(exchange->rate + level, 0, (size_t)level * sizeof(double));
-    pass stage = {layer,
-                  exchange->fields[0],
-                  {.velocity = exchange->state + level,
-                   .out = exchange->rate + level,
-                   .memory = exchange->state + 2 * level,
-                   .memory_out = exchange->rate + 2 * level}};
-    wabc_collar_swap(&layer->collar, 1, layer->now);
-    wabc_collar_visit(&layer->collar, advance_tile, &stage);
-    return WABC_OK;
-}
-
-int64_t wabc_layer_state_size(const void *state) {
-    const wabc_layer *layer = state;
-    return 2 * layer->collar.level_size + layer->memory_size;
-}
-
-void wabc_tile_show(const wabc_tile_visitor *visitor, int array, const wabc_box *box,
-                    const wabc_layout *layout) {
-    const wabc_block *block = visitor->tile->block;
-    wabc_piece piece = {sizeof piece, 1000 * (int64_t)array,
-                        visitor->memory ? visitor->memory + layout->offset : NULL,
-                        .offset = visitor->offset + layout->offset};
-    for (int d = 0; d < 3; d++) {
-        const int axis = block->axis[d];
-        piece.key +=
-            (int64_t)(block->side[d] < 0 ? 0 : 1 + block->side[d] % 2) * (axis == 0   ? 1
-                                                                          : axis == 1 ? 10
-                                                                                      : 100);
-        piece.grid_axes |= (unsigned)(block->side[d] < 0) << axis;
-        piece.first[axis] = visitor->tile->box.first[d] + box->first[d];
-        piece.count[axis] = box->count[d];
-        piece.stride[axis] = layout->stride[d];
-    }
-    visitor->visit(visitor->context, &piece);
-}
-
-void wabc_layer_visit_state(void *state, wabc_piece_fn visit, void *context) {
-    const wabc_layer *layer = state;
-    double *const levels[] = {layer->other ? layer->now : NULL, layer->other};
-    for (const wabc_tile *tile = layer->collar.tiles;
-         tile < layer->collar.tiles + layer->collar.tile_count; tile++) {
-        const wabc_box whole = {
-            .count = {tile->box.count[0], tile->box.count[1], tile->box.count[2]}};
-        wabc_layout layout = tile->block->level;
-        layout.offset = wabc_layout_at(&layout, tile->box.first);
-        for (int level = 0; level < 2; level++)
-            wabc_tile_show(&(wabc_tile_visitor){tile, levels[level],
-                                                level * layer->collar.level_size, visit, context},
-                           level, &whole, &layout);
-        layer->kernel->show_memory(
-            layer->rule,
-            &(wabc_tile_visitor){tile, layer->memory ? layer->memory + tile->memory : NULL,
-                                 2 * layer->collar.level_size + tile->memory, visit, context});
-    }
+    report->width = layer->width[side];
+    report->bytes = layer->bytes;
 }
 
 void wabc_layer_destroy(void *state) {
     wabc_layer *layer = state;
     wabc_collar_release(&layer->collar);
     wabc_free(layer->arena);
+    wabc_free(layer->squared_speeds);
+    wabc_free(layer->rule);
     wabc_free(layer);
 }

@@ -1,10 +1,10 @@
-/* Planning a collar: its blocks, tiles, halos and speeds. */
+/* Planning a collar: its blocks, tiles and halos. */
 #include "collar/collar.h"
 
 #include <stdlib.h>
 
-#include "base/error.h"
 #include "base/cpu.h"
+#include "base/error.h"
 #include "base/threads.h"
 
 /* A tile of this many nodes stays in the second-level cache. A collar below the threshold takes
@@ -16,10 +16,10 @@ typedef struct {
     const int *width;
     int outer_halo;
     wabc_collar *collar;
-    int64_t speed_count, halo_count;
+    int64_t halo_count;
 } planner;
 
-wabc_status wabc_collar_check(const wabc_site *site) {
+wabc_status wabc_layer_check(const wabc_site *site) {
     for (int own = 0; own < 2 * site->ndim; own++)
         for (int other = 0; site->options[own] && other < 2 * site->ndim; other++)
             if (other / 2 != own / 2 && !site->options[other] && site->closure[other] == WABC_OPEN)
@@ -92,15 +92,6 @@ static void lay_out_level(planner *plan, wabc_block *block) {
     }
 }
 
-/* The speed never varies along a normal. Along direction 2 it may. */
-static void lay_out_speeds(planner *plan, wabc_block *block) {
-    const int side = block->side[1];
-    const bool varies = block->side[2] < 0 && plan->site->slowest[side] < plan->site->fastest[side];
-    const int64_t lanes = wabc_pad_to_lanes(block->count[0]);
-    block->speeds = (wabc_layout){plan->speed_count, .stride = {1, 0, varies ? lanes : 0}};
-    plan->speed_count += lanes * (varies ? block->count[2] : 1);
-}
-
 static void add_block(planner *plan, const int side[3]) {
     wabc_block *block = &plan->collar->blocks[plan->collar->block_count++];
     choose_directions(plan->site, side, block);
@@ -111,7 +102,6 @@ static void add_block(planner *plan, const int side[3]) {
         block->box.first[axis] = side[axis] < 0 ? 0 : side[axis] % 2 ? nodes : -block->count[d];
     }
     lay_out_level(plan, block);
-    lay_out_speeds(plan, block);
 }
 
 static void add_blocks(planner *plan) {
@@ -124,19 +114,6 @@ static void add_blocks(planner *plan) {
         }
         if (exists)
             add_block(plan, side);
-    }
-}
-
-static void fill_speeds(const planner *plan, const wabc_block *block) {
-    for (int64_t k = 0; k < (block->speeds.stride[2] ? block->count[2] : 1); k++) {
-        for (int64_t i = 0; i < block->count[0]; i++) {
-            const int64_t index[3] = {i, 0, k};
-            int64_t node[3];
-            for (int d = 0; d < 3; d++)
-                node[block->axis[d]] = wabc_block_host_index(block, d, index[d]);
-            const double speed = wabc_site_speed(plan->site, node);
-            plan->collar->squared_speeds[wabc_layout_at(&block->speeds, index)] = speed * speed;
-        }
     }
 }
 
@@ -168,7 +145,7 @@ static wabc_box by_host_index(const wabc_block *block, const wabc_box *stored) {
 }
 
 /* Adds the plane at storage index `index` if its source is of the wanted kind. */
-static void add_halo(planner *plan, wabc_tile *tile, int d, int64_t index, bool from_host) {
+static void add_halo(planner *plan, wabc_tile_plan *tile, int d, int64_t index, bool from_host) {
     const wabc_block *block = tile->block;
     const int axis = block->axis[d];
     wabc_box stored = tile->box;
@@ -195,7 +172,7 @@ static void add_halo(planner *plan, wabc_tile *tile, int d, int64_t index, bool 
     tile->halo_count++;
 }
 
-static void add_halos(planner *plan, wabc_tile *tile, bool from_host) {
+static void add_halos(planner *plan, wabc_tile_plan *tile, bool from_host) {
     const wabc_block *block = tile->block;
     for (int d = 0; d < 3; d++) {
         const int64_t end = tile->box.first[d] + tile->box.count[d];
@@ -208,7 +185,7 @@ static void add_halos(planner *plan, wabc_tile *tile, bool from_host) {
     }
 }
 
-static void plan_ghosts(const wabc_site *site, wabc_tile *tile) {
+static void plan_ghosts(const wabc_site *site, wabc_tile_plan *tile) {
     wabc_box stored = tile->box;
     for (int d = 0; d < 3; d++)
         if (tile->block->side[d] >= 0)
@@ -239,15 +216,15 @@ static int64_t cut(const wabc_block *block, int d, int64_t piece) {
 }
 
 /* Memory traffic, which grows with the number of normals. */
-static int64_t work_of(const wabc_tile *tile) {
+static int64_t work_of(const wabc_tile_plan *tile) {
     const int normals = 1 + (tile->block->side[0] >= 0) + (tile->block->side[2] >= 0);
     return tile->lanes * tile->box.count[1] * tile->box.count[2] * (1 + normals);
 }
 
 static void add_tile(planner *plan, const wabc_block *block, const int64_t piece[3]) {
     wabc_collar *collar = plan->collar;
-    wabc_tile tile = {.block = block,
-                      .halos = collar->halos ? collar->halos + plan->halo_count : NULL};
+    wabc_tile_plan tile = {.block = block,
+                           .halos = collar->halos ? collar->halos + plan->halo_count : NULL};
     for (int d = 0; d < 3; d++) {
         tile.box.first[d] = cut(block, d, piece[d]);
         tile.box.count[d] = cut(block, d, piece[d] + 1) - tile.box.first[d];
@@ -278,26 +255,22 @@ static void add_tiles(planner *plan) {
 wabc_status wabc_collar_create(const wabc_site *site, const int width[WABC_MAX_SIDES],
                                int outer_halo, wabc_collar *collar) {
     *collar = (wabc_collar){0};
-    planner plan = {site, width, outer_halo, collar, 0, 0};
+    planner plan = {site, width, outer_halo, collar, 0};
     add_blocks(&plan);
     if (collar->level_size > WABC_MAX_COLLAR)
         return WABC_FAIL(WABC_NO_MEMORY, "a layer of %.3g nodes exceeds the limit of %.3g",
                          (double)collar->level_size, (double)WABC_MAX_COLLAR);
 
     add_tiles(&plan);
-    collar->tiles = wabc_allocate(collar->tile_count, sizeof(wabc_tile));
+    collar->tiles = wabc_allocate(collar->tile_count, sizeof(wabc_tile_plan));
     collar->halos = wabc_allocate(plan.halo_count, sizeof(wabc_halo));
-    collar->squared_speeds = wabc_allocate(plan.speed_count, sizeof(double));
-    if (!collar->tiles || !collar->halos || !collar->squared_speeds)
+    if (!collar->tiles || !collar->halos)
         return WABC_NO_MEMORY;
     add_tiles(&plan);
-    for (int b = 0; b < collar->block_count; b++)
-        fill_speeds(&plan, &collar->blocks[b]);
 
     collar->workers = collar->level_size < THREADED_NODES ? 1 : wabc_threads_possible();
-    collar->bytes = (size_t)collar->tile_count * sizeof(wabc_tile) +
-                    (size_t)plan.halo_count * sizeof(wabc_halo) +
-                    (size_t)plan.speed_count * sizeof(double);
+    collar->bytes = (size_t)collar->tile_count * sizeof(wabc_tile_plan) +
+                    (size_t)plan.halo_count * sizeof(wabc_halo);
     return WABC_OK;
 }
 
@@ -306,5 +279,4 @@ void wabc_collar_release(wabc_collar *collar) {
     wabc_free(collar->parcels);
     wabc_free(collar->tiles);
     wabc_free(collar->halos);
-    wabc_free(collar->squared_speeds);
 }

@@ -4,7 +4,7 @@
 #include "base/cpu.h"
 #include "base/threads.h"
 
-void wabc_tile_exchange(const wabc_tile *tile, double *level, void *field) {
+void wabc_tile_exchange(const wabc_tile_plan *tile, double *level, void *field) {
     for (int i = 0; i < tile->halo_count; i++)
         wabc_transfer_run(&tile->halos[i].copy, i < tile->host_halo_count ? field : level, level);
     wabc_transfer_run_to_host(&tile->ghosts, level, field);
@@ -22,7 +22,7 @@ static void visit_share(void *context, int worker, int workers) {
     const wabc_collar *collar = self->collar;
     const uint64_t mode = wabc_cpu_flush_denormals();
     for (int64_t t = 0; t < collar->tile_count; t++) {
-        const wabc_tile *tile = &collar->tiles[t];
+        const wabc_tile_plan *tile = &collar->tiles[t];
         if (tile->work_before * workers / collar->work == worker)
             self->work(self->context, tile, worker);
     }

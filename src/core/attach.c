@@ -1,12 +1,12 @@
 /* Putting boundaries on sides: all of it happens, or none. */
 #include <string.h>
 
-#include "core/boundary.h"
+#include "base/cpu.h"
 #include "base/error.h"
+#include "core/boundary.h"
 #include "core/registry.h"
 #include "core/scheme.h"
 #include "grid/grid.h"
-#include "base/cpu.h"
 
 static bool is_first_of_its_type(const wabc_options options[], int side) {
     for (int earlier = 0; earlier < side; earlier++)
@@ -54,7 +54,9 @@ static wabc_status check_all(const wabc_scheme *scheme, const wabc_options optio
         for (int side = 0; side < WABC_MAX_SIDES; side++) {
             if (!is_first_of_its_type(options, side))
                 continue;
-            const wabc_site site = wabc_site_for(scheme, options, options[side].type, pass == 0);
+            wabc_whole_grid view;
+            const wabc_site site =
+                wabc_site_for(scheme, options, options[side].type, pass == 0, &view);
             if (site.sides)
                 WABC_TRY(check_type(options[side].type, &site));
         }
@@ -68,11 +70,14 @@ static wabc_status set_up_group(const wabc_scheme *scheme, wabc_arrangement *nex
             (wabc_closure_of(&next->options[side]) == WABC_OPEN) != open)
             continue;
         const wabc_boundary_type *type = next->options[side].type;
-        const wabc_site site = wabc_site_for(scheme, next->options, type, next->whole != NULL);
+        wabc_whole_grid view;
+        const wabc_site site =
+            wabc_site_for(scheme, next->options, type, next->whole != NULL, &view);
         wabc_instance *instance = &next->instances[next->instance_count++];
-        *instance = (wabc_instance){.type = type,
-                                    .sides = wabc_site_for(scheme, next->options, type, true).sides,
-                                    .active = site.sides != 0};
+        *instance =
+            (wabc_instance){.type = type,
+                            .sides = wabc_site_for(scheme, next->options, type, true, &view).sides,
+                            .active = site.sides != 0};
         if (!instance->active)
             continue;
         WABC_TRY(wabc_blame(type, type->setup(&site, &instance->state)));

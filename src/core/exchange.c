@@ -1,9 +1,9 @@
 /* One call's work on the host's fields, on one rank or many. */
 #include <string.h>
 
+#include "base/cpu.h"
 #include "base/error.h"
 #include "core/scheme.h"
-#include "base/cpu.h"
 
 wabc_status wabc_link_failure(const wabc_link *link) {
     return link && link->failure ? link->failure(link->context) : WABC_OK;

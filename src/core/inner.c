@@ -6,7 +6,7 @@
 wabc_status wabc_scheme_require_plain(const wabc_scheme *scheme, const char *caller,
                                       const char *owner) {
     WABC_TRY(wabc_scheme_require_complete(scheme, caller));
-    if (scheme->face_speeds)
+    if (scheme->side_values)
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: its medium must be uniform", owner);
     return WABC_OK;
 }
@@ -17,7 +17,7 @@ void wabc_scheme_freeze(wabc_scheme *scheme) {
 
 wabc_status wabc_scheme_line_empty_box(wabc_scheme *scheme, wabc_boundary *boundary,
                                        const wabc_restart *restart) {
-    scheme->interior.empty = true;
+    scheme->whole_grid.empty = true;
     scheme->site.restart = restart;
     const wabc_status status = wabc_scheme_attach(scheme, boundary, WABC_ALL_SIDES);
     scheme->site.restart = NULL;

@@ -1,4 +1,4 @@
-/* A wave speed that varies. What is kept is its values on the surface of the block, and how far
+/* A wave speed that varies. What is kept is its squares on the surface of the block, and how far
  * from each side of the whole grid it first changes along the normal. */
 #include <inttypes.h>
 #include <math.h>
@@ -7,38 +7,16 @@
 #include "base/error.h"
 #include "core/scheme.h"
 
-static int64_t face_size(const wabc_site *site, int axis) {
-    return site->nodes[(axis + 1) % 3] * site->nodes[(axis + 2) % 3];
-}
-
-static int64_t face_start(const wabc_site *site, int side) {
+static int64_t side_start(const wabc_site *site, int side) {
     int64_t start = 0;
     for (int earlier = 0; earlier < side; earlier++)
-        start += face_size(site, earlier / 2);
+        start += wabc_side_size(site->nodes, earlier / 2);
     return start;
 }
 
-static int64_t face_index(const wabc_site *site, int side, const int64_t node[3]) {
-    const int first = (side / 2 + 1) % 3, second = (side / 2 + 2) % 3;
-    return face_start(site, side) + node[first] + site->nodes[first] * node[second];
-}
-
-static bool is_on_side(const wabc_site *site, int side, const int64_t node[3]) {
-    return node[side / 2] == (side % 2 ? site->nodes[side / 2] - 1 : 0);
-}
-
+/* The root of a rounded square is the number itself. */
 double wabc_site_speed(const wabc_site *site, const int64_t node[3]) {
-    if (!site->scheme->face_speeds)
-        return site->fastest[0];
-    int64_t nearest[3];
-    for (int axis = 0; axis < 3; axis++) {
-        const int64_t last = site->nodes[axis] - 1;
-        nearest[axis] = node[axis] < 0 ? 0 : node[axis] > last ? last : node[axis];
-    }
-    for (int side = 0; side < 2 * site->ndim; side++)
-        if (is_on_side(site, side, nearest) && wabc_site_touches(&site->scheme->site, side))
-            return site->scheme->face_speeds[face_index(site, side, nearest)];
-    return NAN;
+    return sqrt(wabc_coefficient_at(&site->scheme->squared_speeds, node));
 }
 
 static wabc_status read_node(wabc_scheme *scheme, const int64_t node[3], double speed) {
@@ -47,9 +25,10 @@ static wabc_status read_node(wabc_scheme *scheme, const int64_t node[3], double 
         return WABC_FAIL(WABC_BAD_ARGUMENT, "%s, at node (%" PRId64 ", %" PRId64 ", %" PRId64 ")",
                          wabc_last_error(), node[0], node[1], node[2]);
     for (int side = 0; side < 2 * site->ndim; side++) {
-        if (!is_on_side(site, side, node))
+        if (!wabc_is_on_side(site->nodes, side, node))
             continue;
-        scheme->face_speeds[face_index(site, side, node)] = speed;
+        scheme->side_values[side_start(site, side) + wabc_side_place(site->nodes, side / 2, node)] =
+            speed * speed;
         if (wabc_site_touches(site, side)) {
             site->slowest[side] = fmin(site->slowest[side], speed);
             site->fastest[side] = fmax(site->fastest[side], speed);
@@ -63,28 +42,28 @@ static void note_change(wabc_scheme *scheme, int axis, int64_t above) {
     const wabc_site *site = &scheme->site;
     above += site->link ? site->link->first[axis] : 0;
     for (int high = 0; high < 2; high++) {
-        int64_t *depth = &scheme->interior.uniform_depth[2 * axis + high];
+        int64_t *depth = &scheme->whole_grid.uniform_depth[2 * axis + high];
         const int64_t distance = high ? site->global_nodes[axis] - above : above;
         *depth = distance < *depth ? distance : *depth;
     }
 }
 
-/* Compares the block's faces with its neighbours', which arrive after them in face_speeds. */
+/* Compares the block's faces with its neighbours', which arrive after them in side_values. */
 static void share_changes(wabc_scheme *scheme) {
     const wabc_site *site = &scheme->site;
-    const int64_t total = face_start(site, 2 * site->ndim);
+    const int64_t total = side_start(site, 2 * site->ndim);
     wabc_parcel parcels[WABC_MAX_SIDES] = {0};
     for (int side = 0; side < 2 * site->ndim; side++) {
-        double *own = scheme->face_speeds + face_start(site, side);
+        double *own = scheme->side_values + side_start(site, side);
         if (!wabc_site_touches(site, side))
-            parcels[side] = (wabc_parcel){face_size(site, side / 2), own, own + total};
+            parcels[side] = (wabc_parcel){wabc_side_size(site->nodes, side / 2), own, own + total};
     }
     site->link->swap(site->link->context, parcels);
     for (int low = 0; low < 2 * site->ndim; low += 2)
         for (int64_t n = 0; n < parcels[low].count; n++)
             if (parcels[low].in[n] != parcels[low].out[n])
                 note_change(scheme, low / 2, 0);
-    int64_t *depths = scheme->interior.uniform_depth;
+    int64_t *depths = scheme->whole_grid.uniform_depth;
     for (int pass = 0; pass < 2; pass++) { /* the least has the largest complement */
         for (int side = 0; side < WABC_MAX_SIDES; side++)
             depths[side] = ~depths[side];
@@ -108,17 +87,21 @@ static void share_extremes(wabc_site *site) {
 
 static wabc_status read_field(wabc_scheme *scheme, const double *field) {
     wabc_site *site = &scheme->site;
-    scheme->face_speeds = NULL;
+    scheme->side_values = NULL;
     if (!field)
         return WABC_FAIL(WABC_BAD_ARGUMENT, "wabc_scheme_set_speed_field: speed is NULL");
-    scheme->face_speeds =
-        wabc_allocate((site->link ? 2 : 1) * face_start(site, 2 * site->ndim), sizeof(double));
-    if (!scheme->face_speeds)
+    scheme->side_values =
+        wabc_allocate((site->link ? 2 : 1) * side_start(site, 2 * site->ndim), sizeof(double));
+    if (!scheme->side_values)
         return WABC_NO_MEMORY;
+    scheme->squared_speeds = (wabc_coefficient){.uniform = NAN};
+    memcpy(scheme->squared_speeds.nodes, site->nodes, sizeof site->nodes);
     for (int side = 0; side < 2 * site->ndim; side++) {
+        if (wabc_site_touches(site, side))
+            scheme->squared_speeds.on_side[side] = scheme->side_values + side_start(site, side);
         site->slowest[side] = INFINITY;
         site->fastest[side] = 0;
-        scheme->interior.uniform_depth[side] = site->global_nodes[side / 2];
+        scheme->whole_grid.uniform_depth[side] = site->global_nodes[side / 2];
     }
     double fastest = 0;
     for (int64_t k = 0; k < site->nodes[2]; k++) {
@@ -140,17 +123,16 @@ static wabc_status read_field(wabc_scheme *scheme, const double *field) {
 
 wabc_status wabc_scheme_set_speed_field(wabc_scheme *scheme, const double *speed) {
     WABC_NOT_NULL(scheme);
-
     WABC_TRY(wabc_scheme_require_unstarted(scheme, __func__));
-
     if (scheme->site.physics != WABC_WAVE ||
         !(scheme->site.geometry & (WABC_CARTESIAN | WABC_CURVILINEAR)))
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: the %s has a uniform medium", __func__,
                          scheme->name);
 
     const wabc_site old_site = scheme->site;
-    const wabc_interior old_interior = scheme->interior;
-    double *const old_speeds = scheme->face_speeds;
+    const wabc_whole_grid old_whole_grid = scheme->whole_grid;
+    const wabc_coefficient old_speeds = scheme->squared_speeds;
+    double *const old_values = scheme->side_values;
     wabc_status status = wabc_link_agree(scheme->site.link, read_field(scheme, speed));
     if (status == WABC_OK) {
         share_extremes(&scheme->site);
@@ -158,11 +140,12 @@ wabc_status wabc_scheme_set_speed_field(wabc_scheme *scheme, const double *speed
             share_changes(scheme);
         status = wabc_scheme_arrange(scheme, scheme->arrangement.options);
     }
-    wabc_free(status == WABC_OK ? old_speeds : scheme->face_speeds);
+    wabc_free(status == WABC_OK ? old_values : scheme->side_values);
     if (status != WABC_OK) {
         scheme->site = old_site;
-        scheme->interior = old_interior;
-        scheme->face_speeds = old_speeds;
+        scheme->whole_grid = old_whole_grid;
+        scheme->squared_speeds = old_speeds;
+        scheme->side_values = old_values;
     }
     return status;
 }

@@ -2,9 +2,9 @@
  * Nothing of the scheme changes until all is known to fit. */
 #include <string.h>
 
-#include "core/checkpoint.h"
 #include "base/error.h"
 #include "base/file.h"
+#include "core/checkpoint.h"
 
 typedef struct {
     wabc_scheme *scheme;

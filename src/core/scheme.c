@@ -27,8 +27,8 @@ wabc_status wabc_scheme_create(const wabc_scheme *model, const wabc_grid *grid, 
     *made = *model;
     made->site.size = sizeof made->site;
     made->site.scheme = made;
-    made->site.interior = &made->interior;
-    made->interior.size = sizeof made->interior;
+    made->whole_grid.size = sizeof made->whole_grid;
+    made->squared_speeds.uniform = speed * speed;
     made->site.stepping = grid->geometry == WABC_SURFACE ? &made->stepping : NULL;
     made->sides = grid->geometry == WABC_SURFACE ? 1
                   : grid->geometry == WABC_SPHERICAL
@@ -39,7 +39,7 @@ wabc_status wabc_scheme_create(const wabc_scheme *model, const wabc_grid *grid, 
     made->site.flow = model->site.physics == WABC_EULER ? &made->flow : NULL;
     for (int side = 0; side < WABC_MAX_SIDES; side++) {
         made->site.slowest[side] = made->site.fastest[side] = speed;
-        made->interior.uniform_depth[side] = site->global_nodes[side / 2];
+        made->whole_grid.uniform_depth[side] = site->global_nodes[side / 2];
     }
     *scheme = made;
     return WABC_OK;
@@ -58,7 +58,7 @@ void wabc_scheme_destroy(wabc_scheme *scheme) {
     if (!scheme)
         return;
     wabc_arrangement_release(&scheme->arrangement);
-    wabc_free(scheme->face_speeds);
+    wabc_free(scheme->side_values);
     wabc_free(scheme->exterior_points);
     wabc_free(scheme->mask);
     wabc_grid_destroy(scheme->grid);

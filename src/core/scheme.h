@@ -5,8 +5,10 @@
 #include "core/inner.h"
 #include "core/options.h"
 #include "core/watch.h"
+#include "grid/coefficient.h"
 #include "grid/transfer.h"
 #include "numerics/equation.h"
+#include "numerics/operator.h"
 
 /* One type of boundary, set up on all the sides that carry it. */
 typedef struct {
@@ -36,8 +38,11 @@ struct wabc_scheme {
     char name[48];          /* for messages: "order-2 leapfrog scheme" */
     wabc_site site;         /* the part common to all boundaries */
     double stable_distance; /* the limit on speed * dt */
-    double *face_speeds;    /* side after side; NULL in a uniform medium */
-    wabc_interior interior;
+    wabc_coefficient squared_speeds;
+    double *side_values; /* its arrays, side after side; NULL in a uniform medium */
+    wabc_term_table terms;
+    wabc_whole_grid
+        whole_grid;  /* but for the closures, which each site gets from its own options */
     wabc_grid *grid; /* retained */
     wabc_arrangement arrangement;
     bool started, running;
@@ -101,8 +106,12 @@ wabc_status wabc_scheme_finish(const wabc_grid *grid, wabc_status status, wabc_s
 
 wabc_closure wabc_closure_of(const wabc_options *options);
 bool wabc_site_touches(const wabc_site *site, int side);
+
+/* The site of one type: of this rank's block, or if `gathered` of the whole grid. It points to
+ * *view, which this fills in. */
 wabc_site wabc_site_for(const wabc_scheme *scheme, const wabc_options options[],
-                        const wabc_boundary_type *type, bool whole);
+                        const wabc_boundary_type *type, bool gathered, wabc_whole_grid *view);
+
 bool wabc_must_gather(const wabc_scheme *scheme, const wabc_options options[]);
 wabc_status wabc_plan_gathering(const wabc_scheme *scheme, wabc_arrangement *next);
 wabc_status wabc_require_same_on_all_ranks(const wabc_scheme *scheme, const wabc_options options[]);

@@ -32,12 +32,14 @@ bool wabc_site_touches(const wabc_site *site, int side) {
 }
 
 wabc_site wabc_site_for(const wabc_scheme *scheme, const wabc_options options[],
-                        const wabc_boundary_type *type, bool whole) {
-    wabc_site site = whole && scheme->site.link ? whole_of(&scheme->site) : scheme->site;
+                        const wabc_boundary_type *type, bool gathered, wabc_whole_grid *view) {
+    wabc_site site = gathered && scheme->site.link ? whole_of(&scheme->site) : scheme->site;
+    *view = scheme->whole_grid;
+    site.whole = view;
     for (int side = 0; side < WABC_MAX_SIDES; side++) {
         const bool touches = wabc_site_touches(&site, side),
                    split = site.nodes[side / 2] < site.global_nodes[side / 2];
-        site.closure[side] = site.all_closures[side] = wabc_closure_of(&options[side]);
+        site.closure[side] = view->closure[side] = wabc_closure_of(&options[side]);
         if (!touches || (split && site.closure[side] == WABC_PERIODIC))
             site.closure[side] = WABC_NEIGHBOUR;
         site.all_options[side] = options[side].type == type ? &options[side] : NULL;
@@ -58,7 +60,7 @@ bool wabc_must_gather(const wabc_scheme *scheme, const wabc_options options[]) {
 
 wabc_status wabc_plan_gathering(const wabc_scheme *scheme, wabc_arrangement *next) {
     const wabc_site *site = &scheme->site, whole = whole_of(site);
-    if (scheme->face_speeds)
+    if (scheme->side_values)
         return WABC_FAIL(WABC_UNSUPPORTED,
                          "a boundary that is gathered from all ranks needs a uniform medium");
     const wabc_layout own = wabc_host_layout(site);

@@ -101,7 +101,7 @@ void wabc_scheme_watch(wabc_scheme *scheme, double time, const void *const field
     watch->time = time;
     /* The sides of a domain within the grid are not the grid's. A step that solves a linear system
      * dwarfs a look. */
-    const bool has_sides = !site->domain && !scheme->interior.empty;
+    const bool has_sides = !site->domain && !scheme->whole_grid.empty;
     if (has_sides &&
         (site->coupling == WABC_IMPEDANCE_COUPLING || fmod(watch->calls, CALLS_BETWEEN_LOOKS) == 0))
         look(scheme, fields, is_first);

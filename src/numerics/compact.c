@@ -25,20 +25,20 @@ static const shape end_shapes[3][2][2] = {
 };
 
 static wabc_status match(int derivative, shape form, wabc_compact_row *matched) {
-    wabc_term terms[WABC_MAX_TERMS];
+    wabc_sample terms[WABC_MAX_TERMS];
     double weights[WABC_MAX_TERMS];
     int count = 0;
     if (form.slope)
-        terms[count++] = (wabc_term){1, 0};
+        terms[count++] = (wabc_sample){1, 0};
     for (int k = 0; k < form.taps; k++)
-        terms[count++] = (wabc_term){0, form.first + k};
+        terms[count++] = (wabc_sample){0, form.first + k};
     wabc_compact_row row = {.first = form.first - form.slope, .taps = count};
     if (form.below)
-        terms[count++] = (wabc_term){derivative, -1};
+        terms[count++] = (wabc_sample){derivative, -1};
     if (form.above)
-        terms[count++] = (wabc_term){derivative, 1};
+        terms[count++] = (wabc_sample){derivative, 1};
 
-    WABC_TRY(wabc_taylor_match((wabc_term){derivative, 0}, count, terms, weights));
+    WABC_TRY(wabc_taylor_match((wabc_sample){derivative, 0}, count, terms, weights));
     for (int k = 0; k < row.taps; k++)
         row.weights[k] = weights[k];
     row.weights[0] *= form.slope ? -1 : 1; /* the ghost's derivative points outwards */

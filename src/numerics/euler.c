@@ -23,17 +23,55 @@ double wabc_slope_weight(int behind, int ahead, int k) {
     return weight;
 }
 
-wabc_line_stencil wabc_line_stencil_of(const wabc_flow *flow, double step) {
+wabc_line_stencil wabc_line_stencil_of(const wabc_flow *flow, double spacing) {
     const int reach = flow->reach;
     wabc_line_stencil stencil = {.reach = reach};
     double binomial = (reach % 2 ? -1 : 1) * pow(0.25, reach);
     for (int k = reach; k >= 0; k--) {
-        stencil.damping[k] = binomial * flow->damping * sound_speed(flow) / fabs(step);
+        stencil.damping[k] = binomial * flow->damping * sound_speed(flow) / spacing;
         binomial *= -(double)(reach + k) / (reach - k + 1);
         if (k > 0)
             stencil.slope[k] = (flow->weights[0] != 0 ? flow->weights[k - 1]
                                                       : wabc_slope_weight(reach, reach, k)) /
-                               step;
+                               spacing;
+    }
+    return stencil;
+}
+
+void wabc_write_euler_terms(const wabc_flow *flow, int ndim, const double spacing[],
+                            wabc_term_table *table) {
+    const wabc_line_stencil unit = wabc_line_stencil_of(flow, 1);
+    const int pressure = ndim + 1;
+    wabc_term_table_start(table, ndim + 2, 1);
+    for (int axis = 0; axis < ndim; axis++) {
+        const wabc_term sound[] = {
+            {.to = 0, .from = 1 + axis, .factor = -flow->density},
+            {.to = 1 + axis, .from = pressure, .factor = -1 / flow->density},
+            {.to = pressure, .from = 1 + axis, .factor = -flow->gamma * flow->pressure}};
+        for (size_t n = 0; n < sizeof sound / sizeof *sound; n++) {
+            wabc_term term = sound[n];
+            term.axis = axis;
+            term.derivative = 1;
+            wabc_term_table_add(table, term, unit.reach, unit.slope);
+        }
+        for (int f = 0; f <= pressure; f++) {
+            const wabc_term convection = {
+                .to = f, .from = f, .axis = axis, .derivative = 1, .factor = -flow->velocity[axis]};
+            const wabc_term damping = {
+                .to = f, .from = f, .axis = axis, .factor = -1 / spacing[axis]};
+            wabc_term_table_add(table, convection, unit.reach, unit.slope);
+            wabc_term_table_add(table, damping, unit.reach, unit.damping);
+        }
+    }
+}
+
+wabc_line_stencil wabc_line_stencil_along(const wabc_site *site, int axis, int sense) {
+    const wabc_term *slope = wabc_find_term(site->host_operator, axis, 1),
+                    *damping = wabc_find_term(site->host_operator, axis, 0);
+    wabc_line_stencil stencil = {.reach = site->reach};
+    for (int k = 0; k <= stencil.reach; k++) {
+        stencil.slope[k] = wabc_term_outwards(slope)[k] / (sense * site->spacing[axis]);
+        stencil.damping[k] = -damping->factor * wabc_term_outwards(damping)[k];
     }
     return stencil;
 }

@@ -6,6 +6,7 @@
 #include <waveabc/plugin.h>
 
 #include "base/cpu.h"
+#include "numerics/operator.h"
 
 typedef struct {
     int ndim, field_count; /* the pressure is the last field */
@@ -25,8 +26,13 @@ static inline double wabc_gas_mach(const wabc_gas *gas) {
     return hypot(hypot(gas->velocity[0], gas->velocity[1]), gas->velocity[2]) / gas->speed;
 }
 
-/* A negative `step` serves a direction that runs against its axis. */
-wabc_line_stencil wabc_line_stencil_of(const wabc_flow *flow, double step);
+wabc_line_stencil wabc_line_stencil_of(const wabc_flow *flow, double spacing);
+
+/* The linearised equations as terms, and from those the stencil along an axis, or if `sense` is -1
+ * against it. */
+void wabc_write_euler_terms(const wabc_flow *flow, int ndim, const double spacing[],
+                            wabc_term_table *table);
+wabc_line_stencil wabc_line_stencil_along(const wabc_site *site, int axis, int sense);
 
 /* A bound on the frequencies, and on the rates of damping, of the discrete equations. */
 double wabc_flow_highest_frequency(const wabc_flow *flow, int ndim, const double spacing[]);

@@ -2,8 +2,8 @@
 
 #include <complex.h>
 
-#include "base/error.h"
 #include "base/cpu.h"
+#include "base/error.h"
 
 /* LDDRK4 amplifies by 1 + z + z^2/2 + c3 z^3 + c4 z^4, which its stages evaluate by Horner's rule.
  */

@@ -7,14 +7,14 @@
 #include "numerics/lapack.h"
 
 /* The term's value for (x - centre)^degree. */
-static double on_monomial(wabc_term term, int degree, double centre) {
+static double on_monomial(wabc_sample term, int degree, double centre) {
     double factor = 1;
     for (int k = 0; k < term.derivative; k++)
         factor *= degree - k;
     return factor == 0 ? 0 : factor * pow(term.place - centre, degree - term.derivative);
 }
 
-wabc_status wabc_taylor_match(wabc_term target, int count, const wabc_term terms[],
+wabc_status wabc_taylor_match(wabc_sample target, int count, const wabc_sample terms[],
                               double weights[]) {
     double matrix[WABC_MAX_TERMS * WABC_MAX_TERMS], centre = 0;
     lapack_int pivots[WABC_MAX_TERMS];

@@ -10,11 +10,11 @@ enum { WABC_MAX_TERMS = 12 };
 typedef struct {
     int derivative;
     double place;
-} wabc_term;
+} wabc_sample;
 
 /* Finds the weights with which the terms add up to `target` for all polynomials of degree below
  * `count`. The terms must determine them. */
-wabc_status wabc_taylor_match(wabc_term target, int count, const wabc_term terms[],
+wabc_status wabc_taylor_match(wabc_sample target, int count, const wabc_sample terms[],
                               double weights[]);
 
 #endif

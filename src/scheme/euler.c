@@ -62,7 +62,10 @@ static wabc_status create_scheme(const wabc_grid *grid, const wabc_flow *flow, d
                          INFINITY,
                          .flow = *flow};
     wabc_grid_describe(grid, &model.site);
-    return wabc_scheme_create(&model, grid, wabc_gas_of(flow, grid->ndim).speed, scheme);
+    WABC_TRY(wabc_scheme_create(&model, grid, wabc_gas_of(flow, grid->ndim).speed, scheme));
+    wabc_write_euler_terms(flow, grid->ndim, grid->spacing, &(*scheme)->terms);
+    (*scheme)->site.host_operator = &(*scheme)->terms.view;
+    return WABC_OK;
 }
 
 wabc_status wabc_scheme_create_euler(const wabc_grid *grid, const wabc_flow *flow, double dt,

@@ -27,6 +27,21 @@ static double highest_frequency(const wabc_grid *grid, const wabc_site *site) {
                 wabc_grid_stiffness(grid));
 }
 
+/* u_tt = speed^2 times the sum of the second differences. */
+static void write_terms(wabc_scheme *scheme) {
+    wabc_site *site = &scheme->site;
+    double weights[WABC_MAX_REACH + 1];
+    wabc_stencil_weights(site->reach, site->polynomial, weights);
+    wabc_term_table_start(&scheme->terms, 1, 2);
+    for (int axis = 0; axis < site->ndim; axis++)
+        wabc_term_table_add(
+            &scheme->terms,
+            (wabc_term){
+                .axis = axis, .derivative = 2, .factor = 1, .coefficient = &scheme->squared_speeds},
+            site->reach, weights);
+    site->host_operator = &scheme->terms.view;
+}
+
 static wabc_status create(const family *kind, const wabc_grid *grid, int order, double speed,
                           double dt, wabc_integrator integrator, wabc_scheme **scheme) {
     if (!scheme)
@@ -62,7 +77,10 @@ static wabc_status create(const family *kind, const wabc_grid *grid, int order, 
                          model.site.reach, grid->ghost);
     model.stable_distance = (has_stages ? wabc_runge_kutta_of(integrator)->imaginary_limit : 2) /
                             highest_frequency(grid, &model.site);
-    return wabc_scheme_create(&model, grid, speed, scheme);
+    WABC_TRY(wabc_scheme_create(&model, grid, speed, scheme));
+    if (grid->geometry == WABC_CARTESIAN)
+        write_terms(*scheme);
+    return WABC_OK;
 }
 
 wabc_status wabc_scheme_create_leapfrog(const wabc_grid *grid, int order, double speed, double dt,

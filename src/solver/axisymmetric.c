@@ -1,7 +1,7 @@
 /* Acoustics with axial symmetry, by the staggered scheme, in the user's own arrays. */
 #include "base/error.h"
-#include "solver/solver.h"
 #include "grid/grid.h"
+#include "solver/solver.h"
 
 typedef struct {
     wabc_solver solver;

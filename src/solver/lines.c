@@ -11,10 +11,11 @@ wabc_status wabc_lines_lay_out(wabc_lines *self, wabc_integrator integrator, wab
     self->field_size = 1;
     for (int axis = 0; axis < grid->ndim; axis++) {
         if (grid->nodes[axis] < WABC_COMPACT_MIN_NODES)
-            return WABC_FAIL(WABC_BAD_ARGUMENT,
-                             "%s: its end formulas need %d nodes on each axis, but nodes[%d] = %lld",
-                             self->solver.type->name, WABC_COMPACT_MIN_NODES, axis,
-                             (long long)grid->nodes[axis]);
+            return WABC_FAIL(
+                WABC_BAD_ARGUMENT,
+                "%s: its end formulas need %d nodes on each axis, but nodes[%d] = %lld",
+                self->solver.type->name, WABC_COMPACT_MIN_NODES, axis,
+                (long long)grid->nodes[axis]);
         self->stride[axis] = self->field_size;
         self->origin += WABC_COMPACT_GHOST * self->field_size;
         self->field_size *= grid->nodes[axis] + 2 * (int64_t)WABC_COMPACT_GHOST;

@@ -3,9 +3,9 @@
 #ifndef WABC_SOLVER_LINES_H
 #define WABC_SOLVER_LINES_H
 
-#include "solver/solver.h"
 #include "numerics/compact.h"
 #include "numerics/runge_kutta.h"
+#include "solver/solver.h"
 
 typedef struct {
     wabc_solver solver; /* first, as it is in turn in each solver's own struct */

@@ -14,10 +14,10 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "solver/solver.h"
 #include "grid/grid.h"
 #include "grid/transfer.h"
 #include "numerics/sparse.h"
+#include "solver/solver.h"
 
 typedef struct {
     int64_t first, entries_end;

@@ -1,15 +1,16 @@
 /* Local conditions for Euler hosts. Each holds on as many nodes as the stencil reaches, as in Tam
  * and Webb's boundary region, with differences along the normals that lean towards the host.
  *
- * Such a condition is made for resolved waves, and returns more than it gets of the shortest ones. So
- * a buffer lies between it and the host, where the Euler equations go on and the selective damping
- * rises. The buffer also takes the jump in the flow, if the host's is not the declared one. */
+ * Such a condition is made for resolved waves, and returns more than it gets of the shortest ones.
+ * So a buffer lies between it and the host, where the Euler equations go on and the selective
+ * damping rises. The buffer also takes the jump in the flow, if the host's is not the declared one.
+ */
 #include <stdlib.h>
 
+#include "base/error.h"
 #include "boundary/builtin.h"
 #include "boundary/flow/engine.h"
 #include "boundary/flow/laws.h"
-#include "base/error.h"
 
 enum { TAPS = 2 * WABC_MAX_REACH + 1, BUFFER = 6, DEPTHS = BUFFER + WABC_MAX_REACH };
 enum { BY_FLOW, RADIATION, OUTFLOW };
@@ -223,6 +224,17 @@ static int get_choices(const void *state, int side, double choices[WABC_MAX_CHOI
     return 1;
 }
 
+static wabc_status create_with_least_damping(const wabc_site *site, wabc_flow_engine *engine) {
+    wabc_flow flow = *site->flow;
+    flow.damping = fmax(flow.damping, least_damping);
+    wabc_term_table terms;
+    wabc_write_euler_terms(&flow, site->ndim, site->spacing, &terms);
+    wabc_site damped = *site;
+    damped.flow = &flow;
+    damped.host_operator = &terms.view;
+    return wabc_flow_engine_create(&damped, engine);
+}
+
 static wabc_status setup(const wabc_site *site, wabc_node_law law, void **state) {
     condition *self = *state = wabc_allocate(1, sizeof *self);
     if (!self)
@@ -248,11 +260,7 @@ static wabc_status setup(const wabc_site *site, wabc_node_law law, void **state)
     }
     for (int axis = 0; axis < site->ndim; axis++)
         engine->stiffness += write_stencils(site, axis, self);
-    wabc_flow flow = *site->flow;
-    wabc_site damped = *site;
-    flow.damping = fmax(flow.damping, least_damping);
-    damped.flow = &flow;
-    return wabc_flow_engine_create(&damped, engine);
+    return create_with_least_damping(site, engine);
 }
 
 static wabc_status check_any_flow(const wabc_site *site) {

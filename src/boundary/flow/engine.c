@@ -2,9 +2,8 @@
 
 #include <string.h>
 
-#include "boundary/flow/host.h"
 #include "base/error.h"
-#include "collar/layer.h"
+#include "boundary/flow/host.h"
 #include "numerics/runge_kutta.h"
 
 enum { SCRATCH_SIZE = WABC_FLOW_GROUPS * 3 * WABC_MAX_FIELDS * WABC_TILE_LANES };
@@ -17,21 +16,21 @@ wabc_status wabc_flow_engine_check(const wabc_site *site, bool subsonic_only) {
             return WABC_FAIL(WABC_UNSUPPORTED,
                              "the flow at every node of side %s is supersonic, at Mach %g",
                              wabc_side_name(side), mach);
-    return wabc_collar_check(site);
+    return wabc_layer_check(site);
 }
 
-static int64_t array_size(const wabc_tile *tile) {
+static int64_t array_size(const wabc_tile_plan *tile) {
     return tile->lanes * tile->box.count[1] * tile->box.count[2];
 }
 
-static bool has_group(const wabc_flow_engine *engine, const wabc_tile *tile, unsigned group) {
+static bool has_group(const wabc_flow_engine *engine, const wabc_tile_plan *tile, unsigned group) {
     bool exists = (engine->groups | 1) >> group & 1;
     for (int d = 0; d < 3; d++)
         exists &= tile->block->side[d] >= 0 || !(group >> tile->block->axis[d] & 1);
     return exists;
 }
 
-static int array_count(const wabc_flow_engine *engine, const wabc_tile *tile) {
+static int array_count(const wabc_flow_engine *engine, const wabc_tile_plan *tile) {
     int count = 0;
     for (unsigned group = 0; group < WABC_FLOW_GROUPS; group++)
         count += has_group(engine, tile, group) * engine->gas.field_count;
@@ -78,7 +77,7 @@ wabc_status wabc_flow_engine_create(const wabc_site *site, wabc_flow_engine *eng
     int64_t largest_face = 0;
     for (int side = 0; side < 2 * site->ndim; side++) {
         engine->stencils[side / 2][side % 2] =
-            wabc_line_stencil_of(site->flow, (side % 2 ? -1 : 1) * site->spacing[side / 2]);
+            wabc_line_stencil_along(site, side / 2, side % 2 ? -1 : 1);
         if (!site->options[side])
             continue;
         const wabc_face face = engine->faces[engine->face_count] = wabc_face_of(site, side, false);
@@ -92,7 +91,7 @@ wabc_status wabc_flow_engine_create(const wabc_site *site, wabc_flow_engine *eng
         memcpy(engine->first, site->link->first, sizeof engine->first);
     if (engine->flow.incoming) /* the host's callback need not be safe in threads */
         engine->collar.workers = 1;
-    for (wabc_tile *tile = engine->collar.tiles;
+    for (wabc_tile_plan *tile = engine->collar.tiles;
          tile < engine->collar.tiles + engine->collar.tile_count; tile++) {
         tile->memory = engine->state_size;
         engine->state_size += array_count(engine, tile) * array_size(tile);
@@ -119,7 +118,7 @@ typedef struct {
 } pass;
 
 /* Copies one array of each field from the state into levels, and returns what follows them. */
-static const double *unpack(const wabc_flow_engine *engine, const wabc_tile *tile,
+static const double *unpack(const wabc_flow_engine *engine, const wabc_tile_plan *tile,
                             const double *state, double *levels) {
     const wabc_layout *layout = &tile->block->level;
     for (int f = 0; levels && f < engine->gas.field_count; f++) {
@@ -148,7 +147,7 @@ static void interpolate_halo(const wabc_flow_engine *engine, const wabc_transfer
     }
 }
 
-static void load_tile(void *context, const wabc_tile *tile, int worker) {
+static void load_tile(void *context, const wabc_tile_plan *tile, int worker) {
     const pass *self = context;
     const wabc_flow_engine *engine = self->engine;
     (void)worker;
@@ -165,7 +164,7 @@ static void load_tile(void *context, const wabc_tile *tile, int worker) {
 }
 
 /* A mirror turns the velocity along its normal round. */
-static void fill_halos(const wabc_flow_engine *engine, const wabc_tile *tile, double *levels) {
+static void fill_halos(const wabc_flow_engine *engine, const wabc_tile_plan *tile, double *levels) {
     for (int h = tile->host_halo_count; levels && h < tile->halo_count; h++) {
         for (int f = 0; f < engine->gas.field_count; f++) {
             wabc_transfer copy = tile->halos[h].copy;
@@ -178,7 +177,7 @@ static void fill_halos(const wabc_flow_engine *engine, const wabc_tile *tile, do
 
 static void point_at_row(const pass *self, int64_t number, wabc_flow_row *row) {
     const wabc_flow_engine *engine = self->engine;
-    const wabc_tile *tile = row->tile;
+    const wabc_tile_plan *tile = row->tile;
     row->index[0] = tile->box.first[0];
     row->index[1] = tile->box.first[1] + number % tile->box.count[1];
     row->index[2] = tile->box.first[2] + number / tile->box.count[1];
@@ -196,7 +195,7 @@ static void point_at_row(const pass *self, int64_t number, wabc_flow_row *row) {
     }
 }
 
-static void rate_tile(void *context, const wabc_tile *tile, int worker) {
+static void rate_tile(void *context, const wabc_tile_plan *tile, int worker) {
     const pass *self = context;
     const wabc_flow_engine *engine = self->engine;
     const int count = engine->gas.field_count;
@@ -240,13 +239,13 @@ static wabc_status own_rate(void *context, double progress, double *y, double *r
     return WABC_OK;
 }
 
-static void see_host(void *context, const wabc_tile *tile, int worker) {
+static void see_host(void *context, const wabc_tile_plan *tile, int worker) {
     const pass *self = context;
     (void)worker;
     wabc_flow_import(self->engine, tile, self->host, self->engine->seen[1]);
 }
 
-static void show_host(void *context, const wabc_tile *tile, int worker) {
+static void show_host(void *context, const wabc_tile_plan *tile, int worker) {
     const pass *self = context;
     (void)worker;
     unpack(self->engine, tile, self->engine->state + tile->memory, self->engine->levels[0]);
@@ -279,7 +278,7 @@ int64_t wabc_flow_state_size(const void *state) {
 /* What was last seen of the host counts as one more group. */
 void wabc_flow_visit_state(void *state, wabc_piece_fn visit, void *context) {
     const wabc_flow_engine *engine = state;
-    for (const wabc_tile *tile = engine->collar.tiles;
+    for (const wabc_tile_plan *tile = engine->collar.tiles;
          tile < engine->collar.tiles + engine->collar.tile_count; tile++) {
         const int64_t *count = tile->box.count;
         wabc_tile_visitor visitor = {tile, engine->state, 0, visit, context};
@@ -287,8 +286,7 @@ void wabc_flow_visit_state(void *state, wabc_piece_fn visit, void *context) {
         for (int group = 0; group < WABC_FLOW_GROUPS; group++)
             for (int f = 0; has_group(engine, tile, (unsigned)group) && f < engine->gas.field_count;
                  f++, layout.offset += array_size(tile))
-                wabc_tile_show(&visitor, group * WABC_MAX_FIELDS + f,
-                               &(wabc_box){.count = {count[0], count[1], count[2]}}, &layout);
+                wabc_tile_show(&visitor, group * WABC_MAX_FIELDS + f, count, &layout);
         visitor.memory = engine->seen[0];
         layout = tile->block->level;
         layout.offset =
@@ -296,7 +294,7 @@ void wabc_flow_visit_state(void *state, wabc_piece_fn visit, void *context) {
         for (int f = 0; visitor.memory && tile->host_halo_count && f < engine->gas.field_count;
              f++, layout.offset += engine->collar.level_size)
             wabc_tile_show(&visitor, WABC_FLOW_GROUPS * WABC_MAX_FIELDS + f,
-                           &(wabc_box){.count = {count[0], engine->flow.reach, count[2]}}, &layout);
+                           (int64_t[]){count[0], engine->flow.reach, count[2]}, &layout);
     }
 }
 

@@ -15,7 +15,7 @@ enum { WABC_FLOW_GROUPS = 8 };
 
 /* One row of a tile's lanes. */
 typedef struct {
-    const wabc_tile *tile;
+    const wabc_tile_plan *tile;
     int64_t index[3];                                    /* of its first node, in storage */
     unsigned groups;                                     /* bit g says that group g exists here */
     const double *u[WABC_FLOW_GROUPS][WABC_MAX_FIELDS];  /* with halos, if the group has levels */

@@ -116,7 +116,7 @@ static void convert_box(const wabc_flow_engine *engine, const wabc_block *block,
     }
 }
 
-void wabc_flow_import(const wabc_flow_engine *engine, const wabc_tile *tile,
+void wabc_flow_import(const wabc_flow_engine *engine, const wabc_tile_plan *tile,
                       const wabc_exchange *exchange, double *levels) {
     for (const wabc_halo *halo = tile->halos; halo < tile->halos + tile->host_halo_count; halo++) {
         for (int f = 0; f < engine->gas.field_count; f++)
@@ -127,7 +127,7 @@ void wabc_flow_import(const wabc_flow_engine *engine, const wabc_tile *tile,
     }
 }
 
-void wabc_flow_export(const wabc_flow_engine *engine, const wabc_tile *tile,
+void wabc_flow_export(const wabc_flow_engine *engine, const wabc_tile_plan *tile,
                       const wabc_exchange *exchange) {
     if (engine->outgoing)
         convert_box(engine, tile->block, &tile->ghost_box, exchange->time, true, engine->levels[0],

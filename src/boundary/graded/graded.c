@@ -1,13 +1,13 @@
 /* The sponge and the second-order PML, on nodes of their own outside the host's grid. */
 #include <math.h>
 
+#include "base/error.h"
 #include "boundary/builtin.h"
+#include "boundary/delegate.h"
 #include "boundary/graded/kernel.h"
 #include "boundary/graded/options.h"
 #include "boundary/matched/stand_in.h"
-#include "base/error.h"
 #include "numerics/runge_kutta.h"
-#include "numerics/stencil.h"
 
 #define STRENGTH                                                                                   \
     {                                                                                              \
@@ -33,84 +33,57 @@ const wabc_option wabc_sponge_options[] = {
     STRENGTH,
 };
 
-typedef struct {
-    wabc_layer layer; /* first, so that its methods serve */
-    wabc_graded_rule rule;
-    int width[WABC_MAX_SIDES];
-} graded;
-
 /* Rises from 0 to 1 with no slope or curvature at either end. Its mean is 1/2. */
 static double ramp(double depth) {
     return depth <= 0 ? 0 : depth - sin(2 * M_PI * depth) / (2 * M_PI);
 }
 
 /* A PML damps the amplitude at the rate zeta, and a sponge at zeta / 2, both ways. */
-static double strength_of(const wabc_site *site, int side, bool matched) {
+static double strength_of(const wabc_site *site, int side, bool stretches) {
     const wabc_options *options = site->options[side];
     if (!isnan(wabc_options_get(options, "strength")))
         return wabc_options_get(options, "strength");
     const double depth = wabc_options_get_or(options, "width", 20) * site->spacing[side / 2];
     return -log(wabc_options_get_or(options, "reflection", 1e-6)) * site->fastest[side] / depth *
-           (matched ? 1 : 2);
+           (stretches ? 1 : 2);
 }
 
 /* A Runge-Kutta host must keep up with the damping, which in a sponge's corner adds up. */
-static wabc_status check(const wabc_site *site, bool matched) {
-    WABC_TRY(wabc_collar_check(site));
+static wabc_status check(const wabc_site *site, bool stretches) {
+    WABC_TRY(wabc_layer_check(site));
     for (int side = 0; side < 2 * site->ndim; side++)
         if (site->options[side] && !isnan(wabc_options_get(site->options[side], "tolerance")))
             return WABC_FAIL(WABC_BAD_ARGUMENT,
                              "tolerance is for Euler hosts; for waves, matched takes one");
     for (int side = 0; site->coupling == WABC_RATE_COUPLING && side < 2 * site->ndim; side++) {
         const double limit = 0.25 * wabc_runge_kutta_of(site->integrator)->real_limit / site->dt;
-        if (site->options[side] && strength_of(site, side, matched) > limit)
+        if (site->options[side] && strength_of(site, side, stretches) > limit)
             return WABC_FAIL(WABC_UNSTABLE,
                              "a strength of %g on side %s exceeds the limit %g for dt = %g; widen "
                              "the layer or shorten the step",
-                             strength_of(site, side, matched), wabc_side_name(side), limit,
+                             strength_of(site, side, stretches), wabc_side_name(side), limit,
                              site->dt);
     }
     return WABC_OK;
 }
 
-static wabc_status setup(const wabc_site *site, bool matched, void **state) {
-    graded *self = *state = wabc_allocate(1, sizeof *self);
-    if (!self)
-        return WABC_NO_MEMORY;
-    wabc_graded_rule *rule = &self->rule;
-    *rule = (wabc_graded_rule){matched, site->ndim, site->reach, site->dt,
-                               .spacing = {site->spacing[0], site->spacing[1], site->spacing[2]}};
-    wabc_stencil_weights(site->reach, site->polynomial, rule->weights);
+static wabc_status setup(const wabc_site *site, bool stretches, void **state) {
+    wabc_graded_rule rule = {.stretches = stretches};
+    int widths[WABC_MAX_SIDES] = {0};
     for (int side = 0; side < 2 * site->ndim; side++) {
         if (!site->options[side])
             continue;
         /* Where the host reads them the nodes are plain, or a compact host would slowly grow. */
         const int width = (int)wabc_options_get_or(site->options[side], "width", 20),
                   plain = site->reach - 1;
-        self->width[side] = plain + width;
-        const double strength = strength_of(site, side, matched);
+        widths[side] = plain + width;
+        const double strength = strength_of(site, side, stretches);
         for (int j = 0; j <= width; j++) {
-            rule->zeta[side].node[plain + j] = strength * ramp((j + 0.5) / width);
-            rule->zeta[side].face[plain + j] = strength * ramp((double)j / width);
+            rule.zeta[side].node[plain + j] = strength * ramp((j + 0.5) / width);
+            rule.zeta[side].face[plain + j] = strength * ramp((double)j / width);
         }
     }
-    return wabc_layer_create(site, self->width, site->reach, &wabc_graded_kernel, rule,
-                             &self->layer);
-}
-
-/* Either state starts with its layer. */
-static bool is_stand_in(const void *state) {
-    return ((const wabc_layer *)state)->kernel != &wabc_graded_kernel;
-}
-
-static void report(const void *state, int side, wabc_report *report) {
-    if (is_stand_in(state)) {
-        wabc_matched_report_size(state, side, report);
-        return;
-    }
-    const graded *self = state;
-    report->width = self->width[side];
-    report->bytes = sizeof *self + self->layer.bytes;
+    return wabc_layer_create(site, &wabc_graded_law, &rule, widths, state);
 }
 
 static wabc_status check_pml(const wabc_site *site) {
@@ -134,16 +107,15 @@ static bool needs_stand_in(const wabc_site *site) {
 }
 
 static wabc_status setup_pml(const wabc_site *site, void **state) {
-    if (!needs_stand_in(site))
-        return setup(site, true, state);
+    static const wabc_boundary_type own_layer = {WABC_LAYER_METHODS};
+    if (!needs_stand_in(site)) {
+        wabc_delegate *delegate = *state = wabc_delegate_to(&own_layer);
+        return delegate ? setup(site, true, &delegate->state) : WABC_NO_MEMORY;
+    }
     double tolerances[WABC_MAX_SIDES];
     for (int side = 0; side < WABC_MAX_SIDES; side++)
         tolerances[side] = wabc_options_get_or(site->options[side], "reflection", 1e-6);
     return wabc_create_stand_in(site, tolerances, state);
-}
-
-static int get_pml_choices(const void *state, int side, double choices[WABC_MAX_CHOICES]) {
-    return is_stand_in(state) ? wabc_matched_get_choices(state, side, choices) : 0;
 }
 
 static wabc_status setup_sponge(const wabc_site *site, void **state) {
@@ -157,9 +129,9 @@ const wabc_boundary_type wabc_pml = {
     .help = "the classical perfectly matched layer, for waves or for subsonic flow",
     .check = check_pml,
     .setup = setup_pml,
-    .get_choices = get_pml_choices,
-    .report = report,
-    WABC_LAYER_METHODS,
+    WABC_DELEGATES,
+    WABC_DELEGATES_GHOSTS,
+    WABC_DELEGATES_RATES,
 };
 
 const wabc_boundary_type wabc_sponge = {
@@ -169,6 +141,5 @@ const wabc_boundary_type wabc_sponge = {
     .help = "a layer of friction, or of relaxation towards the flow outside",
     .check = check_sponge,
     .setup = setup_sponge,
-    .report = report,
     WABC_LAYER_METHODS,
 };

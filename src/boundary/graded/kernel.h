@@ -2,7 +2,7 @@
 #ifndef WABC_BOUNDARY_GRADED_KERNEL_H
 #define WABC_BOUNDARY_GRADED_KERNEL_H
 
-#include "collar/layer.h"
+#include <waveabc/collar.h>
 
 enum { WABC_MAX_GRADED_WIDTH = 256 };
 
@@ -13,12 +13,10 @@ typedef struct {
 } wabc_profile;
 
 typedef struct {
-    bool matched; /* false for a sponge, which has the friction alone */
-    int ndim, reach;
-    double dt, spacing[3], weights[WABC_MAX_REACH + 1];
+    bool stretches; /* as a PML does; a sponge has the friction alone */
     wabc_profile zeta[WABC_MAX_SIDES], none;
 } wabc_graded_rule;
 
-extern const wabc_layer_kernel wabc_graded_kernel;
+extern const wabc_layer_law wabc_graded_law;
 
 #endif

@@ -5,8 +5,8 @@
 #include <cblas.h>
 #include <string.h>
 
-#include "boundary/integral/potential.h"
 #include "base/error.h"
+#include "boundary/integral/potential.h"
 
 enum { BLOCK = 64 };
 

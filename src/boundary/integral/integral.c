@@ -6,8 +6,8 @@
 #include <lapacke.h>
 #include <string.h>
 
-#include "boundary/builtin.h"
 #include "base/error.h"
+#include "boundary/builtin.h"
 #include "numerics/lapack.h"
 
 static const wabc_option options[] = {

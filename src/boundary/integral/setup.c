@@ -2,8 +2,8 @@
 #include <lapacke.h>
 #include <math.h>
 
-#include "boundary/integral/integral.h"
 #include "base/error.h"
+#include "boundary/integral/integral.h"
 #include "numerics/lapack.h"
 
 static wabc_status copy_outside(const wabc_curves *curves, const char *name, int64_t count,

@@ -3,8 +3,8 @@
 #ifndef WABC_BOUNDARY_LACUNAE_INTEGRATOR_H
 #define WABC_BOUNDARY_LACUNAE_INTEGRATOR_H
 
-#include "grid/transfer.h"
 #include "base/cpu.h"
+#include "grid/transfer.h"
 #include "numerics/fft.h"
 
 /* A box on which leapfrog steps are taken. It wraps round, except along a radius. */
@@ -73,9 +73,9 @@ void wabc_periodic_step(wabc_lacunae *self, const int64_t corner[3], int64_t cou
 
 wabc_status wabc_lined_create(wabc_lacunae *self, const wabc_restart *restart);
 wabc_status wabc_lined_step(wabc_lacunae *self, const int64_t corner[3], int64_t count,
-                             const int64_t nodes[], const double f[]);
+                            const int64_t nodes[], const double f[]);
 void wabc_lined_read(const wabc_lacunae *self, const int64_t corner[3], int64_t count,
-                      const int64_t nodes[], int level, double values[]);
+                     const int64_t nodes[], int level, double values[]);
 
 /* Keys are from 0 up. */
 void wabc_lacunae_visit_state(wabc_lacunae *self, wabc_piece_fn visit, void *context);

@@ -4,9 +4,9 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/error.h"
 #include "boundary/builtin.h"
 #include "boundary/lacunae/state.h"
-#include "base/error.h"
 #include "core/inner.h"
 
 static const wabc_option options[] = {

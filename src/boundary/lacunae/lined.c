@@ -1,11 +1,12 @@
 /* The lined form. Each part has a box that stays where the frame was when the part began, with
- * room for the frame to move, and one ghost all round for the absorbing layer that lines it. The layer has to last
- * only as long as a part does, so it is thin, and its errors are forgotten with the part. */
+ * room for the frame to move, and one ghost all round for the absorbing layer that lines it. The
+ * layer has to last only as long as a part does, so it is thin, and its errors are forgotten with
+ * the part. */
 #include <string.h>
 
 #include "base/error.h"
-#include "core/inner.h"
 #include "boundary/lacunae/integrator.h"
+#include "core/inner.h"
 
 static wabc_status connect(wabc_lacunae *self, const wabc_grid *grid, const wabc_restart *restart,
                            wabc_part *part) {
@@ -69,7 +70,7 @@ static int64_t frame_within(const wabc_lacunae *self, const wabc_part *part,
 }
 
 wabc_status wabc_lined_step(wabc_lacunae *self, const int64_t corner[3], int64_t count,
-                             const int64_t nodes[], const double f[]) {
+                            const int64_t nodes[], const double f[]) {
     const int64_t *n = self->torus.nodes;
     for (int p = 0; p < self->part_count; p++) {
         wabc_part *part = &self->parts[p];
@@ -97,7 +98,7 @@ wabc_status wabc_lined_step(wabc_lacunae *self, const int64_t corner[3], int64_t
 }
 
 void wabc_lined_read(const wabc_lacunae *self, const int64_t corner[3], int64_t count,
-                      const int64_t nodes[], int level, double values[]) {
+                     const int64_t nodes[], int level, double values[]) {
     memset(values, 0, (size_t)count * sizeof *values);
     for (int p = 0; p < self->part_count && self->clock[0] > 0; p++) {
         if (age_of(self, p, self->clock[0] - 1) < 0)

@@ -2,8 +2,8 @@
 #ifndef WABC_BOUNDARY_LACUNAE_STATE_H
 #define WABC_BOUNDARY_LACUNAE_STATE_H
 
-#include "boundary/lacunae/shape.h"
 #include "boundary/lacunae/integrator.h"
+#include "boundary/lacunae/shape.h"
 
 typedef struct {
     int64_t count, *nodes;

@@ -2,8 +2,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "boundary/lacunae/state.h"
 #include "base/error.h"
+#include "boundary/lacunae/state.h"
 
 static void shift_at(const wabc_lacunae_state *self, int64_t step, double shift[3]) {
     const wabc_domain *domain = &self->shape.domain;

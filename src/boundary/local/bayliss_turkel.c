@@ -6,9 +6,11 @@
  * u / (8 R). The direct form eliminates phi, and needs the host's own du/dn. */
 #include <math.h>
 
+#include "base/error.h"
 #include "boundary/builtin.h"
 #include "boundary/local/local.h"
-#include "base/error.h"
+#include "boundary/sphere/sphere.h"
+#include "grid/face.h"
 #include "numerics/circle.h"
 #include "numerics/lapack.h"
 
@@ -41,12 +43,6 @@ static wabc_status radius_of_side(const wabc_site *site, int side, double *radiu
 static wabc_status describe(const wabc_site *site, int side, bool first_order,
                             wabc_local_plan *plan) {
     const wabc_options *own = site->all_options[side];
-    plan->sphere = (wabc_sphere_law){
-        .kind = wabc_options_get(own, "order") == 2 ? WABC_SECOND_ORDER_LAW : WABC_DAMPER_LAW,
-        .direct = wabc_options_get(own, "form") == 1,
-        .without_jumps = wabc_options_get(own, "jumps") == 1};
-    if (site->geometry != WABC_CURVILINEAR)
-        return WABC_OK;
     double radius = 0;
     WABC_TRY(radius_of_side(site, side, &radius));
     plan->laws[side] = (wabc_robin_law){!first_order && wabc_options_get(own, "order") == 2,
@@ -55,16 +51,33 @@ static wabc_status describe(const wabc_site *site, int side, bool first_order,
     return WABC_OK;
 }
 
-WABC_LOCAL_CONDITION(describe)
+static wabc_sphere_law law_on_sphere(const wabc_site *site) {
+    const wabc_options *own = wabc_sphere_options(site);
+    return (wabc_sphere_law){.kind = wabc_options_get(own, "order") == 2 ? WABC_SECOND_ORDER_LAW
+                                                                         : WABC_DAMPER_LAW,
+                             .direct = wabc_options_get(own, "form") == 1,
+                             .without_jumps = wabc_options_get(own, "jumps") == 1};
+}
+
+static wabc_status check(const wabc_site *site) {
+    return wabc_ends_at_sphere(site) ? wabc_sphere_check(site, law_on_sphere(site))
+                                     : wabc_local_check(site, describe);
+}
+
+static wabc_status setup(const wabc_site *site, void **state) {
+    return wabc_ends_at_sphere(site) ? wabc_sphere_setup(site, law_on_sphere(site), state)
+                                     : wabc_local_setup(site, describe, state);
+}
 
 const wabc_boundary_type wabc_bayliss_turkel = {
     WABC_TYPE_WITH_OPTIONS(options),
     .name = "bayliss-turkel",
     .help = "the local conditions for a circle or a sphere, S1 and S2",
     .geometries = WABC_CURVILINEAR | WABC_SPHERICAL | WABC_SURFACE,
-    WABC_LOCAL_METHODS(describe),
-    WABC_LOCAL_IMPEDANCE,
-    .fill_ghosts = wabc_local_fill_ghosts,
-    .begin_stage = wabc_local_begin_stage,
-    .state_size = wabc_local_state_size,
+    .check = check,
+    .setup = setup,
+    WABC_LOCAL_METHODS,
+    WABC_DELEGATES_IMPEDANCE,
+    WABC_DELEGATES_GHOSTS,
+    WABC_DELEGATES_RATES,
 };

@@ -7,10 +7,11 @@
  * sphere they gain the terms for its curvature. */
 #include <math.h>
 
+#include "base/error.h"
 #include "boundary/builtin.h"
 #include "boundary/local/local.h"
 #include "boundary/local/product.h"
-#include "base/error.h"
+#include "boundary/sphere/sphere.h"
 
 static const wabc_option options[] = {
     {"order", WABC_INT, 1, 2, 2, .help = "of the approximation"},
@@ -41,9 +42,7 @@ static wabc_status describe(const wabc_site *site, int side, bool first_order,
                             wabc_local_plan *plan) {
     const int order = first_order ? 1 : (int)wabc_options_get(site->all_options[side], "order");
     plan->laws[side] = (wabc_robin_law){.second_order = order == 2};
-    plan->sphere = (wabc_sphere_law){.kind = order == 2 ? WABC_SECOND_ORDER_LAW : WABC_DAMPER_LAW,
-                                     .without_spread = true};
-    if (site->coupling == WABC_RATE_COUPLING || site->surface)
+    if (site->coupling == WABC_RATE_COUPLING)
         return WABC_OK;
 
     wabc_ray_fan fan;
@@ -62,7 +61,21 @@ static wabc_status describe(const wabc_site *site, int side, bool first_order,
     return WABC_OK;
 }
 
-WABC_LOCAL_CONDITION(describe)
+static wabc_sphere_law law_on_sphere(const wabc_site *site) {
+    const bool second_order = wabc_options_get(wabc_sphere_options(site), "order") == 2;
+    return (wabc_sphere_law){.kind = second_order ? WABC_SECOND_ORDER_LAW : WABC_DAMPER_LAW,
+                             .without_spread = true};
+}
+
+static wabc_status check(const wabc_site *site) {
+    return wabc_ends_at_sphere(site) ? wabc_sphere_check(site, law_on_sphere(site))
+                                     : wabc_local_check(site, describe);
+}
+
+static wabc_status setup(const wabc_site *site, void **state) {
+    return wabc_ends_at_sphere(site) ? wabc_sphere_setup(site, law_on_sphere(site), state)
+                                     : wabc_local_setup(site, describe, state);
+}
 
 const wabc_boundary_type wabc_engquist_majda = {
     WABC_TYPE_WITH_OPTIONS(options),
@@ -70,9 +83,10 @@ const wabc_boundary_type wabc_engquist_majda = {
     .help = "the classical local condition, exact at normal incidence",
     .geometries = WABC_CARTESIAN | WABC_CURVILINEAR | WABC_SURFACE,
     .physics = WABC_WAVE | WABC_SECOND_ORDER,
-    WABC_LOCAL_METHODS(describe),
-    WABC_LOCAL_IMPEDANCE,
-    .fill_ghosts = wabc_local_fill_ghosts,
-    .begin_stage = wabc_local_begin_stage,
-    .state_size = wabc_local_state_size,
+    .check = check,
+    .setup = setup,
+    WABC_LOCAL_METHODS,
+    WABC_DELEGATES_IMPEDANCE,
+    WABC_DELEGATES_GHOSTS,
+    WABC_DELEGATES_RATES,
 };

@@ -2,10 +2,10 @@
  * condition is the case of the wave equation, where that velocity is c cos(angle). */
 #include <math.h>
 
+#include "base/error.h"
 #include "boundary/builtin.h"
 #include "boundary/local/local.h"
 #include "boundary/local/product.h"
-#include "base/error.h"
 
 #define ORDER                                                                                      \
     {                                                                                              \
@@ -61,14 +61,22 @@ static wabc_status describe(const wabc_site *site, int side, bool first_order,
                               &plan->products[side]);
 }
 
-WABC_LOCAL_CONDITION(describe)
+static wabc_status check(const wabc_site *site) {
+    return wabc_local_check(site, describe);
+}
+
+static wabc_status setup(const wabc_site *site, void **state) {
+    return wabc_local_setup(site, describe, state);
+}
 
 const wabc_boundary_type wabc_higdon = {
     WABC_TYPE_WITH_OPTIONS(higdon_options),
     .name = "higdon",
     .help = "a product of one-way wave operators, each exact at one angle",
-    WABC_LOCAL_METHODS(describe),
-    .fill_ghosts = wabc_local_fill_ghosts,
+    .check = check,
+    .setup = setup,
+    WABC_LOCAL_METHODS,
+    WABC_DELEGATES_GHOSTS,
 };
 
 const wabc_boundary_type wabc_group_velocity = {
@@ -76,7 +84,9 @@ const wabc_boundary_type wabc_group_velocity = {
     .name = "group-velocity",
     .help = "the same product for any second-order hyperbolic equation",
     .physics = WABC_WAVE | WABC_SECOND_ORDER,
-    WABC_LOCAL_METHODS(describe),
-    WABC_LOCAL_IMPEDANCE,
-    .fill_ghosts = wabc_local_fill_ghosts,
+    .check = check,
+    .setup = setup,
+    WABC_LOCAL_METHODS,
+    WABC_DELEGATES_IMPEDANCE,
+    WABC_DELEGATES_GHOSTS,
 };

@@ -1,15 +1,38 @@
-/* The factors are applied one after another, never multiplied out: the product's own stencil would
+/* Products of one-way operators for hosts that step explicitly.
+ *
+ * The factors are applied one after another, never multiplied out: the product's own stencil would
  * lose its zeros near z = 1 to rounding. With w_0 = u and w_j = factor_j w_{j-1}, the host's nodes
  * give the w_j forwards, and w_order = 0 gives those of each ghost backwards. No factor reaches
  * along the side at the new level, so corners need no treatment. */
-#include "boundary/local/one_way.h"
-
 #include <math.h>
 #include <string.h>
 
+#include "base/cpu.h"
 #include "base/error.h"
+#include "boundary/local/engine.h"
+#include "grid/face.h"
 
 enum { WEIGHTS = 3 };
+
+typedef struct {
+    wabc_face face;
+    wabc_transfer gather, scatter;
+    int order, rows;
+    double *weights;      /* three planes for each factor */
+    double *now, *before; /* for each j < order, `rows` planes of u after the first j factors */
+    double *line, *storage;
+    double shift[WABC_MAX_FACTORS][2]; /* along / time in one step, in cells */
+    int64_t beyond[2][2]; /* which node stands in for the one past each end of the face */
+    int beyond_sign[2][2];
+} one_way_side;
+
+typedef struct {
+    wabc_local_plan plan;
+    int count;
+    one_way_side sides[WABC_MAX_SIDES];
+    size_t bytes;
+    wabc_isa isa;
+} one_way;
 
 /* Relative to the ghost's new value: the inner node's, then the old values of both. */
 static void discretise(const wabc_factor *factor, double spacing, double dt,
@@ -25,18 +48,6 @@ static void discretise(const wabc_factor *factor, double spacing, double dt,
         weights[1 + node] = ((1 - at_new) * in_space[node] - in_time[node]) / lead;
 }
 
-/* The least is 1 / diameter, Bayliss and Turkel's term for a source in the middle. A static field
- * is held only by the product of the dampings, and at a corner by that of all its sides, which must
- * stay above rounding. The slowest factors pay for that, and absorb evanescent waves in return. */
-double wabc_one_way_damping(const wabc_site *site, int side, int order, int rank) {
-    double diameter = 0;
-    for (int axis = 0; axis < site->ndim; axis++)
-        diameter = fmax(diameter, (double)site->global_nodes[axis] * site->spacing[axis]);
-    const double h = site->spacing[side / 2], mean = pow(1e-12, 1.0 / (order * site->ndim));
-    const double least = fmax(h / diameter, mean * mean / 10);
-    return least * pow(fmax(1, mean / least), 2.0 * rank / (order - 1)) / h;
-}
-
 /* time d/dt + along . grad is a time derivative that follows a drift. */
 static double shift_of(const wabc_site *site, const wabc_factor *factor, int axis) {
     return factor->along[axis] == 0
@@ -44,7 +55,8 @@ static double shift_of(const wabc_site *site, const wabc_factor *factor, int axi
                : factor->along[axis] / factor->time * site->dt / site->spacing[axis];
 }
 
-wabc_status wabc_one_way_check(const wabc_site *site, const wabc_product products[WABC_MAX_SIDES]) {
+static wabc_status check(const wabc_site *site, const wabc_local_plan *plan) {
+    const wabc_product *products = plan->products;
     for (int side = 0; side < 2 * site->ndim; side++)
         for (int j = 0; j < products[side].order; j++)
             for (int axis = 0; axis < site->ndim; axis++)
@@ -56,8 +68,7 @@ wabc_status wabc_one_way_check(const wabc_site *site, const wabc_product product
     return WABC_OK;
 }
 
-static void store_weights(const wabc_site *site, const wabc_product *product,
-                          wabc_one_way_side *self) {
+static void store_weights(const wabc_site *site, const wabc_product *product, one_way_side *self) {
     const wabc_face *face = &self->face;
     for (int64_t n = 0; n < face->size; n++) {
         int64_t node[3];
@@ -73,8 +84,7 @@ static void store_weights(const wabc_site *site, const wabc_product *product,
     }
 }
 
-static void plan_drift(const wabc_site *site, const wabc_product *product,
-                       wabc_one_way_side *self) {
+static void plan_drift(const wabc_site *site, const wabc_product *product, one_way_side *self) {
     const wabc_face *face = &self->face;
     for (int d = 0; d < 2 && face->along[d] < site->ndim; d++) {
         const int axis = face->along[d];
@@ -91,16 +101,16 @@ static void plan_drift(const wabc_site *site, const wabc_product *product,
     }
 }
 
-wabc_status wabc_one_way_create(const wabc_site *site, const wabc_product products[WABC_MAX_SIDES],
-                                wabc_one_way *self) {
-    *self = (wabc_one_way){.isa = wabc_cpu_isa()};
+static wabc_status create(const wabc_site *site, void *state) {
+    one_way *self = state;
+    const wabc_product *products = self->plan.products;
+    self->isa = wabc_cpu_isa();
     for (int side = 0; side < 2 * site->ndim; side++) {
         if (!site->options[side])
             continue;
-        wabc_one_way_side *own = &self->sides[self->count++];
+        one_way_side *own = &self->sides[self->count++];
         const wabc_face face = own->face = wabc_face_of(site, side, true);
         own->order = products[side].order;
-
         own->rows = own->order + site->reach;
         const int64_t level = face.size * own->order * own->rows,
                       weights = face.size * own->order * WEIGHTS;
@@ -122,13 +132,15 @@ wabc_status wabc_one_way_create(const wabc_site *site, const wabc_product produc
     return WABC_OK;
 }
 
-void wabc_one_way_release(wabc_one_way *self) {
+static void destroy(void *state) {
+    one_way *self = state;
     for (int i = 0; i < self->count; i++)
         wabc_free(self->sides[i].storage);
+    wabc_free(self);
 }
 
 /* Carries the old level along with the drift, by quadratic interpolation. */
-static void drift(const wabc_one_way_side *self, int j, int d) {
+static void drift(const one_way_side *self, int j, int d) {
     const int64_t count = self->face.count[d], stride = d ? self->face.count[0] : 1;
     const int64_t lines = self->face.size * self->rows / count;
     const double shift = self->shift[j][d];
@@ -152,7 +164,7 @@ static void drift(const wabc_one_way_side *self, int j, int d) {
 }
 
 /* Relates w_j and w_{j+1} in one row: forwards it gives the second, backwards the first. */
-WABC_INLINE void link_row(const wabc_one_way_side *self, int j, int row, bool forwards) {
+WABC_INLINE void link_row(const one_way_side *self, int j, int row, bool forwards) {
     const int64_t size = self->face.size, at = (j * self->rows + row) * size;
     const double *weight = self->weights + size * j * WEIGHTS, *old = self->before + at;
     double *w = self->now + at, *next = w + self->rows * size;
@@ -168,7 +180,7 @@ WABC_INLINE void link_row(const wabc_one_way_side *self, int j, int row, bool fo
                                     weight[2 * size + n] * old[n - size]);
 }
 
-WABC_INLINE void solve_side(const wabc_one_way_side *self) {
+WABC_INLINE void solve_side(const one_way_side *self) {
     for (int j = 0; j + 1 < self->order; j++)
         for (int row = j + 1; row < self->order; row++)
             link_row(self, j, row, true);
@@ -177,11 +189,13 @@ WABC_INLINE void solve_side(const wabc_one_way_side *self) {
             link_row(self, j, row, false);
 }
 
-WABC_COMPILE_FOR_EACH_ISA(solve_side, (const wabc_one_way_side *self), (self));
+WABC_COMPILE_FOR_EACH_ISA(solve_side, (const one_way_side *self), (self));
 
-void wabc_one_way_fill_ghosts(wabc_one_way *self, void *field) {
+static wabc_status fill_ghosts(void *state, const wabc_exchange *exchange) {
+    one_way *self = state;
+    void *field = exchange->fields[0];
     const uint64_t mode = wabc_cpu_flush_denormals();
-    for (wabc_one_way_side *side = self->sides; side < self->sides + self->count; side++) {
+    for (one_way_side *side = self->sides; side < self->sides + self->count; side++) {
         double *const older = side->before;
         side->before = side->now;
         side->now = older;
@@ -194,4 +208,30 @@ void wabc_one_way_fill_ghosts(wabc_one_way *self, void *field) {
         wabc_transfer_run_to_host(&side->scatter, side->now + side->order * side->face.size, field);
     }
     wabc_cpu_restore_mode(mode);
+    return WABC_OK;
 }
+
+/* After j factors the first j rows mean nothing. */
+static void visit_state(void *state, wabc_piece_fn visit, void *context) {
+    const one_way *self = state;
+    for (const one_way_side *side = self->sides; side < self->sides + self->count; side++)
+        for (int j = 0; j < side->order; j++)
+            for (int64_t plane = j * (int64_t)side->rows + j; plane < (j + 1L) * side->rows;
+                 plane++)
+                wabc_face_show(&side->face, plane, side->now + plane * side->face.size, 0, visit,
+                               context);
+}
+
+static void report(const void *state, int side, wabc_report *report) {
+    const one_way *self = state;
+    (void)side;
+    report->bytes = sizeof *self + self->bytes;
+}
+
+const wabc_local_engine wabc_one_way_engine = {
+    .state_size = sizeof(one_way),
+    .check = check,
+    .create = create,
+    .methods = {WABC_PLAN_METHODS, .report = report, .destroy = destroy, .visit_state = visit_state,
+                .fill_ghosts = fill_ghosts},
+};

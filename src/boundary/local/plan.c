@@ -3,21 +3,19 @@
 #include <math.h>
 #include <string.h>
 
-#include "boundary/matched/stand_in.h"
 #include "base/error.h"
+#include "boundary/matched/stand_in.h"
 
 /* A side's choices. A layer's start with its bound, which is positive. The factors follow. */
-enum { NO_LAYER, LOWERED, SECOND_ORDER, HARMONICS, ALTERNATES, ORDER, FACTORS };
+enum { NO_LAYER, LOWERED, SECOND_ORDER, ORDER, FACTORS };
 enum { FACTOR_WORDS = sizeof(wabc_factor) / sizeof(double) };
 
-int wabc_local_plan_to_choices(const wabc_local_plan *plan, int side,
-                               double choices[WABC_MAX_CHOICES]) {
+int wabc_local_get_choices(const void *state, int side, double choices[WABC_MAX_CHOICES]) {
+    const wabc_local_plan *plan = state;
     const wabc_product *product = &plan->products[side];
     choices[NO_LAYER] = 0;
     choices[LOWERED] = plan->lowered >> side & 1;
     choices[SECOND_ORDER] = plan->laws[side].second_order;
-    choices[HARMONICS] = plan->sphere.harmonics;
-    choices[ALTERNATES] = plan->sphere.alternates;
     choices[ORDER] = product->order;
     memcpy(choices + FACTORS, product->factors, (size_t)product->order * sizeof(wabc_factor));
     return FACTORS + FACTOR_WORDS * product->order;
@@ -32,7 +30,6 @@ static wabc_status recall(const wabc_site *site, int side, wabc_local_plan *plan
     const int count = site->restart->count[side];
     wabc_product *product = &plan->products[side];
     bool valid = count >= FACTORS && choices[NO_LAYER] == 0 &&
-                 is_count(choices[HARMONICS], WABC_MAX_HARMONICS) &&
                  is_count(choices[ORDER], product->order) &&
                  (choices[ORDER] > 0) == (product->order > 0) &&
                  count == FACTORS + FACTOR_WORDS * choices[ORDER];
@@ -43,8 +40,6 @@ static wabc_status recall(const wabc_site *site, int side, wabc_local_plan *plan
                          wabc_side_name(side));
     plan->lowered |= (unsigned)(choices[LOWERED] != 0) << side;
     plan->laws[side].second_order = choices[SECOND_ORDER] != 0;
-    plan->sphere.harmonics = (int)choices[HARMONICS];
-    plan->sphere.alternates = choices[ALTERNATES] != 0;
     product->order = (int)choices[ORDER];
     memcpy(product->factors, choices + FACTORS, (size_t)product->order * sizeof(wabc_factor));
     return WABC_OK;
@@ -84,10 +79,18 @@ wabc_status wabc_local_plan_for(const wabc_site *site, wabc_local_describe descr
                                  ? 1 + plan->laws[side].second_order
                                  : plan->products[side].order;
     }
-    const bool on_sphere = site->geometry & (WABC_SURFACE | WABC_SPHERICAL);
-    if (site->restart && !wabc_continues_format_1(site))
-        WABC_TRY(recall_sides(site, plan));
-    else if (!on_sphere && !site->restart)
-        WABC_TRY(avoid_traps(site, describe, plan));
-    return on_sphere ? wabc_sphere_law_complete(site, &plan->sphere) : WABC_OK;
+    if (wabc_continues_format_1(site))
+        return WABC_OK;
+    return site->restart ? recall_sides(site, plan) : avoid_traps(site, describe, plan);
+}
+
+wabc_status wabc_local_check_assumptions(const void *state) {
+    const wabc_local_plan *plan = state;
+    if (!plan->lowered)
+        return WABC_OK;
+    const int side = __builtin_ctz(plan->lowered);
+    return WABC_FAIL(WABC_BROKEN_ASSUMPTION,
+                     "the speed varies along the normal of side %s, where order %d would feed "
+                     "trapped waves, so it runs at order 1",
+                     wabc_side_name(side), plan->orders[side]);
 }

@@ -1,17 +1,22 @@
-/* What a local condition is to do on each side: as it describes itself, as the medium allows, or as
- * a checkpoint has it. */
+/* What a local condition is to do on each side of a structured grid: as it describes itself, as the
+ * medium allows, or as a checkpoint has it. */
 #ifndef WABC_BOUNDARY_LOCAL_PLAN_H
 #define WABC_BOUNDARY_LOCAL_PLAN_H
 
-#include "boundary/local/one_way.h"
-#include "boundary/local/robin.h"
-#include "boundary/sphere/law.h"
+#include "boundary/local/product.h"
 
-/* A condition fills in the member for the site's grid and coupling. */
+/* For Runge-Kutta hosts, with s the arc length along the side:
+ *
+ *     du/dn = -u_t / c - bend u + phi,     phi_t = c (-relax phi + spread u + u_ss / 2). */
+typedef struct {
+    bool second_order; /* phi is 0 otherwise */
+    double bend, relax, spread;
+} wabc_robin_law;
+
+/* A condition fills in the laws under the rate coupling, and the products under the others. */
 typedef struct {
     wabc_product products[WABC_MAX_SIDES];
     wabc_robin_law laws[WABC_MAX_SIDES];
-    wabc_sphere_law sphere; /* for surface and spherical grids */
 
     /* The rest is not the condition's. Where the medium traps waves a matched layer stands in for
      * it, or failing that it drops to first order on the `lowered` sides. */
@@ -27,13 +32,8 @@ typedef wabc_status (*wabc_local_describe)(const wabc_site *site, int side, bool
 wabc_status wabc_local_plan_for(const wabc_site *site, wabc_local_describe describe,
                                 wabc_local_plan *plan);
 
-/* For a plan without a layer, whose choices are the layer's own. */
-int wabc_local_plan_to_choices(const wabc_local_plan *plan, int side,
-                               double choices[WABC_MAX_CHOICES]);
-
-/* Whether the site must be served as release 1.0 did, to go on from its checkpoint. */
-static inline bool wabc_continues_format_1(const wabc_site *site) {
-    return site->restart && site->restart->format == 1;
-}
+/* Slots for an engine whose state starts with its plan. */
+int wabc_local_get_choices(const void *state, int side, double choices[WABC_MAX_CHOICES]);
+wabc_status wabc_local_check_assumptions(const void *state);
 
 #endif

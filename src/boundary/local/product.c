@@ -1,13 +1,24 @@
 #include "boundary/local/product.h"
 
-#include "boundary/local/plan.h"
 #include "base/error.h"
+
+/* The least is 1 / diameter, Bayliss and Turkel's term for a source in the middle. A static field
+ * is held only by the product of the dampings, and at a corner by that of all its sides, which must
+ * stay above rounding. The slowest factors pay for that, and absorb evanescent waves in return. */
+double wabc_one_way_damping(const wabc_site *site, int side, int order, int rank) {
+    double diameter = 0;
+    for (int axis = 0; axis < site->ndim; axis++)
+        diameter = fmax(diameter, (double)site->global_nodes[axis] * site->spacing[axis]);
+    const double h = site->spacing[side / 2], mean = pow(1e-12, 1.0 / (order * site->ndim));
+    const double least = fmax(h / diameter, mean * mean / 10);
+    return least * pow(fmax(1, mean / least), 2.0 * rank / (order - 1)) / h;
+}
 
 bool wabc_keeps_constants(const wabc_site *site, int side) {
     if (site->coupling != WABC_GHOST_COUPLING || wabc_continues_format_1(site))
         return site->ndim == 1;
     for (int other = 0; other < 2 * site->ndim; other++) {
-        const wabc_closure closure = site->all_closures[other];
+        const wabc_closure closure = site->whole->closure[other];
         if (other / 2 != side / 2 && closure != WABC_PERIODIC && closure != WABC_EVEN_AT_FACE &&
             closure != WABC_EVEN_AT_NODE)
             return false;
@@ -31,7 +42,8 @@ static wabc_status check_flow(const wabc_site *site, int side, int order) {
             return WABC_FAIL(WABC_UNSTABLE,
                              "order %d is unstable with this flow along side %s; use order 2 there",
                              order, wabc_side_name(side));
-        if (own_axis != other_axis && a[0][own_axis] != 0 && site->all_closures[other] == WABC_OPEN)
+        if (own_axis != other_axis && a[0][own_axis] != 0 &&
+            site->whole->closure[other] == WABC_OPEN)
             return WABC_FAIL(WABC_UNSTABLE,
                              "order %d is unstable where flow passes the corner of sides %s and "
                              "%s; use order 2 there",

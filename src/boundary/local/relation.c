@@ -1,14 +1,25 @@
-/* A factor that has no d/dt is centred in the cell upstream, along the side. One that has takes its
+/* Products of one-way operators for implicit hosts: one difference equation for each ghost.
+ *
+ * A factor that has no d/dt is centred in the cell upstream, along the side. One that has takes its
  * difference along the side upstream at the new level and downstream at the old. Either way a host
  * can march downstream. Near a corner there is no room for the whole product, and it is blended
  * with a single factor. */
-#include "boundary/local/relation.h"
-
 #include <math.h>
 #include <string.h>
 
 #include "base/error.h"
-#include "numerics/equation.h"
+#include "boundary/local/engine.h"
+#include "numerics/sparse.h"
+
+typedef struct {
+    wabc_local_plan plan;
+    int64_t count, *ghosts; /* where each equation's ghost is in the field */
+    int lags;
+    wabc_sparse
+        by_lag[WABC_MAX_FACTORS + 1]; /* equations by field elements, from the new level back */
+    double *pending; /* for each coming step, what the committed levels add to each equation */
+    size_t bytes;
+} relation;
 
 enum {
     LAGS = WABC_MAX_FACTORS + 1,
@@ -115,7 +126,7 @@ static int64_t clearance(const wabc_site *site, int axis, int64_t index, const s
 }
 
 static void add_equation(const wabc_site *site, int side, int64_t index, const stencil *form,
-                         double share, wabc_relation *self) {
+                         double share, relation *self) {
     const int normal = side / 2, axis = !normal;
     const int64_t ghost =
         site->origin + (side % 2 ? site->nodes[normal] : -1) * site->stride[normal];
@@ -136,8 +147,7 @@ static void add_equation(const wabc_site *site, int side, int64_t index, const s
 }
 
 /* The sides of axis 0 have the corners. */
-static void add_side(const wabc_site *site, int side, const wabc_product *product,
-                     wabc_relation *self) {
+static void add_side(const wabc_site *site, int side, const wabc_product *product, relation *self) {
     const int axis = !(side / 2);
     wabc_product single = first_order(product, axis);
     const stencil whole = discretise(site, side, product), simple = discretise(site, side, &single);
@@ -153,16 +163,16 @@ static void add_side(const wabc_site *site, int side, const wabc_product *produc
     }
 }
 
-wabc_status wabc_relation_create(const wabc_site *site, const wabc_product products[WABC_MAX_SIDES],
-                                 wabc_relation *self) {
+static wabc_status create(const wabc_site *site, void *state) {
+    relation *self = state;
     const int64_t most = 2 * (site->nodes[0] + site->nodes[1] + 2);
-    *self = (wabc_relation){.ghosts = wabc_allocate(most, sizeof(int64_t)),
-                            .pending = wabc_allocate(most, sizeof(double[LAGS]))};
+    self->ghosts = wabc_allocate(most, sizeof(int64_t));
+    self->pending = wabc_allocate(most, sizeof(double[LAGS]));
     if (!self->ghosts || !self->pending)
         return WABC_NO_MEMORY;
     for (int side = 0; side < 2 * site->ndim; side++)
         if (site->options[side])
-            add_side(site, side, &products[side], self);
+            add_side(site, side, &self->plan.products[side], self);
     self->bytes = (size_t)most * sizeof(double[LAGS + 1]);
     for (int lag = 0; lag <= self->lags; lag++) {
         WABC_TRY(wabc_sparse_finish(&self->by_lag[lag]));
@@ -171,38 +181,63 @@ wabc_status wabc_relation_create(const wabc_site *site, const wabc_product produ
     return WABC_OK;
 }
 
-void wabc_relation_release(wabc_relation *self) {
+static void destroy(void *state) {
+    relation *self = state;
     wabc_free(self->ghosts);
     wabc_free(self->pending);
     for (int lag = 0; lag < LAGS; lag++)
         wabc_sparse_release(&self->by_lag[lag]);
+    wabc_free(self);
 }
 
-void wabc_relation_visit(const wabc_relation *self, wabc_entry_fn visit, void *context) {
+static void visit_matrix(void *state, wabc_entry_fn visit, void *context) {
+    const relation *self = state;
     for (int64_t n = 0; n < self->by_lag[0].count; n++) {
         const wabc_entry entry = self->by_lag[0].entries[n];
         visit(context, self->ghosts[entry.row], entry.column, entry.value);
     }
 }
 
-void wabc_relation_add_product(const wabc_relation *self, const double *u, double *out) {
+static void add_product(void *state, const double *u, double *out) {
+    const relation *self = state;
     for (int64_t n = 0; n < self->by_lag[0].count; n++) {
         const wabc_entry entry = self->by_lag[0].entries[n];
         out[self->ghosts[entry.row]] += entry.value * u[entry.column];
     }
 }
 
-void wabc_relation_add_history(const wabc_relation *self, double *right_side) {
+static wabc_status add_history(void *state, double *right_side) {
+    const relation *self = state;
     for (int64_t n = 0; n < self->count; n++)
         right_side[self->ghosts[n]] += self->pending[n];
+    return WABC_OK;
 }
 
 /* The row of `pending` after the last lag is always zero. */
-void wabc_relation_commit(wabc_relation *self, const double *u) {
-    if (self->lags == 0)
-        return;
+static wabc_status commit_step(void *state, const double *u) {
+    relation *self = state;
     memmove(self->pending, self->pending + self->count,
             (size_t)(self->lags * self->count) * sizeof(double));
     for (int lag = 1; lag <= self->lags; lag++)
         wabc_sparse_multiply(&self->by_lag[lag], -1, u, self->pending + (lag - 1) * self->count, 1);
+    return WABC_OK;
 }
+
+static void visit_state(void *state, wabc_piece_fn visit, void *context) {
+    const relation *self = state;
+    wabc_show_array(0, self->pending, self->lags * self->count, visit, context);
+}
+
+static void report(const void *state, int side, wabc_report *report) {
+    const relation *self = state;
+    (void)side;
+    report->bytes = sizeof *self + self->bytes;
+}
+
+const wabc_local_engine wabc_relation_engine = {
+    .state_size = sizeof(relation),
+    .create = create,
+    .methods = {WABC_PLAN_METHODS, .report = report, .destroy = destroy, .visit_state = visit_state,
+                .visit_matrix = visit_matrix, .add_product = add_product,
+                .add_history = add_history, .commit_step = commit_step},
+};

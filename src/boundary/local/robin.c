@@ -1,9 +1,30 @@
-#include "boundary/local/robin.h"
-
+/* Local conditions for Runge-Kutta hosts, which they reach as ghosts that encode du/dn. */
 #include <math.h>
 
 #include "base/error.h"
+#include "boundary/local/engine.h"
+#include "grid/face.h"
 #include "numerics/runge_kutta.h"
+
+typedef struct {
+    wabc_robin_law law;
+    wabc_face face;
+    wabc_transfer gather_u, gather_q, scatter;
+    int64_t state;           /* where its phi starts */
+    wabc_closure ends[2][2]; /* of the face, along each of its two directions */
+    double *speed, *depth;   /* at each node; `depth` is the distance to the next node inside */
+    double *gaps[2];    /* before each node of a direction, and after the last; NULL if no axis */
+    double *across[2];  /* u on other ranks: see wabc_face_swap */
+    double *planes, *q; /* u from `reach` nodes inside to `reach` outside, and u_t */
+} robin_side;
+
+typedef struct {
+    wabc_local_plan plan;
+    int reach, count;
+    robin_side sides[WABC_MAX_SIDES];
+    int64_t state_size;
+    size_t bytes;
+} robin;
 
 static double distance(const wabc_site *site, const int64_t from[3], int axis, int64_t to_index) {
     if (site->geometry == WABC_CARTESIAN)
@@ -19,7 +40,8 @@ static double depth_at(const wabc_site *site, int side, const int64_t node[3]) {
 
 /* The term -u_t / c damps an end node at 2 c / depth under the narrowest stencil, and at up to
  * 3.2 c / depth under wider or compact ones. At a corner the rates of the axes add. */
-wabc_status wabc_robin_check(const wabc_site *site) {
+static wabc_status check(const wabc_site *site, const wabc_local_plan *plan) {
+    (void)plan;
     double rates[3] = {0};
     for (int side = 0; side < 2 * site->ndim; side++) {
         if (!site->options[side])
@@ -44,7 +66,7 @@ wabc_status wabc_robin_check(const wabc_site *site) {
     return WABC_OK;
 }
 
-static void measure_gaps(const wabc_site *site, wabc_robin_side *self, int d) {
+static void measure_gaps(const wabc_site *site, robin_side *self, int d) {
     const int axis = self->face.along[d];
     const int64_t count = self->face.count[d];
     int64_t node[3];
@@ -57,8 +79,7 @@ static void measure_gaps(const wabc_site *site, wabc_robin_side *self, int d) {
     self->gaps[d][count] = self->gaps[d][wraps ? 0 : count - 1];
 }
 
-static wabc_status create_side(const wabc_site *site, int side, wabc_robin_side *self,
-                               size_t *bytes) {
+static wabc_status create_side(const wabc_site *site, int side, robin_side *self, size_t *bytes) {
     const wabc_face face = self->face = wabc_face_of(site, side, false);
     const int64_t size =
         (2 * site->reach + 4) * face.size + 5 * (face.count[0] + face.count[1] + 2);
@@ -89,14 +110,14 @@ static wabc_status create_side(const wabc_site *site, int side, wabc_robin_side 
     return WABC_OK;
 }
 
-wabc_status wabc_robin_create(const wabc_site *site, const wabc_robin_law laws[WABC_MAX_SIDES],
-                              wabc_robin *self) {
-    *self = (wabc_robin){.reach = site->reach};
+static wabc_status create(const wabc_site *site, void *state) {
+    robin *self = state;
+    self->reach = site->reach;
     for (int side = 0; side < 2 * site->ndim; side++) {
         if (!site->options[side])
             continue;
-        wabc_robin_side *own = &self->sides[self->count++];
-        own->law = laws[side];
+        robin_side *own = &self->sides[self->count++];
+        own->law = self->plan.laws[side];
         own->state = self->state_size;
         WABC_TRY(create_side(site, side, own, &self->bytes));
         self->state_size += own->law.second_order ? own->face.size : 0;
@@ -104,9 +125,11 @@ wabc_status wabc_robin_create(const wabc_site *site, const wabc_robin_law laws[W
     return WABC_OK;
 }
 
-void wabc_robin_release(wabc_robin *self) {
+static void destroy(void *state) {
+    robin *self = state;
     for (int i = 0; i < self->count; i++)
         wabc_free(self->sides[i].speed);
+    wabc_free(self);
 }
 
 /* The neighbour of u[0] beyond an end of the face. Where two open sides meet, Bamberger, Joly and
@@ -130,7 +153,7 @@ static double beyond(wabc_closure closure, const double *u, int64_t inwards, int
     }
 }
 
-static double second_derivative(const wabc_robin_side *self, int d, const double *u, int64_t n) {
+static double second_derivative(const robin_side *self, int d, const double *u, int64_t n) {
     const int64_t count = self->face.count[d], stride = d ? self->face.count[0] : 1,
                   i = n / stride % count;
     const double before = self->gaps[d][i], after = self->gaps[d][i + 1];
@@ -147,7 +170,7 @@ static double second_derivative(const wabc_robin_side *self, int d, const double
     return 2 * ((right - u[n]) / after - (u[n] - left) / before) / (before + after);
 }
 
-static void serve_side(const wabc_robin_side *self, int reach, const wabc_exchange *exchange) {
+static void serve_side(const robin_side *self, int reach, const wabc_exchange *exchange) {
     const wabc_robin_law law = self->law;
     const int64_t size = self->face.size;
     double *u = self->planes + reach * size;
@@ -170,7 +193,35 @@ static void serve_side(const wabc_robin_side *self, int reach, const wabc_exchan
     wabc_transfer_run_to_host(&self->scatter, u + size, exchange->fields[0]);
 }
 
-void wabc_robin_begin_stage(const wabc_robin *self, const wabc_exchange *exchange) {
+static wabc_status begin_stage(void *state, const wabc_exchange *exchange) {
+    const robin *self = state;
     for (int i = 0; i < self->count; i++)
         serve_side(&self->sides[i], self->reach, exchange);
+    return WABC_OK;
 }
+
+static int64_t state_size(const void *state) {
+    return ((const robin *)state)->state_size;
+}
+
+static void visit_state(void *state, wabc_piece_fn visit, void *context) {
+    const robin *self = state;
+    for (const robin_side *side = self->sides; side < self->sides + self->count; side++)
+        if (side->law.second_order)
+            wabc_face_show(&side->face, 0, NULL, side->state, visit, context);
+}
+
+static void report(const void *state, int side, wabc_report *report) {
+    const robin *self = state;
+    (void)side;
+    report->bytes = sizeof *self + self->bytes;
+    report->gives_slope = 1;
+}
+
+const wabc_local_engine wabc_robin_engine = {
+    .state_size = sizeof(robin),
+    .check = check,
+    .create = create,
+    .methods = {WABC_PLAN_METHODS, .report = report, .destroy = destroy, .visit_state = visit_state,
+                .begin_stage = begin_stage, .state_size = state_size},
+};

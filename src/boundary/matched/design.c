@@ -7,8 +7,8 @@
 #include <float.h>
 #include <math.h>
 
-#include "boundary/matched/refine.h"
 #include "base/error.h"
+#include "boundary/matched/refine.h"
 #include "numerics/lapack.h"
 
 /* In a duct near cut-off, the echoes of two facing sides add in phase. */

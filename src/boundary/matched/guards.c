@@ -13,8 +13,8 @@
 
 #include <math.h>
 
-#include "boundary/matched/refine.h"
 #include "base/error.h"
+#include "boundary/matched/refine.h"
 #include "numerics/stencil.h"
 
 /* The logarithm of the most that a wave may gain in the guarded time, by the estimate above. */

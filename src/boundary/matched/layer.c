@@ -3,9 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "boundary/matched/sweep.h"
 #include "base/error.h"
-#include "numerics/stencil.h"
+#include "boundary/matched/sweep.h"
 
 /* A checkpoint of format 1 has a wall in place of the guards. A guard with a feed of -1 is exactly
  * that wall, so the guards start there and fade in. Every layer on the way reflects no more than
@@ -14,8 +13,7 @@ static const double fade_crossings = 400;
 enum { FADE_KEY = -1, STAGES_PER_STEP = 4 };
 
 typedef struct {
-    wabc_layer layer; /* first, so that its methods serve */
-    wabc_sweep_rule rule;
+    wabc_sweep_rule rule; /* first, for the sweeps */
     wabc_layer_design designs[WABC_MAX_SIDES];
     double durations[WABC_MAX_SIDES];
     double fade_calls, calls_to_fade, share_of_guards;
@@ -52,12 +50,10 @@ static void set_guards(matched *self, double share) {
 static void write_rule(const wabc_site *site, const wabc_layer_design designs[],
                        wabc_sweep_rule *rule) {
     const bool steps = site->coupling == WABC_GHOST_COUPLING;
-    rule->ndim = site->ndim;
     rule->reach = site->reach;
     rule->inertia = steps;
     rule->isa = wabc_cpu_isa();
     memcpy(rule->polynomial, site->polynomial, sizeof rule->polynomial);
-    wabc_stencil_weights(site->reach, site->polynomial, rule->weights);
     for (int side = 0; side < 2 * site->ndim; side++) {
         const double h = site->spacing[side / 2], crossing = h / site->fastest[side],
                      dt = site->dt / crossing;
@@ -72,10 +68,6 @@ static void write_rule(const wabc_site *site, const wabc_layer_design designs[],
     }
 }
 
-static int width_of(const matched *self, int side) {
-    return self->rule.reach - 1 + self->designs[side].count + self->designs[side].guard_count;
-}
-
 /* The same on every rank, whichever sides it has. */
 static double count_fade_calls(const wabc_site *site) {
     double longest = 0;
@@ -87,46 +79,39 @@ static double count_fade_calls(const wabc_site *site) {
 
 wabc_status wabc_matched_create(const wabc_site *site, const wabc_layer_request requests[],
                                 void **state) {
-    matched *self = *state = wabc_allocate(1, sizeof *self);
-    if (!self)
-        return WABC_NO_MEMORY;
-    WABC_TRY(wabc_plan_sides(site, requests, self->designs));
-    write_rule(site, self->designs, &self->rule);
-    set_guards(self, 1);
-    self->fade_calls = site->interior->empty ? 0 : count_fade_calls(site);
+    matched self = {.fade_calls = site->whole->empty ? 0 : count_fade_calls(site)};
+    WABC_TRY(wabc_plan_sides(site, requests, self.designs));
+    write_rule(site, self.designs, &self.rule);
+    set_guards(&self, 1);
     int width[WABC_MAX_SIDES];
     for (int side = 0; side < WABC_MAX_SIDES; side++) {
-        width[side] = width_of(self, side);
-        self->durations[side] = site->options[side] ? requests[side].duration : 0;
+        width[side] = site->reach - 1 + self.designs[side].count + self.designs[side].guard_count;
+        self.durations[side] = site->options[side] ? requests[side].duration : 0;
     }
-    return wabc_layer_create(site, width, 0, &wabc_sweep_kernel, &self->rule, &self->layer);
-}
-
-void wabc_matched_report_size(const void *state, int side, wabc_report *report) {
-    const matched *self = state;
-    report->width = width_of(self, side);
-    report->bytes = sizeof *self + self->layer.bytes;
+    const wabc_layer_law law = wabc_sweep_law(sizeof self);
+    return wabc_layer_create(site, &law, &self, width, state);
 }
 
 void wabc_matched_report(const void *state, int side, wabc_report *report) {
-    const matched *self = state;
-    wabc_matched_report_size(state, side, report);
+    const matched *self = wabc_layer_get_rule(state);
+    wabc_layer_report(state, side, report);
     report->error_bound = self->designs[side].bound;
     report->duration = self->durations[side];
 }
 
 int wabc_matched_get_choices(const void *state, int side, double choices[WABC_MAX_CHOICES]) {
-    return wabc_design_to_choices(&((const matched *)state)->designs[side], choices);
+    const matched *self = wabc_layer_get_rule(state);
+    return wabc_design_to_choices(&self->designs[side], choices);
 }
 
 void wabc_matched_visit_state(void *state, wabc_piece_fn visit, void *context) {
-    matched *self = state;
+    matched *self = wabc_layer_get_rule(state);
     wabc_layer_visit_state(state, visit, context);
     wabc_show_array(FADE_KEY, &self->calls_to_fade, self->fade_calls > 0, visit, context);
 }
 
 void wabc_matched_migrate(void *state, int format) {
-    matched *self = state;
+    matched *self = wabc_layer_get_rule(state);
     self->calls_to_fade = format == 1 ? self->fade_calls : 0;
 }
 
@@ -139,11 +124,11 @@ static void fade_guards_in(matched *self) {
 }
 
 wabc_status wabc_matched_fill_ghosts(void *state, const wabc_exchange *exchange) {
-    fade_guards_in(state);
+    fade_guards_in(wabc_layer_get_rule(state));
     return wabc_layer_fill_ghosts(state, exchange);
 }
 
 wabc_status wabc_matched_begin_stage(void *state, const wabc_exchange *exchange) {
-    fade_guards_in(state);
+    fade_guards_in(wabc_layer_get_rule(state));
     return wabc_layer_begin_stage(state, exchange);
 }

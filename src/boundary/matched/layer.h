@@ -2,15 +2,15 @@
 #ifndef WABC_BOUNDARY_MATCHED_LAYER_H
 #define WABC_BOUNDARY_MATCHED_LAYER_H
 
+#include <waveabc/collar.h>
+
 #include "boundary/matched/plan.h"
 
-/* There is a request for each of the site's own sides. The other slots are those of wabc_matched.
- */
+/* There is a request for each of the site's own sides. The slots that are not below are those
+ * of <waveabc/collar.h>. */
 wabc_status wabc_matched_create(const wabc_site *site, const wabc_layer_request requests[],
                                 void **state);
 
-/* The first leaves out the bound and the duration. */
-void wabc_matched_report_size(const void *state, int side, wabc_report *report);
 void wabc_matched_report(const void *state, int side, wabc_report *report);
 int wabc_matched_get_choices(const void *state, int side, double choices[WABC_MAX_CHOICES]);
 void wabc_matched_visit_state(void *state, wabc_piece_fn visit, void *context);

@@ -2,10 +2,9 @@
  * reflects nothing, so each cell can damp as strongly as is optimal. */
 #include <math.h>
 
+#include "base/error.h"
 #include "boundary/builtin.h"
 #include "boundary/matched/layer.h"
-#include "base/error.h"
-#include "collar/layer.h"
 
 static const wabc_option options[] = {
     {"tolerance", WABC_REAL, 0, 1, 1e-6, .help = "largest error, relative to the field"},
@@ -33,7 +32,7 @@ static void read_requests(const wabc_site *site, wabc_layer_request requests[WAB
 
 /* Designing takes milliseconds, so it waits for set-up unless the tolerance looks hopeless. */
 static wabc_status check(const wabc_site *site) {
-    WABC_TRY(wabc_collar_check(site));
+    WABC_TRY(wabc_layer_check(site));
     wabc_layer_request requests[WABC_MAX_SIDES] = {0};
     wabc_layer_design designs[WABC_MAX_SIDES];
     read_requests(site, requests);

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "boundary/matched/guards.h"
 #include "base/error.h"
+#include "boundary/matched/guards.h"
 #include "numerics/stencil.h"
 
 const double wabc_decay_per_step = 1.2;
@@ -47,9 +47,9 @@ static void describe_task(const wabc_site *site, int side, const wabc_layer_requ
     task->top_wavenumber = wavenumber_of(site, task->top_sine);
     task->top_frequency = task->top_wavenumber * h / finest;
     /* A change of speed is a scatterer too, whatever the distance says. */
-    task->clearance = fmin(request->distance / h, (double)site->interior->uniform_depth[side] - 1) +
-                      site->reach - 1;
-    if (!site->interior->empty)
+    task->clearance =
+        fmin(request->distance / h, (double)site->whole->uniform_depth[side] - 1) + site->reach - 1;
+    if (!site->whole->empty)
         task->guarded_time =
             fmin(fmax(request->guarded_time, shortest), most_guarded_steps * site->dt) / crossing;
 }

@@ -2,6 +2,9 @@
 
 #include <math.h>
 
+#include "boundary/delegate.h"
+#include "boundary/matched/layer.h"
+
 /* A wave that is guided along a side of length L, at a depth d, gains at most about 0.14 L / d in
  * its logarithm on the way, and a local condition at the end keeps a tenth of it. A layer there
  * keeps a millionth. The shortest waves gain as d^-3. */
@@ -13,16 +16,16 @@ enum { ACCURATE_CROSSINGS = 100, GUARDED_CROSSINGS = 10000, RESOLUTION = 4 };
 
 bool wabc_medium_traps(const wabc_site *site, int side, int thickness) {
     const int normal = side / 2;
-    if (site->interior->uniform_depth[side] >= site->global_nodes[normal])
+    if (site->whole->uniform_depth[side] >= site->global_nodes[normal])
         return false;
-    const int64_t depth = site->interior->uniform_depth[side] + thickness;
+    const int64_t depth = site->whole->uniform_depth[side] + thickness;
     const double safe_length =
         (double)(LENGTHS_PER_DEPTH * depth + LENGTHS_PER_THICKNESS * (int64_t)thickness) *
         site->spacing[normal];
     bool can_escape = site->ndim > 1 && depth >= LEAST_SAFE_NODES;
     for (int other = 0; other < 2 * site->ndim; other++) {
         const int axis = other / 2;
-        const wabc_closure closure = site->all_closures[other];
+        const wabc_closure closure = site->whole->closure[other];
         if (axis != normal)
             can_escape &= (closure == WABC_OPEN || closure == WABC_UNSET) &&
                           safe_length >= (double)site->global_nodes[axis] * site->spacing[axis];
@@ -34,7 +37,7 @@ bool wabc_layer_can_stand_in(const wabc_site *site) {
     for (int own = 0; own < 2 * site->ndim; own++)
         for (int other = 0; site->all_options[own] && other < 2 * site->ndim; other++)
             if (other / 2 != own / 2 && !site->all_options[other] &&
-                site->all_closures[other] == WABC_OPEN)
+                site->whole->closure[other] == WABC_OPEN)
                 return false;
     return site->geometry == WABC_CARTESIAN;
 }
@@ -46,8 +49,12 @@ bool wabc_layer_stood_in(const wabc_site *site) {
     return false;
 }
 
+/* It reports no bound, since the user asked for none. */
+static const wabc_boundary_type stand_in = {WABC_LAYER_METHODS,
+                                            .get_choices = wabc_matched_get_choices};
+
 wabc_status wabc_create_stand_in(const wabc_site *site, const double tolerances[WABC_MAX_SIDES],
-                                 void **layer) {
+                                 void **state) {
     wabc_layer_request requests[WABC_MAX_SIDES] = {0};
     for (int side = 0; side < 2 * site->ndim; side++) {
         const double crossing = wabc_crossing_time(site, side);
@@ -56,5 +63,6 @@ wabc_status wabc_create_stand_in(const wabc_site *site, const double tolerances[
                                               .resolution = RESOLUTION,
                                               .guarded_time = GUARDED_CROSSINGS * crossing};
     }
-    return wabc_matched_create(site, requests, layer);
+    wabc_delegate *delegate = *state = wabc_delegate_to(&stand_in);
+    return delegate ? wabc_matched_create(site, requests, &delegate->state) : WABC_NO_MEMORY;
 }

@@ -4,7 +4,7 @@
 #ifndef WABC_BOUNDARY_MATCHED_STAND_IN_H
 #define WABC_BOUNDARY_MATCHED_STAND_IN_H
 
-#include "boundary/matched/layer.h"
+#include <waveabc/plugin.h>
 
 /* Whether the medium can hold a wave against this side of the whole grid long enough to grow, if
  * the boundary's own gain starts `thickness` nodes beyond the side. */
@@ -17,8 +17,8 @@ bool wabc_layer_can_stand_in(const wabc_site *site);
  * start their own choices with 0. */
 bool wabc_layer_stood_in(const wabc_site *site);
 
-/* Makes that layer, for the methods of grid/layer.h. */
+/* Makes that layer, behind a wabc_delegate. */
 wabc_status wabc_create_stand_in(const wabc_site *site, const double tolerances[WABC_MAX_SIDES],
-                                 void **layer);
+                                 void **state);
 
 #endif

@@ -181,16 +181,15 @@ WABC_INLINE void add_lane_term(const wabc_sweep_rule *rule, column *line, double
 WABC_INLINE void begin_plane(const wabc_sweep_rule *rule, const wabc_tile *tile, int reach,
                              int axes, const double *now, double *other,
                              const double *squared_speeds) {
-    const wabc_block *block = tile->block;
     const int64_t lanes = tile->lanes & -(int64_t)WABC_LANES;
-    const int64_t pitch = block->level.stride[1], across = block->level.stride[2];
+    const int64_t pitch = tile->stride[1], across = tile->stride[2];
     const double twice = 2 * rule->inertia;
     double along[WABC_MAX_REACH + 1], over[WABC_MAX_REACH + 1];
     for (int k = 0; k <= reach; k++) {
-        along[k] = axes > 0 ? rule->scale[block->axis[0]] * rule->weights[k] : 0;
-        over[k] = axes > 1 ? rule->scale[block->axis[2]] * rule->weights[k] : 0;
+        along[k] = axes > 0 ? rule->scale[tile->axis[0]] * tile->weights[0][k] : 0;
+        over[k] = axes > 1 ? rule->scale[tile->axis[2]] * tile->weights[2][k] : 0;
     }
-    for (int64_t j = 0; j < block->count[1]; j++, now += pitch, other += pitch) {
+    for (int64_t j = 0; j < tile->count[1]; j++, now += pitch, other += pitch) {
 #pragma omp simd
         for (int64_t i = 0; i < lanes; i++) {
             double sum = (along[0] + over[0]) * now[i];
@@ -206,8 +205,8 @@ WABC_INLINE void begin_plane(const wabc_sweep_rule *rule, const wabc_tile *tile,
     }
 }
 
-static bool is_plain(const wabc_sweep_rule *rule, const wabc_block *block, int d) {
-    return block->side[d] < 0 && block->axis[d] < rule->ndim;
+static bool is_plain(const wabc_tile *tile, int d) {
+    return tile->side[d] < 0 && tile->weights[d];
 }
 
 /* Gives the loop above its reach and its number of axes as constants. */
@@ -218,7 +217,7 @@ WABC_INLINE void dispatch_plane(const wabc_sweep_rule *rule, const wabc_tile *ti
         begin_plane(rule, tile, reach, axes, now, other, squared_speeds);                          \
         break;
 #define PLANE_CASES(reach) PLANE_CASE(reach, 1) PLANE_CASE(reach, 2)
-    switch (3 * rule->reach + is_plain(rule, tile->block, 0) + is_plain(rule, tile->block, 2)) {
+    switch (3 * rule->reach + is_plain(tile, 0) + is_plain(tile, 2)) {
         PLANE_CASES(1)
         PLANE_CASES(2)
         PLANE_CASES(3)
@@ -227,68 +226,49 @@ WABC_INLINE void dispatch_plane(const wabc_sweep_rule *rule, const wabc_tile *ti
 }
 
 WABC_INLINE void aim(column *line, const wabc_sweep_rule *rule, const wabc_tile *tile, int d) {
-    line->filters = rule->filters[tile->block->side[d]];
-    line->cells = tile->block->count[d] - line->plain;
-    line->remembering = rule->remembering[tile->block->side[d]];
-    line->lanes = d ? tile->lanes : wabc_pad_to_lanes(tile->block->count[1]);
+    line->filters = rule->filters[tile->side[d]];
+    line->cells = tile->count[d] - line->plain;
+    line->remembering = rule->remembering[tile->side[d]];
+    line->lanes = d ? tile->lanes : wabc_pad_to_lanes(tile->count[1]);
 }
 
-WABC_INLINE void advance(const wabc_sweep_rule *rule, const wabc_tile *tile,
-                         const wabc_layer_data *data) {
-    const wabc_block *block = tile->block;
-    const int64_t start = wabc_layout_at(&block->level, tile->box.first);
-    const int64_t pitch = block->level.stride[1], across = block->level.stride[2];
-    const double *speeds = data->squared_speeds + wabc_layout_at(&block->speeds, tile->box.first);
+WABC_INLINE void advance(const wabc_sweep_rule *rule, const wabc_tile *tile) {
+    const int64_t pitch = tile->stride[1], across = tile->stride[2];
+    const double *speeds = tile->squared_speeds;
     column line = {.plain = rule->reach - 1,
-                   .memory = data->memory + tile->memory,
-                   .memory_out = data->memory_out + tile->memory,
-                   .scratch = data->scratch};
-    double *corner_speeds = data->scratch + CORNER_SPEEDS * (int64_t)WABC_TILE_LANES;
-    for (int64_t i = 0; block->side[0] >= 0 && i < wabc_pad_to_lanes(block->count[1]); i++)
+                   .memory = tile->memory,
+                   .memory_out = tile->memory_out,
+                   .scratch = tile->scratch};
+    double *corner_speeds = tile->scratch + CORNER_SPEEDS * (int64_t)WABC_TILE_LANES;
+    for (int64_t i = 0; tile->side[0] >= 0 && i < wabc_pad_to_lanes(tile->count[1]); i++)
         corner_speeds[i] = speeds[0];
 
-    for (int64_t k = 0; k < tile->box.count[2]; k++) {
-        const const_rows u = {data->now + start + k * across, pitch};
-        const rows out = {data->out + start + k * across, pitch};
-        const double *plane_speeds = speeds + k * block->speeds.stride[2];
+    for (int64_t k = 0; k < tile->count[2]; k++) {
+        const const_rows u = {tile->now + k * across, pitch};
+        const rows out = {tile->out + k * across, pitch};
+        const double *plane_speeds = speeds + k * tile->speed_stride;
         dispatch_plane(rule, tile, u.first, out.first, plane_speeds);
         aim(&line, rule, tile, 1);
-        add_normal_term(rule, &line, rule->scale[block->axis[1]], u, out, plane_speeds);
-        if (block->side[0] >= 0) {
+        add_normal_term(rule, &line, rule->scale[tile->axis[1]], u, out, plane_speeds);
+        if (tile->side[0] >= 0) {
             aim(&line, rule, tile, 0);
-            add_lane_term(rule, &line, rule->scale[block->axis[0]], block->count[1], u, out,
+            add_lane_term(rule, &line, rule->scale[tile->axis[0]], tile->count[1], u, out,
                           corner_speeds);
         }
     }
-    for (int64_t j = 0; block->side[2] >= 0 && j < block->count[1]; j++) {
+    for (int64_t j = 0; tile->side[2] >= 0 && j < tile->count[1]; j++) {
         aim(&line, rule, tile, 2);
-        add_normal_term(rule, &line, rule->scale[block->axis[2]],
-                        (const_rows){data->now + start + j * pitch, across},
-                        (rows){data->out + start + j * pitch, across}, speeds);
+        add_normal_term(rule, &line, rule->scale[tile->axis[2]],
+                        (const_rows){tile->now + j * pitch, across},
+                        (rows){tile->out + j * pitch, across}, speeds);
     }
 }
 
-WABC_COMPILE_FOR_EACH_ISA(advance,
-                          (const wabc_sweep_rule *rule, const wabc_tile *tile,
-                           const wabc_layer_data *data),
-                          (rule, tile, data));
+WABC_COMPILE_FOR_EACH_ISA(advance, (const wabc_sweep_rule *rule, const wabc_tile *tile),
+                          (rule, tile));
 
-static void advance_tile(const void *rule, const wabc_tile *tile, const wabc_layer_data *data) {
-    advance_for[((const wabc_sweep_rule *)rule)->isa](rule, tile, data);
-}
-
-static int64_t memory_size(const void *context, const wabc_tile *tile) {
-    const wabc_sweep_rule *rule = context;
-    column line = {.plain = rule->reach - 1};
-    int64_t size = 0;
-    for (int d = 0; d < 3; d++) {
-        if (tile->block->side[d] >= 0) {
-            aim(&line, rule, tile, d);
-            size +=
-                2 * line.remembering * rule->reach * line.lanes * tile->box.count[d == 2 ? 1 : 2];
-        }
-    }
-    return size;
+static void advance_tile(const void *rule, const wabc_tile *tile) {
+    advance_for[((const wabc_sweep_rule *)rule)->isa](rule, tile);
 }
 
 static int64_t scratch_size(const void *context, const wabc_tile *tile) {
@@ -296,7 +276,7 @@ static int64_t scratch_size(const void *context, const wabc_tile *tile) {
     column line = {.plain = rule->reach - 1};
     int64_t area = 0;
     for (int d = 0; d < 3; d++) {
-        if (tile->block->side[d] >= 0) {
+        if (tile->side[d] >= 0) {
             aim(&line, rule, tile, d);
             const int64_t size = (AREA_MARGIN + line.plain + line.cells + 1) * line.lanes;
             area = size > area ? size : area;
@@ -307,31 +287,40 @@ static int64_t scratch_size(const void *context, const wabc_tile *tile) {
 
 /* In the order in which `advance` uses it: each plane's sweeps along directions 1 and 0, then those
  * along direction 2. The inward sweeps store their cells last first. */
-static void show_memory(const void *context, const wabc_tile_visitor *visitor) {
+static int64_t map_memory(const void *context, const wabc_tile *tile, const wabc_memory_map *map) {
     const wabc_sweep_rule *rule = context;
-    const wabc_tile *tile = visitor->tile;
+    enum { SWEEPS_PER_AXIS = 8 }; /* in the numbers of arrays, which checkpoints hold */
     column lines[3] = {0};
     int64_t sizes[3] = {0};
     for (int d = 0; d < 3; d++) {
         lines[d].plain = rule->reach - 1;
-        if (tile->block->side[d] >= 0)
+        if (tile->side[d] >= 0)
             aim(&lines[d], rule, tile, d);
         sizes[d] = 2 * lines[d].remembering * rule->reach * lines[d].lanes;
     }
-    const int64_t starts[3] = {sizes[1], 0, (sizes[0] + sizes[1]) * tile->box.count[2]};
+    const int64_t starts[3] = {sizes[1], 0, (sizes[0] + sizes[1]) * tile->count[2]};
     for (int d = 0; d < 3; d++) {
         for (int sweep = 0; sweep < 2 * rule->reach && sizes[d]; sweep++) {
             const int64_t cells = lines[d].remembering, lanes = lines[d].lanes;
-            wabc_box box = {.count = {tile->box.count[0], tile->box.count[1], tile->box.count[2]}};
-            wabc_layout layout = {.offset = starts[d] +
-                                            (sweep * cells + sweep % 2 * (cells - 1)) * lanes};
-            box.count[d] = cells;
-            layout.stride[d] = sweep % 2 ? -lanes : lanes;
-            layout.stride[d == 0] = 1;
-            layout.stride[d == 2 ? 1 : 2] = d == 2 ? sizes[2] : sizes[0] + sizes[1];
-            wabc_tile_show(visitor, 2 + 8 * tile->block->axis[d] + sweep, &box, &layout);
+            const bool inwards = sweep % 2;
+            int64_t count[3] = {tile->count[0], tile->count[1], tile->count[2]}, stride[3];
+            count[d] = cells;
+            stride[d] = inwards ? -lanes : lanes;
+            stride[d == 0] = 1;
+            stride[d == 2 ? 1 : 2] = d == 2 ? sizes[2] : sizes[0] + sizes[1];
+            wabc_memory_map_add(map, SWEEPS_PER_AXIS * tile->axis[d] + sweep, count,
+                                starts[d] + (sweep * cells + inwards * (cells - 1)) * lanes,
+                                stride);
         }
     }
+    return starts[2] + sizes[2] * tile->count[1];
 }
 
-const wabc_layer_kernel wabc_sweep_kernel = {memory_size, scratch_size, advance_tile, show_memory};
+wabc_layer_law wabc_sweep_law(size_t rule_size) {
+    return (wabc_layer_law){.size = sizeof(wabc_layer_law),
+                            .rule_size = rule_size,
+                            .advance = advance_tile,
+                            .map_memory = map_memory,
+                            .scratch_size = scratch_size,
+                            .stays_within = true};
+}

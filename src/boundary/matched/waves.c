@@ -1,7 +1,7 @@
 #include "boundary/matched/waves.h"
 
-#include "base/error.h"
 #include "base/cpu.h"
+#include "base/error.h"
 #include "numerics/stencil.h"
 
 /* Per unit of density. The reflection ripples along the angle and is smooth in the rest. */

@@ -10,7 +10,6 @@
 #include <float.h>
 #include <math.h>
 
-#include "boundary/sphere/degrees.h"
 #include "base/error.h"
 #include "grid/mesh.h"
 #include "numerics/circle.h"
@@ -64,6 +63,43 @@ static bool plain_sequence_fails(const wabc_mesh *mesh, const wabc_sphere_law *l
     return DBL_EPSILON * DBL_EPSILON * pow(top_degree / 2, law->order) > sqrt(DBL_EPSILON);
 }
 
+enum { HARMONICS, ALTERNATES, CHOICES };
+
+int wabc_sphere_law_to_choices(const wabc_sphere_law *law, double choices[WABC_MAX_CHOICES]) {
+    choices[HARMONICS] = law->harmonics;
+    choices[ALTERNATES] = law->alternates;
+    return CHOICES;
+}
+
+static wabc_status recall(const wabc_restart *restart, int side, wabc_sphere_law *law) {
+    const double *choices = restart->choices[side], harmonics = choices[HARMONICS];
+    if (restart->count[side] != CHOICES || !(harmonics >= 0 && harmonics <= WABC_MAX_HARMONICS))
+        return WABC_FAIL(WABC_BAD_CHECKPOINT,
+                         "the checkpoint has no valid condition for the sphere");
+    law->harmonics = (int)harmonics;
+    law->alternates = choices[ALTERNATES] != 0;
+    return WABC_OK;
+}
+
+static wabc_status check_harmonics(const wabc_sphere_law *law) {
+    const int most = wabc_most_harmonics(law);
+    if (law->harmonics > law->resolved)
+        return WABC_FAIL(WABC_BAD_ARGUMENT,
+                         "harmonics = %d is more than the %d that the grid resolves with four "
+                         "nodes to a wavelength",
+                         law->harmonics, law->resolved);
+    if (law->harmonics > most)
+        return WABC_FAIL(WABC_BAD_SPEC, "harmonics = %d, but a host that steps in time takes %d",
+                         law->harmonics, most);
+    return WABC_OK;
+}
+
+static int usual_harmonics(wabc_law_kind kind) {
+    return kind == WABC_THIRD_ORDER_LAW                                 ? WABC_STABLE_B3_HARMONICS
+           : kind == WABC_SECOND_ORDER_LAW || kind == WABC_SEQUENCE_LAW ? WABC_MAX_POLES
+                                                                        : 0;
+}
+
 wabc_status wabc_sphere_law_complete(const wabc_site *site, wabc_sphere_law *law) {
     WABC_TRY(wabc_prepare_lapack());
     int resolved = 0;
@@ -80,10 +116,13 @@ wabc_status wabc_sphere_law_complete(const wabc_site *site, wabc_sphere_law *law
     WABC_TRY(check_form(site, law));
     law->resolved = resolved;
     law->frequency = site->integrator == WABC_TIME_HARMONIC ? site->stepping->frequency : 0;
-    if (law->kind == WABC_SEQUENCE_LAW && site->surface &&
-        !(site->restart && site->restart->format > 1))
+    if (site->restart && site->restart->format > 1)
+        WABC_TRY(recall(site->restart, wabc_sphere_side(site), law));
+    else if (law->kind == WABC_SEQUENCE_LAW && site->surface)
         law->alternates = plain_sequence_fails(site->surface, law);
-    return wabc_choose_harmonics(site, law);
+    if (law->harmonics == 0)
+        law->harmonics = (int)fmin(resolved, usual_harmonics(law->kind));
+    return check_harmonics(law);
 }
 
 wabc_transfer_function wabc_sphere_law_damper(const wabc_sphere_law *law) {

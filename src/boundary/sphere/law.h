@@ -22,29 +22,31 @@ typedef struct {
     int order;     /* of the sequence */
     int harmonics; /* degrees that get more than the damper; 0 until chosen */
     bool direct, without_jumps, without_spread;
-    bool alternates;              /* the sequence's form for fine meshes: see weak_form.c */
-    double top_frequency, memory; /* as the options of dtn; 0 if not given */
+    bool alternates; /* the sequence's form for fine meshes: see weak_form.c */
 
     /* From the site. */
     bool circle;
     double centre[3], radius, speed;
     double frequency; /* of a time-harmonic host, or 0 */
     int wanted;       /* the harmonics that the frequency needs and the grid resolves */
-    int resolved;
+    int resolved;     /* the harmonics with four nodes to a wavelength */
 } wabc_sphere_law;
 
-/* Fills in the site's part and the default number of harmonics, or refuses the site. */
+/* Fills in the site's part and what its checkpoint chose, or refuses the site. The harmonics of the
+ * exact and the polynomial law stay 0 unless they were given. */
 wabc_status wabc_sphere_law_complete(const wabc_site *site, wabc_sphere_law *law);
 
-/* The largest squared norms so far of the field on the sphere, and of its untreated degrees. */
-typedef struct {
-    double whole, untreated;
-} wabc_coverage;
+/* Writes what was chosen, for a checkpoint, and returns how many numbers that takes. */
+int wabc_sphere_law_to_choices(const wabc_sphere_law *law, double choices[WABC_MAX_CHOICES]);
 
-void wabc_coverage_note(wabc_coverage *coverage, double whole, double treated);
+static inline int wabc_most_harmonics(const wabc_sphere_law *law) {
+    return law->frequency > 0 ? WABC_MAX_HARMONICS : WABC_MAX_POLES;
+}
 
-/* WABC_BROKEN_ASSUMPTION if the exact law has fewer harmonics than the waves need. */
-wabc_status wabc_sphere_law_check(const wabc_sphere_law *law, const wabc_coverage *coverage);
+/* A surface has the side 0, and a spherical grid its outer one. */
+static inline int wabc_sphere_side(const wabc_site *site) {
+    return site->surface ? 0 : 1;
+}
 
 /* -du/dn over u: the part that all harmonics share, and the rest for one degree. */
 wabc_transfer_function wabc_sphere_law_damper(const wabc_sphere_law *law);

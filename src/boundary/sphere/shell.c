@@ -9,14 +9,31 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "grid/transfer.h"
+#include "numerics/fft.h"
 #include "numerics/harmonics.h"
 
-static int64_t table_size(const wabc_shell *self) {
+/* Arrays over the sphere have the longitude fastest. */
+typedef struct {
+    wabc_sphere sphere;
+    int rings, degrees, orders;
+    int64_t size;
+    double spring; /* 2 / spacing: du/dr on the sphere is spring (u there - u at the last node) */
+    wabc_transfer gather, scatter;
+    wabc_recursion damper, by_degree[WABC_MAX_POLES];
+    wabc_fft fft;
+    double *harmonics, *weighted; /* for each order, `degrees` columns over the rings */
+    double *last, *on_sphere, *scratch;
+    double complex *modes; /* by degree, then order */
+    size_t bytes;
+} shell;
+
+static int64_t table_size(const shell *self) {
     return (int64_t)self->rings * self->degrees;
 }
 
 /* Orthonormal in the cells' own areas, as the host's energy is. */
-static void tabulate_order(wabc_shell *self, int m) {
+static void tabulate_order(shell *self, int m) {
     double *harmonics = self->harmonics + m * table_size(self),
            *weighted = self->weighted + m * table_size(self);
     double legendre[WABC_MAX_POLES];
@@ -31,7 +48,7 @@ static void tabulate_order(wabc_shell *self, int m) {
     wabc_orthonormalise(self->rings, self->degrees - m, harmonics, weighted, self->scratch);
 }
 
-static void plan_transfers(const wabc_site *site, wabc_shell *self) {
+static void plan_transfers(const wabc_site *site, shell *self) {
     const wabc_box box = {{site->nodes[0] - 1, 0, 0}, {1, site->nodes[1], site->nodes[2]}};
     const wabc_layout dense = {0, .stride = {0, site->nodes[2], 1}};
     wabc_layout host = wabc_host_layout(site);
@@ -40,7 +57,11 @@ static void plan_transfers(const wabc_site *site, wabc_shell *self) {
     self->scatter = wabc_transfer_plan(&box, &dense, &host, 1);
 }
 
-wabc_status wabc_shell_create(const wabc_site *site, const wabc_sphere_law *law, wabc_shell *self) {
+wabc_status wabc_shell_create(const wabc_site *site, const wabc_sphere_law *law, void **state) {
+    shell *self = *state = wabc_allocate(1, sizeof *self);
+    if (!self)
+        return WABC_NO_MEMORY;
+    self->sphere.law = *law;
     const wabc_stepping trapezoid = {sizeof trapezoid, WABC_CRANK_NICOLSON, .dt = site->dt};
     self->rings = (int)site->nodes[1];
     self->degrees = law->harmonics;
@@ -75,17 +96,19 @@ wabc_status wabc_shell_create(const wabc_site *site, const wabc_sphere_law *law,
     return wabc_fft_create(1, &site->nodes[2], self->rings, true, &self->fft);
 }
 
-void wabc_shell_release(wabc_shell *self) {
+static void destroy(void *state) {
+    shell *self = state;
     wabc_recursion_release(&self->damper);
     for (int n = 0; n < self->degrees; n++)
         wabc_recursion_release(&self->by_degree[n]);
     wabc_fft_release(&self->fft);
     wabc_free(self->harmonics);
+    wabc_free(self);
 }
 
 /* Between the rings' Fourier coefficients and the modes, whose real and imaginary parts are the
  * two columns of each product. */
-static void transform_latitude(const wabc_shell *self, bool forwards) {
+static void transform_latitude(const shell *self, bool forwards) {
     const int ring_pitch = 2 * (int)self->fft.spectrum_count, mode_pitch = 2 * self->orders;
     for (int m = 0; m < self->orders; m++) {
         double *rings = (double *)(self->fft.spectrum + m),
@@ -103,7 +126,7 @@ static void transform_latitude(const wabc_shell *self, bool forwards) {
 }
 
 /* Each order but 0 stands for its negative too. The first harmonic is a constant. */
-static void note_coverage(wabc_shell *self) {
+static void note_coverage(shell *self) {
     const int meridians = (int)self->fft.value_count;
     double whole = 0, treated = 0;
     for (int j = 0; j < self->rings; j++) {
@@ -115,10 +138,10 @@ static void note_coverage(wabc_shell *self) {
         treated +=
             2 * cblas_ddot((int)self->by_degree[n].count, modes, 1, modes, 1) - modes[0] * modes[0];
     }
-    wabc_coverage_note(&self->coverage, whole / meridians, treated);
+    wabc_coverage_note(&self->sphere.coverage, whole / meridians, treated);
 }
 
-static void correct_harmonics(wabc_shell *self, double resistance) {
+static void correct_harmonics(shell *self, double resistance) {
     memcpy(self->fft.values, self->on_sphere, (size_t)self->size * sizeof(double));
     wabc_fft_forward(&self->fft);
     transform_latitude(self, true);
@@ -142,7 +165,9 @@ static void correct_harmonics(wabc_shell *self, double resistance) {
     cblas_daxpy((int)self->size, 1, self->fft.values, 1, self->on_sphere, 1);
 }
 
-void wabc_shell_fill_ghosts(wabc_shell *self, void *field) {
+static wabc_status fill_ghosts(void *state, const wabc_exchange *exchange) {
+    shell *self = state;
+    void *field = exchange->fields[0];
     const double resistance = self->spring + self->damper.matrix[0];
     wabc_transfer_run(&self->gather, field, self->last);
     wabc_recursion_history(&self->damper, self->on_sphere);
@@ -154,4 +179,26 @@ void wabc_shell_fill_ghosts(wabc_shell *self, void *field) {
     for (int64_t n = 0; n < self->size; n++)
         self->last[n] = 2 * self->on_sphere[n] - self->last[n];
     wabc_transfer_run_to_host(&self->scatter, self->last, field);
+    return WABC_OK;
 }
+
+static void visit_state(void *state, wabc_piece_fn visit, void *context) {
+    shell *self = state;
+    wabc_show_coverage(&self->sphere, visit, context);
+    wabc_show_recursions(&self->damper, 1, WABC_TERM_KEYS, visit, context);
+    wabc_show_recursions(self->by_degree, self->degrees, WABC_DEGREE_KEYS, visit, context);
+}
+
+static void report(const void *state, int side, wabc_report *report) {
+    const shell *self = state;
+    (void)side;
+    report->bytes = sizeof *self + self->bytes;
+}
+
+const wabc_boundary_type wabc_shell_engine = {
+    .report = report,
+    .destroy = destroy,
+    .visit_state = visit_state,
+    .get_choices = wabc_sphere_get_choices,
+    .fill_ghosts = fill_ghosts,
+};

@@ -3,32 +3,25 @@
 #ifndef WABC_BOUNDARY_SPHERE_TERMS_H
 #define WABC_BOUNDARY_SPHERE_TERMS_H
 
-#include "boundary/sphere/law.h"
+#include "boundary/sphere/state.h"
 #include "numerics/sparse.h"
 
 enum { WABC_MAX_SPARSE_TERMS = 12 };
 
 typedef struct {
+    wabc_sphere sphere;
+    double lost_memory; /* 1 if the auxiliary fields had to start again from rest */
     int stages, sparse_count, degrees, modes;
     int64_t surface_nodes, nodes,
         extra_unknowns; /* `nodes` counts the inner and the extra ones too */
     wabc_sparse matrices[WABC_MAX_SPARSE_TERMS];
     wabc_recursion in_time[WABC_MAX_SPARSE_TERMS], *by_degree;
-    wabc_coverage coverage;
     double *loads; /* the mass matrix times each orthonormal harmonic, one after another */
     double *scratch;
     size_t bytes;
 } wabc_terms;
 
-wabc_status wabc_terms_create(const wabc_site *site, const wabc_sphere_law *law, wabc_terms *self);
-void wabc_terms_release(wabc_terms *self);
-
-void wabc_terms_visit(const wabc_terms *self, wabc_entry_fn visit, void *context);
-void wabc_terms_add_product(const wabc_terms *self, const double *u, double *out);
-void wabc_terms_add_history(const wabc_terms *self, double *right_side);
-void wabc_terms_commit(wabc_terms *self, const double *u);
-
-/* Puts the memory of the auxiliary fields at rest. */
-void wabc_terms_forget_auxiliaries(wabc_terms *self);
+extern const wabc_boundary_type wabc_terms_engine;
+wabc_status wabc_terms_create(const wabc_site *site, const wabc_sphere_law *law, void **state);
 
 #endif

@@ -2,8 +2,8 @@
  * Laplace-Beltrami operator on the unit sphere is -R^2 M^-1 K. */
 #include <math.h>
 
-#include "boundary/sphere/terms.h"
 #include "base/error.h"
+#include "boundary/sphere/terms.h"
 #include "grid/mesh.h"
 #include "numerics/harmonics.h"
 
@@ -182,7 +182,11 @@ static wabc_status add_terms(builder *from) {
     }
 }
 
-wabc_status wabc_terms_create(const wabc_site *site, const wabc_sphere_law *law, wabc_terms *self) {
+wabc_status wabc_terms_create(const wabc_site *site, const wabc_sphere_law *law, void **state) {
+    wabc_terms *self = *state = wabc_allocate(1, sizeof *self);
+    if (!self)
+        return WABC_NO_MEMORY;
+    self->sphere.law = *law;
     const int fields = law->kind == WABC_SEQUENCE_LAW                           ? law->order
                        : law->kind == WABC_POLYNOMIAL_LAW && law->harmonics > 2 ? law->harmonics - 2
                                                                                 : 0;

@@ -1,8 +1,8 @@
 /* Closed sides: each ghost is a copy of some node, in a mirror or a period away. */
 #include <string.h>
 
-#include "boundary/builtin.h"
 #include "base/error.h"
+#include "boundary/builtin.h"
 #include "grid/transfer.h"
 
 static const wabc_option dirichlet_options[] = {

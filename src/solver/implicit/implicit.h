@@ -3,9 +3,9 @@
 #ifndef WABC_SOLVER_IMPLICIT_IMPLICIT_H
 #define WABC_SOLVER_IMPLICIT_IMPLICIT_H
 
-#include "solver/solver.h"
 #include "numerics/circulant.h"
 #include "numerics/time_rule.h"
+#include "solver/solver.h"
 
 typedef struct {
     wabc_solver solver;

@@ -1,0 +1,178 @@
+/* In a layer normal to axis j the PML replaces d/dx_j by
+ *
+ *     X_j = d/dx_j + sigma_j (beta_j - X_j / D_j),    D_j = d/dt + sum_(k != j) U_k X_k,
+ *
+ * with beta_j = U_j / (c^2 - U_j^2). That is Hu's layer in the frame that drifts along it, where
+ * the flow is normal, so that phase and group velocities agree for sound and convected modes alike.
+ * Where U_j = 0 no drift is needed, and D_j is d/dt. Group S of the state is
+ * phi_S = prod_(j in S) (X_j / D_j) u. */
+#include "boundary/flow/layer_law.h"
+
+/* Of the second largest sigma: what an edge leaves out lets some waves grow, but more slowly. */
+static const double edge_damping = 0.25;
+
+/* The sigma of each normal direction on one row. Only in a corner does it vary along the lanes. */
+typedef struct {
+    bool varies;
+    double sigma[3][WABC_TILE_LANES];
+} strengths;
+
+WABC_INLINE void find_strengths(const wabc_flow_layer *self, const wabc_flow_row *row,
+                                strengths *own) {
+    const wabc_block *block = row->tile->block;
+    own->varies = block->side[0] >= 0;
+    for (int64_t i = 0; i < (own->varies ? row->tile->lanes : 1); i++) {
+        double decay = 0;
+        for (int d = 0; d < 3; d++) {
+            const int side = block->side[d];
+            own->sigma[d][i] = side < 0 ? 0 : self->sigma[side][d ? row->index[d] : i];
+            decay += own->sigma[d][i] * self->stiffening[block->axis[d]];
+        }
+        for (int d = 0; d < 3 && decay > self->most_decay; d++)
+            own->sigma[d][i] *= self->most_decay / decay;
+    }
+}
+
+/* out += sigma (factor u - phi), in a normal direction */
+WABC_INLINE void add_damped(const strengths *own, const wabc_flow_row *row, int d, double factor,
+                            const double *u, const double *phi, double *out) {
+    const double *profile = own->sigma[d], sigma = profile[0];
+    const int64_t lanes = row->tile->lanes;
+    if (own->varies) {
+#pragma omp simd
+        for (int64_t i = 0; i < lanes; i++)
+            out[i] += profile[i] * (factor * u[i] - phi[i]);
+    } else {
+#pragma omp simd
+        for (int64_t i = 0; i < lanes; i++)
+            out[i] += sigma * (factor * u[i] - phi[i]);
+    }
+}
+
+WABC_INLINE void add_scaled(int64_t lanes, double factor, const double *in, double *out) {
+#pragma omp simd
+    for (int64_t i = 0; i < lanes; i++)
+        out[i] += factor * in[i];
+}
+
+/* Finds X_k phi_S for each axis k that is not in S. The selective damping must be the same in every
+ * group and along every axis, or it would upset the drifting layers. */
+WABC_INLINE void find_slopes(const wabc_flow_layer *self, const wabc_flow_row *row,
+                             const strengths *own, unsigned set) {
+    const wabc_block *block = row->tile->block;
+    const bool needs_slopes = set == 0 || self->drifting; /* without drift, only those of u */
+    for (int d = 0; d < 3; d++) {
+        const int axis = block->axis[d];
+        const bool is_normal = block->side[d] >= 0;
+        const bool absorbs = is_normal && needs_slopes && !wabc_set_has(set, axis);
+        for (int f = 0; axis < self->engine.gas.ndim && f < self->engine.gas.field_count; f++) {
+            const double *u = row->u[set][f];
+            wabc_differentiate(wabc_flow_stencil(&self->engine, block, d), row->tile->lanes, u,
+                               block->level.stride[d], row->slope[set][axis][f], row->rate[set][f]);
+            if (!absorbs)
+                continue;
+            if (self->kind == WABC_FLOW_PML)
+                add_damped(own, row, d, self->beta[axis], u, row->u[set | 1U << axis][f],
+                           row->slope[set][axis][f]);
+            else
+                add_damped(own, row, d, 0, u, u, row->rate[0][f]);
+        }
+    }
+}
+
+/* Where drifting layers meet, D_j phi_S = X_j phi_(S - j) =: R_j holds the unknown X_k phi_S of the
+ * other axes in S. But phi_S solves the Euler equations, as u does, and that determines them.
+ * With W = (D_j + U_j X_j) phi_S, which is the same for every j, and A_j the acoustic matrices,
+ *
+ *     (1 + sum_S A_j / U_j) W = sum_S A_j R_j / U_j,
+ *
+ * and the rate gains (1 - |S|) W. The matrix is regular in subsonic flow. This is exact in the
+ * plane. Along an edge it leaves out - A_k X_k phi_S, which would make it elliptic. Where three
+ * layers meet it takes -W too: with -2 W, phi_S has modes that grow at the largest sigma. */
+static void solve_corner(const wabc_flow_layer *self, const wabc_flow_row *row, unsigned set) {
+    const wabc_gas *gas = &self->engine.gas;
+    const int p = gas->ndim + 1;
+    const double stiffness = gas->gamma * gas->pressure;
+    double slowness[3] = {0}, determinant = 1;
+    for (int axis = 0; axis < gas->ndim; axis++) {
+        slowness[axis] = wabc_set_has(set, axis) ? 1 / gas->velocity[axis] : 0;
+        determinant -= stiffness / gas->density * slowness[axis] * slowness[axis];
+    }
+    for (int64_t i = 0; i < row->tile->box.count[0]; i++) {
+        double w[WABC_MAX_FIELDS] = {0}, divergence = 0;
+        for (int axis = 0; axis < gas->ndim; axis++) {
+            double *const *slope = row->slope[set & ~(1U << axis)][axis];
+            w[1 + axis] += slowness[axis] * slope[p][i] / gas->density;
+            divergence += slowness[axis] * (slope[1 + axis][i] - w[1 + axis]);
+        }
+        const double pressure = stiffness * divergence / determinant;
+        w[0] = pressure * gas->density / stiffness;
+        w[p] = pressure;
+        for (int axis = 0; axis < gas->ndim; axis++)
+            w[1 + axis] -= slowness[axis] * pressure / gas->density;
+        for (int f = 0; f <= p; f++)
+            row->rate[set][f][i] -= w[f];
+    }
+}
+
+/* The rate of phi_S. If S has axes without drift, D_j phi_S = X_j phi_(S - j) along those gives it.
+ * Otherwise all axes of S drive it, and it is carried along the others. */
+WABC_INLINE void remember(const wabc_flow_layer *self, const wabc_flow_row *row,
+                          const strengths *own, unsigned set) {
+    const wabc_gas *gas = &self->engine.gas;
+    const unsigned still = set & ~self->drifting, driving = still ? still : set;
+    const bool drifts = !still;
+    if (self->engine.levelled)
+        find_slopes(self, row, own, set);
+    for (int f = 0; f < gas->field_count; f++) {
+        if (self->fading > 0)
+            add_scaled(row->tile->lanes, -self->fading, row->u[set][f], row->rate[set][f]);
+        for (int axis = 0; axis < gas->ndim; axis++) {
+            const bool drives = wabc_set_has(driving, axis);
+            if (drives || drifts)
+                add_scaled(row->tile->lanes, drives ? 1 : -gas->velocity[axis],
+                           row->slope[set & ~(1U << axis)][axis][f], row->rate[set][f]);
+        }
+    }
+    if (drifts && wabc_set_has_several(set))
+        solve_corner(self, row, set);
+}
+
+static double median_of(const double x[3]) {
+    return fmax(fmin(x[0], x[1]), fmin(fmax(x[0], x[1]), x[2]));
+}
+
+static void calm_edge(const wabc_flow_layer *self, const wabc_flow_row *row, const strengths *own) {
+    for (int64_t i = 0; i < row->tile->box.count[0]; i++) {
+        double sigma[3];
+        for (int d = 0; d < 3; d++)
+            sigma[d] = own->sigma[d][own->varies ? i : 0];
+        const double decay = edge_damping * median_of(sigma);
+        for (unsigned set = 0; set < WABC_FLOW_GROUPS; set++)
+            for (int f = 0; row->groups >> set & 1 && f < self->engine.gas.field_count; f++)
+                row->rate[set][f][i] -= decay * row->u[set][f][i];
+    }
+}
+
+WABC_INLINE void layer_law(const wabc_flow_engine *engine, const wabc_flow_row *row) {
+    const wabc_flow_layer *self = (const wabc_flow_layer *)engine;
+    strengths own;
+    find_strengths(self, row, &own);
+    find_slopes(self, row, &own, 0);
+    for (int axis = 0; axis < engine->gas.ndim; axis++)
+        wabc_add_transport(&engine->gas, axis, row->tile->lanes, row->u[0], row->slope[0][axis],
+                           row->rate[0]);
+    for (unsigned set = 1; row->groups >> set; set++)
+        if (row->groups >> set & 1)
+            remember(self, row, &own, set);
+    const bool on_edge = engine->gas.ndim == 3 && row->tile->block->side[2] >= 0;
+    if (self->drifting && on_edge)
+        calm_edge(self, row, &own);
+}
+
+WABC_COMPILE_FOR_EACH_ISA(layer_law, (const wabc_flow_engine *engine, const wabc_flow_row *row),
+                          (engine, row));
+
+wabc_flow_law wabc_flow_layer_law(void) {
+    return layer_law_for[wabc_cpu_isa()];
+}

@@ -1,0 +1,152 @@
+#include "boundary/flow/layer_sizing.h"
+
+#include "base/error.h"
+#include "numerics/runge_kutta.h"
+
+static const double usual_tolerance = 1e-4;
+
+/* Of the profile's depth. */
+static const double pml_power = 4, sponge_power = 3;
+
+/* A wave at normal incidence is weakened by half as many digits again, for oblique ones. */
+static const double digits_to_spare = 1.5;
+
+/* The fewest nodes for each digit of the tolerance, with which the profile itself reflects less. */
+static const double least_nodes_per_digit = 4;
+
+/* The most decay in a step, which every integrator here follows, and in the crossing of a cell,
+ * which the grid resolves. */
+static const double most_decay_per_step = 2.2, most_decay_per_cell = 2.2;
+
+/* A flow along an axis below this Mach number needs no drift. */
+static const double negligible_mach = 1e-6;
+
+/* Below this Mach number no flow carries a steady vortex off, and it makes the layer grow unless
+ * the memory fades, by this much in the crossing of a cell. */
+static const double lingering_mach = 0.01, fading_per_cell = 1e-3;
+
+/* The memory may skip a selective damping of up to this many times the tolerance. */
+static const double negligible_damping = 100;
+
+/* sigma = strength (depth / width)^power */
+typedef struct {
+    double width, strength, power;
+} grading;
+
+static double tolerance_of(const wabc_options *options) {
+    return wabc_options_get_or(options, "tolerance", usual_tolerance);
+}
+
+/* The PML's fastest wave decays at sigma / (1 - M). */
+static double stiffening_of(wabc_flow_layer_kind kind, double mach) {
+    return kind == WABC_FLOW_PML ? 1 / (1 - mach) : 1;
+}
+
+static double normal_mach(const wabc_site *site, int side) {
+    return fabs(site->flow->velocity[side / 2]) / site->fastest[side];
+}
+
+/* In a corner the rates of the axes add, and a Runge-Kutta host must keep up with their sum. */
+static double strength_limit(const wabc_site *site, wabc_flow_layer_kind kind, double mach) {
+    return most_decay_per_step / site->ndim / site->dt * (kind == WABC_FLOW_PML ? 1 - mach : 1);
+}
+
+/* A wave at normal incidence comes back weakened by exp(-2 integral(sigma) / (c (1 - M^2))). */
+static grading grade(const wabc_site *site, int side, wabc_flow_layer_kind kind) {
+    const wabc_options *options = site->all_options[side];
+    const bool is_pml = kind == WABC_FLOW_PML;
+    const double h = site->spacing[side / 2], c = site->fastest[side],
+                 mach = normal_mach(site, side);
+    const double digits = is_pml ? -log10(tolerance_of(options)) : 0;
+    const double exponent =
+        -log(wabc_options_get_or(options, "reflection", pow(10, -digits_to_spare * digits)));
+    const double power = is_pml ? pml_power : sponge_power;
+    const double strength_times_width =
+        exponent / 2 * c * (mach < 1 ? 1 - mach * mach : mach) * (power + 1) / h;
+    const double resolved_strength = is_pml ? most_decay_per_cell * (1 - mach) * c / h : INFINITY;
+    const double strongest = fmin(strength_limit(site, kind, mach), resolved_strength);
+    const double smooth_width = digits * fmax(least_nodes_per_digit, digits + 1);
+    const double width = wabc_options_get_or(
+        options, "width", ceil(fmax(smooth_width, strength_times_width / strongest)));
+    return (grading){.width = width,
+                     .strength =
+                         wabc_options_get_or(options, "strength", strength_times_width / width),
+                     .power = power};
+}
+
+wabc_status wabc_flow_layer_check_size(const wabc_site *site, wabc_flow_layer_kind kind) {
+    for (int side = 0; side < 2 * site->ndim; side++) {
+        if (!site->options[side])
+            continue;
+        const grading own = grade(site, side, kind);
+        const double limit = strength_limit(site, kind, normal_mach(site, side));
+        if (own.width > WABC_TILE_LANES)
+            return WABC_FAIL(
+                WABC_UNREACHABLE,
+                "side %s would need %g nodes, and the most is %d; allow a larger tolerance",
+                wabc_side_name(side), own.width, WABC_TILE_LANES);
+        if (own.strength > limit * (1 + 1e-12))
+            return WABC_FAIL(WABC_UNSTABLE,
+                             "a strength of %g on side %s exceeds the limit %g for dt = %g; widen "
+                             "the layer or shorten the step",
+                             own.strength, wabc_side_name(side), limit, site->dt);
+    }
+    return WABC_OK;
+}
+
+static bool damps_memory(const wabc_site *site) {
+    for (int side = 0; side < 2 * site->ndim; side++)
+        if (site->all_options[side] &&
+            site->flow->damping > negligible_damping * tolerance_of(site->all_options[side]))
+            return true;
+    return false;
+}
+
+/* Without drift, the groups of single axes are enough, and only damping gives them halos. */
+static void plan_groups(const wabc_site *site, const wabc_gas *gas, wabc_flow_layer *layer) {
+    unsigned flowing = 0;
+    for (int axis = 0; axis < gas->ndim; axis++) {
+        const double velocity = gas->velocity[axis];
+        layer->beta[axis] = velocity / (gas->speed * gas->speed - velocity * velocity);
+        flowing |= (unsigned)(fabs(velocity) > negligible_mach * gas->speed) << axis;
+    }
+    layer->drifting = wabc_set_has_several(flowing) ? flowing : 0;
+    for (unsigned set = 1; set < 1U << gas->ndim; set++)
+        if (layer->drifting || !wabc_set_has_several(set))
+            layer->engine.groups |= 1U << set;
+    layer->engine.levelled = layer->drifting || damps_memory(site) ? layer->engine.groups : 0;
+}
+
+/* Without drift the PML's rates do not add, and in the plane its sizing leaves room for them. One
+ * layer alone is never held back. */
+static double most_decay_of(const wabc_site *site, const wabc_flow_layer *layer,
+                            double of_one_layer) {
+    const bool has_room = layer->kind == WABC_FLOW_PML && (site->ndim < 3 || !layer->drifting);
+    if (site->coupling != WABC_RATE_COUPLING || has_room)
+        return INFINITY;
+    const double frequency = wabc_flow_highest_frequency(site->flow, site->ndim, site->spacing);
+    const double room = wabc_runge_kutta_room(site->integrator, frequency * site->dt) / site->dt;
+    return fmax(of_one_layer,
+                room - wabc_flow_highest_damping(site->flow, site->ndim, site->spacing));
+}
+
+void wabc_flow_layer_size(const wabc_site *site, wabc_flow_layer *layer) {
+    const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
+    wabc_flow_engine *engine = &layer->engine;
+    if (layer->kind == WABC_FLOW_PML)
+        plan_groups(site, &gas, layer);
+    if (!layer->drifting && wabc_gas_mach(&gas) < lingering_mach)
+        layer->fading = fading_per_cell * gas.speed / fmax(site->spacing[0], site->spacing[1]);
+    for (int side = 0; side < 2 * site->ndim; side++) {
+        if (!site->all_options[side])
+            continue;
+        const grading own = grade(site, side, layer->kind);
+        const double stiffening = stiffening_of(layer->kind, normal_mach(site, side));
+        layer->stiffening[side / 2] = stiffening;
+        engine->width[side] = (int)own.width;
+        engine->stiffness = fmax(engine->stiffness, site->ndim * own.strength * stiffening);
+        for (int j = 0; j < engine->width[side]; j++)
+            layer->sigma[side][j] = own.strength * pow((j + 1) / own.width, own.power);
+    }
+    layer->most_decay = most_decay_of(site, layer, engine->stiffness / site->ndim);
+}

@@ -1,0 +1,27 @@
+/* Putting a law on a sphere or a circle: of finite elements, or at the end of a spherical grid. */
+#ifndef WABC_BOUNDARY_SPHERE_SPHERE_H
+#define WABC_BOUNDARY_SPHERE_SPHERE_H
+
+#include "boundary/delegate.h"
+#include "boundary/sphere/state.h"
+
+static inline bool wabc_ends_at_sphere(const wabc_site *site) {
+    return site->geometry & (WABC_SURFACE | WABC_SPHERICAL);
+}
+
+static inline const wabc_options *wabc_sphere_options(const wabc_site *site) {
+    return site->all_options[wabc_sphere_side(site)];
+}
+
+/* For a complete law. The state is a wabc_delegate, whose own starts with a wabc_sphere. */
+wabc_status wabc_sphere_create(const wabc_site *site, const wabc_sphere_law *law, void **state);
+
+/* These two complete the law first. */
+wabc_status wabc_sphere_check(const wabc_site *site, wabc_sphere_law law);
+wabc_status wabc_sphere_setup(const wabc_site *site, wabc_sphere_law law, void **state);
+
+#define WABC_SPHERE_METHODS                                                                        \
+    .geometries = WABC_SPHERICAL | WABC_SURFACE, .migrate = wabc_delegate_migrate, WABC_DELEGATES, \
+    WABC_DELEGATES_GHOSTS, WABC_DELEGATES_IMPEDANCE
+
+#endif

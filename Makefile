@@ -18,6 +18,7 @@ CFLAGS ?= -O3 -g
 OPENMP ?= -fopenmp
 NATIVE ?= -march=native
 PKG_CONFIG ?= pkg-config
+OBJCOPY ?= objcopy
 export MPI_PACKAGE ?= mpi-c
 FC := $(if $(filter default,$(origin FC)),gfortran,$(FC))
 MPI ?= $(shell $(PKG_CONFIG) --exists $(MPI_PACKAGE) 2>/dev/null && echo yes)
@@ -59,8 +60,10 @@ sources = $(sort $(shell find $(1) -name '*.c'))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 LIBRARY := $(call objects,$(filter-out src/mpi/%,$(call sources,src)))
 COMMON := $(call objects,$(call sources,examples/common))
-EXAMPLES := $(patsubst %.c,$(BUILD)/%,$(wildcard examples/*.c))
-TESTS := $(call objects,$(filter-out $(addprefix tests/,bench/% fuzz/% install/% mpi/%),$(call sources,tests)))
+PROGRAMS := $(filter-out %/mpi_box.c,$(wildcard examples/hosts/*.c examples/papers/*.c))
+EXAMPLES := $(addprefix $(BUILD)/examples/,$(basename $(notdir $(PROGRAMS))))
+SUPPORT := $(call objects,$(call sources,tests/support))
+TESTS := $(call objects,$(filter-out $(addprefix tests/,bench/% fuzz/% install/% mpi/% support/%),$(call sources,tests)))
 BENCHES := $(call objects,$(call sources,tests/bench))
 STATIC := $(OUT)/libwaveabc.a
 SHARED := $(OUT)/libwaveabc.so
@@ -88,11 +91,11 @@ packages: $(filter deps,$(MAKECMDGOALS))
 
 $(BUILD)/obj/src/%.o: FLAGS = -Isrc -fPIC -fvisibility=hidden $(STRICT) \
     $(call package,--cflags $(REQUIRES))
-$(BUILD)/obj/examples/%.o: FLAGS = $(NATIVE) $(STRICT) $(call package,--cflags libpng)
+$(BUILD)/obj/examples/%.o: FLAGS = -Iexamples $(NATIVE) $(STRICT) $(call package,--cflags cairo)
 $(BUILD)/obj/tests/%.o: FLAGS = -Isrc -Itests -Iexamples $(NATIVE) \
     $(call package,--cflags check $(REQUIRES))
 
-MPI_OBJECTS := $(call objects,$(wildcard src/mpi/*.c examples/mpi/*.c tests/mpi/*.c))
+MPI_OBJECTS := $(call objects,$(wildcard src/mpi/*.c examples/hosts/mpi_box.c tests/mpi/*.c))
 $(MPI_OBJECTS): CPPFLAGS += $(call package,--cflags $(MPI_PACKAGE))
 
 $(BUILD)/obj/%.o: %.c Makefile | packages
@@ -120,31 +123,42 @@ $(SHARED): $(LIBRARY) lib/waveabc.map
 $(OUT)/libwaveabc_mpi.so: $(MPI_LIBRARY) $(SHARED) lib/waveabc.map
 	$(call link_shared,$(MPI_LIBS))
 
+# Tests, and mpi_box, call parts of the examples: see examples/runs.h. For that `main` is hidden.
+$(BUILD)/obj/%.part.o: $(BUILD)/obj/%.o
+	$(Q)$(OBJCOPY) --localize-symbol=main $< $@
+
 $(BUILD)/obj/common.a: $(COMMON)
+$(BUILD)/obj/support.a: $(SUPPORT) $(PROGRAMS:%.c=$(BUILD)/obj/%.part.o)
+$(BUILD)/obj/common.a $(BUILD)/obj/support.a:
 	$(Q)rm -f $@ && $(AR) rcs $@ $^
 
 PROGRAM_LIBS = $(BUILD)/obj/common.a $(STATIC)
+TEST_LIBS = $(BUILD)/obj/support.a $(PROGRAM_LIBS)
 define link_program
 $(call say,LD)
-$(Q)mkdir -p $(@D) && $(LINK) $^ $(1) $(call package,--libs libpng) $(LIBRARY_LIBS) -o $@
+$(Q)mkdir -p $(@D) && $(LINK) $^ $(1) $(call package,--libs cairo) $(LIBRARY_LIBS) -o $@
 endef
 
-$(BUILD)/examples/%: $(BUILD)/obj/examples/%.o $(PROGRAM_LIBS)
+$(BUILD)/examples/%: $(BUILD)/obj/examples/hosts/%.o $(PROGRAM_LIBS)
+	$(call link_program)
+
+$(BUILD)/examples/%: $(BUILD)/obj/examples/papers/%.o $(PROGRAM_LIBS)
 	$(call link_program)
 
 # The wrapper lets a test count and fail the library's allocations.
 WRAP := -Wl,--wrap=aligned_alloc
-$(BUILD)/tests/check: $(TESTS) $(PROGRAM_LIBS)
+$(BUILD)/tests/check: $(TESTS) $(TEST_LIBS)
 	$(call link_program,$(WRAP) $(call package,--libs check))
 
-$(BUILD)/tests/bench: $(BENCHES) $(PROGRAM_LIBS)
+$(BUILD)/tests/bench: $(BENCHES) $(TEST_LIBS)
 	$(call link_program)
 
-MPI_PROGRAM_LIBS = $(BUILD)/obj/examples/mpi/block.o $(OUT)/libwaveabc_mpi.a $(PROGRAM_LIBS)
-$(BUILD)/examples/mpi_box: $(BUILD)/obj/examples/mpi/mpi_box.o $(MPI_PROGRAM_LIBS)
+$(BUILD)/examples/mpi_box: $(addprefix $(BUILD)/obj/examples/hosts/,mpi_box.o custom_boundary.part.o) \
+    $(OUT)/libwaveabc_mpi.a $(PROGRAM_LIBS)
 	$(call link_program,$(MPI_LIBS))
 
-$(BUILD)/tests/mpi_%: $(BUILD)/obj/tests/mpi/%.o $(BUILD)/obj/tests/support/rig.o $(MPI_PROGRAM_LIBS)
+$(BUILD)/tests/mpi_%: $(BUILD)/obj/tests/mpi/%.o $(BUILD)/obj/tests/mpi/block.o \
+    $(OUT)/libwaveabc_mpi.a $(TEST_LIBS)
 	$(call link_program,$(MPI_LIBS))
 
 FFLAGS ?= -O2 -g
@@ -154,12 +168,12 @@ $(BUILD)/obj/waveabc.o: $(MODULE) Makefile | packages
 	$(call say,FC)
 	$(Q)mkdir -p $(@D) && $(FORTRAN_COMPILE) -c $< -o $@
 
-$(BUILD)/examples/fortran_host: examples/fortran_host.f90 $(BUILD)/obj/waveabc.o $(PROGRAM_LIBS)
+$(BUILD)/examples/fortran_host: examples/hosts/fortran_host.f90 $(BUILD)/obj/waveabc.o $(PROGRAM_LIBS)
 $(BUILD)/tests/fortran_check: tests/fortran/check.f90 $(BUILD)/obj/waveabc.o $(PROGRAM_LIBS)
 $(BUILD)/examples/fortran_host $(BUILD)/tests/fortran_check:
 	$(call say,FC)
 	$(Q)mkdir -p $(@D) && $(FORTRAN_COMPILE) $(filter %.f90,$^) $(filter-out %.f90,$^) \
-	    $(call package,--libs libpng) $(LIBRARY_LIBS) -o $@
+	    $(call package,--libs cairo) $(LIBRARY_LIBS) -o $@
 
 demo: $(BUILD)/examples/open_box
 	$(Q)$< --out $(BUILD)/demo
@@ -186,7 +200,7 @@ check-long: $(BUILD)/tests/check
 check-mutants: $(BUILD)/tests/check
 	$(Q)OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 python3 scripts/mutants.py $(BUILD)/mutants $(JOBS) \
 	    "$(COMPILE) -O1 -w -Isrc $(call package,--cflags $(REQUIRES))" \
-	    "$(TESTS) $(PROGRAM_LIBS) $(WRAP) $(call package,--libs check libpng) $(LIBRARY_LIBS)"
+	    "$(TESTS) $(TEST_LIBS) $(WRAP) $(call package,--libs check cairo) $(LIBRARY_LIBS)"
 
 check-examples: $(EXAMPLES)
 	$(Q)OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 sh tests/examples.sh $(BUILD)
@@ -222,7 +236,7 @@ check-abi: $(ABI_FILES)
 abi-baseline: $(ABI_FILES)
 	$(Q)cp $^ lib
 
-$(BUILD)/tests/fuzz_%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/obj/tests/support/rig.o $(PROGRAM_LIBS)
+$(BUILD)/tests/fuzz_%: $(BUILD)/obj/tests/fuzz/%.o $(TEST_LIBS)
 	$(call link_program,-fsanitize=fuzzer)
 
 # It needs clang with libFuzzer. What it finds lands in $(FUZZ).
@@ -239,7 +253,7 @@ fuzz:
 figures: $(EXAMPLES)
 	$(Q)OMP_NUM_THREADS=1 $(BUILD)/examples/compare_boundaries --out $(BUILD)/figures
 	$(Q)$(BUILD)/examples/moving_source --grids 2 --one-width --out $(BUILD)/figures
-	$(Q)$(BUILD)/examples/convected_pulse --diagonal --until 90 --out $(BUILD)/figures
+	$(Q)$(BUILD)/examples/convected_pulse --diagonal --out $(BUILD)/figures
 	$(Q)cp $(BUILD)/figures/comparison.png docs/figures
 	$(Q)cp $(BUILD)/figures/error.png docs/figures/moving-source.png
 	$(Q)cp $(BUILD)/figures/field.png docs/figures/convected-pulse.png
@@ -256,15 +270,14 @@ TIDY := $(addprefix tidy/,$(filter %.c,$(CODE)))
 .PHONY: $(TIDY)
 $(TIDY): tidy/%: | packages
 	$(Q)clang-tidy --quiet $* -- $(LANGUAGE) -Isrc -Itests -Iexamples -fno-caret-diagnostics \
-	    $(call package,--cflags $(REQUIRES) check libpng $(MPI_PACKAGE))
+	    $(call package,--cflags $(REQUIRES) check cairo $(MPI_PACKAGE))
 
-# Pictures pass over the NaN that marks a node outside the domain.
-MAY_DROP_NAN := $(addprefix examples/common/,plot.c fields.c canvas.c)
 lint: $(TIDY) | packages
 	$(Q)clang-tidy --quiet $(filter %.cpp,$(CODE)) -- -std=c++11 -Iinclude -fno-caret-diagnostics
 	$(Q)clang-format --dry-run --Werror $(CODE)
-	$(Q)! grep -nwE 'fmax|fmin' $(filter-out $(MAY_DROP_NAN),$(filter tests/% examples/%,$(CODE))) | \
+	$(Q)! grep -nwE 'fmax|fmin' $(filter tests/% examples/%,$(CODE)) | \
 	    grep -v '/\*' || { echo "fmax and fmin drop a NaN; use larger and smaller" >&2; exit 1; }
+	$(Q)sh tests/layers.sh
 	$(Q)flake8 --max-line-length=100 scripts
 	$(Q)mypy --strict --cache-dir=$(BUILD)/mypy scripts
 	$(Q)shellcheck .ci/run scripts/deps scripts/mpirun $(shell find tests -name '*.sh')

@@ -69,6 +69,16 @@ refuses() {
     count=$((count + 1))
 }
 
+# silent DRIVER ARGUMENTS: the run is too short to measure anything, and gives no error.
+silent() {
+    driver=$1
+    shift
+    ${ranks:+sh scripts/mpirun "$ranks"} "$bin/$driver" "$@" >"$out/log" 2>&1 || fail "$driver $*"
+    grep -q 'nothing to measure' "$out/log" || fail "$driver $* did not say that it measured nothing"
+    if grep -q 'error [-0-9ni]' "$out/log"; then fail "$driver $*: an error of nothing"; fi
+    count=$((count + 1))
+}
+
 finish() {
     echo "examples: $count passed, 0 failed"
     exit 0
@@ -77,13 +87,16 @@ finish() {
 case ${2-} in
 mpi)
     for ranks in 1 2 3 4 8; do accurate 1e-13 - mpi_box --until 80; done
+    accurate 1e-13 - mpi_box --until 80 --boundary "my-sponge width=8"
     ranks=2
     writes 1e-13 - mpi_box --until 60 --boundary "higdon order=3" --probe 3,4.5,30
+    silent mpi_box --until 5
     finish
     ;;
 fortran)
     writes 1e-6 dirichlet fortran_host --probe 10,20.5
     warns duration fortran_host --boundary "matched duration=20"
+    silent fortran_host --until 5
     refuses 'unknown boundary' fortran_host --boundary nonsense
     finish
     ;;
@@ -91,7 +104,11 @@ esac
 
 accurate 1e-6 dirichlet own_solver
 warns duration own_solver --boundary "matched duration=50"
+accurate 1e-6 dirichlet own_solver --until 100
+refuses usage own_solver --until soon
+refuses usage own_solver --tolerance 5
 accurate 3e-3 dirichlet custom_boundary
+refuses usage custom_boundary --until 5
 writes 1e-6 dirichlet open_box --until 200 --probe 10.5,20 --probe 199,199
 writes 1e-3 dirichlet open_box --case box3d --until 60 --tolerance 1e-3
 accurate 1e-6 dirichlet open_box --case duct2d --until 200 --staggered --order 4
@@ -132,5 +149,16 @@ accurate 0.03 periodic convected_pulse --until 112 --probe 10,99 --diagonal --ma
     --boundary giles
 writes 0.02 extrapolate own_euler --cells 32 --until 1.5
 writes 1e-6 dirichlet compare_boundaries --until 60
+
+silent own_solver --until 5
+for driver in open_box compare_boundaries own_runge_kutta own_euler own_finite_elements \
+    gaussian_pulse vortex_pair cylinder_scattering transonic_pulse offset_sphere radiating_disk \
+    convected_pulse; do
+    silent $driver --until 0.01
+done
+silent distant_source --until 0.01 --rays 16
+silent two_scatterers --until 0.01 --rays 32
+silent moving_source --until 0.01 --grids 1 --one-width
+silent reflection_design --order 1
 
 finish

@@ -92,47 +92,44 @@ void ball_destroy(ball *mesh) {
     free(mesh->faces);
 }
 
-ball_slice ball_slice_create(const ball *mesh, const cli *settings) {
-    ball_slice slice = {.settings = settings,
-                        .nodes = allocate(2 * mesh->node_count, sizeof(int64_t))};
-    ring_mesh *plane = &slice.plane.grid;
+ball_slice ball_slice_create(const ball *mesh) {
+    ball_slice slice = {.nodes = allocate(2 * mesh->node_count, sizeof(int64_t)),
+                        .cells = allocate(mesh->tetrahedron_count, sizeof(int64_t[4])),
+                        .points = allocate(mesh->node_count, sizeof(double[2])),
+                        .values = allocate(mesh->node_count, sizeof(double))};
+    wabc_mesh *plane = &slice.mesh;
+    *plane = (wabc_mesh){.size = sizeof *plane,
+                         .space = WABC_PLANE,
+                         .nodes_per_cell = 3,
+                         .coordinates = slice.points,
+                         .cells = slice.cells};
     int64_t *place = slice.nodes + mesh->node_count;
-    plane->points = allocate(mesh->node_count, sizeof(double[3]));
-    plane->cells = allocate(mesh->tetrahedron_count, sizeof(int64_t[4]));
-    plane->mesh = (wabc_mesh){sizeof(wabc_mesh), WABC_PLANE, 3, 0, 0, plane->points, plane->cells};
-    slice.plane.fields[0] = plane->points + 2 * mesh->node_count;
     for (int64_t n = 0; n < mesh->node_count; n++) {
         if (mesh->points[n][1] != 0)
             continue;
-        slice.nodes[place[n] = plane->mesh.node_count++] = n;
-        plane->points[2 * place[n]] = mesh->points[n][0];
-        plane->points[2 * place[n] + 1] = mesh->points[n][2];
+        slice.nodes[place[n] = plane->node_count++] = n;
+        slice.points[2 * place[n]] = mesh->points[n][0];
+        slice.points[2 * place[n] + 1] = mesh->points[n][2];
     }
     for (int64_t t = 0; t < mesh->tetrahedron_count; t++) {
         int found = 0;
         for (int c = 0; c < 4; c++)
             if (mesh->points[mesh->tetrahedra[t][c]][1] == 0)
-                plane->cells[3 * plane->mesh.cell_count + found++] = place[mesh->tetrahedra[t][c]];
-        plane->mesh.cell_count += found == 3 && mesh->points[mesh->tetrahedra[t][3]][1] > 0;
+                slice.cells[3 * plane->cell_count + found++] = place[mesh->tetrahedra[t][c]];
+        plane->cell_count += found == 3 && mesh->points[mesh->tetrahedra[t][3]][1] > 0;
     }
-    for (int p = 0; p < settings->probe_count; p++)
-        slice.probes[p] = mesh_probe_at(&plane->mesh, settings->probes[p]);
-    slice.file = probes_open(settings);
     return slice;
 }
 
-void ball_slice_record(ball_slice *slice, double t, const double *values, bool last) {
-    double heard[CLI_MAX_PROBES];
-    for (int64_t n = 0; n < slice->plane.grid.mesh.node_count; n++)
-        slice->plane.fields[0][n] = values[slice->nodes[n]];
-    for (int p = 0; p < slice->settings->probe_count; p++)
-        heard[p] = mesh_probe_read(&slice->probes[p], slice->plane.fields[0]);
-    probes_write(slice->file, t, slice->settings->probe_count, heard);
-    if (!last)
-        return;
-    probes_close(slice->file);
-    ring_run_write(&slice->plane, slice->settings->out, "field", t, 0);
+void ball_slice_destroy(ball_slice *slice) {
     free(slice->nodes);
-    free(slice->plane.grid.points);
-    free(slice->plane.grid.cells);
+    free(slice->cells);
+    free(slice->points);
+    free(slice->values);
+}
+
+const double *ball_slice_read(const ball_slice *slice, const double *values) {
+    for (int64_t n = 0; n < slice->mesh.node_count; n++)
+        slice->values[n] = values[slice->nodes[n]];
+    return slice->values;
 }

@@ -2,7 +2,7 @@
 #ifndef EXAMPLES_BALL_H
 #define EXAMPLES_BALL_H
 
-#include "rings.h"
+#include <waveabc.h>
 
 /* The surface's nodes come first, so that its numbers are the volume's too. */
 typedef struct {
@@ -21,16 +21,15 @@ double ball_gradients(const ball *mesh, int64_t tetrahedron, double gradients[4]
 
 /* The triangles in the plane y = 0, as a mesh over (x, z), for probes and pictures. */
 typedef struct {
-    ring_run plane;
-    const cli *settings;
-    int64_t *nodes; /* the ball's number for each of the plane's */
-    mesh_probe probes[CLI_MAX_PROBES];
-    FILE *file;
+    wabc_mesh mesh;
+    int64_t *nodes, *cells; /* `nodes` has the ball's number for each of the plane's */
+    double *points, *values;
 } ball_slice;
 
-ball_slice ball_slice_create(const ball *mesh, const cli *settings);
+ball_slice ball_slice_create(const ball *mesh);
+void ball_slice_destroy(ball_slice *slice);
 
-/* The last call also writes the field and frees the slice. */
-void ball_slice_record(ball_slice *slice, double t, const double *values, bool last);
+/* Picks the plane's values out of the ball's, and returns them. */
+const double *ball_slice_read(const ball_slice *slice, const double *values);
 
 #endif

@@ -329,3 +329,22 @@ void box_compare(const box_solver *solver, const box_solver *reference, box_erro
 double box_relative(box_error error) {
     return error.difference / error.reference;
 }
+
+lattice lattice_of_box(const box_solver *solver) {
+    lattice field = {.ndim = solver->problem.ndim, .values = solver->now + solver->origin};
+    for (int axis = 0; axis < field.ndim; axis++) {
+        field.nodes[axis] = solver->problem.nodes[axis];
+        field.stride[axis] = solver->stride[axis];
+        field.spacing[axis] = solver->problem.spacing[axis];
+    }
+    return field;
+}
+
+double box_arrival(const box_problem *problem) {
+    return problem->period + (double)problem->source[0] * problem->spacing[0] / problem->speed;
+}
+
+double box_passage(const box_problem *problem) {
+    return 2 * problem->period +
+           0.45 * (double)problem->nodes[0] * problem->spacing[0] / problem->speed;
+}

@@ -1,11 +1,9 @@
-/* A wave solver on a box, written as any host would write it: it knows nothing of boundaries.
- * The examples, tests and benchmarks all use it, and measure errors against a larger copy. */
+/* The interior of the benchmarks: a wave solver on a box, which never calls the library. Errors are
+ * measured against a larger copy of it. */
 #ifndef EXAMPLES_BOX_H
 #define EXAMPLES_BOX_H
 
-#include <stdbool.h>
-
-#include <waveabc.h>
+#include "lattice.h"
 
 typedef enum { BOX_OPEN, BOX_DIRICHLET, BOX_NEUMANN, BOX_PERIODIC } box_side;
 
@@ -65,11 +63,12 @@ void box_apply_walls(const box_solver *reference, double *u);
 double *box_advance(box_solver *solver);
 void box_advance_reference(box_solver *reference);
 
-/* Puts `spec` on the open sides and walls on the others. */
-wabc_status box_attach(const box_problem *problem, const char *spec, wabc_scheme *scheme);
+/* The latest level. */
+lattice lattice_of_box(const box_solver *solver);
 
-/* Describes the solver to the library, with `spec` on its open sides. */
-wabc_status box_connect(const box_solver *solver, const char *spec, wabc_scheme **scheme);
+/* When the source's wave comes to the side x-low, and when it is half way out of the box. */
+double box_arrival(const box_problem *problem);
+double box_passage(const box_problem *problem);
 
 /* E: the largest L2 norm of the difference so far, over the largest norm of the reference. */
 typedef struct {
@@ -78,18 +77,5 @@ typedef struct {
 
 void box_compare(const box_solver *solver, const box_solver *reference, box_error *error);
 double box_relative(box_error error);
-
-/* Runs each of `count` specs beside one reference. `reports` may be NULL. */
-wabc_status box_measure(const box_problem *problem, int count, const char *const specs[],
-                        double errors[], wabc_report reports[]);
-
-/* Seconds per step, and for the set-up: the medians of several runs. */
-enum { BOX_MAX_RUNS = 5 };
-typedef struct {
-    double interior, boundary, setup;
-    wabc_report report;
-} box_timing;
-
-box_timing box_time(const box_problem *problem, const char *spec, int64_t steps, int runs);
 
 #endif

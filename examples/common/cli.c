@@ -121,7 +121,7 @@ void cli_parse(int argc, char **argv, cli *settings, int extra_count, const cli_
     const cli_option common[] = {
         {"boundary", "spec of the condition on the open sides", .text = &settings->boundary},
         {"until", "final time", .real = &settings->until},
-        {"out", "directory for probes.csv, the field and pictures", .text = &settings->out},
+        {"out", "directory for probes.csv, field.vtk and pictures", .text = &settings->out},
     };
     for (int i = 1; i < argc; i++) {
         if (names(argv[i], "help")) {

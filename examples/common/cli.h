@@ -1,4 +1,4 @@
-/* The command line that all drivers share. */
+/* The command line that all examples share. */
 #ifndef EXAMPLES_CLI_H
 #define EXAMPLES_CLI_H
 
@@ -6,7 +6,7 @@
 
 enum { CLI_MAX_PROBES = 256 };
 
-/* An option of one driver's own. Exactly one target is set; its value is the default. */
+/* An option of one example's own. Exactly one target is set; its value is the default. */
 typedef struct {
     const char *name, *help;
     bool *flag;
@@ -15,7 +15,7 @@ typedef struct {
     const char **text;
 } cli_option;
 
-/* The driver fills in its defaults first. NULL and 0 stand for those that it works out later,
+/* The example fills in its defaults first. NULL and 0 stand for those that it works out later,
  * and then the notes describe them for --help. */
 typedef struct {
     const char *summary, *boundary_note, *until_note;

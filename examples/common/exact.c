@@ -26,6 +26,18 @@ void exact_pulse(double b, double r, cosine_sum *signal) {
         signal->amplitude[i] *= j0(signal->frequency[i] * r);
 }
 
+/* A Hankel transform, by the midpoint rule with its end correction. */
+double exact_wide_pulse(double r, double t) {
+    const double b = M_LN2 / 9;
+    const int terms = 500 + (int)(2 * (r + t));
+    double sum = 0;
+    for (int n = 0; n < terms; n++) {
+        const double k = 2.5 * (n + 0.5) / terms;
+        sum += exp(-k * k / (4 * b)) * cos(k * t) * j0(k * r) * k;
+    }
+    return (sum - 2.5 / terms / 24) * 2.5 / terms / (2 * b);
+}
+
 double complex hankel(int order, double x) {
     return jn(order, x) + I * yn(order, x);
 }

@@ -15,7 +15,10 @@ double cosine_sum_at(const cosine_sum *signal, double t);
 /* In the plane, at distance r from the centre of u = exp(-b r^2), u_t = 0. */
 void exact_pulse(double b, double r, cosine_sum *signal);
 
-/* The same at (x, y), with the pulse at (centre, 0) and a rigid cylinder at the origin. */
+/* The same for exp(-ln(2) r^2 / 9), at one time, however late. */
+double exact_wide_pulse(double r, double t);
+
+/* The first at (x, y), with the pulse at (centre, 0) and a rigid cylinder at the origin. */
 void exact_cylinder(double b, double centre, double radius, double x, double y, cosine_sum *signal);
 
 /* In the plane, at distance r from the source f = signal(t) delta(x), which is 0 before t = 0. */

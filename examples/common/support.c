@@ -29,20 +29,20 @@ void *allocate(int64_t count, size_t item_size) {
     return memory;
 }
 
-wabc_status attach_spec(wabc_scheme *scheme, const char *spec, unsigned sides) {
-    wabc_boundary *boundary = NULL;
-    wabc_status status = wabc_boundary_create(spec, &boundary);
-    if (status == WABC_OK)
-        status = wabc_scheme_attach(scheme, boundary, sides);
-    wabc_boundary_destroy(boundary);
-    return status;
-}
-
 bool warns;
 
-void warn_of_broken_assumption(wabc_scheme *scheme) {
-    if (warns && wabc_scheme_check_assumptions(scheme) == WABC_BROKEN_ASSUMPTION)
-        printf("warning: %s\n", wabc_last_error());
+void print_warning(const char *message) {
+    if (warns)
+        printf("warning: %s\n", message);
+}
+
+const char *error_text(double error, double until, double earliest) {
+    static char text[64];
+    if (until < earliest)
+        snprintf(text, sizeof text, "nothing to measure before t = %.3g", earliest);
+    else
+        snprintf(text, sizeof text, "error %.2e", error);
+    return text;
 }
 
 int64_t clamp(int64_t value, int64_t low, int64_t high) {

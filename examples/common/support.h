@@ -1,4 +1,4 @@
-/* Small things that every driver needs. Unlike the library, a driver may print and exit. */
+/* Small things that every example needs. Unlike the library, an example may print and exit. */
 #ifndef EXAMPLES_SUPPORT_H
 #define EXAMPLES_SUPPORT_H
 
@@ -27,12 +27,13 @@ void require(wabc_status status);
 /* Zeroed, and never NULL. */
 void *allocate(int64_t count, size_t item_size);
 
-wabc_status attach_spec(wabc_scheme *scheme, const char *spec, unsigned sides);
-
-/* Prints the assumption that a run has broken, if there is one. Drivers have `warns` set; tests,
- * which break some on purpose, have not. */
+/* Only if `warns` is set, as it is for the command line. Tests break assumptions on purpose. */
 extern bool warns;
-void warn_of_broken_assumption(wabc_scheme *scheme);
+void print_warning(const char *message);
+
+/* "error 1.23e-04", unless the run ended before the waves came to where it is measured. The text
+ * lasts until the next call. */
+const char *error_text(double error, double until, double earliest);
 
 int64_t clamp(int64_t value, int64_t low, int64_t high);
 

@@ -2,8 +2,8 @@
 #ifndef TESTS_BENCH_H
 #define TESTS_BENCH_H
 
-#include "common/box.h"
 #include "common/support.h"
+#include "support/box_connect.h"
 
 box_timing bench_time_box(const box_problem *problem, const char *spec, int64_t steps, int threads);
 

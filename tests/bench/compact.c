@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "bench/bench.h"
-#include "common/compact_cases.h"
 #include "common/exact.h"
 #include "numerics/compact.h"
+#include "runs.h"
 
 enum { N = 1024, REPEATS = 15 };
 
@@ -74,13 +74,13 @@ static double pulse_error(const lattice *u) {
 static double run_compact(int64_t half, double *error) {
     const double spacing = 25 / (double)half;
     const int64_t steps = (int64_t)ceil(until / (0.7 * spacing));
-    compact_run run = pulse_create(spacing, until / (double)steps, 0, "rigid");
-    compact_advance(&run, 0);
+    pulse_run run = pulse_create(spacing, until / (double)steps, 0, "rigid");
+    require(wabc_solver_advance(run.solver, run.fields, 0));
     const double start = seconds();
-    compact_advance(&run, steps);
+    require(wabc_solver_advance(run.solver, run.fields, steps));
     const double elapsed = seconds() - start;
     *error = pulse_error(&run.u);
-    compact_destroy(&run);
+    pulse_destroy(&run);
     return elapsed;
 }
 

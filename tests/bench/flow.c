@@ -1,6 +1,6 @@
 /* Reflection and cost of the boundaries for Euler hosts, on the convected pulse. */
 #include "bench/bench.h"
-#include "common/convected.h"
+#include "support/convected.h"
 
 /* Per step, beyond that of a periodic run, over that of the periodic run. */
 static double cost_of(const convected_problem *problem, const char *spec) {

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "bench/bench.h"
-#include "common/globe.h"
-#include "common/rings.h"
+#include "support/globe.h"
+#include "support/ring_run.h"
 
 void bench_sphere(void) {
     enum { STEPS = 301 };

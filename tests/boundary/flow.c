@@ -1,6 +1,6 @@
 /* Boundaries of Euler hosts, against large domains and exact solutions. */
-#include "common/convected.h"
-#include "common/finite_volume.h"
+#include "runs.h"
+#include "support/convected.h"
 #include "support/testing.h"
 
 static const char *const conditions[] = {

@@ -1,7 +1,8 @@
 /* The boundary-integral condition, against exact solutions and its own direct sum. */
 #include "common/exact.h"
-#include "common/integral_cases.h"
 #include "common/wall.h"
+#include "runs.h"
+#include "support/ring_run.h"
 #include "support/testing.h"
 
 static double pulse(double t) {
@@ -238,8 +239,8 @@ END_TEST
 
 /* Ellipses by centre and semi-axes; a negative one runs clockwise. The last value bends it into
  * an 8. */
-static void ellipse(void *shapes, int curve, double parameter, double point[2]) {
-    const double *shape = (const double *)shapes + 4L * curve,
+static void ellipse(void *shapes, int index, double parameter, double point[2]) {
+    const double *shape = (const double *)shapes + 4L * index,
                  angle = 2 * M_PI * (parameter + 0.01);
     point[0] = shape[0] + shape[1] * cos(angle);
     point[1] = shape[2] * sin(angle) * (1 - shape[3] + shape[3] * cos(angle));

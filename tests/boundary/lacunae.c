@@ -1,5 +1,6 @@
 /* Lacunae-based integration and the lacunae boundary, against retarded potentials. */
-#include "common/moving.h"
+#include "common/moving_field.h"
+#include "runs.h"
 #include "support/testing.h"
 
 static double error_of_ball(int64_t cells, const char *spec, double until, double *growth) {

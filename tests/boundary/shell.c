@@ -1,5 +1,5 @@
 /* Conditions on a sphere, under an explicit host on a spherical grid. */
-#include "common/globe.h"
+#include "support/globe.h"
 #include "support/testing.h"
 
 /* A pulse from a point inside the inner sphere. */

@@ -1,9 +1,10 @@
 /* Conditions on a sphere, under the time-discontinuous and time-harmonic solvers. */
-#include "common/sphere_cases.h"
+#include "runs.h"
+#include "support/radiator_run.h"
 #include "support/testing.h"
 
-static double error_on(const radiator *problem, const char *spec, double until) {
-    return radiator_measure(problem, &(cli){.boundary = spec, .until = until}).on_boundary;
+static double error_on(const radiator_case *problem, const char *spec, double until) {
+    return radiator_measure(problem, spec, until).on_boundary;
 }
 
 /* A spec, and the highest degree for which it is exact. */
@@ -29,16 +30,16 @@ START_TEST(each_order_is_exact_up_to_its_degree)
 {
     const int kind = _i % COUNT(exact);
     const bool steps = _i >= COUNT(exact);
-    radiator coarse = {WABC_AXISYMMETRIC, exact[kind].degree, 1, 12, 3, steps * 0.4},
-             fine = {WABC_AXISYMMETRIC, exact[kind].degree, 1, 24, 6, steps * 0.2};
+    radiator_case coarse = {{WABC_AXISYMMETRIC, exact[kind].degree, 1}, 12, 3, steps * 0.4},
+                  fine = {{WABC_AXISYMMETRIC, exact[kind].degree, 1}, 24, 6, steps * 0.2};
     const double error = error_on(&fine, exact[kind].spec, 40);
     assert_between(log2(error_on(&coarse, exact[kind].spec, 40) / error),
                    strstr(exact[kind].spec, "direct") ? 1.7 : 2.7, 4.6);
     /* What degree 6 loses is so little that only a finer mesh shows it. */
-    if (fine.degree == 5)
-        fine = (radiator){WABC_AXISYMMETRIC, 5, 1, 48, 12, steps * 0.2};
-    const double floor = fine.degree < 5 ? error : error_on(&fine, exact[kind].spec, 40);
-    fine.degree++;
+    if (fine.body.degree == 5)
+        fine = (radiator_case){{WABC_AXISYMMETRIC, 5, 1}, 48, 12, steps * 0.2};
+    const double floor = fine.body.degree < 5 ? error : error_on(&fine, exact[kind].spec, 40);
+    fine.body.degree++;
     assert_between(error_on(&fine, exact[kind].spec, 40) / floor, 3, INFINITY);
 }
 END_TEST
@@ -48,7 +49,8 @@ static const int published[][2] = {{1, 1}, {2, 1}, {3, 3}, {4, 3}, {5, 3}};
 
 START_TEST(s2_beats_s1_beats_s0)
 {
-    const radiator problem = {WABC_AXISYMMETRIC, published[_i][0], published[_i][1], 40, 10, 0.1};
+    const radiator_case problem = {
+        {WABC_AXISYMMETRIC, published[_i][0], published[_i][1]}, 40, 10, 0.1};
     const double s1 = error_on(&problem, "bayliss-turkel order=1", 25);
     assert_between(error_on(&problem, "sommerfeld", 25) / s1, 1, INFINITY);
     assert_between(s1 / error_on(&problem, "bayliss-turkel form=direct", 25), 1, INFINITY);
@@ -57,26 +59,29 @@ END_TEST
 
 START_TEST(the_default_is_within_one_percent)
 {
-    const radiator problem = {WABC_AXISYMMETRIC, 8 - _i % 9, 1 + floor(_i / 9.0), 40, 10, 0.1};
+    const radiator_case problem = {
+        {WABC_AXISYMMETRIC, 8 - _i % 9, 1 + floor(_i / 9.0)}, 40, 10, 0.1};
     assert_between(error_on(&problem, "dtn", 40), 0, 0.01);
-    if (problem.degree == 8)
+    if (problem.body.degree == 8)
         assert_between(error_on(&problem, "bayliss-turkel", 40), 0.01, 100);
 }
 END_TEST
 
 START_TEST(the_default_adds_a_hundredth_of_what_s2_adds)
 {
-    const radiator piston = {WABC_AXISYMMETRIC, PISTON, 3, 40, 10, 0.1};
-    double shares[2];
-    boundary_shares(_i ? NULL : &piston, _i ? 69 : 40, _i ? 5 : 30, 2,
-                    (const char *[]){"bayliss-turkel", "dtn"}, shares);
-    assert_between(shares[0] / shares[1], 100, INFINITY);
+    const cli settings = {.boundary = "dtn", .until = _i ? 5 : 30};
+    double shares[SHARES];
+    if (_i)
+        offset_shares(69, &settings, shares);
+    else
+        piston_shares(3, &settings, shares);
+    assert_between(shares[S2_SHARE] / shares[CHOSEN_SHARE], 100, INFINITY);
 }
 END_TEST
 
 START_TEST(dropping_the_jumps_diverges)
 {
-    const radiator cylinder = {WABC_PLANE, 3, 1, 24, 4, 0.1};
+    const radiator_case cylinder = {{WABC_PLANE, 3, 1}, 24, 4, 0.1};
     assert_between(error_on(&cylinder, "bayliss-turkel form=direct jumps=drop", 480), 1e6,
                    INFINITY);
 }
@@ -97,8 +102,9 @@ static const char *const lasting[] = {"bayliss-turkel form=direct",
 START_TEST(a_long_run_stays_bounded)
 {
     const int kind = _i % COUNT(lasting);
-    const radiator problem = kind < 3 ? (radiator){WABC_PLANE, 1, 1, 24, 4, 0.1}
-                                      : (radiator){WABC_AXISYMMETRIC, PISTON, 1, 16, 3, 0.1};
+    const radiator_case problem = kind < 3
+                                      ? (radiator_case){{WABC_PLANE, 1, 1}, 24, 4, 0.1}
+                                      : (radiator_case){{WABC_AXISYMMETRIC, PISTON, 1}, 16, 3, 0.1};
     assert_between(error_on(&problem, lasting[kind], _i < COUNT(lasting) ? 300 : 10000), 0, 1);
 }
 END_TEST

@@ -3,16 +3,12 @@
  * prints that table's cells instead. */
 #include <stdio.h>
 
-#include "common/compact_cases.h"
-#include "common/convected.h"
-#include "common/finite_volume.h"
-#include "common/globe.h"
-#include "common/integral_cases.h"
-#include "common/moving.h"
-#include "common/sphere_cases.h"
-#include "common/transonic.h"
 #include "core/registry.h"
+#include "runs.h"
+#include "support/convected.h"
 #include "support/convected_host.h"
+#include "support/globe.h"
+#include "support/radiator_run.h"
 #include "support/rig.h"
 #include "support/testing.h"
 
@@ -127,8 +123,7 @@ static double on_axisymmetric(const char *spec) {
 }
 
 static double on_sphere(const char *spec) {
-    return radiator_measure(&(radiator){WABC_AXISYMMETRIC, 2, 2, 16, 6, 0.2},
-                            &(cli){.boundary = spec, .until = 26})
+    return radiator_measure(&(radiator_case){{WABC_AXISYMMETRIC, 2, 2}, 16, 6, 0.2}, spec, 26)
         .anywhere;
 }
 

@@ -1,5 +1,6 @@
 /* The impedance coupling with no host: its matrix and history against exact outgoing waves. */
 #include "common/ball.h"
+#include "support/ring_run.h"
 #include "support/testing.h"
 
 static wabc_status scheme_on(const wabc_mesh *surface, wabc_stepping stepping, const char *spec,

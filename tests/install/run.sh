@@ -8,7 +8,7 @@ trap 'rm -rf "$work"' EXIT
 ${MAKE:-make} install PREFIX="$work/prefix" DESTDIR="$work/stage"
 mv "$work/stage$work/prefix" "$work/prefix"
 
-cp examples/own_solver.c examples/custom_boundary.c tests/install/* "$work"
+cp examples/hosts/own_solver.c examples/hosts/custom_boundary.c tests/install/* "$work"
 awk '/^```/ { inside = $0 == "```c"; next } inside' README.md >"$work/readme.c"
 cd "$work"
 export PKG_CONFIG_PATH="$work/prefix/lib/pkgconfig" LD_LIBRARY_PATH="$work/prefix/lib"

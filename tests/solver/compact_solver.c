@@ -1,9 +1,9 @@
 /* The compact solver: its spectrum, its convergence on curved grids, and the published cases. */
-#include "common/compact_cases.h"
+#include "runs.h"
 #include "solver/lines.h"
 #include "support/testing.h"
 
-typedef enum { SQUARE, SECTOR, RING, SKEWED } shape;
+typedef enum { BOX, SECTOR, RING, SKEWED } shape;
 enum { MOST = 81 * 81 };
 static double x[MOST], y[MOST], u[MOST], q[MOST];
 
@@ -22,7 +22,7 @@ static wabc_grid *grid_of(shape kind, int64_t ni, int64_t nj) {
         }
     }
     wabc_grid *grid = NULL;
-    if (kind == SQUARE)
+    if (kind == BOX)
         assert_ok(
             wabc_grid_create_cartesian(2, (int64_t[]){ni, nj}, (double[]){x[1], y[ni]}, 0, &grid));
     else
@@ -49,20 +49,13 @@ static const struct {
     unsigned sides;
     const char *spec;
 } assemblies[] = {
-    {SQUARE, WABC_ALL_SIDES, "rigid"},
-    {SQUARE, WABC_ALL_SIDES, "dirichlet"},
-    {SQUARE, WABC_ALL_SIDES, "periodic"},
-    {SQUARE, WABC_ALL_SIDES, "engquist-majda order=1"},
-    {SQUARE, WABC_ALL_SIDES, "engquist-majda"},
-    {SQUARE, WABC_X_HIGH, "pml width=5 reflection=1e-2"},
-    {SQUARE, WABC_X_HIGH, "sponge width=5"},
-    {SQUARE, WABC_Y_LOW, "matched tolerance=0.1 duration=3"},
-    {SECTOR, WABC_X_HIGH, "rigid"},
-    {SECTOR, WABC_X_HIGH, "bayliss-turkel order=1"},
-    {SECTOR, WABC_X_HIGH, "bayliss-turkel"},
-    {RING, WABC_X_HIGH, "bayliss-turkel"},
-    {SECTOR, WABC_X_HIGH, "engquist-majda"},
-    {SKEWED, WABC_ALL_SIDES, "engquist-majda order=1"},
+    {BOX, WABC_ALL_SIDES, "rigid"},          {BOX, WABC_ALL_SIDES, "dirichlet"},
+    {BOX, WABC_ALL_SIDES, "periodic"},       {BOX, WABC_ALL_SIDES, "engquist-majda order=1"},
+    {BOX, WABC_ALL_SIDES, "engquist-majda"}, {BOX, WABC_X_HIGH, "pml width=5 reflection=1e-2"},
+    {BOX, WABC_X_HIGH, "sponge width=5"},    {BOX, WABC_Y_LOW, "matched tolerance=0.1 duration=3"},
+    {SECTOR, WABC_X_HIGH, "rigid"},          {SECTOR, WABC_X_HIGH, "bayliss-turkel order=1"},
+    {SECTOR, WABC_X_HIGH, "bayliss-turkel"}, {RING, WABC_X_HIGH, "bayliss-turkel"},
+    {SECTOR, WABC_X_HIGH, "engquist-majda"}, {SKEWED, WABC_ALL_SIDES, "engquist-majda order=1"},
 };
 
 /* A constant field is a double eigenvalue 0, which rounding splits by about 1e-7 / spacing. */
@@ -115,7 +108,7 @@ START_TEST(a_forced_wave_converges_between_rigid_walls)
         const int64_t nodes = level ? 61 : 31, steps = 4 * (nodes - 1);
         int64_t count = nodes * nodes;
         wabc_solver *solver =
-            solver_on(_i ? SKEWED : SQUARE, nodes, nodes, 1 / (double)steps, "rigid", WABC_X_LOW);
+            solver_on(_i ? SKEWED : BOX, nodes, nodes, 1 / (double)steps, "rigid", WABC_X_LOW);
         assert_ok(wabc_solver_set_source(solver, standing_source, &count));
         for (int64_t n = 0; n < count; n++)
             u[n] = standing_wave(n, 0), q[n] = 0;
@@ -144,15 +137,15 @@ static const char *const pulse_specs[] = {"engquist-majda", "pml"};
 
 START_TEST(the_pulse_stays_bounded)
 {
-    compact_run run = pulse_create(0.5, 0.1, 0, pulse_specs[_i]);
+    pulse_run run = pulse_create(0.5, 0.1, 0, pulse_specs[_i]);
     for (int part = 0; part < 10; part++) {
-        compact_advance(&run, 10000);
+        assert_ok(wabc_solver_advance(run.solver, run.fields, 10000));
         double largest = 0;
         for (int n = 0; n < 101 * 101; n++)
             largest = larger(largest, fabs(run.fields[0][n]));
         assert_between(largest, 0, 1e-3);
     }
-    compact_destroy(&run);
+    pulse_destroy(&run);
 }
 END_TEST
 

@@ -1,5 +1,5 @@
 /* The small-disturbance solvers, and the published experiments. */
-#include "common/transonic.h"
+#include "runs.h"
 #include "support/testing.h"
 
 static wabc_status create(int64_t nx, int64_t ny, double h, int full, double dt,

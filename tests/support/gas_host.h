@@ -3,7 +3,7 @@
 #ifndef TESTS_GAS_HOST_H
 #define TESTS_GAS_HOST_H
 
-#include "common/box.h"
+#include "support/box_connect.h"
 
 typedef struct {
     int ndim, reach;

@@ -2,8 +2,10 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/error.h"
+#include "runs.h"
 
 const rig_case rig_cases[] = {
     {"matched", RIG_LEAPFROG, 2, 4, .spec = "matched tolerance=1e-2 duration=40", .layered = true},
@@ -42,6 +44,8 @@ const rig_case rig_cases[] = {
     {NULL, RIG_SHELL, 3, 2, .spec = "bayliss-turkel"},
     {NULL, RIG_LEAPFROG, 3, 2, .spec = "lacunae width=2 window=8"},
     {NULL, RIG_LEAPFROG, 3, 2, .spec = "lacunae width=2 window=8 closure=layer"},
+    {NULL, RIG_LEAPFROG, 3, 4, .spec = "my-sponge width=5", .layered = true},
+    {NULL, RIG_STAGES, 2, 4, .spec = "my-sponge width=9 reflection=0.5", "periodic"},
 };
 const int rig_case_count = COUNT(rig_cases);
 
@@ -177,6 +181,8 @@ static bool has_stages(const rig *self) {
 }
 
 wabc_status rig_build(const rig_case *setup, rig_block block, rig *self) {
+    if (strncmp(setup->spec, my_sponge.name, strlen(my_sponge.name)) == 0)
+        wabc_boundary_register(&my_sponge); /* only the first call succeeds */
     *self = (rig){setup, .single = block.single,
                   .ghost = setup->kind == RIG_STAGGERED ? setup->order - 1 : setup->order / 2,
                   .field_count = 1};

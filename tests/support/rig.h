@@ -7,6 +7,7 @@
 #include <stdbool.h>
 
 #include "common/support.h"
+#include "support/attach.h"
 
 typedef enum {
     RIG_LEAPFROG,

@@ -10,9 +10,9 @@
 
 #include <waveabc/plugin.h>
 
-#include "common/box.h"
 #include "common/support.h"
-#include "common/wave_lines.h"
+#include "support/box_connect.h"
+#include "support/wave_lines.h"
 
 /* A suite adds its tests to `quick`, or to `slow` for make check-long. */
 // clang-format off
@@ -22,7 +22,7 @@
     X(compact_solver) X(graded) X(local) X(rate_coupling) X(equation) X(packets) \
     X(small_disturbance) X(sphere) X(shell) X(bessel) X(integral) X(impedance_coupling) \
     X(lacunae) X(flow) X(flow_hosts) X(rough) X(fine_sphere) X(assumptions) X(process) \
-    X(checkpoint) X(migration) X(single) X(threads) X(properties)
+    X(checkpoint) X(migration) X(single) X(threads) X(properties) X(collar) X(operator)
 // clang-format on
 
 #define DECLARE_SUITE(name) void name##_tests(TCase *quick, TCase *slow);

@@ -1,0 +1,56 @@
+"""Requires that the includes in src point one way, as docs/architecture.md draws them."""
+import re
+import sys
+from graphlib import CycleError, TopologicalSorter
+from pathlib import Path
+
+FOOTING = ["base/", "numerics/", "grid/"]
+
+# What each folder may include besides itself and the public headers.
+MAY_INCLUDE = {
+    "base": [],
+    "numerics": ["base/"],
+    "grid": ["base/", "numerics/"],
+    "collar": FOOTING,
+    "core": FOOTING,
+    "scheme": [*FOOTING, "core/"],
+    "boundary": [*FOOTING, "core/inner.h", "core/registry.h"],
+    "boundary/flow": [*FOOTING, "boundary/", "collar/"],
+    "solver": [*FOOTING, "core/inner.h"],
+    "mpi": [],
+}
+ONLY_IN = {"fftw3.h": "numerics/fft.c", "omp.h": "base/threads.c"}
+
+
+def allowed_for(source: Path) -> list[str]:
+    """The rule of the innermost folder that has one. A folder with none may include nothing."""
+    for folder in source.parents:
+        if str(folder) in MAY_INCLUDE:
+            return [f"{folder}/", *MAY_INCLUDE[str(folder)]]
+    return []
+
+
+def find_faults(root: Path) -> list[str]:
+    faults = []
+    needs: dict[str, set[str]] = {}
+    for path in sorted(root.rglob("*.[ch]")):
+        source = path.relative_to(root)
+        for bracket, header in re.findall(r'^\s*#\s*include\s*([<"])(.*?)[>"]', path.read_text(),
+                                          re.M):
+            if ONLY_IN.get(header, str(source)) != str(source):
+                faults.append(f"{path}: only {ONLY_IN[header]} may include {header}")
+            if bracket == "<" and not (root / header).exists():
+                continue
+            if ".." in header or not header.startswith(tuple(allowed_for(source))):
+                faults.append(f"{path}: it may not include {header}")
+            if Path(header).parent != source.parent:
+                needs.setdefault(str(source.parent), set()).add(str(Path(header).parent))
+    try:
+        TopologicalSorter(needs).prepare()
+    except CycleError as error:
+        faults.append("these folders include each other: " + ", ".join(error.args[1]))
+    return faults
+
+
+if __name__ == "__main__":
+    sys.exit("\n".join(find_faults(Path(sys.argv[1] if len(sys.argv) > 1 else "src"))) or 0)

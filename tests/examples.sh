@@ -152,10 +152,11 @@ writes 1e-6 dirichlet compare_boundaries --until 60
 
 silent own_solver --until 5
 for driver in open_box compare_boundaries own_runge_kutta own_euler own_finite_elements \
-    gaussian_pulse vortex_pair cylinder_scattering transonic_pulse offset_sphere radiating_disk \
+    gaussian_pulse vortex_pair cylinder_scattering offset_sphere radiating_disk \
     convected_pulse; do
     silent $driver --until 0.01
 done
+silent transonic_pulse --until 0.01 --side upstream
 silent distant_source --until 0.01 --rays 16
 silent two_scatterers --until 0.01 --rays 32
 silent moving_source --until 0.01 --grids 1 --one-width

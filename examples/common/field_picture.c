@@ -1,16 +1,14 @@
-/* Fields as pictures. Those parts of the frame that are outside the domain are grey. */
+/* Fields as pictures. What is outside the domain, or is NaN, stays grey. */
 #include "field.h"
 #include "picture.h"
 #include "support.h"
 
-enum { LONG_SIDE = 560, BAR_GAP = 24, BAR_WIDTH = 20, BAR_LABELS = 116, OUTSIDE = 0xc8c8c8 };
+enum { LONG_SIDE = 560, BAR_GAP = 24, BAR_WIDTH = 20, BAR_LABELS = 136, OUTSIDE = 0xc8c8c8 };
 
-/* Blue through white to red, for -1 to 1, and black for NaN. */
+/* Blue through white to red, for -1 to 1. */
 static uint32_t colour_of(double value) {
     static const double stops[5][3] = {
         {5, 48, 97}, {67, 147, 195}, {247, 247, 247}, {214, 96, 77}, {103, 0, 31}};
-    if (isnan(value))
-        return 0;
     const double place = 2 * (larger(-1, smaller(1, value)) + 1);
     const int stop = place < 3 ? (int)place : 3;
     uint32_t colour = 0;
@@ -19,6 +17,12 @@ static uint32_t colour_of(double value) {
             colour << 8 | (uint32_t)(stops[stop][part] +
                                      (place - stop) * (stops[stop + 1][part] - stops[stop][part]));
     return colour;
+}
+
+/* A scale that has one sign throughout starts from white at its end nearer to 0. */
+static uint32_t colour_on(const picture_axis *scale, double value) {
+    const double white = larger(scale->low, smaller(scale->high, 0));
+    return colour_of((value - white) / larger(scale->high - white, white - scale->low));
 }
 
 static picture_axis span_of(const char *name, int64_t count, const double values[]) {
@@ -34,7 +38,7 @@ static picture_axis span_of(const char *name, int64_t count, const double values
 
 /* Cairo would blend the corners' colours. It is the values that must be blended. */
 static void paint_triangle(const picture *page, const triangulation *field,
-                           const int64_t corners[3], double range) {
+                           const int64_t corners[3], const picture_axis *scale) {
     cairo_surface_t *surface = cairo_get_target(page->pen);
     uint32_t *pixels = (uint32_t *)cairo_image_surface_get_data(surface);
     const int64_t pitch = cairo_image_surface_get_stride(surface) / (int)sizeof *pixels;
@@ -56,19 +60,31 @@ static void paint_triangle(const picture *page, const triangulation *field,
                 inside &= share > -1e-9;
                 value += share * field->values[corners[c]];
             }
-            if (inside)
-                pixels[row * pitch + column] = colour_of(value / range);
+            if (inside && !isnan(value))
+                pixels[row * pitch + column] = colour_on(scale, value);
         }
     }
 }
 
-static void draw_colour_scale(const picture *page, const char *quantity, double range) {
+static picture_axis fit_colours(caption words, const triangulation *field) {
+    picture_axis scale = span_of(words.quantity, field->point_count, field->values);
+    const double peak = larger(-scale.low, scale.high);
+    const bool has_one_sign = scale.low * scale.high > 0 && scale.high - scale.low > 1e-3 * peak;
+    if (words.range > 0 || !has_one_sign) {
+        scale.high = words.range > 0 ? words.range : peak > 1e-300 ? peak : 1;
+        scale.low = -scale.high;
+    }
+    return scale;
+}
+
+static void draw_colour_scale(const picture *page, const picture_axis *scale) {
     picture bar = *page;
     bar.left += page->width + BAR_GAP;
     bar.width = BAR_WIDTH;
-    bar.y = (picture_axis){.name = quantity, .low = -range, .high = range};
+    bar.y = *scale;
     for (int row = 0; row < bar.height; row++) {
-        picture_colour(&bar, colour_of(1 - 2 * (row + 0.5) / bar.height));
+        picture_colour(&bar, colour_on(scale, scale->high - (scale->high - scale->low) *
+                                                                (row + 0.5) / bar.height));
         cairo_rectangle(bar.pen, bar.left, bar.top + row, bar.width, 1);
         cairo_fill(bar.pen);
     }
@@ -81,10 +97,7 @@ void draw_field(const char *directory, const char *name, double t, caption words
                                    field->x),
                        y = span_of(words.axes[1] ? words.axes[1] : "y", field->point_count,
                                    field->y),
-                       values = span_of(NULL, field->point_count, field->values);
-    const double peak = larger(-values.low, values.high), range = words.range > 0 ? words.range
-                                                                  : peak > 1e-300 ? peak
-                                                                                  : 1;
+                       colours = fit_colours(words, field);
     const double scale = LONG_SIDE / larger(x.high - x.low, y.high - y.low);
     picture page =
         picture_create(x, y, (int)lround(scale * (x.high - x.low)),
@@ -96,12 +109,12 @@ void draw_field(const char *directory, const char *name, double t, caption words
     cairo_surface_t *surface = cairo_get_target(page.pen);
     cairo_surface_flush(surface);
     for (int64_t n = 0; n < field->triangle_count && cairo_image_surface_get_data(surface); n++)
-        paint_triangle(&page, field, field->triangles + 3 * n, range);
+        paint_triangle(&page, field, field->triangles + 3 * n, &colours);
     cairo_surface_mark_dirty(surface);
 
     char title[160];
     snprintf(title, sizeof title, isnan(t) ? "%s" : "%s, at t = %.4g", words.title, t);
     picture_frame(&page, title, false);
-    draw_colour_scale(&page, words.quantity, range);
+    draw_colour_scale(&page, &colours);
     picture_save(&page, directory, name);
 }

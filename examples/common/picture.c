@@ -4,7 +4,7 @@
 
 #include "support.h"
 
-enum { LEFT = 96, TOP = 52, BOTTOM = 68, LETTER = 15, TICK = 5, LEAST_WIDTH = 640 };
+enum { LEFT = 124, TOP = 52, BOTTOM = 68, LETTER = 15, TICK = 5, LEAST_WIDTH = 640 };
 enum { INK = 0x202020, GRID = 0xe2e2e2 };
 
 picture picture_create(picture_axis x, picture_axis y, int width, int height, int aside) {

@@ -8,18 +8,8 @@
 #include <waveabc/collar.h>
 
 static const wabc_option options[] = {
-    {.name = "width",
-     .kind = WABC_INT,
-     .min = 1,
-     .max = 1000,
-     .fallback = 40,
-     .help = "damped nodes beyond each side"},
-    {.name = "reflection",
-     .kind = WABC_REAL,
-     .min = 1e-12,
-     .max = 1,
-     .fallback = 3e-3,
-     .help = "of a short wave at normal incidence"},
+    {"width", WABC_INT, .min = 1, .max = 1000, .fallback = 40, .help = "nodes beyond each side"},
+    {"reflection", WABC_REAL, .min = 1e-12, .max = 1, .fallback = 3e-3, .help = "of short waves"},
 };
 
 /* sigma = steepness depth^2, with the depth in nodes. */
@@ -41,13 +31,11 @@ static void advance(const void *rule, const wabc_tile *tile) {
                         sigma += self->steepness[tile->side[d]] * depth[d] * depth[d];
 
                 const int64_t n = i + j * tile->stride[1] + k * tile->stride[2];
-                const double f = sigma * dt / 2;
-                if (tile->velocity)
+                const double u = tile->now[n], before = tile->out[n], f = sigma * dt / 2;
+                if (tile->velocity) /* a Runge-Kutta host wants u_tt */
                     tile->out[n] = *acceleration - sigma * tile->velocity[n];
                 else
-                    tile->out[n] =
-                        (2 * tile->now[n] - (1 - f) * tile->out[n] + dt * dt * *acceleration) /
-                        (1 + f);
+                    tile->out[n] = (2 * u - (1 - f) * before + dt * dt * *acceleration) / (1 + f);
             }
         }
     }
@@ -117,9 +105,8 @@ int main(int argc, char **argv) {
         wabc_boundary_create(spec, &boundary) ||
         wabc_scheme_attach(scheme, boundary, WABC_ALL_SIDES) ||
         wabc_scheme_run(scheme, step_string, levels, 640);
-    for (int i = 1; i <= NODES; i++)
-        left =
-            isnan(left) || left > fabs(levels[0][i]) ? left : fabs(levels[0][i]); /* keeps a NaN */
+    for (int i = 1; i <= NODES && !isnan(left); i++) /* fmax would drop a NaN */
+        left = left > fabs(levels[0][i]) ? left : fabs(levels[0][i]);
     if (failed || wabc_scheme_check_assumptions(scheme) != WABC_OK)
         fprintf(stderr, "%s\n", wabc_last_error());
     if (!failed)

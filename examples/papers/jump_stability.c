@@ -2,6 +2,7 @@
  * same vibrating cylinder is run without them and with them. */
 #include <stdlib.h>
 
+#include "common/plot.h"
 #include "common/radiator.h"
 #include "common/recorder.h"
 #include "common/support.h"
@@ -20,7 +21,8 @@ static int move_radiator(void *context, double t, double *values) {
     return 0;
 }
 
-static steady_errors run(radiator body, const cli *settings) {
+/* Adds the largest |u| in each period to `peaks`. */
+static steady_errors run(radiator body, const cli *settings, curve *peaks) {
     const double dt = 0.1;
     const two_circles shape = {.space = body.space, .inner = 1, .outer = 2};
     model self = {.body = body,
@@ -41,11 +43,18 @@ static steady_errors run(radiator body, const cli *settings) {
     recorder output = recorder_open(
         settings, dt, (scene){.words = {.title = "A vibrating cylinder", .quantity = "u"}});
     steady_state exact = steady_state_create(&self.body, &self.grid);
+    double peak = 0;
     for (int64_t step = 0; step <= output.steps; step++) {
         require(wabc_solver_advance(solver, fields, step > 0));
         record_mesh(&output, step, &self.grid.mesh, fields[0]);
         if ((double)step * dt >= settings->until - 2 * M_PI)
             steady_state_compare(&exact, (double)step * dt, fields[0]);
+        for (int64_t n = 0; n < nodes; n++)
+            peak = larger(peak, fabs(fields[0][n]));
+        if (step > 0 && step % llround(2 * M_PI / dt) == 0) {
+            curve_add(peaks, (double)step * dt, peak);
+            peak = 0;
+        }
     }
     recorder_close(&output);
 
@@ -71,8 +80,16 @@ int main(int argc, char **argv) {
     const radiator body = {.space = WABC_PLANE, .degree = 3, .ka = 1};
     const cli without = {.boundary = "bayliss-turkel form=direct jumps=drop",
                          .until = settings.until};
+    curve peaks[] = {{.label = "without the jumps"}, {.label = ""}};
+    snprintf(peaks[1].label, sizeof peaks[1].label, "%s", settings.boundary);
     printf("against the steady state over the last period\n");
-    printf("%s: error %.2e\n", without.boundary, run(body, &without).anywhere);
-    printf("%s: error %.2e\n", settings.boundary, run(body, &settings).anywhere);
+    printf("%s: error %.2e\n", without.boundary, run(body, &without, &peaks[0]).anywhere);
+    printf("%s: error %.2e\n", settings.boundary, run(body, &settings, &peaks[1]).anywhere);
+    plot_curves(settings.out, "growth",
+                (plot_style){.title = "A vibrating cylinder",
+                             .x_label = "t",
+                             .y_label = "largest |u| in a period",
+                             .log_y = true},
+                COUNT(peaks), peaks);
     return 0;
 }

@@ -86,6 +86,13 @@ static void inspect(ball_grid *grid, const double *pressure, double t, double *v
     }
 }
 
+/* For the picture: what lies outside the ball means nothing. */
+static void cut_out_ball(const ball_grid *grid, const double *view, double *in_ball) {
+    double point[3];
+    for (int64_t n = 0, row = 0; n < grid->nodes[0] * grid->nodes[1]; n++)
+        in_ball[n] = place_of(grid, n, point, &row) < ball_radius ? view[n] : NAN;
+}
+
 static wabc_solver *create_solver(ball_grid *grid, const char *spec) {
     wabc_grid *made = NULL;
     wabc_solver *solver = NULL;
@@ -118,9 +125,10 @@ void moving_ball_measure(int64_t cells, const cli *settings, curve *errors) {
     grid.nodes[1] = 2 * grid.nodes[0];
     wabc_solver *solver = create_solver(&grid, settings->boundary);
 
-    /* The pressure and both velocities, with one ghost, and then the unwrapped pressure. */
+    /* The pressure and both velocities, with one ghost, and then the unwrapped pressure, twice. */
     const int64_t size = (grid.nodes[0] + 2) * (grid.nodes[1] + 2);
-    double *storage = allocate(4 * size, sizeof *storage), *unwrapped = storage + 3 * size;
+    double *storage = allocate(5 * size, sizeof *storage), *unwrapped = storage + 3 * size,
+           *in_ball = unwrapped + size;
     double *fields[] = {storage, storage + size, storage + 2 * size};
     lattice view = {.ndim = 2,
                     .nodes = {grid.nodes[0], grid.nodes[1]},
@@ -130,10 +138,11 @@ void moving_ball_measure(int64_t cells, const cli *settings, curve *errors) {
                     .values = unwrapped};
 
     recorder output = recorder_open(settings, grid.dt,
-                                    (scene){.words = {.title = "The ball at its top speed",
+                                    (scene){.words = {.title = "A ball follows a moving source",
                                                       .quantity = "pressure",
                                                       .axes = {"distance from the axis", "z"}},
-                                            .telling_time = 15});
+                                            .telling_time = 15,
+                                            .pictured = in_ball});
     double sizes[2] = {0}, heard[CLI_MAX_PROBES];
     for (int64_t step = 0; step <= output.steps; step++) {
         require(wabc_solver_advance(solver, fields, step > 0));
@@ -145,6 +154,8 @@ void moving_ball_measure(int64_t cells, const cli *settings, curve *errors) {
             inspect(&grid, fields[0], t, unwrapped, measured ? sizes : NULL);
         if (measured)
             curve_add(errors, t, sizes[0]);
+        if (settings->out)
+            cut_out_ball(&grid, unwrapped, in_ball);
         view.corner[1] = (double)grid.first_row * grid.h;
         for (int p = 0; settings->out && p < settings->probe_count; p++) {
             const double *probe = settings->probes[p];

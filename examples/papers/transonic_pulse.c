@@ -11,7 +11,8 @@
 static const char *const side_names[] = {"upstream", "downstream", "sidewall"};
 static const char *const labels[] = {"first order", "Engquist-Majda", "group velocity"};
 
-/* The pulse starts half a unit from the sides, and goes upstream at half the unit speed. */
+/* The pulse starts half a unit from the sides, and goes upstream at half the unit speed. To the
+ * other sides some waves come at once. */
 static const double arrival = 1;
 
 /* With K = 1. The velocities are outward. */
@@ -194,6 +195,7 @@ int main(int argc, char **argv) {
     const int steps = settings.until > 0
                           ? (int)smaller(1e6, round(settings.until * 30 / (full ? 1 : 1.997)))
                           : 230;
+    const double until = settings.until > 0 ? settings.until : INFINITY;
     double worst = -1;
     for (int side = 0; side < TRANSONIC_SIDES; side++) {
         if (strcmp(side_name, "all") != 0 && strcmp(side_name, side_names[side]) != 0)
@@ -205,6 +207,6 @@ int main(int argc, char **argv) {
     if (worst < 0)
         die("--side \"%s\" is not upstream, downstream, sidewall or all", side_name);
     printf("\nat the end, against a larger domain, in the initial energy: %s\n",
-           error_text(worst, settings.until > 0 ? settings.until : INFINITY, arrival));
+           error_text(worst, until, strcmp(side_name, "upstream") == 0 ? arrival : 0));
     return 0;
 }

@@ -8,6 +8,11 @@
 
 enum { SCRATCH_SIZE = WABC_FLOW_GROUPS * 3 * WABC_MAX_FIELDS * WABC_TILE_LANES };
 
+/* Under the ghost coupling the engine takes RK4 steps of its own. The fastest rate times one of
+ * them is at most this, which is stable for waves and for decay alike. */
+static const double reach_of_substep = 2.5;
+enum { MOST_SUBSTEPS = 100 };
+
 wabc_status wabc_flow_engine_check(const wabc_site *site, bool subsonic_only) {
     const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
     const double mach = wabc_gas_mach(&gas);
@@ -99,12 +104,14 @@ wabc_status wabc_flow_engine_create(const wabc_site *site, wabc_flow_engine *eng
     const double fastest = wabc_flow_highest_frequency(site->flow, site->ndim, site->spacing) +
                            wabc_flow_highest_damping(site->flow, site->ndim, site->spacing) +
                            engine->stiffness;
-    if (site->coupling == WABC_GHOST_COUPLING && fastest * site->dt > 250)
+    if (site->coupling == WABC_GHOST_COUPLING &&
+        fastest * site->dt > MOST_SUBSTEPS * reach_of_substep)
         return WABC_FAIL(WABC_UNSTABLE,
                          "dt = %g is too long for an explicit boundary; the limit is %g", site->dt,
-                         250 / fastest);
-    engine->substeps =
-        site->coupling == WABC_GHOST_COUPLING ? (int)ceil(fastest * site->dt / 2.5) : 0;
+                         MOST_SUBSTEPS * reach_of_substep / fastest);
+    engine->substeps = site->coupling == WABC_GHOST_COUPLING
+                           ? (int)ceil(fastest * site->dt / reach_of_substep)
+                           : 0;
     return allocate_arrays(engine, largest_face);
 }
 

@@ -7,7 +7,7 @@ from pathlib import Path
 FOOTING = ["base/", "numerics/", "grid/"]
 
 # What each folder may include besides itself and the public headers.
-MAY_INCLUDE = {
+MAY_INCLUDE: dict[str, list[str]] = {
     "base": [],
     "numerics": ["base/"],
     "grid": ["base/", "numerics/"],
@@ -26,7 +26,7 @@ def allowed_for(source: Path) -> list[str]:
     """The rule of the innermost folder that has one. A folder with none may include nothing."""
     for folder in source.parents:
         if str(folder) in MAY_INCLUDE:
-            return [f"{folder}/", *MAY_INCLUDE[str(folder)]]
+            return [f"{folder}/"] + MAY_INCLUDE[str(folder)]
     return []
 
 

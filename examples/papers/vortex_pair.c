@@ -73,8 +73,8 @@ static pattern pattern_on(const lattice *grid) {
 }
 
 /* The least-squares fit of the computed signal by the exact one and its quadrature. */
-static vortex_errors compare(const curve *computed, const double point[2]) {
-    const double period = M_PI / omega, end = computed->x[computed->count - 1];
+static vortex_errors compare(const curve *computed, const double point[2], double end) {
+    const double period = M_PI / omega;
     double aa = 0, ab = 0, bb = 0, pa = 0, pb = 0, worst = 0;
     for (int64_t i = 0; i < computed->count; i++) {
         const double t = computed->x[i], p = computed->y[i];
@@ -134,8 +134,8 @@ vortex_errors vortex_measure(const cli *settings, vortex_errors *with_near_field
         curve_add(&history[2], t, far_field(point[0], point[1], t));
     }
     recorder_close(&output);
-    const vortex_errors errors = compare(&history[0], point);
-    *with_near_field = compare(&history[1], point);
+    const vortex_errors errors = compare(&history[0], point, (double)output.steps * dt);
+    *with_near_field = compare(&history[1], point, (double)output.steps * dt);
     plot_curves(settings->out, "probe",
                 (plot_style){.title = "At the first probe", .x_label = "t", .y_label = "pressure"},
                 COUNT(history), history);

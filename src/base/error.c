@@ -18,6 +18,11 @@ const char *wabc_status_text(wabc_status status) {
     return "unknown status";
 }
 
+const char *wabc_side_name(int side) {
+    static const char *const names[] = {"x-low", "x-high", "y-low", "y-high", "z-low", "z-high"};
+    return side >= 0 && side < WABC_MAX_SIDES ? names[side] : "unknown";
+}
+
 wabc_status wabc_fail(wabc_status status, const char *format, ...) {
     /* Built aside, because the old message is often one of the arguments. */
     char message[WABC_MESSAGE_SIZE] = "";

@@ -1,10 +1,5 @@
-/* Sides: their names, and where mirrors and periodicity lead. */
+/* Where mirrors and periodic sides lead. */
 #include <waveabc/plugin.h>
-
-const char *wabc_side_name(int side) {
-    static const char *const names[] = {"x-low", "x-high", "y-low", "y-high", "z-low", "z-high"};
-    return side >= 0 && side < WABC_MAX_SIDES ? names[side] : "unknown";
-}
 
 /* The mirror's distance beyond the end node, in half cells, and the sign of the image. */
 static const struct {

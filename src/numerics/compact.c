@@ -24,7 +24,7 @@ static const shape end_shapes[3][2][2] = {
                           {{false, false, false, -4, 9}, {true, true, false, -2, 5}}},
 };
 
-static wabc_status match(int derivative, shape form, wabc_compact_row *matched) {
+static wabc_status match(int derivative, shape form, wabc_compact_row *result) {
     wabc_sample terms[WABC_MAX_TERMS];
     double weights[WABC_MAX_TERMS];
     int count = 0;
@@ -44,7 +44,7 @@ static wabc_status match(int derivative, shape form, wabc_compact_row *matched) 
     row.weights[0] *= form.slope ? -1 : 1; /* the ghost's derivative points outwards */
     row.below = form.below ? -weights[row.taps] : 0;
     row.above = form.above ? -weights[count - 1] : 0;
-    *matched = row;
+    *result = row;
     return WABC_OK;
 }
 

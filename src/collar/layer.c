@@ -71,11 +71,36 @@ static wabc_status read_speeds(const wabc_site *site, wabc_layer *layer) {
     return WABC_OK;
 }
 
-static void measure_tiles(wabc_layer *layer) {
+static wabc_tile describe_tile(const wabc_layer *layer, const wabc_tile_plan *plan) {
+    const wabc_block *block = plan->block;
+    const wabc_layout *speeds = &layer->speeds[block - layer->collar.blocks];
+    wabc_tile tile = {.size = sizeof tile,
+                      .lanes = plan->lanes,
+                      .reach = layer->reach,
+                      .dt = layer->dt,
+                      .squared_speeds =
+                          layer->squared_speeds + wabc_layout_at(speeds, plan->box.first),
+                      .speed_stride = speeds->stride[2]};
+    for (int d = 0; d < 3; d++) {
+        const int axis = tile.axis[d] = block->axis[d];
+        tile.side[d] = block->side[d];
+        tile.count[d] = plan->box.count[d];
+        tile.stride[d] = block->level.stride[d];
+        tile.spacing[d] = layer->spacing[axis];
+        tile.weights[d] = axis < layer->ndim ? layer->weights[axis] : NULL;
+    }
+    return tile;
+}
+
+static wabc_status measure_tiles(wabc_layer *layer) {
     const wabc_layer_law *law = &layer->law;
+    layer->tiles = wabc_allocate(layer->collar.tile_count, sizeof *layer->tiles);
+    if (!layer->tiles)
+        return WABC_NO_MEMORY;
+    layer->bytes += (size_t)layer->collar.tile_count * sizeof *layer->tiles;
     for (int64_t t = 0; t < layer->collar.tile_count; t++) {
         wabc_tile_plan *plan = &layer->collar.tiles[t];
-        const wabc_tile tile = wabc_layer_describe_tile(layer, plan);
+        const wabc_tile tile = layer->tiles[t] = describe_tile(layer, plan);
         const int64_t scratch = law->scratch_size ? law->scratch_size(layer->rule, &tile)
                                                   : tile.lanes * tile.count[1] * tile.count[2];
         layer->scratch_size = scratch > layer->scratch_size ? scratch : layer->scratch_size;
@@ -84,6 +109,7 @@ static void measure_tiles(wabc_layer *layer) {
             layer->memory_size +=
                 law->map_memory(layer->rule, &tile, &(wabc_memory_map){{.tile = plan}});
     }
+    return WABC_OK;
 }
 
 /* One allocation, so that a layer too large for the machine fails before any of it is used. */
@@ -125,7 +151,7 @@ wabc_status wabc_layer_create(const wabc_site *site, const wabc_layer_law *law, 
     layer->bytes = sizeof *layer + law->rule_size + layer->collar.bytes;
     read_stencils(site, layer);
     WABC_TRY(read_speeds(site, layer));
-    measure_tiles(layer);
+    WABC_TRY(measure_tiles(layer));
     return allocate_arrays(layer, site->coupling == WABC_GHOST_COUPLING);
 }
 
@@ -142,6 +168,7 @@ void wabc_layer_report(const void *state, int side, wabc_report *report) {
 void wabc_layer_destroy(void *state) {
     wabc_layer *layer = state;
     wabc_collar_release(&layer->collar);
+    wabc_free(layer->tiles);
     wabc_free(layer->arena);
     wabc_free(layer->squared_speeds);
     wabc_free(layer->rule);

@@ -7,6 +7,7 @@
 typedef struct {
     wabc_collar collar;
     wabc_layer_law law;
+    wabc_tile *tiles; /* what the law is told of each of the collar's */
     int width[WABC_MAX_SIDES];
 
     int ndim, reach;
@@ -24,8 +25,5 @@ typedef struct {
 struct wabc_memory_map {
     wabc_tile_visitor visitor; /* with no `visit` while the memory is only being measured */
 };
-
-/* What the law is told of a tile, but for the arrays that change. */
-wabc_tile wabc_layer_describe_tile(const wabc_layer *layer, const wabc_tile_plan *plan);
 
 #endif

@@ -6,27 +6,6 @@
 /* A tile's arrays in a checkpoint: two levels, or u and u_t, and then the law's own. */
 enum { FIRST_OWN_ARRAY = 2 };
 
-wabc_tile wabc_layer_describe_tile(const wabc_layer *layer, const wabc_tile_plan *plan) {
-    const wabc_block *block = plan->block;
-    const wabc_layout *speeds = &layer->speeds[block - layer->collar.blocks];
-    wabc_tile tile = {.size = sizeof tile,
-                      .lanes = plan->lanes,
-                      .reach = layer->reach,
-                      .dt = layer->dt,
-                      .squared_speeds =
-                          layer->squared_speeds + wabc_layout_at(speeds, plan->box.first),
-                      .speed_stride = speeds->stride[2]};
-    for (int d = 0; d < 3; d++) {
-        const int axis = tile.axis[d] = block->axis[d];
-        tile.side[d] = block->side[d];
-        tile.count[d] = plan->box.count[d];
-        tile.stride[d] = block->level.stride[d];
-        tile.spacing[d] = layer->spacing[axis];
-        tile.weights[d] = axis < layer->ndim ? layer->weights[axis] : NULL;
-    }
-    return tile;
-}
-
 static void add_second_difference(const wabc_tile *tile, int d, const double *u, double *out) {
     const double scale = 1 / (tile->spacing[d] * tile->spacing[d]);
     for (int m = 0; m <= tile->reach; m++) {
@@ -67,14 +46,14 @@ static void advance_tile(void *context, const wabc_tile_plan *plan, int worker) 
     wabc_tile_exchange(plan, layer->now, self->field);
 
     const int64_t corner = wabc_layout_at(&plan->block->level, plan->box.first);
-    wabc_tile tile = wabc_layer_describe_tile(layer, plan);
-    tile.now = layer->now + corner;
-    tile.velocity = self->velocity ? self->velocity + corner : NULL;
-    tile.out = self->out + corner;
-    tile.memory = self->memory + plan->memory;
-    tile.memory_out = self->memory_out + plan->memory;
-    tile.scratch = layer->scratch + worker * layer->scratch_size;
-    layer->law.advance(layer->rule, &tile);
+    wabc_tile *tile = &layer->tiles[plan - layer->collar.tiles];
+    tile->now = layer->now + corner;
+    tile->velocity = self->velocity ? self->velocity + corner : NULL;
+    tile->out = self->out + corner;
+    tile->memory = self->memory + plan->memory;
+    tile->memory_out = self->memory_out + plan->memory;
+    tile->scratch = layer->scratch + worker * layer->scratch_size;
+    layer->law.advance(layer->rule, tile);
 }
 
 static void advance_all(pass *self) {
@@ -132,9 +111,8 @@ void wabc_layer_visit_state(void *state, wabc_piece_fn visit, void *context) {
                 level, plan->box.count, &layout);
         if (!layer->law.map_memory)
             continue;
-        const wabc_tile tile = wabc_layer_describe_tile(layer, plan);
         const wabc_memory_map map = {{plan, layer->memory ? layer->memory + plan->memory : NULL,
                                       2 * level_size + plan->memory, visit, context}};
-        layer->law.map_memory(layer->rule, &tile, &map);
+        layer->law.map_memory(layer->rule, &layer->tiles[t], &map);
     }
 }

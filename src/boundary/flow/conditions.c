@@ -20,6 +20,9 @@ enum { BY_FLOW, RADIATION, OUTFLOW };
  * integrator here takes beside its highest frequency. */
 static const double least_damping = 0.02, buffer_damping = 1, most_damping_per_step = 1.2;
 
+/* A slower flow does not carry steady disturbances off before they can grow. */
+static const double lingering_mach = 0.2;
+
 static const wabc_option tam_webb_options[] = {
     {"centre", WABC_LIST, -1e100, 1e100, NAN,
      .help = "of the sources, from the first node; if not given, the grid's middle"},
@@ -157,7 +160,7 @@ static wabc_status read_tam_webb(const wabc_site *site, int side, wabc_side_rule
                          wabc_side_name(side));
     if (form == RADIATION &&
         hypot(hypot(site->flow->velocity[0], site->flow->velocity[1]),
-              site->ndim > 2 ? site->flow->velocity[2] : 0) < 0.2 * site->fastest[side])
+              site->ndim > 2 ? site->flow->velocity[2] : 0) < lingering_mach * site->fastest[side])
         return WABC_FAIL(
             WABC_UNSTABLE,
             "form=radiation on side %s feeds vortices that linger below Mach 0.2; use form=auto",
@@ -179,29 +182,68 @@ static wabc_side_rule read_waves(const wabc_site *site, int side) {
         .transverse = wabc_options_get(site->all_options[side], "transverse")};
 }
 
-/* Returns the fastest decay that the buffer adds. */
-static double write_stencils(const wabc_site *site, int axis, condition *self) {
-    normal_stencils *own = &self->stencils[axis];
+/* Central in the buffer, and beyond it leaning towards the host. */
+static void write_slopes(const wabc_site *site, int axis, int buffer, normal_stencils *own) {
     const int reach = site->reach;
-    const double h = site->spacing[axis], crossing = h / site->fastest[0];
-    const double top =
-        fmin(buffer_damping, most_damping_per_step * crossing / site->dt / site->ndim);
-    wabc_flow flow = *site->flow;
-    for (int depth = 0; depth < self->buffer; depth++) {
-        flow.damping = fmax(site->flow->damping, top * (depth + 1) / self->buffer);
-        const wabc_line_stencil central = wabc_line_stencil_of(&flow, h);
-        for (int k = -reach; k <= reach; k++) {
+    const wabc_line_stencil central = wabc_line_stencil_along(site, axis, 1);
+    for (int depth = 0; depth < buffer; depth++)
+        for (int k = -reach; k <= reach; k++)
             own->slope[depth][WABC_MAX_REACH + k] = (k < 0 ? -1 : 1) * central.slope[abs(k)];
-            own->damping[depth][WABC_MAX_REACH + k] = central.damping[abs(k)];
-        }
-    }
     for (int j = 0; j < reach; j++) {
         const int ahead = reach - 1 - j, behind = reach > 1 && ahead == 0 ? 2 : ahead + 1;
         for (int k = -behind; k <= ahead; k++)
-            own->slope[self->buffer + j][WABC_MAX_REACH + k] =
-                wabc_slope_weight(behind, ahead, k) / h;
+            own->slope[buffer + j][WABC_MAX_REACH + k] =
+                wabc_slope_weight(behind, ahead, k) / site->spacing[axis];
     }
-    return (flow.damping - site->flow->damping) / crossing;
+}
+
+/* In the buffer the selective damping sigma rises from the host's to `top`. */
+static double damping_at(const wabc_site *site, double top, int buffer, int depth) {
+    return fmax(site->flow->damping, top * (depth + 1) / buffer);
+}
+
+/* The host's stencil times each node's sigma. It is strong right up to the condition, as a flow
+ * near Mach 1 needs. But it is not symmetric, and so slowly feeds steady flows in the buffer. */
+static void scale_damping(const wabc_site *site, int axis, double top, int buffer,
+                          normal_stencils *own) {
+    wabc_flow flow = *site->flow;
+    for (int depth = 0; depth < buffer; depth++) {
+        flow.damping = damping_at(site, top, buffer, depth);
+        const wabc_line_stencil central = wabc_line_stencil_of(&flow, site->spacing[axis]);
+        for (int k = -site->reach; k <= site->reach; k++)
+            own->damping[depth][WABC_MAX_REACH + k] = central.damping[abs(k)];
+    }
+}
+
+/* The sum of sigma_j d_j d_j^T, where d_j is the difference of order `reach` that starts at depth
+ * j. That takes energy from every field, however sigma varies. */
+static void sum_damping(const wabc_site *site, int axis, double top, int buffer,
+                        normal_stencils *own) {
+    const int reach = site->reach;
+    const double crossing = site->spacing[axis] / site->fastest[0];
+    double difference[WABC_MAX_REACH + 1] = {pow(0.5, reach)};
+    for (int k = 1; k <= reach; k++)
+        difference[k] = -difference[k - 1] * (reach - k + 1) / k;
+    for (int j = -reach; j < buffer; j++) {
+        const double sigma = damping_at(site, top, buffer, j) / crossing;
+        for (int a = j < 0 ? -j : 0; a <= reach; a++)
+            for (int b = 0; b <= reach; b++)
+                own->damping[j + a][WABC_MAX_REACH + b - a] +=
+                    sigma * difference[a] * difference[b];
+    }
+}
+
+/* Returns the fastest decay that the buffer adds. */
+static double write_damping(const wabc_site *site, int axis, int buffer, normal_stencils *own) {
+    if (buffer == 0)
+        return 0;
+    const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
+    const double crossing = site->spacing[axis] / site->fastest[0];
+    const double top =
+        fmin(buffer_damping, most_damping_per_step * crossing / site->dt / site->ndim);
+    (wabc_gas_mach(&gas) < lingering_mach ? sum_damping : scale_damping)(site, axis, top, buffer,
+                                                                         own);
+    return fmax(0, top - site->flow->damping) / crossing;
 }
 
 /* Format 1 had no buffer. Nor does a supersonic flow that can form shocks get one: they would ring
@@ -258,8 +300,10 @@ static wabc_status setup(const wabc_site *site, wabc_node_law law, void **state)
             rules->sides[side] = read_waves(site, side);
         engine->stiffness = fmax(engine->stiffness, rules->sides[side].relaxation);
     }
-    for (int axis = 0; axis < site->ndim; axis++)
-        engine->stiffness += write_stencils(site, axis, self);
+    for (int axis = 0; axis < site->ndim; axis++) {
+        write_slopes(site, axis, self->buffer, &self->stencils[axis]);
+        engine->stiffness += write_damping(site, axis, self->buffer, &self->stencils[axis]);
+    }
     return create_with_least_damping(site, engine);
 }
 

@@ -233,16 +233,19 @@ static void sum_damping(const wabc_site *site, int axis, double top, int buffer,
     }
 }
 
-/* Returns the fastest decay that the buffer adds. */
-static double write_damping(const wabc_site *site, int axis, int buffer, normal_stencils *own) {
+/* Returns the fastest decay that the buffer adds. The conditions by waves hold a steady flow back
+ * by their relaxation at corners, and a fast flow carries it off. Tam and Webb's in a slow flow has
+ * neither. */
+static double write_damping(const wabc_site *site, int axis, condition *self) {
+    const int buffer = self->buffer;
     if (buffer == 0)
         return 0;
     const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
     const double crossing = site->spacing[axis] / site->fastest[0];
     const double top =
         fmin(buffer_damping, most_damping_per_step * crossing / site->dt / site->ndim);
-    (wabc_gas_mach(&gas) < lingering_mach ? sum_damping : scale_damping)(site, axis, top, buffer,
-                                                                         own);
+    const bool lingers = self->law == wabc_tam_webb_law && wabc_gas_mach(&gas) < lingering_mach;
+    (lingers ? sum_damping : scale_damping)(site, axis, top, buffer, &self->stencils[axis]);
     return fmax(0, top - site->flow->damping) / crossing;
 }
 
@@ -302,7 +305,7 @@ static wabc_status setup(const wabc_site *site, wabc_node_law law, void **state)
     }
     for (int axis = 0; axis < site->ndim; axis++) {
         write_slopes(site, axis, self->buffer, &self->stencils[axis]);
-        engine->stiffness += write_damping(site, axis, self->buffer, &self->stencils[axis]);
+        engine->stiffness += write_damping(site, axis, self);
     }
     return create_with_least_damping(site, engine);
 }

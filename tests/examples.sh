@@ -106,9 +106,10 @@ accurate 1e-6 dirichlet own_solver
 warns duration own_solver --boundary "matched duration=50"
 accurate 1e-6 dirichlet own_solver --until 100
 refuses usage own_solver --until soon
-refuses usage own_solver --tolerance 5
+warns ignored own_solver --tolerance 5
+accurate 1e-2 - own_solver -b pml
 accurate 3e-3 dirichlet custom_boundary
-refuses usage custom_boundary --until 5
+warns ignored custom_boundary --until 5
 writes 1e-6 dirichlet open_box --until 200 --probe 10.5,20 --probe 199,199
 writes 1e-3 dirichlet open_box --case box3d --until 60 --tolerance 1e-3
 accurate 1e-6 dirichlet open_box --case duct2d --until 200 --staggered --order 4

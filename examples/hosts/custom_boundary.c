@@ -50,7 +50,8 @@ static wabc_status setup(const wabc_site *site, void **state) {
     for (int side = 0; side < WABC_MAX_SIDES; side++) {
         if (!site->options[side])
             continue;
-        width[side] = (int)wabc_options_get(site->options[side], "width");
+        const int asked = (int)wabc_options_get(site->options[side], "width");
+        width[side] = asked > site->reach ? asked : site->reach; /* it must hold the ghosts */
         rule.steepness[side] = -3 * log(wabc_options_get(site->options[side], "reflection")) *
                                site->fastest[side] /
                                (pow(width[side], 3) * site->spacing[side / 2]);
@@ -86,11 +87,13 @@ static int step_string(void *host, int64_t step, double **field) {
 }
 
 int main(int argc, char **argv) {
-    if (argc > 1 && (argc != 3 || strcmp(argv[1], "--boundary") != 0)) {
-        puts("usage: custom_boundary [--boundary SPEC]");
-        return strcmp(argv[1], "--help") != 0;
-    }
-    const char *spec = argc == 3 ? argv[2] : "my-sponge";
+    const char *usage = "usage: custom_boundary [--boundary SPEC]";
+    if (argc > 1 && strcmp(argv[1], "--help") == 0)
+        return puts(usage) < 0;
+    const bool has_spec = argc == 3 && strcmp(argv[1], "--until") != 0;
+    if (argc > 1 && !has_spec)
+        printf("warning: the arguments are ignored; %s\n", usage);
+    const char *spec = has_spec ? argv[2] : "my-sponge";
     double levels[2][NODES + 2] = {{0}}, left = 0;
     for (int i = 1; i <= NODES; i++)
         levels[0][i] = levels[1][i] = cos(0.5 * (i - 150)) * exp(-pow((i - 150) / 15.0, 2));

@@ -57,20 +57,27 @@ static double *simulate(int64_t n, const char *spec, int steps) {
     return heard;
 }
 
+static int is_spec(const char *text) {
+    wabc_boundary *boundary;
+    const wabc_status status = wabc_boundary_create(text, &boundary);
+    wabc_boundary_destroy(boundary);
+    return status == WABC_OK;
+}
+
 int main(int argc, char **argv) {
     const char *usage = "usage: own_solver [--boundary SPEC] [--until T], with T up to 5000";
     const char *spec = NULL;
     double until = 200;
-    for (int i = 1; i < argc; i += 2) {
+    for (int i = 1; i < argc; i++) {
         char *rest = "";
         if (strcmp(argv[i], "--help") == 0)
             return puts(usage) < 0;
-        if (i + 1 < argc && strcmp(argv[i], "--boundary") == 0)
-            spec = argv[i + 1];
+        if (i + 1 < argc && (strcmp(argv[i], "--boundary") == 0 || is_spec(argv[i + 1])))
+            spec = argv[++i];
         else if (i + 1 < argc && strcmp(argv[i], "--until") == 0)
-            until = strtod(argv[i + 1], &rest);
+            until = strtod(argv[++i], &rest);
         else
-            fail(usage);
+            printf("warning: \"%s\" is ignored; %s\n", argv[i], usage);
         if (*rest || !(until > 0 && until <= 5000))
             fail(usage);
     }

@@ -36,7 +36,7 @@ typedef struct wabc_tile {
     /* The rest is for `advance`. Node (i, j, k) of the first three is at [i + j stride[1] + k
      * stride[2]]. A leapfrog host wants the next level of u, and a Runge-Kutta host u_tt. */
     int64_t stride[3];
-    const double *now; /* u, which can be read `reach` nodes beyond the tile along each direction */
+    const double *now;      /* u, up to `reach` nodes beyond the tile; but see `stays_within` */
     const double *velocity; /* u_t for a Runge-Kutta host; NULL for a leapfrog host */
     double *out;            /* holds the level before, or for a Runge-Kutta host zeros */
     const double *memory;   /* the tile's own further unknowns */

@@ -149,16 +149,26 @@ START_TEST(the_example_reflects_what_it_is_asked_to)
 }
 END_TEST
 
-/* Friction can only take energy away. */
-START_TEST(the_example_feeds_nothing_in_a_rough_medium)
+static double rough(const int64_t node[3]) {
+    uint64_t seed = (uint64_t)(1 + node[0] + 101 * node[1] + 10007 * node[2]);
+    random_value(&seed);
+    return 0.75 + 0.25 * random_value(&seed);
+}
+
+/* Friction can only take energy away, and leaves less of it than a wall does. */
+START_TEST(the_example_drains_a_rough_medium)
 {
     const int host = _i % COUNT(hosts);
-    const box_problem problem = problem_of(host, 7);
+    box_problem problem = problem_of(host, 7);
+    problem.medium = rough;
     const int64_t steps =
         (_i == host ? 4000 : 200000) / (problem.ndim == 3 || hosts[host].stages ? 4 : 1);
     assert_ok(wabc_boundary_register(&my_sponge));
-    assert_no_growth(
-        waves_from_noise(&problem, hosts[host].stages, "my-sponge width=5 reflection=0.1", steps));
+    const draw_result open = waves_from_noise(&problem, hosts[host].stages,
+                                              "my-sponge width=5 reflection=0.1", steps),
+                      walled = waves_from_noise(&problem, hosts[host].stages, "dirichlet", steps);
+    assert_no_growth(open);
+    assert_between(open.peaks[DRAW_PARTS - 1] / walled.peaks[DRAW_PARTS - 1], 0, 0.9);
 }
 END_TEST
 
@@ -196,8 +206,7 @@ void collar_tests(TCase *quick, TCase *slow) {
     add_table_test(quick, the_collar_continues_the_host_to_rounding, hosts);
     tcase_add_test(quick, a_checkpoint_holds_the_memory_of_a_law);
     tcase_add_loop_test(quick, the_example_reflects_what_it_is_asked_to, 0, 2);
-    add_table_test(quick, the_example_feeds_nothing_in_a_rough_medium, hosts);
-    tcase_add_loop_test(slow, the_example_feeds_nothing_in_a_rough_medium, COUNT(hosts),
-                        2 * COUNT(hosts));
+    add_table_test(quick, the_example_drains_a_rough_medium, hosts);
+    tcase_add_loop_test(slow, the_example_drains_a_rough_medium, COUNT(hosts), 2 * COUNT(hosts));
     tcase_add_test(quick, mistakes_are_named);
 }

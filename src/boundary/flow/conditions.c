@@ -21,7 +21,7 @@ enum { BY_FLOW, RADIATION, OUTFLOW };
 static const double least_damping = 0.02, buffer_damping = 1, most_damping_per_step = 1.2;
 
 /* A slower flow does not carry steady disturbances off before they can grow. */
-static const double lingering_mach = 0.2;
+static const double sweeping_mach = 0.2;
 
 static const wabc_option tam_webb_options[] = {
     {"centre", WABC_LIST, -1e100, 1e100, NAN,
@@ -158,9 +158,8 @@ static wabc_status read_tam_webb(const wabc_site *site, int side, wabc_side_rule
         return WABC_FAIL(WABC_UNSUPPORTED,
                          "form=outflow, but the flow enters at every node of side %s",
                          wabc_side_name(side));
-    if (form == RADIATION &&
-        hypot(hypot(site->flow->velocity[0], site->flow->velocity[1]),
-              site->ndim > 2 ? site->flow->velocity[2] : 0) < lingering_mach * site->fastest[side])
+    const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
+    if (form == RADIATION && wabc_gas_mach(&gas) < sweeping_mach)
         return WABC_FAIL(
             WABC_UNSTABLE,
             "form=radiation on side %s feeds vortices that linger below Mach 0.2; use form=auto",
@@ -233,9 +232,8 @@ static void sum_damping(const wabc_site *site, int axis, double top, int buffer,
     }
 }
 
-/* Returns the fastest decay that the buffer adds. The conditions by waves hold a steady flow back
- * by their relaxation at corners, and a fast flow carries it off. Tam and Webb's in a slow flow has
- * neither. */
+/* Returns the fastest decay that the buffer adds. Only Tam and Webb's condition in a slow flow lets
+ * the scaled stencil grow. The summed one is too weak for `characteristic` near Mach 1. */
 static double write_damping(const wabc_site *site, int axis, condition *self) {
     const int buffer = self->buffer;
     if (buffer == 0)
@@ -244,7 +242,7 @@ static double write_damping(const wabc_site *site, int axis, condition *self) {
     const double crossing = site->spacing[axis] / site->fastest[0];
     const double top =
         fmin(buffer_damping, most_damping_per_step * crossing / site->dt / site->ndim);
-    const bool lingers = self->law == wabc_tam_webb_law && wabc_gas_mach(&gas) < lingering_mach;
+    const bool lingers = self->law == wabc_tam_webb_law && wabc_gas_mach(&gas) < sweeping_mach;
     (lingers ? sum_damping : scale_damping)(site, axis, top, buffer, &self->stencils[axis]);
     return fmax(0, top - site->flow->damping) / crossing;
 }

@@ -11,11 +11,14 @@
 #include <waveabc/flow.h>
 #include <waveabc/grid.h>
 #include <waveabc/impedance.h>
+#include <waveabc/kept_state.h>
 #include <waveabc/lacunae.h>
+#include <waveabc/patch.h>
 #include <waveabc/scheme.h>
 #include <waveabc/single.h>
 #include <waveabc/solver.h>
 #include <waveabc/status.h>
 #include <waveabc/version.h>
+#include <waveabc/zone.h>
 
 #endif

@@ -12,7 +12,10 @@
 
 /* `first` is the index, in the whole grid, of the block's first node along each axis. Blocks may
  * differ in size but must meet face to face. The library works on a duplicate of the communicator,
- * which lasts as long as the grid and its schemes. It must precede any scheme. */
+ * which lasts as long as the grid and its schemes. It must precede any scheme.
+ *
+ * For a zone or a patch `first` is ignored. Every rank then takes part, even with no points; but
+ * the calls at each stage send no message, and are not collective. */
 WABC_API wabc_status wabc_mpi_share_grid(wabc_grid *grid, MPI_Comm communicator,
                                          const int64_t first[]);
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 INCLUDE = Path(__file__).resolve().parent.parent / "include"
 HEADERS = ["version", "status", "grid", "boundary", "equation", "scheme", "single", "checkpoint",
-           "impedance", "lacunae", "solver", "flow"]
+           "impedance", "lacunae", "solver", "flow", "zone", "patch", "kept_state"]
 NUMBERS = {"int": "integer(c_int)", "unsigned": "integer(c_int)", "int64_t": "integer(c_int64_t)",
            "size_t": "integer(c_size_t)", "double": "real(c_double)", "float": "real(c_float)"}
-ONE_DOUBLE = {"reflection", "measure"}  # other pointers to reals are arrays
+ONE_DOUBLE = {"reflection", "measure", "thickness"}  # other pointers to reals are arrays
 OPENING = """\
 ! Written by scripts/fortran_module.py from the C headers, which document every call.
 module waveabc

@@ -9,6 +9,7 @@
 
 #include <waveabc.h>
 #include <waveabc/operator.h>
+#include <waveabc/points.h>
 
 #define WABC_MAX_SIDES 6
 #define WABC_MAX_REACH 4
@@ -66,7 +67,9 @@ typedef enum wabc_closure {
 typedef enum wabc_coupling {
     WABC_GHOST_COUPLING,
     WABC_RATE_COUPLING,
-    WABC_IMPEDANCE_COUPLING
+    WABC_IMPEDANCE_COUPLING,
+    WABC_ZONE_COUPLING,
+    WABC_FACE_COUPLING
 } wabc_coupling;
 
 /* These two are bits, so that a boundary can list those that it serves. */
@@ -75,7 +78,9 @@ typedef enum wabc_geometry {
     WABC_CURVILINEAR = 2,
     WABC_SPHERICAL = 4,
     WABC_SURFACE = 8,
-    WABC_CYLINDRICAL = 16
+    WABC_CYLINDRICAL = 16,
+    WABC_ZONE = 32,
+    WABC_PATCH = 64
 } wabc_geometry;
 typedef enum wabc_physics { WABC_WAVE = 1, WABC_SECOND_ORDER = 2, WABC_EULER = 4 } wabc_physics;
 
@@ -111,6 +116,9 @@ typedef struct wabc_link {
  */
 WABC_API wabc_status wabc_grid_set_link(wabc_grid *grid, const wabc_link *link);
 WABC_API const wabc_link *wabc_grid_get_link(const wabc_grid *grid);
+
+/* 0 for NULL. The link of a zone or a patch never swaps, and has `first` 0 and one node. */
+WABC_API wabc_geometry wabc_grid_get_geometry(const wabc_grid *grid);
 
 /* What is known of the whole grid, the same on every rank. */
 typedef struct wabc_whole_grid {
@@ -188,6 +196,7 @@ typedef struct wabc_site {
     const wabc_operator
         *host_operator;          /* for WABC_WAVE and WABC_EULER on Cartesian grids, or NULL */
     const wabc_restart *restart; /* NULL unless a checkpoint is being loaded */
+    const wabc_points *points; /* of a zone or a patch, which has one node and no reach; or NULL */
 } wabc_site;
 
 /* The wave speed at a node on or outside the surface of the grid. */
@@ -248,8 +257,8 @@ typedef struct wabc_boundary_type {
     unsigned physics;    /* 0 means WABC_WAVE */
     unsigned abilities;  /* wabc_ability bits */
 
-    /* A table with the same name and options, which takes over where this one's physics does not
-     * apply. May be NULL. */
+    /* A table with the same name and options, which takes over where this one's physics or
+     * coupling does not apply. May be NULL. */
     const struct wabc_boundary_type *variant;
 
     /* NULL means WABC_OPEN. Open boundaries run first, so that walls can mirror their ghosts. */
@@ -306,6 +315,14 @@ typedef struct wabc_boundary_type {
     /* Fails with WABC_BROKEN_ASSUMPTION if the boundary gives less than it was asked for. May be
      * NULL. */
     wabc_status (*check_assumptions)(const void *state);
+
+    /* The zone and face couplings: see <waveabc/points.h>. Several threads call at once, with
+     * different batches. The core shows the state, whose rows for a batch in the zones of `sides`
+     * are counted by memory_rows; NULL means none. */
+    void (*find_terms)(const void *state, const wabc_batch *batch);
+    void (*find_outside)(const void *state, const wabc_batch *batch);
+    int (*memory_rows)(const void *state, unsigned sides);
+    bool (*needs_gradients)(const void *state); /* NULL means no */
 } wabc_boundary_type;
 
 /* Makes the type's name available to specs, in all threads. The table is copied; the strings and

@@ -21,4 +21,16 @@ WABC_API wabc_status wabc_scheme_begin_stage_float(wabc_scheme *scheme, double t
                                                    float *const fields[], const float *state,
                                                    float *rate);
 
+/* These are as in <waveabc/zone.h> and <waveabc/patch.h>. Gradients are floats too. */
+WABC_API wabc_status wabc_scheme_add_rates_float(wabc_scheme *scheme, double time,
+                                                 const float *const fields[],
+                                                 const float *const gradients[],
+                                                 float *const rates[], const float *state,
+                                                 float *state_rate);
+WABC_API wabc_status wabc_scheme_find_outside_float(wabc_scheme *scheme, double time,
+                                                    const float *const inside[],
+                                                    const float *const gradients[],
+                                                    float *const outside[], const float *state,
+                                                    float *state_rate);
+
 #endif

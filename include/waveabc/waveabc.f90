@@ -55,6 +55,8 @@ module waveabc
     integer(c_int), parameter :: WABC_VERSION_PATCH = 0
     integer(c_int), parameter :: WABC_MAX_GHOST = 64
     integer(c_int), parameter :: WABC_MAX_ORDER = 8
+    integer(c_int), parameter :: WABC_MAX_SCALARS = 123
+    integer(c_int), parameter :: WABC_MAX_KEPT_STAGES = 16
     integer(c_int64_t), parameter :: WABC_MAX_NODES = 2_c_int64_t**30
     integer(c_int64_t), parameter :: WABC_MAX_ELEMENTS = 2_c_int64_t**48
 
@@ -587,6 +589,30 @@ module waveabc
             real(c_float) :: rate(*)
             integer(c_int) :: got
         end function
+        function wabc_scheme_add_rates_float(scheme, time, fields, gradients, rates, state, &
+                state_rate) bind(c, name='wabc_scheme_add_rates_float') result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double), value :: time
+            type(c_ptr), intent(in) :: fields(*)
+            type(c_ptr), intent(in) :: gradients(*)
+            type(c_ptr), intent(in) :: rates(*)
+            real(c_float), intent(in) :: state(*)
+            real(c_float) :: state_rate(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_find_outside_float(scheme, time, inside, gradients, outside, state, &
+                state_rate) bind(c, name='wabc_scheme_find_outside_float') result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double), value :: time
+            type(c_ptr), intent(in) :: inside(*)
+            type(c_ptr), intent(in) :: gradients(*)
+            type(c_ptr), intent(in) :: outside(*)
+            real(c_float), intent(in) :: state(*)
+            real(c_float) :: state_rate(*)
+            integer(c_int) :: got
+        end function
         function wabc_scheme_get_checkpoint_size(scheme, size) bind(c, &
                 name='wabc_scheme_get_checkpoint_size') result(got)
             import
@@ -855,6 +881,193 @@ module waveabc
             real(c_double), value :: dt
             integer(c_int), value :: integrator
             type(c_ptr), intent(out) :: solver
+            integer(c_int) :: got
+        end function
+        function wabc_grid_create_zone(ndim, count, points, inner, outer, spacing, grid) bind(c, &
+                name='wabc_grid_create_zone') result(got)
+            import
+            integer(c_int), value :: ndim
+            integer(c_int64_t), value :: count
+            real(c_double), intent(in) :: points(*)
+            real(c_double), intent(in) :: inner(*)
+            real(c_double), intent(in) :: outer(*)
+            real(c_double), value :: spacing
+            type(c_ptr), intent(out) :: grid
+            integer(c_int) :: got
+        end function
+        function wabc_grid_create_turned_zone(ndim, count, points, axes, inner, outer, spacing, &
+                grid) bind(c, name='wabc_grid_create_turned_zone') result(got)
+            import
+            integer(c_int), value :: ndim
+            integer(c_int64_t), value :: count
+            real(c_double), intent(in) :: points(*)
+            real(c_double), intent(in) :: axes(*)
+            real(c_double), intent(in) :: inner(*)
+            real(c_double), intent(in) :: outer(*)
+            real(c_double), value :: spacing
+            type(c_ptr), intent(out) :: grid
+            integer(c_int) :: got
+        end function
+        function wabc_grid_create_round_zone(ndim, count, points, centre, inner_radius, &
+                outer_radius, spacing, grid) bind(c, name='wabc_grid_create_round_zone') &
+                result(got)
+            import
+            integer(c_int), value :: ndim
+            integer(c_int64_t), value :: count
+            real(c_double), intent(in) :: points(*)
+            real(c_double), intent(in) :: centre(*)
+            real(c_double), value :: inner_radius
+            real(c_double), value :: outer_radius
+            real(c_double), value :: spacing
+            type(c_ptr), intent(out) :: grid
+            integer(c_int) :: got
+        end function
+        function wabc_grid_create_shaped_zone(ndim, count, points, depths, thickness, spacing, &
+                grid) bind(c, name='wabc_grid_create_shaped_zone') result(got)
+            import
+            integer(c_int), value :: ndim
+            integer(c_int64_t), value :: count
+            real(c_double), intent(in) :: points(*)
+            real(c_double), intent(in) :: depths(*)
+            real(c_double), value :: thickness
+            real(c_double), value :: spacing
+            type(c_ptr), intent(out) :: grid
+            integer(c_int) :: got
+        end function
+        function wabc_grid_set_radial_axis(grid, axis) bind(c, name='wabc_grid_set_radial_axis') &
+                result(got)
+            import
+            type(c_ptr), value :: grid
+            integer(c_int), value :: axis
+            integer(c_int) :: got
+        end function
+        function wabc_grid_set_gradient_stride(grid, stride) bind(c, &
+                name='wabc_grid_set_gradient_stride') result(got)
+            import
+            type(c_ptr), value :: grid
+            integer(c_int64_t), value :: stride
+            integer(c_int) :: got
+        end function
+        function wabc_grid_set_numbers(grid, numbers) bind(c, name='wabc_grid_set_numbers') &
+                result(got)
+            import
+            type(c_ptr), value :: grid
+            integer(c_int64_t), intent(in) :: numbers(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_set_scalars(scheme, count, values) bind(c, &
+                name='wabc_scheme_set_scalars') result(got)
+            import
+            type(c_ptr), value :: scheme
+            integer(c_int), value :: count
+            real(c_double), intent(in) :: values(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_set_primitive_gradients(scheme) bind(c, &
+                name='wabc_scheme_set_primitive_gradients') result(got)
+            import
+            type(c_ptr), value :: scheme
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_set_mean_flow(scheme, fields, gradients) bind(c, &
+                name='wabc_scheme_set_mean_flow') result(got)
+            import
+            type(c_ptr), value :: scheme
+            type(c_ptr), intent(in) :: fields(*)
+            type(c_ptr), intent(in) :: gradients(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_set_running_mean(scheme, duration) bind(c, &
+                name='wabc_scheme_set_running_mean') result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double), value :: duration
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_add_rates(scheme, time, fields, gradients, rates, state, state_rate) &
+                bind(c, name='wabc_scheme_add_rates') result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double), value :: time
+            type(c_ptr), intent(in) :: fields(*)
+            type(c_ptr), intent(in) :: gradients(*)
+            type(c_ptr), intent(in) :: rates(*)
+            real(c_double), intent(in) :: state(*)
+            real(c_double) :: state_rate(*)
+            integer(c_int) :: got
+        end function
+        function wabc_zone_advise_thickness(ndim, flow, spacing, dt, integrator, tolerance, &
+                thickness) bind(c, name='wabc_zone_advise_thickness') result(got)
+            import
+            integer(c_int), value :: ndim
+            type(wabc_flow), intent(in) :: flow
+            real(c_double), value :: spacing
+            real(c_double), value :: dt
+            integer(c_int), value :: integrator
+            real(c_double), value :: tolerance
+            real(c_double) :: thickness
+            integer(c_int) :: got
+        end function
+        function wabc_grid_create_patch(ndim, count, centres, normals, length, grid) bind(c, &
+                name='wabc_grid_create_patch') result(got)
+            import
+            integer(c_int), value :: ndim
+            integer(c_int64_t), value :: count
+            real(c_double), intent(in) :: centres(*)
+            real(c_double), intent(in) :: normals(*)
+            real(c_double), value :: length
+            type(c_ptr), intent(out) :: grid
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_set_targets(scheme, fields) bind(c, name='wabc_scheme_set_targets') &
+                result(got)
+            import
+            type(c_ptr), value :: scheme
+            type(c_ptr), intent(in) :: fields(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_find_outside(scheme, time, inside, gradients, outside, state, &
+                state_rate) bind(c, name='wabc_scheme_find_outside') result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double), value :: time
+            type(c_ptr), intent(in) :: inside(*)
+            type(c_ptr), intent(in) :: gradients(*)
+            type(c_ptr), intent(in) :: outside(*)
+            real(c_double), intent(in) :: state(*)
+            real(c_double) :: state_rate(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_keep_state_by_tableau(scheme, stages, a, b) bind(c, &
+                name='wabc_scheme_keep_state_by_tableau') result(got)
+            import
+            type(c_ptr), value :: scheme
+            integer(c_int), value :: stages
+            real(c_double), intent(in) :: a(*)
+            real(c_double), intent(in) :: b(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_keep_state_by_low_storage(scheme, stages, a, b) bind(c, &
+                name='wabc_scheme_keep_state_by_low_storage') result(got)
+            import
+            type(c_ptr), value :: scheme
+            integer(c_int), value :: stages
+            real(c_double), intent(in) :: a(*)
+            real(c_double), intent(in) :: b(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_keep_state_by_times(scheme) bind(c, &
+                name='wabc_scheme_keep_state_by_times') result(got)
+            import
+            type(c_ptr), value :: scheme
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_begin_step(scheme, time, dt) bind(c, name='wabc_scheme_begin_step') &
+                result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double), value :: time
+            real(c_double), value :: dt
             integer(c_int) :: got
         end function
         function wabc_mpi_share_grid_fortran(grid, communicator, first) bind(c, &

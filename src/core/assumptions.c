@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "core/scheme.h"
+#include "grid/grid.h"
 
 /* A nonlinear term of this relative size is as large as the error of the roughest boundaries. */
 static const double far_flow = 0.05;
@@ -51,6 +52,8 @@ static bool is_not_finite(const evidence *seen, wabc_text *text) {
 }
 
 static double diameter_of(const wabc_site *site) {
+    if (site->points)
+        return site->scheme->grid->points.size;
     if (site->geometry == WABC_SPHERICAL)
         return 2 * (site->inner_radius + (double)site->global_nodes[0] * site->spacing[0]);
     const wabc_mesh *mesh = site->surface;
@@ -114,6 +117,20 @@ static bool started_with_data(const evidence *seen, wabc_text *text) {
     return true;
 }
 
+/* Strong vortices may pass through a zone later, but it should start from its mean. */
+static bool started_off_the_mean(const evidence *seen, wabc_text *text) {
+    const wabc_scheme *scheme = seen->scheme;
+    const int side = worst_side(seen->watch->first_edge);
+    if (scheme->site.geometry != WABC_ZONE || !is_nonlinear(&scheme->site) ||
+        scheme->points.averaging > 0 || seen->watch->first_edge[side] <= far_flow)
+        return false;
+    wabc_text_add(text,
+                  "at the start the flow in the zone was %.0f%% off its mean, towards which the "
+                  "zone pulls it; give the true mean flow, or ask for a running mean",
+                  100 * seen->watch->first_edge[side]);
+    return true;
+}
+
 /* A host may fill the ghosts of its initial level too, and round its number of steps up. */
 static bool is_past_duration(const evidence *seen, wabc_text *text) {
     if (seen->elapsed <= seen->promise.duration + 2 * seen->scheme->site.dt)
@@ -128,6 +145,8 @@ static bool is_past_duration(const evidence *seen, wabc_text *text) {
 static bool judge(const wabc_scheme *scheme, const wabc_watch *watch, wabc_text *text) {
     const evidence seen = {scheme, watch, watch->time - watch->first_time,
                            wabc_scheme_promise(scheme, scheme->sides)};
+    if (scheme->site.points)
+        return is_growing(&seen, text) || started_off_the_mean(&seen, text);
     return is_not_finite(&seen, text) || is_growing(&seen, text) || has_another_flow(&seen, text) ||
            started_with_data(&seen, text) || is_past_duration(&seen, text);
 }

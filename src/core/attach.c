@@ -3,6 +3,7 @@
 
 #include "base/cpu.h"
 #include "base/error.h"
+#include "core/batch.h"
 #include "core/boundary.h"
 #include "core/registry.h"
 #include "core/scheme.h"
@@ -24,6 +25,8 @@ static bool serves(const wabc_boundary_type *type, const wabc_site *site) {
         [WABC_GHOST_COUPLING] = type->fill_ghosts != NULL,
         [WABC_RATE_COUPLING] = type->begin_stage != NULL,
         [WABC_IMPEDANCE_COUPLING] = type->visit_matrix != NULL,
+        [WABC_ZONE_COUPLING] = type->find_terms != NULL,
+        [WABC_FACE_COUPLING] = type->find_outside != NULL,
     };
     return couplings[site->coupling] && (type->physics ? type->physics : WABC_WAVE) & site->physics;
 }
@@ -35,7 +38,7 @@ static wabc_status check_type(const wabc_boundary_type *type, const wabc_site *s
     if (!((type->geometries ? type->geometries : WABC_CARTESIAN) & site->geometry))
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not serve %s", type->name,
                          wabc_geometry_name(site->geometry));
-    if (site->single && !(type->abilities & WABC_TAKES_FLOAT))
+    if (site->single && !site->points && !(type->abilities & WABC_TAKES_FLOAT))
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not take floats", type->name);
     if (site->domain && !(type->abilities & WABC_TAKES_DOMAIN))
         return WABC_FAIL(WABC_UNSUPPORTED,
@@ -74,10 +77,9 @@ static wabc_status set_up_group(const wabc_scheme *scheme, wabc_arrangement *nex
         const wabc_site site =
             wabc_site_for(scheme, next->options, type, next->whole != NULL, &view);
         wabc_instance *instance = &next->instances[next->instance_count++];
-        *instance =
-            (wabc_instance){.type = type,
-                            .sides = wabc_site_for(scheme, next->options, type, true, &view).sides,
-                            .active = site.sides != 0};
+        *instance = (wabc_instance){.type = type, .active = site.sides != 0};
+        for (int other = side; other < WABC_MAX_SIDES; other++)
+            instance->sides |= site.all_options[other] ? 1U << other : 0;
         if (!instance->active)
             continue;
         WABC_TRY(wabc_blame(type, type->setup(&site, &instance->state)));
@@ -97,10 +99,15 @@ static wabc_status set_up_all(const wabc_scheme *scheme, wabc_arrangement *next)
         WABC_TRY(wabc_plan_gathering(scheme, next));
     WABC_TRY(set_up_group(scheme, next, true));
     WABC_TRY(set_up_group(scheme, next, false));
-    if (!scheme->site.single || !next->state_size)
+    if (scheme->site.points)
+        WABC_TRY(wabc_point_work_create(scheme, next));
+    WABC_TRY(
+        wabc_keeper_create(&scheme->keeping, next->state_size, scheme->site.dt, &next->keeper));
+    const int vectors = scheme->site.single ? 2 : scheme->site.points ? 1 : 0;
+    if (vectors * wabc_arrangement_host_size(next) == 0)
         return WABC_OK;
-    next->widened = wabc_allocate(2 * next->state_size, sizeof(double));
-    return next->widened ? WABC_OK : WABC_NO_MEMORY;
+    next->staging = wabc_allocate(vectors * next->state_size, sizeof(double));
+    return next->staging ? WABC_OK : WABC_NO_MEMORY;
 }
 
 void wabc_arrangement_release(wabc_arrangement *arrangement) {
@@ -109,7 +116,9 @@ void wabc_arrangement_release(wabc_arrangement *arrangement) {
         if (instance->state)
             (instance->type->destroy ? instance->type->destroy : wabc_free)(instance->state);
     }
-    wabc_free(arrangement->widened);
+    wabc_keeper_release(&arrangement->keeper);
+    wabc_point_work_release(&arrangement->work);
+    wabc_free(arrangement->staging);
     wabc_free(arrangement->whole);
 }
 
@@ -141,9 +150,10 @@ wabc_status wabc_scheme_arrange(wabc_scheme *scheme, const wabc_options options[
 static void place(const wabc_scheme *scheme, const wabc_options *chosen, unsigned sides,
                   wabc_options options[]) {
     wabc_options own = *chosen;
-    if (own.type->variant && !serves(own.type, &scheme->site) &&
-        serves(own.type->variant, &scheme->site))
-        own.type = own.type->variant;
+    const wabc_boundary_type *type = own.type;
+    while (type && !serves(type, &scheme->site))
+        type = type->variant;
+    own.type = type ? type : own.type;
     for (int side = 0; side < WABC_MAX_SIDES; side++)
         options[side] = sides & 1U << side ? own : scheme->arrangement.options[side];
 }

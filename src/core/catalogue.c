@@ -4,31 +4,76 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "grid/grid.h"
+
+/* Keys are within 2^56 of 0, so these steps keep those of the keeper's vectors apart. */
+static const int64_t key_per_vector = INT64_C(1) << 57;
 
 typedef struct {
     wabc_catalogue *catalogue;
-    const int64_t *first;
+    const wabc_keeper *keeper;
+    const int64_t *first, *places;
     int64_t side, offset;
 } collector;
 
 /* Only counts while there is no array. */
+static void add_part(wabc_catalogue *catalogue, wabc_state_part part) {
+    if (catalogue->parts)
+        catalogue->parts[catalogue->part_count] = part;
+    catalogue->part_count++;
+}
+
+/* A state that the library keeps is stored as the host's would be, and so is each further vector.
+ */
 static void collect(void *context, const wabc_piece *piece) {
     const collector *self = context;
-    wabc_state_part part = {self->side, 0, *piece};
+    wabc_state_part part = {.side = self->side, .piece = *piece, .places = self->places};
     part.piece.offset += self->offset;
     for (int axis = 0; self->first && axis < 3; axis++)
         part.piece.first[axis] += piece->grid_axes >> axis & 1 ? self->first[axis] : 0;
-    if (self->catalogue->parts)
-        self->catalogue->parts[self->catalogue->part_count] = part;
-    self->catalogue->part_count++;
+    const bool is_kept = !piece->data && self->keeper->vector_count;
+    const int vectors =
+        is_kept && self->keeper->method.kind == WABC_BY_TIMES ? WABC_KEPT_BY_TIMES : 1;
+    for (int v = 0; v < vectors; v++, part.piece.key += key_per_vector) {
+        part.piece.data = is_kept ? self->keeper->vectors[v] + part.piece.offset : piece->data;
+        add_part(self->catalogue, part);
+    }
+}
+
+/* Each row of the batches of one set of sides makes an array, and so does each field that a running
+ * mean started from. */
+static void collect_batches(const wabc_scheme *scheme, const wabc_point_work *work,
+                            collector *self) {
+    const wabc_point_set *set = &scheme->grid->points;
+    self->places = scheme->census.places;
+    for (int f = 0; wabc_captures_mean(&scheme->points) && f < scheme->site.field_count; f++)
+        wabc_show_array(-1 - f, scheme->points.mean + f * set->view.count, set->view.count, collect,
+                        self);
+    for (int64_t b = 0; b < set->batch_count; b++) {
+        const wabc_batch_plan *plan = &set->batches[b];
+        wabc_piece row = {sizeof row, plan->sides, .offset = work->offsets[b],
+                          .count = {plan->count, 1, 1}, .stride = {1}};
+        self->places = scheme->census.places + plan->first;
+        for (; row.offset < work->offsets[b + 1]; row.offset += plan->count) {
+            collect(self, &row);
+            row.key += WABC_ALL_SIDES + 1;
+        }
+    }
 }
 
 static void collect_all(const wabc_scheme *scheme, const wabc_arrangement *arrangement,
                         wabc_catalogue *catalogue) {
-    collector self = {catalogue,
-                      scheme->site.link && !arrangement->whole ? scheme->site.link->first : NULL, 0,
-                      0};
+    collector self = {catalogue, &arrangement->keeper,
+                      .first = scheme->site.link && !arrangement->whole ? scheme->site.link->first
+                                                                        : NULL};
     catalogue->part_count = 0;
+    if (arrangement->keeper.method.kind == WABC_BY_TIMES)
+        wabc_show_array(WABC_KEPT_BY_TIMES * key_per_vector, arrangement->keeper.clock,
+                        WABC_CLOCK_WORDS, collect, &self);
+    if (scheme->site.points) {
+        collect_batches(scheme, &arrangement->work, &self);
+        return;
+    }
     for (const wabc_instance *instance = arrangement->instances;
          instance < arrangement->instances + arrangement->instance_count; instance++) {
         self.side = __builtin_ctz(instance->sides);
@@ -38,16 +83,34 @@ static void collect_all(const wabc_scheme *scheme, const wabc_arrangement *arran
     }
 }
 
+static int64_t index_of(const wabc_state_part *part, int axis, int64_t n) {
+    return part->places && axis == 0 ? part->places[n] : part->piece.first[axis] + n;
+}
+
 /* Maps signed numbers to unsigned ones in the same order, and back. */
 static const uint64_t bias = UINT64_C(1) << 63;
 
-/* It falls as the side and the key rise, and is never 0. Keys are within 2^56. */
+/* It falls as the side and the key rise, and is never 0. */
 static uint64_t precedence(const wabc_state_part *part) {
     return ~(((uint64_t)part->side << 60) + (UINT64_C(1) << 58) + (uint64_t)part->piece.key);
 }
 
 static int compare_parts(const void *a, const void *b) {
     return (precedence(a) < precedence(b)) - (precedence(a) > precedence(b));
+}
+
+/* Raises the ends of a box, which are its negated starts and then its ends, to hold a part. */
+static void enclose(const wabc_state_part *part, uint64_t ends[6]) {
+    for (int axis = 0; axis < 3; axis++) {
+        const int64_t count = part->piece.count[axis];
+        for (int64_t n = 0; n < (part->places ? count : 1); n++) {
+            const int64_t start = index_of(part, axis, n);
+            const uint64_t low = bias ^ (uint64_t)-start,
+                           high = bias ^ (uint64_t)(start + (part->places ? 1 : count));
+            ends[axis] = low > ends[axis] ? low : ends[axis];
+            ends[3 + axis] = high > ends[3 + axis] ? high : ends[3 + axis];
+        }
+    }
 }
 
 /* The ranks agree on one array after another, each time the first that any of them has left. */
@@ -59,14 +122,8 @@ static void list_arrays(const wabc_link *link, wabc_catalogue *self) {
         if (!next || wabc_link_failure(link) != WABC_OK)
             return;
         for (; n < self->part_count && precedence(&self->parts[n]) == next; n++) {
-            const wabc_piece *piece = &self->parts[n].piece;
             self->parts[n].array = self->array_count;
-            for (int e = 0; e < 6; e++) {
-                const uint64_t end =
-                    bias ^ (uint64_t)(e < 3 ? -piece->first[e]
-                                            : piece->first[e - 3] + piece->count[e - 3]);
-                ends[e] = end > ends[e] ? end : ends[e];
-            }
+            enclose(&self->parts[n], ends);
         }
         wabc_link_merge(link, 6, ends);
         wabc_state_array array = {(int64_t)(~next >> 60),
@@ -111,7 +168,7 @@ static int64_t locate(const wabc_catalogue *catalogue, const wabc_state_part *pa
     *own = part->piece.data ? 0 : part->piece.offset;
     for (int axis = 0; axis < 3; stride *= array->count[axis], n /= part->piece.count[axis++]) {
         const int64_t index = n % part->piece.count[axis];
-        place += (part->piece.first[axis] + index - array->first[axis]) * stride;
+        place += (index_of(part, axis, index) - array->first[axis]) * stride;
         *own += index * part->piece.stride[axis];
     }
     return place;

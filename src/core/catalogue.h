@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     int64_t side, array;
     wabc_piece piece; /* with the whole grid's indices, and its offset in the host's whole vector */
+    const int64_t *places; /* if not NULL, the indices along axis 0 of a row of points */
 } wabc_state_part;
 
 typedef struct {

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/file.h"
+#include "core/census.h"
 
 /* A checkpoint in this machine's byte order. */
 typedef struct {
@@ -20,7 +21,8 @@ static void release(image *self) {
 static wabc_status check_call(const wabc_scheme *scheme, bool has_state, bool has_target,
                               const char *caller) {
     WABC_TRY(wabc_scheme_require_visible_state(scheme, caller));
-    if (scheme->arrangement.state_size > 0 && !has_state)
+    const wabc_keeper *keeper = &scheme->arrangement.keeper;
+    if (scheme->arrangement.state_size > 0 && !keeper->vector_count && !has_state)
         return WABC_FAIL(WABC_BAD_ARGUMENT,
                          "%s: state is NULL, but the host keeps %lld values of it", caller,
                          (long long)scheme->arrangement.state_size);
@@ -36,6 +38,8 @@ wabc_status wabc_checkpoint_begin(wabc_scheme *scheme, bool has_state, bool has_
                              check_call(scheme, has_state, has_target, caller)));
     *heading = (wabc_heading){scheme->steps_run, scheme->levels_filled, .watch = scheme->watch};
     wabc_scheme_fingerprint(scheme, scheme->arrangement.options, heading->prints);
+    WABC_TRY(wabc_scheme_take_census(scheme));
+    heading->prints[WABC_GRID_PRINT] ^= scheme->census.hash;
     int64_t counts[WABC_MAX_SIDES];
     for (int side = 0; side < WABC_MAX_SIDES; side++)
         counts[side] = wabc_scheme_get_choices(scheme, side, heading->restart.choices[side]);
@@ -59,6 +63,10 @@ static wabc_status capture(wabc_scheme *scheme, const void *state, bool has_targ
                            const char *caller, image *self) {
     const wabc_link *link = scheme->site.link;
     WABC_TRY(measure(scheme, state != NULL, has_target, caller, self));
+    const wabc_keeper *keeper = &scheme->arrangement.keeper;
+    if (keeper->stage > 0 && keeper->stage < keeper->method.stages)
+        return WABC_FAIL(WABC_BAD_ORDER, "%s: the step has had only %d of its %d stages", caller,
+                         keeper->stage, keeper->method.stages);
     self->words = wabc_allocate(self->length, WABC_WORD);
     WABC_TRY(wabc_link_agree(link, self->words ? WABC_OK : WABC_NO_MEMORY));
     uint64_t *values = self->words + self->length - 1 - self->catalogue.value_count;

@@ -21,11 +21,36 @@ void wabc_link_merge(const wabc_link *link, int64_t count, void *words) {
         link->merge(link->context, count, words);
 }
 
-wabc_status wabc_scheme_check_fields(const wabc_scheme *scheme, void *const fields[], bool single,
-                                     const char *caller) {
+/* Doubles that are not negative have the order of their bits. */
+wabc_status wabc_link_add_up(const wabc_link *link, double value, double *before, double *total) {
+    const int64_t rank = link ? link->rank : 0;
+    int64_t last = rank;
+    wabc_link_merge(link, 1, &last);
+    double *values = wabc_allocate(last + 1, sizeof *values);
+    wabc_status status = wabc_link_agree(link, values ? WABC_OK : WABC_NO_MEMORY);
+    if (status == WABC_OK && values) {
+        values[rank] = value;
+        wabc_link_merge(link, last + 1, values);
+        *total = 0;
+        for (int64_t other = 0; other <= last; *total += values[other++])
+            *before = other == rank ? *total : *before;
+        status = wabc_link_agree(link, WABC_OK);
+    }
+    wabc_free(values);
+    return status;
+}
+
+wabc_status wabc_scheme_require_precision(const wabc_scheme *scheme, bool single,
+                                          const char *caller) {
     if (single != scheme->site.single)
         return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: the grid's fields are %s; see <waveabc/single.h>",
                          caller, single ? "doubles" : "floats");
+    return WABC_OK;
+}
+
+wabc_status wabc_scheme_check_fields(const wabc_scheme *scheme, void *const fields[], bool single,
+                                     const char *caller) {
+    WABC_TRY(wabc_scheme_require_precision(scheme, single, caller));
     for (int f = 0; f < scheme->site.field_count; f++)
         if (!fields[f])
             return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: fields[%d] is NULL or missing; the %s has %d",
@@ -81,6 +106,8 @@ static wabc_status run_gathered(const wabc_scheme *scheme, wabc_exchange exchang
 }
 
 static wabc_status serve(wabc_scheme *scheme, wabc_status so_far, const wabc_exchange *exchange) {
+    if (scheme->site.points) /* its calls are not collective, and this one has been refused */
+        return so_far;
     const bool gathers = scheme->arrangement.whole != NULL;
     WABC_TRY(wabc_link_agree(scheme->site.link, so_far != WABC_OK || gathers
                                                     ? so_far

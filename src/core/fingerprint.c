@@ -44,6 +44,9 @@ static uint64_t hash_grid(const wabc_site *site) {
         extent += mesh->coordinates[n] * mesh->coordinates[n];
     for (int64_t n = 0; mesh && n < mesh->cell_count * mesh->nodes_per_cell; n++)
         hash = wabc_hash_step(hash, (uint64_t)mesh->cells[n]);
+    if (site->points)
+        hash = add_numbers(wabc_hash_step(hash, (uint64_t)site->points->radial_axis),
+                           WABC_MAX_SIDES, site->points->thickness);
     return add_numbers(hash, 1, &extent);
 }
 

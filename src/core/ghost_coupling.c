@@ -36,7 +36,7 @@ wabc_status wabc_scheme_fill_ghosts_float(wabc_scheme *scheme, float *field) {
 wabc_status wabc_scheme_fill_field_ghosts(wabc_scheme *scheme, double *const fields[]) {
     WABC_NOT_NULL(scheme);
     void *untyped[WABC_MAX_FIELDS] = {0};
-    for (int f = 0; fields && f < scheme->site.field_count; f++)
+    for (int f = 0; fields && f < wabc_scheme_ghosted_fields(scheme); f++)
         untyped[f] = fields[f];
     return fill(scheme, WABC_OK, untyped, false, __func__);
 }
@@ -44,7 +44,7 @@ wabc_status wabc_scheme_fill_field_ghosts(wabc_scheme *scheme, double *const fie
 wabc_status wabc_scheme_fill_field_ghosts_float(wabc_scheme *scheme, float *const fields[]) {
     WABC_NOT_NULL(scheme);
     void *untyped[WABC_MAX_FIELDS] = {0};
-    for (int f = 0; fields && f < scheme->site.field_count; f++)
+    for (int f = 0; fields && f < wabc_scheme_ghosted_fields(scheme); f++)
         untyped[f] = fields[f];
     return fill(scheme, WABC_OK, untyped, true, __func__);
 }

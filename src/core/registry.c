@@ -72,7 +72,8 @@ static wabc_status check_type(const wabc_boundary_type *type) {
         return WABC_FAIL(WABC_BAD_ARGUMENT, "a boundary's name must be a lower-case letter "
                                             "followed by such letters, digits and hyphens");
     if (!type->help || !type->setup ||
-        !(type->fill_ghosts || type->begin_stage || type->visit_matrix))
+        !(type->fill_ghosts || type->begin_stage || type->visit_matrix || type->find_terms ||
+          type->find_outside))
         return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: a boundary needs help, setup and a coupling",
                          type->name);
     return check_options(type);
@@ -94,6 +95,7 @@ static wabc_status append(const wabc_boundary_type *type) {
     plugins[plugin_count] = *type;
     if (type->variant) { /* it has the size of the table that names it, whether it says so or not */
         variants[plugin_count] = copy_of(type->variant, type->size);
+        variants[plugin_count].variant = NULL; /* only built-in tables have a chain of them */
         plugins[plugin_count].variant = &variants[plugin_count];
     }
     plugin_count++;

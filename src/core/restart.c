@@ -35,10 +35,6 @@ static bool has_other_choices(const loader *self) {
     return false;
 }
 
-static int64_t host_size(const wabc_arrangement *arrangement) {
-    return arrangement->state_size + arrangement->spare_size;
-}
-
 /* The host has its vector already, and may have its matrix. A boundary of the impedance coupling
  * keeps its matrix for format 1, and migrates. */
 static wabc_status rebuild(loader *self) {
@@ -51,7 +47,8 @@ static wabc_status rebuild(loader *self) {
                                          "one; load the checkpoint before assembling that");
     wabc_arrangement next;
     WABC_TRY(wabc_arrangement_create(scheme, scheme->arrangement.options, restart, &next));
-    next.spare_size = host_size(&scheme->arrangement) - next.state_size;
+    next.spare_size =
+        wabc_arrangement_host_size(&scheme->arrangement) - wabc_arrangement_host_size(&next);
     self->arrangement = next;
     self->rebuilt = true;
     return wabc_link_agree(
@@ -61,7 +58,8 @@ static wabc_status rebuild(loader *self) {
             : WABC_FAIL(WABC_BAD_CHECKPOINT,
                         "the checkpoint's boundaries have a state of %lld values, but the host "
                         "keeps %lld",
-                        (long long)next.state_size, (long long)host_size(&scheme->arrangement)));
+                        (long long)next.state_size,
+                        (long long)wabc_arrangement_host_size(&scheme->arrangement)));
 }
 
 static bool may_be_partial(const loader *self, const wabc_state_array *array) {
@@ -134,8 +132,9 @@ static void adopt(loader *self, void *state) {
     self->rebuilt = false;
     if (state) /* its padding too */
         memset(state, 0,
-               (size_t)host_size(&scheme->arrangement) *
+               (size_t)wabc_arrangement_host_size(&scheme->arrangement) *
                    (scheme->site.single ? sizeof(float) : sizeof(double)));
+    wabc_keeper_reset(&scheme->arrangement.keeper);
     wabc_catalogue_write(&self->catalogue, self->values, state);
     for (int i = 0; heading->restart.format == 1 && i < scheme->arrangement.instance_count; i++) {
         const wabc_instance *instance = &scheme->arrangement.instances[i];

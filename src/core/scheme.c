@@ -13,6 +13,10 @@ wabc_status wabc_scheme_create(const wabc_scheme *model, const wabc_grid *grid, 
     WABC_TRY(wabc_require_magnitude(model->name, "dt", model->site.dt));
     WABC_TRY(wabc_scheme_require_stable(model, speed));
     const wabc_site *site = &model->site;
+    if (wabc_grid_has_points(grid) && site->physics != WABC_EULER)
+        return WABC_FAIL(WABC_UNSUPPORTED,
+                         "the %s does not serve %s; wabc_scheme_create_euler does", model->name,
+                         wabc_geometry_name(grid->geometry));
     if (site->coupling == WABC_IMPEDANCE_COUPLING && (site->single || site->link))
         return WABC_FAIL(WABC_UNSUPPORTED,
                          "the %s takes only doubles, on a grid that is not shared", model->name);
@@ -30,7 +34,9 @@ wabc_status wabc_scheme_create(const wabc_scheme *model, const wabc_grid *grid, 
     made->whole_grid.size = sizeof made->whole_grid;
     made->squared_speeds.uniform = speed * speed;
     made->site.stepping = grid->geometry == WABC_SURFACE ? &made->stepping : NULL;
-    made->sides = grid->geometry == WABC_SURFACE ? 1
+    made->site.points = wabc_grid_has_points(grid) ? &made->points.view : NULL;
+    made->sides = made->site.points                ? grid->points.sides
+                  : grid->geometry == WABC_SURFACE ? 1
                   : grid->geometry == WABC_SPHERICAL
                       ? WABC_X_HIGH
                       : (1U << 2 * grid->ndim) - 1 - (grid->geometry == WABC_CYLINDRICAL);
@@ -61,6 +67,9 @@ void wabc_scheme_destroy(wabc_scheme *scheme) {
     wabc_free(scheme->side_values);
     wabc_free(scheme->exterior_points);
     wabc_free(scheme->mask);
+    wabc_free(scheme->points.mean);
+    wabc_free(scheme->points.mean_slopes);
+    wabc_free(scheme->census.places);
     wabc_grid_destroy(scheme->grid);
     wabc_free(scheme);
 }
@@ -94,16 +103,24 @@ wabc_status wabc_scheme_require_complete(const wabc_scheme *scheme, const char *
                      caller, unset);
 }
 
-wabc_status wabc_scheme_require_ready(const wabc_scheme *scheme, wabc_coupling coupling,
-                                      const char *caller) {
+wabc_status wabc_scheme_require_coupling(const wabc_scheme *scheme, wabc_coupling coupling,
+                                         const char *caller) {
     static const char *const calls[] = {
         [WABC_GHOST_COUPLING] = "wabc_scheme_fill_ghosts",
         [WABC_RATE_COUPLING] = "wabc_scheme_begin_stage",
         [WABC_IMPEDANCE_COUPLING] = "the calls of <waveabc/impedance.h>",
+        [WABC_ZONE_COUPLING] = "wabc_scheme_add_rates",
+        [WABC_FACE_COUPLING] = "wabc_scheme_find_outside",
     };
     if (scheme->site.coupling != coupling)
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: the %s meets its boundaries through %s", caller,
                          scheme->name, calls[scheme->site.coupling]);
+    return WABC_OK;
+}
+
+wabc_status wabc_scheme_require_ready(const wabc_scheme *scheme, wabc_coupling coupling,
+                                      const char *caller) {
+    WABC_TRY(wabc_scheme_require_coupling(scheme, coupling, caller));
     if (scheme->running)
         return WABC_FAIL(WABC_BAD_ORDER,
                          "%s: called from the step callback; wabc_scheme_run fills the ghosts",
@@ -118,6 +135,11 @@ wabc_status wabc_scheme_resolve_sides(const wabc_scheme *scheme, const char *cal
         *sides = existing;
     if (*sides == 0)
         return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: sides = 0 names no side", caller);
+    if (*sides & ~existing && scheme->site.points)
+        return WABC_FAIL(WABC_BAD_ARGUMENT,
+                         "%s: side %s has no zone or faces, and takes no boundary; WABC_ALL_SIDES "
+                         "means those that do",
+                         caller, wabc_side_name(__builtin_ctz(*sides & ~existing)));
     if (*sides & ~existing)
         return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: sides = %#x names a side that this %dD grid lacks",
                          caller, *sides, scheme->site.ndim);
@@ -147,6 +169,12 @@ wabc_report wabc_scheme_promise(const wabc_scheme *scheme, unsigned sides) {
     wabc_report total = {.size = sizeof total, .duration = INFINITY, .gives_slope = 1};
     for (int i = 0; i < scheme->arrangement.instance_count; i++)
         add_to_report(&scheme->arrangement.instances[i], sides, &total);
+    const wabc_keeper *keeper = &scheme->arrangement.keeper;
+    total.bytes += scheme->arrangement.work.bytes +
+                   (size_t)(keeper->vector_count * keeper->size) * sizeof(double);
+    if (keeper->method.kind == WABC_BY_TIMES &&
+        total.error_bound > 0) /* it is not the host's method */
+        total.error_bound = INFINITY;
     return total;
 }
 

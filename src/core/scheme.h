@@ -4,10 +4,12 @@
 
 #include "core/inner.h"
 #include "core/options.h"
+#include "core/point_host.h"
 #include "core/watch.h"
 #include "grid/coefficient.h"
 #include "grid/transfer.h"
 #include "numerics/equation.h"
+#include "numerics/keeper.h"
 #include "numerics/operator.h"
 
 /* One type of boundary, set up on all the sides that carry it. */
@@ -26,7 +28,9 @@ typedef struct {
     int instance_count; /* 0 until every side is set */
     int64_t state_size;
     int64_t spare_size; /* of the host's vector, after a checkpoint has brought a smaller state */
-    double *widened;    /* a float host's state and rate */
+    double *staging;    /* the rate until a stage has succeeded, then a float host's state */
+    wabc_keeper keeper; /* or the state itself, if the library keeps it */
+    wabc_point_work work;
 
     /* If the boundaries cannot be split, each rank has the whole fields. */
     double *whole;
@@ -52,6 +56,9 @@ struct wabc_scheme {
     wabc_exterior exterior;
     wabc_domain domain;
     unsigned char *mask;
+    wabc_point_host points;
+    wabc_census census;
+    wabc_keeping keeping;
     bool staggered;
     double *exterior_points;
     unsigned sides; /* that need a boundary */
@@ -70,6 +77,11 @@ wabc_status wabc_scheme_create(const wabc_scheme *model, const wabc_grid *grid, 
 wabc_status wabc_scheme_require_stable(const wabc_scheme *scheme, double speed);
 wabc_status wabc_scheme_require_unstarted(const wabc_scheme *scheme, const char *caller);
 wabc_status wabc_scheme_require_complete(const wabc_scheme *scheme, const char *caller);
+
+wabc_status wabc_scheme_require_coupling(const wabc_scheme *scheme, wabc_coupling coupling,
+                                         const char *caller);
+wabc_status wabc_scheme_require_precision(const wabc_scheme *scheme, bool single,
+                                          const char *caller);
 
 /* Complete, of the caller's coupling, and not inside its own step callback. */
 wabc_status wabc_scheme_require_ready(const wabc_scheme *scheme, wabc_coupling coupling,
@@ -101,6 +113,9 @@ wabc_status wabc_link_agree(const wabc_link *link, wabc_status status);
 void wabc_link_merge(const wabc_link *link, int64_t count, void *words);
 wabc_status wabc_link_failure(const wabc_link *link);
 
+/* Collective: the sums of a value that is not negative, over the lower ranks and over all. */
+wabc_status wabc_link_add_up(const wabc_link *link, double value, double *before, double *total);
+
 /* Ends a constructor: if any rank has failed, it destroys the scheme and clears the handle. */
 wabc_status wabc_scheme_finish(const wabc_grid *grid, wabc_status status, wabc_scheme **scheme);
 
@@ -122,5 +137,20 @@ wabc_status wabc_scheme_check_fields(const wabc_scheme *scheme, void *const fiel
 /* Runs the boundaries, unless the call has failed `so_far` on any rank. */
 wabc_status wabc_scheme_exchange(wabc_scheme *scheme, wabc_status so_far,
                                  const wabc_exchange *exchange);
+
+/* The fields of the ghost and rate couplings, of which there are at most WABC_MAX_FIELDS. */
+static inline int wabc_scheme_ghosted_fields(const wabc_scheme *scheme) {
+    return scheme->site.points ? 0 : scheme->site.field_count;
+}
+
+/* The length of the state vector that the host keeps. */
+int64_t wabc_arrangement_host_size(const wabc_arrangement *arrangement);
+
+/* The two halves of a call at a stage. The host's vectors are of floats if its fields are. */
+wabc_status wabc_scheme_check_stage(const wabc_scheme *scheme, wabc_coupling coupling, double time,
+                                    const void *state, const void *rate, bool single,
+                                    const char *caller);
+wabc_status wabc_scheme_run_stage(wabc_scheme *scheme, double time, const void *state, void *rate,
+                                  wabc_stage_fn evaluate, void *context);
 
 #endif

@@ -55,7 +55,7 @@ bool wabc_must_gather(const wabc_scheme *scheme, const wabc_options options[]) {
     bool splits = scheme->site.geometry == WABC_CARTESIAN;
     for (int side = 0; side < WABC_MAX_SIDES; side++)
         splits &= !options[side].type || options[side].type->abilities & WABC_SPLITS;
-    return scheme->site.link && !splits;
+    return scheme->site.link && !splits && !scheme->site.points;
 }
 
 wabc_status wabc_plan_gathering(const wabc_scheme *scheme, wabc_arrangement *next) {

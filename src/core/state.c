@@ -9,7 +9,7 @@ wabc_status wabc_scheme_require_visible_state(const wabc_scheme *scheme, const c
         return WABC_FAIL(WABC_BAD_ORDER, "%s: called from the step callback", caller);
     WABC_TRY(wabc_scheme_require_complete(scheme, caller));
     for (int i = 0; i < scheme->arrangement.instance_count; i++)
-        if (!scheme->arrangement.instances[i].type->visit_state)
+        if (!scheme->site.points && !scheme->arrangement.instances[i].type->visit_state)
             return WABC_FAIL(WABC_UNSUPPORTED, "%s: %s does not show its state", caller,
                              scheme->arrangement.instances[i].type->name);
     return WABC_OK;
@@ -28,7 +28,9 @@ static void clear_piece(void *context, const wabc_piece *piece) {
 wabc_status wabc_scheme_reset(wabc_scheme *scheme) {
     WABC_NOT_NULL(scheme);
     WABC_TRY(wabc_scheme_require_visible_state(scheme, __func__));
-    wabc_scheme_visit_state(scheme, clear_piece, NULL);
+    if (!scheme->site.points)
+        wabc_scheme_visit_state(scheme, clear_piece, NULL);
+    wabc_keeper_reset(&scheme->arrangement.keeper);
     scheme->steps_run = scheme->levels_filled = 0;
     scheme->watch = (wabc_watch){0};
     scheme->broken_somewhere = false;

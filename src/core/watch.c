@@ -58,6 +58,8 @@ static double largest_departure(const wabc_layout *layout, const wabc_box *box, 
 /* Over a side's end nodes, or over all nodes if `side` is -1. */
 static double magnitude(const wabc_scheme *scheme, const void *const fields[], int side) {
     const wabc_site *site = &scheme->site;
+    if (site->points)
+        return wabc_points_magnitude(scheme, scheme->watch.time, fields, side < 0 ? 0 : 1U << side);
     if (site->surface)
         return largest_departure(&(wabc_layout){.stride = {1}},
                                  &(wabc_box){.count = {scheme->unknowns, 1, 1}}, fields[0], 0);
@@ -96,7 +98,7 @@ void wabc_scheme_watch(wabc_scheme *scheme, double time, const void *const field
     const wabc_site *site = &scheme->site;
     wabc_watch *watch = &scheme->watch;
     const bool is_first = watch->calls == 0;
-    if (is_first && site->coupling == WABC_RATE_COUPLING)
+    if (is_first && (site->coupling == WABC_RATE_COUPLING || site->points))
         watch->first_time = time;
     watch->time = time;
     /* The sides of a domain within the grid are not the grid's. A step that solves a linear system

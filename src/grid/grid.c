@@ -104,9 +104,12 @@ wabc_status wabc_grid_set_strides(wabc_grid *grid, const int64_t strides[]) {
         return WABC_FAIL(WABC_UNSUPPORTED, "grid: a surface has no strides");
     if (grid->in_use)
         return WABC_FAIL(WABC_BAD_ORDER, "grid: set the strides before creating a scheme");
-    for (int axis = 0; axis < grid->ndim; axis++)
-        WABC_TRY(check_stride(grid, strides, axis));
-    for (int axis = 0; axis < grid->ndim; axis++)
+    const bool has_points = wabc_grid_has_points(grid);
+    const int count = has_points ? 1 : grid->ndim;
+    for (int axis = 0; axis < count; axis++)
+        WABC_TRY(has_points ? wabc_points_check_stride(grid, "strides[0]", strides[0])
+                            : check_stride(grid, strides, axis));
+    for (int axis = 0; axis < count; axis++)
         grid->stride[axis] = strides[axis];
     return WABC_OK;
 }
@@ -123,8 +126,9 @@ wabc_status wabc_grid_get_nodes(const wabc_grid *grid, int *ndim, int64_t nodes[
     WABC_NOT_NULL(grid);
     WABC_NOT_NULL(ndim);
     WABC_NOT_NULL(nodes);
-    if (grid->geometry == WABC_SURFACE)
-        return WABC_FAIL(WABC_UNSUPPORTED, "grid: a surface has no axes");
+    if (grid->geometry == WABC_SURFACE || wabc_grid_has_points(grid))
+        return WABC_FAIL(WABC_UNSUPPORTED, "grid: %s have no axes",
+                         wabc_geometry_name(grid->geometry));
     *ndim = grid->ndim;
     for (int axis = 0; axis < 3; axis++)
         nodes[axis] = axis < grid->ndim ? grid->nodes[axis] : 1;
@@ -150,6 +154,10 @@ const wabc_link *wabc_grid_get_link(const wabc_grid *grid) {
     return grid && grid->link.size ? &grid->link : NULL;
 }
 
+wabc_geometry wabc_grid_get_geometry(const wabc_grid *grid) {
+    return grid ? grid->geometry : 0;
+}
+
 wabc_grid *wabc_grid_retain(const wabc_grid *grid) {
     /* The object itself is never const, and these two members are no part of its value. */
     wabc_grid *shared = (wabc_grid *)grid;
@@ -163,6 +171,7 @@ void wabc_grid_destroy(wabc_grid *grid) {
         return;
     if (grid->link.size)
         grid->link.release(grid->link.context);
+    wabc_point_set_release(&grid->points);
     wabc_free(grid->x);
     wabc_free(grid->cells);
     wabc_free(grid->slope_places);
@@ -186,7 +195,8 @@ void wabc_grid_describe(const wabc_grid *grid, wabc_site *site) {
     site->single = grid->single;
     site->link = wabc_grid_get_link(grid);
     for (int axis = 0; axis < 3; axis++) {
-        site->nodes[axis] = axis < grid->ndim ? grid->nodes[axis] : 1;
+        site->nodes[axis] =
+            axis < grid->ndim && !wabc_grid_has_points(grid) ? grid->nodes[axis] : 1;
         site->global_nodes[axis] = site->link ? site->link->global_nodes[axis] : site->nodes[axis];
         site->spacing[axis] = axis < grid->ndim ? grid->spacing[axis] : 1;
         site->stride[axis] = grid->stride[axis];
@@ -199,5 +209,7 @@ const char *wabc_geometry_name(wabc_geometry geometry) {
            : geometry == WABC_CURVILINEAR ? "curvilinear grids"
            : geometry == WABC_SPHERICAL   ? "spherical grids"
            : geometry == WABC_CYLINDRICAL ? "axisymmetric grids"
+           : geometry == WABC_ZONE        ? "zones"
+           : geometry == WABC_PATCH       ? "patches"
                                           : "surface meshes";
 }

@@ -4,7 +4,7 @@
 
 #include <stdatomic.h>
 
-#include <waveabc/plugin.h>
+#include "grid/points.h"
 
 struct wabc_grid {
     wabc_geometry geometry;
@@ -16,11 +16,21 @@ struct wabc_grid {
     wabc_mesh surface; /* its coordinates are in x, and its cells in `cells` */
     int64_t *cells, inner_nodes, slope_count, *slope_places;
     double *slope_values;
+    wabc_point_set points;   /* of a zone or a patch; nodes[0] counts those that the host listed */
+    int64_t gradient_stride; /* 0 means that of the fields */
     bool single;
     wabc_link link; /* its size is 0 if there is none */
     atomic_int owners;
     atomic_bool in_use; /* its layout can no longer change */
 };
+
+static inline bool wabc_grid_has_points(const wabc_grid *grid) {
+    return grid->geometry & (WABC_ZONE | WABC_PATCH);
+}
+
+static inline int64_t wabc_grid_gradient_stride(const wabc_grid *grid) {
+    return grid->gradient_stride ? grid->gradient_stride : grid->stride[0];
+}
 
 /* Takes a share in the grid, which wabc_grid_destroy gives up. */
 wabc_grid *wabc_grid_retain(const wabc_grid *grid);

@@ -187,6 +187,10 @@ static wabc_status find_neighbours(const block blocks[], int ranks, wabc_link *l
 }
 
 static wabc_status describe(const wabc_grid *grid, const int64_t first[], block *own) {
+    if (wabc_grid_get_geometry(grid) & (WABC_ZONE | WABC_PATCH)) {
+        *own = (block){.nodes = {1, 1, 1}};
+        return WABC_OK;
+    }
     int ndim = 0;
     const wabc_status status = wabc_grid_get_nodes(grid, &ndim, own->nodes);
     for (int axis = 0; status == WABC_OK && axis < ndim; axis++) {
@@ -215,7 +219,9 @@ wabc_status wabc_mpi_share_grid(wabc_grid *grid, MPI_Comm communicator, const in
     if (status == WABC_OK && self && blocks) {
         const int code = MPI_Allgather(&own, 6, MPI_INT64_T, blocks, 6, MPI_INT64_T, communicator);
         status = status_of(first_failure(code, MPI_Comm_dup(communicator, &self->communicator)));
-        if (status == WABC_OK)
+        if (wabc_grid_get_geometry(grid) & (WABC_ZONE | WABC_PATCH)) /* it has no neighbours */
+            memcpy(link.global_nodes, own.nodes, sizeof own.nodes);
+        else if (status == WABC_OK)
             status = find_neighbours(blocks, ranks, &link, self);
         status = wabc_mpi_agree(communicator,
                                 status == WABC_OK ? wabc_grid_set_link(grid, NULL) : status);

@@ -1,18 +1,39 @@
 #include "numerics/euler.h"
 
+#include "base/error.h"
+
 static double sound_speed(const wabc_flow *flow) {
     return sqrt(flow->gamma * flow->pressure / flow->density);
 }
 
+wabc_status wabc_flow_check_gas(const wabc_flow *flow, int ndim) {
+    if (!flow || flow->size < sizeof *flow)
+        return WABC_FAIL(WABC_BAD_ARGUMENT,
+                         "flow: it must be given, with size = sizeof(wabc_flow)");
+    if ((unsigned)flow->variables > WABC_CONSERVATIVE)
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: variables = %d is not a wabc_variables",
+                         (int)flow->variables);
+    if (!(flow->gamma > 1 && flow->gamma < 1e6))
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: gamma = %g must be above 1", flow->gamma);
+    WABC_TRY(wabc_require_magnitude("flow", "density", flow->density));
+    WABC_TRY(wabc_require_magnitude("flow", "pressure", flow->pressure));
+    for (int axis = 0; axis < ndim; axis++)
+        if (!(fabs(flow->velocity[axis]) < 1e100))
+            return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: velocity[%d] = %g is not finite", axis,
+                             flow->velocity[axis]);
+    return WABC_OK;
+}
+
 wabc_gas wabc_gas_of(const wabc_flow *flow, int ndim) {
-    return (wabc_gas){ndim,
-                      ndim + 2,
-                      flow->variables != WABC_PERTURBATIONS,
-                      flow->gamma,
-                      flow->density,
-                      {flow->velocity[0], flow->velocity[1], ndim > 2 ? flow->velocity[2] : 0},
-                      flow->pressure,
-                      sound_speed(flow)};
+    return (wabc_gas){
+        ndim,
+        ndim + 2,
+        flow->variables != WABC_PERTURBATIONS,
+        flow->gamma,
+        flow->density,
+        {flow->velocity[0], ndim > 1 ? flow->velocity[1] : 0, ndim > 2 ? flow->velocity[2] : 0},
+        flow->pressure,
+        sound_speed(flow)};
 }
 
 double wabc_slope_weight(int behind, int ahead, int k) {

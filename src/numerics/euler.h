@@ -20,6 +20,9 @@ typedef struct {
     double slope[WABC_MAX_REACH + 1], damping[WABC_MAX_REACH + 1];
 } wabc_line_stencil;
 
+/* Checks the gas of a flow, but not the host's stencil. */
+wabc_status wabc_flow_check_gas(const wabc_flow *flow, int ndim);
+
 wabc_gas wabc_gas_of(const wabc_flow *flow, int ndim);
 
 static inline double wabc_gas_mach(const wabc_gas *gas) {

@@ -1,26 +1,15 @@
 /* Hosts that solve the Euler equations. */
 #include "numerics/euler.h"
 
+#include <string.h>
+
 #include "base/error.h"
 #include "core/scheme.h"
 #include "grid/grid.h"
 #include "numerics/runge_kutta.h"
 
 static wabc_status check_flow(const wabc_flow *flow, int ndim) {
-    if (!flow || flow->size < sizeof *flow)
-        return WABC_FAIL(WABC_BAD_ARGUMENT,
-                         "flow: it must be given, with size = sizeof(wabc_flow)");
-    if ((unsigned)flow->variables > WABC_CONSERVATIVE)
-        return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: variables = %d is not a wabc_variables",
-                         (int)flow->variables);
-    if (!(flow->gamma > 1 && flow->gamma < 1e6))
-        return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: gamma = %g must be above 1", flow->gamma);
-    WABC_TRY(wabc_require_magnitude("flow", "density", flow->density));
-    WABC_TRY(wabc_require_magnitude("flow", "pressure", flow->pressure));
-    for (int axis = 0; axis < ndim; axis++)
-        if (!(fabs(flow->velocity[axis]) < 1e100))
-            return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: velocity[%d] = %g is not finite", axis,
-                             flow->velocity[axis]);
+    WABC_TRY(wabc_flow_check_gas(flow, ndim));
     if (flow->reach < 1 || flow->reach > WABC_MAX_REACH)
         return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: reach = %d must be from 1 to %d", flow->reach,
                          WABC_MAX_REACH);
@@ -37,13 +26,18 @@ static wabc_status check_flow(const wabc_flow *flow, int ndim) {
     return WABC_OK;
 }
 
-static wabc_status create_scheme(const wabc_grid *grid, const wabc_flow *flow, double dt,
-                                 wabc_integrator integrator, wabc_scheme **scheme) {
+static bool takes_whole_steps(wabc_integrator integrator) {
+    return integrator == WABC_WHOLE_STEPS || integrator == WABC_ONE_STAGE;
+}
+
+static wabc_status create_on_nodes(const wabc_grid *grid, const wabc_flow *flow, double dt,
+                                   wabc_integrator integrator, wabc_scheme **scheme) {
     if (grid->geometry != WABC_CARTESIAN || grid->ndim < 2)
-        return WABC_FAIL(WABC_UNSUPPORTED,
-                         "Euler scheme: it needs a Cartesian grid of 2 or 3 axes");
+        return WABC_FAIL(
+            WABC_UNSUPPORTED,
+            "Euler scheme: it needs a Cartesian grid of 2 or 3 axes, a zone or a patch");
     WABC_TRY(check_flow(flow, grid->ndim));
-    const bool whole_steps = integrator == WABC_WHOLE_STEPS || integrator == WABC_ONE_STAGE;
+    const bool whole_steps = takes_whole_steps(integrator);
     if (!whole_steps)
         WABC_TRY(wabc_runge_kutta_require(integrator));
     for (int axis = 0; axis < grid->ndim; axis++)
@@ -68,10 +62,68 @@ static wabc_status create_scheme(const wabc_grid *grid, const wabc_flow *flow, d
     return WABC_OK;
 }
 
+static wabc_status require_populated_sides(const wabc_grid *grid) {
+    int64_t populated[WABC_MAX_SIDES];
+    for (int side = 0; side < WABC_MAX_SIDES; side++)
+        populated[side] = grid->points.populated >> side & 1;
+    const wabc_link *link = wabc_grid_get_link(grid);
+    wabc_link_merge(link, WABC_MAX_SIDES, populated);
+    for (int side = 0; side < WABC_MAX_SIDES; side++)
+        if (grid->points.sides >> side & 1 && !populated[side])
+            return WABC_FAIL(WABC_BAD_ARGUMENT, "Euler scheme: there are no points %s%s%s",
+                             grid->geometry == WABC_PATCH ? "on the patch"
+                             : grid->points.view.is_box   ? "between the boxes on side "
+                                                          : "in the zone",
+                             grid->points.view.is_box ? wabc_side_name(side) : "",
+                             link ? ", on any rank"
+                                  : "; if other ranks have them, share the grid first");
+    return WABC_OK;
+}
+
+static wabc_status create_on_points(const wabc_grid *grid, const wabc_flow *flow, double dt,
+                                    wabc_integrator integrator, wabc_scheme **scheme) {
+    const int ndim = grid->ndim;
+    const bool is_zone = grid->geometry == WABC_ZONE;
+    wabc_scheme model = {.site = {.coupling = is_zone ? WABC_ZONE_COUPLING : WABC_FACE_COUPLING,
+                                  .physics = WABC_EULER,
+                                  .integrator = integrator,
+                                  .dt = dt,
+                                  .field_count = ndim + 2},
+                         .stable_distance = INFINITY,
+                         .points = {.view = grid->points.view}};
+    wabc_point_host *host = &model.points;
+    double before = 0; /* the collective steps come before any rank can fail alone */
+    WABC_TRY(
+        wabc_link_add_up(wabc_grid_get_link(grid), host->view.area, &before, &host->view.area));
+    WABC_TRY(require_populated_sides(grid));
+    WABC_TRY(wabc_flow_check_gas(flow, ndim));
+    if (!takes_whole_steps(integrator))
+        WABC_TRY(wabc_runge_kutta_require(integrator));
+
+    wabc_text_add(&(wabc_text){model.name, sizeof model.name, 0}, "Euler scheme on a %s",
+                  is_zone ? "zone" : "patch");
+    model.flow = *flow;
+    model.flow.reach = 0;
+    model.flow.damping = 0;
+    host->uniform[0] = flow->density;
+    memcpy(host->uniform + 1, flow->velocity, (size_t)ndim * sizeof *flow->velocity);
+    host->uniform[ndim + 1] = flow->pressure;
+    wabc_points_widen_extremes(ndim, flow->gamma, host->uniform, 1, &host->view);
+    wabc_grid_describe(grid, &model.site);
+    WABC_TRY(wabc_scheme_create(&model, grid, host->view.top_sound, scheme));
+    if (is_zone)
+        return WABC_OK;
+    (*scheme)->points.mean = wabc_allocate((ndim + 2) * host->view.count, sizeof(double));
+    return (*scheme)->points.mean ? WABC_OK : WABC_NO_MEMORY;
+}
+
 wabc_status wabc_scheme_create_euler(const wabc_grid *grid, const wabc_flow *flow, double dt,
                                      wabc_integrator integrator, wabc_scheme **scheme) {
     WABC_NOT_NULL(scheme);
     *scheme = NULL;
     WABC_NOT_NULL(grid);
-    return wabc_scheme_finish(grid, create_scheme(grid, flow, dt, integrator, scheme), scheme);
+    return wabc_scheme_finish(grid,
+                              (wabc_grid_has_points(grid) ? create_on_points : create_on_nodes)(
+                                  grid, flow, dt, integrator, scheme),
+                              scheme);
 }

@@ -30,14 +30,6 @@ static const wabc_option tam_webb_options[] = {
      .help = "auto takes radiation where the flow enters, and outflow elsewhere"},
 };
 
-static const wabc_option characteristic_options[] = {
-    {"relaxation", WABC_REAL, 0, 100, 0.25,
-     .help = "Poinsot and Lele's sigma; 0 is Thompson's condition"},
-    {"transverse", WABC_REAL, 0, 1, NAN,
-     .help = "the share of the divergence along the side that drives incoming sound; if not given, "
-             "the normal Mach number at an outflow, and 0 at an inflow"},
-};
-
 static const wabc_option giles_options[] = {
     {"relaxation", WABC_REAL, 0, 100, 0.25,
      .help = "Poinsot and Lele's sigma, which holds the mean flow"},
@@ -168,17 +160,39 @@ static wabc_status read_tam_webb(const wabc_site *site, int side, wabc_side_rule
     return WABC_OK;
 }
 
+static wabc_status read_targets(const wabc_site *site, int side, wabc_side_rule *rule) {
+    const wabc_flow *flow = site->flow;
+    double outside[WABC_MAX_FIELDS] = {flow->density}, normal[3] = {0}, area = 1;
+    for (int axis = 0; axis < site->ndim; axis++) {
+        outside[1 + axis] = flow->velocity[axis];
+        area *= axis == side / 2 ? 1 : (double)site->global_nodes[axis] * site->spacing[axis];
+    }
+    outside[site->ndim + 1] = flow->pressure;
+    normal[side / 2] = side % 2 ? 1 : -1;
+    WABC_TRY(wabc_targets_read(site, site->all_options[side], area, &rule->targets));
+    const bool is_inflow = wabc_targets_enter(&rule->targets, outside, normal);
+    rule->hold = is_inflow ? rule->targets.inflow : WABC_HOLD_PRESSURE;
+    wabc_targets_apply(&rule->targets, is_inflow, outside, normal, rule->target);
+    for (int f = 0; f < site->field_count; f++)
+        rule->shift[f] = rule->target[f] - outside[f];
+    return WABC_OK;
+}
+
 /* Poinsot and Lele's K = sigma c (1 - M^2) / L. At a supersonic inflow nothing else holds the flow.
- */
-static wabc_side_rule read_waves(const wabc_site *site, int side) {
+ * Giles's inflow holds only the waves that enter. */
+static wabc_status read_waves(const wabc_site *site, int side, bool is_giles,
+                              wabc_side_rule *rule) {
     const int axis = side / 2;
     const double c = site->fastest[side], mach = site->flow->velocity[axis] / c;
     const double sigma = wabc_options_get(site->all_options[side], "relaxation");
-    return (wabc_side_rule){
-        .relaxation = fabs(mach) < 1 ? sigma * c * (1 - mach * mach) /
-                                           ((double)site->global_nodes[axis] * site->spacing[axis])
-                                     : c / site->spacing[axis],
-        .transverse = wabc_options_get(site->all_options[side], "transverse")};
+    rule->relaxation = fabs(mach) < 1 ? sigma * c * (1 - mach * mach) /
+                                            ((double)site->global_nodes[axis] * site->spacing[axis])
+                                      : c / site->spacing[axis];
+    rule->transverse = wabc_options_get(site->all_options[side], "transverse");
+    WABC_TRY(read_targets(site, side, rule));
+    if (is_giles && rule->hold != WABC_HOLD_PRESSURE)
+        rule->hold = WABC_HOLD_WAVES;
+    return WABC_OK;
 }
 
 /* Central in the buffer, and beyond it leaning towards the host. */
@@ -298,7 +312,7 @@ static wabc_status setup(const wabc_site *site, wabc_node_law law, void **state)
         if (law == wabc_tam_webb_law)
             WABC_TRY(read_tam_webb(site, side, &rules->sides[side]));
         else
-            rules->sides[side] = read_waves(site, side);
+            WABC_TRY(read_waves(site, side, law == wabc_giles_law, &rules->sides[side]));
         engine->stiffness = fmax(engine->stiffness, rules->sides[side].relaxation);
     }
     for (int axis = 0; axis < site->ndim; axis++) {
@@ -349,7 +363,8 @@ const wabc_boundary_type wabc_giles = {
 };
 
 const wabc_boundary_type wabc_characteristic = {
-    WABC_TYPE_WITH_OPTIONS(characteristic_options),
+    WABC_TYPE_WITH_OPTIONS(wabc_target_options),
+    .variant = &wabc_patch_characteristic,
     .name = "characteristic",
     .help = "characteristic conditions with relaxation and transverse terms, for flow at any speed",
     .check = check_any_flow,

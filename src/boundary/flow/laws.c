@@ -75,7 +75,7 @@ void wabc_tam_webb_law(const wabc_flow_rules *rules, const wabc_gas_node *node, 
 }
 
 /* Adds the terms along one normal, wave by wave. Those that leave keep their own equation. Those
- * that enter lose it, and relax towards the flow outside. Giles's conditions are the same but for
+ * that enter lose it, and relax towards the targets. Giles's conditions are the same but for
  * the share of the divergence.
  *
  * At an inflow, sound would make vorticity, which returns as sound from the outflow. In a duct that
@@ -88,8 +88,15 @@ static void add_waves(const wabc_flow_rules *rules, const wabc_gas_node *node, i
     const int p = gas->ndim + 1, n = 1 + axis;
     const double out = node->normals[axis] % 2 ? 1 : -1, c = node->speed,
                  impedance = node->density * c;
-    const double *slope = node->slope[axis], *u = node->u, speed = out * node->velocity[axis];
-    const double mean = out * gas->velocity[axis];
+    const double *slope = node->slope[axis], speed = out * node->velocity[axis];
+    const bool is_inflow = rule->hold != WABC_HOLD_PRESSURE;
+    double u[WABC_MAX_FIELDS] = {0}, normal[3] = {0};
+    normal[axis] = out;
+    for (int f = 0; f <= p; f++)
+        u[f] = node->u[f] - rule->shift[f];
+    const wabc_correction change =
+        wabc_targets_correct(&rule->targets, speed <= -c ? WABC_HOLD_WAVES : rule->hold,
+                             &(wabc_boundary_gas){rule->target, u, normal, node->density, c});
     double relaxation = rule->relaxation;
     const int normals = (node->normals[0] >= 0) + (node->normals[1] >= 0) + (node->normals[2] >= 0);
     if (normals > 1)
@@ -98,7 +105,8 @@ static void add_waves(const wabc_flow_rules *rules, const wabc_gas_node *node, i
     for (int other = 0; other < gas->ndim; other++) {
         if (other == axis)
             continue;
-        rate[1 + other] -= speed >= 0 ? speed * out * slope[1 + other] : relaxation * u[1 + other];
+        rate[1 + other] -=
+            speed >= 0 ? speed * out * slope[1 + other] : -relaxation * change.tangential[other];
         if (node->normals[other] >= 0)
             continue;
         divergence += node->slope[other][1 + other];
@@ -106,10 +114,10 @@ static void add_waves(const wabc_flow_rules *rules, const wabc_gas_node *node, i
             rate[1 + other] -= node->velocity[axis] * node->slope[other][n];
     }
     divergence /= normals; /* the two sides of an edge share it, or it would be cancelled twice */
-    const double share = is_giles && mean <= 0      ? (1 + speed / c) / 2
-                         : !isnan(rule->transverse) ? rule->transverse
-                         : mean < 0                 ? 0
-                                                    : fabs(speed) / c;
+    const double share = is_giles && out * gas->velocity[axis] <= 0 ? (1 + speed / c) / 2
+                         : !isnan(rule->transverse)                 ? rule->transverse
+                         : is_inflow                                ? 0
+                                                                    : fabs(speed) / c;
     double sound[2]; /* the rates of p + impedance u_n and of p - impedance u_n */
     for (int way = 0, sign = 1; way < 2; way++, sign = -1)
         sound[way] =
@@ -117,10 +125,9 @@ static void add_waves(const wabc_flow_rules *rules, const wabc_gas_node *node, i
                 ? -(speed + sign * c) * (out * slope[p] + sign * impedance * slope[n])
             : speed <= -c
                 ? impedance * c * divergence - relaxation * (u[p] + sign * out * impedance * u[n])
-                : (1 - share) * impedance * c * divergence -
-                      relaxation * (u[p] - (mean < 0 ? out * impedance * u[n] : 0));
-    const double entropy = speed >= 0 ? -speed * out * (slope[0] - slope[p] / (c * c))
-                                      : -relaxation * (u[0] - u[p] / (c * c));
+                : (1 - share) * impedance * c * divergence + relaxation * change.pressure;
+    const double entropy =
+        speed >= 0 ? -speed * out * (slope[0] - slope[p] / (c * c)) : relaxation * change.density;
     rate[0] += entropy + (sound[0] + sound[1]) / (2 * c * c);
     rate[n] += out * (sound[0] - sound[1]) / (2 * impedance);
     rate[p] += (sound[0] + sound[1]) / 2;

@@ -2,12 +2,15 @@
 #ifndef WABC_BOUNDARY_FLOW_LAWS_H
 #define WABC_BOUNDARY_FLOW_LAWS_H
 
-#include "numerics/euler.h"
+#include "boundary/targets/targets.h"
 
 typedef struct {
     double centre[3];
     bool convects;
     double relaxation, transverse; /* per unit time; NAN for the default */
+    wabc_targets targets;
+    wabc_hold hold;
+    double target[WABC_MAX_FIELDS], shift[WABC_MAX_FIELDS]; /* that, less the flow outside */
 } wabc_side_rule;
 
 typedef struct {

@@ -38,6 +38,7 @@ static wabc_status setup_sponge(const wabc_site *site, void **state) {
 
 const wabc_boundary_type wabc_flow_pml = {
     WABC_TYPE_WITH_OPTIONS(wabc_pml_options),
+    .variant = &wabc_zone_pml,
     .name = "pml",
     .check = check_pml,
     .setup = setup_pml,
@@ -46,6 +47,7 @@ const wabc_boundary_type wabc_flow_pml = {
 
 const wabc_boundary_type wabc_flow_sponge = {
     WABC_TYPE_WITH_OPTIONS(wabc_sponge_options),
+    .variant = &wabc_zone_sponge,
     .name = "sponge",
     .check = check_sponge,
     .setup = setup_sponge,

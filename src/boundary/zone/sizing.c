@@ -1,0 +1,191 @@
+#include "boundary/zone/sizing.h"
+
+#include "base/error.h"
+#include "numerics/euler.h"
+
+static const double powers[] = {[WABC_ZONE_PML] = 3, [WABC_ZONE_SPONGE] = 2};
+
+/* The PML's greatest sigma and the fading of its memory, in the crossing of a cell by sound. More
+ * sigma is not resolved. Less fading lets noise linger in shear layers, and more lets long waves
+ * through. A zone of more cells than the third is stretched to fit, and so reflects less. */
+static const double strength_per_cell = 1.5, fading_per_cell = 0.02, most_cells = 25;
+
+/* A zone that a long step has weakened must still return less than this of a normal wave. */
+static const double poorest_reflection = 0.01;
+
+/* From Mach 0.82 on, a jet guides sound whose phase runs upstream while its energy runs downstream,
+ * which a PML amplifies. A uniform flow has no such waves until it is sonic. */
+static const double guiding_mach = 0.82, margin_over_the_average = 0.05;
+
+/* What a zone knows of its flow and its step. Speeds are along its axes. */
+typedef struct {
+    double speed[3], top_speed[3], sound, top_sound, spacing, dt;
+    bool may_be_sonic;
+    unsigned axes; /* that have a zone */
+    wabc_integrator integrator;
+} stream;
+
+/* A round zone meets the flow head on somewhere. */
+static stream stream_of(const wabc_site *site) {
+    const wabc_points *zone = site->points;
+    const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
+    stream own = {.sound = gas.speed,
+                  .top_sound = zone->top_sound,
+                  .may_be_sonic = zone->has_running_mean,
+                  .spacing = site->spacing[0],
+                  .dt = site->dt,
+                  .integrator = site->integrator};
+    for (int side = 0; side < 2 * site->ndim; side++) {
+        const double *direction = zone->axes[side / 2];
+        own.speed[side / 2] = zone->is_box ? direction[0] * gas.velocity[0] +
+                                                 direction[1] * gas.velocity[1] +
+                                                 direction[2] * gas.velocity[2]
+                                           : wabc_gas_mach(&gas) * gas.speed;
+        own.top_speed[side / 2] = zone->top_velocity[side / 2];
+        own.axes |= zone->thickness[side] > 0 ? 1U << side / 2 : 0;
+    }
+    return own;
+}
+
+/* Hu's shift of time, under which every wave's phase runs the way that the wave does. */
+static double beta_of(const stream *own, int axis) {
+    return own->speed[axis] / (own->sound * own->sound - own->speed[axis] * own->speed[axis]);
+}
+
+/* In a step. Every method of a kind follows this much beside the host's own waves. */
+static double most_decay_per_step(wabc_integrator integrator) {
+    if (integrator == WABC_RK4 || integrator == WABC_LDDRK4)
+        return 2.2;
+    return integrator == WABC_RK3 ? 1.8 : 1.2;
+}
+
+/* In the PML, sound that runs with the flow decays at sigma (1 + beta (U + c)), as long as that
+ * flow is subsonic. In a corner the rates of the axes add up. */
+static double strength_limit(const stream *own, wabc_zone_kind kind) {
+    double decay = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        const double fastest =
+            own->top_sound +
+            fmin(own->may_be_sonic ? INFINITY : own->top_speed[axis], own->top_sound);
+        if (own->axes >> axis & 1)
+            decay += kind == WABC_ZONE_PML
+                         ? 1 + WABC_BACKING_SHARE + fabs(beta_of(own, axis)) * fastest
+                         : 1;
+    }
+    return most_decay_per_step(own->integrator) / own->dt / decay;
+}
+
+/* A wave at normal incidence returns weakened by exp(-2 integral(sigma) / (c (1 - M^2))). Near and
+ * beyond Mach 1 what counts is that sound has decayed on its way out. */
+static double exponent_per_strength(const stream *own, wabc_zone_kind kind, int axis,
+                                    double thickness) {
+    const double mach = fabs(own->speed[axis]) / own->sound,
+                 integral = thickness / (powers[kind] + 1) / own->sound;
+    return mach < 1 ? 2 * integral / fmax(1 - mach * mach, 0.2) : integral / (1 + mach);
+}
+
+static double crossing_rate(const stream *own, double thickness) {
+    return own->sound / fmax(own->spacing, thickness / most_cells);
+}
+
+/* Enough cells for the profile to be smooth and the fading slow, and enough length for the sigma
+ * that the step allows, with half as many digits again for oblique waves. */
+static double advise(const stream *own, double tolerance) {
+    const double digits = -log10(tolerance),
+                 strength = fmin(strength_per_cell * own->sound / own->spacing,
+                                 strength_limit(own, WABC_ZONE_PML));
+    return fmax((6 + digits * (digits + 1)) * own->spacing,
+                -1.5 * log(tolerance) * (powers[WABC_ZONE_PML] + 1) * own->sound / (2 * strength));
+}
+
+static wabc_status size_side(const wabc_site *site, const stream *own, wabc_zone_kind kind,
+                             int side, wabc_zone_size *size) {
+    const wabc_options *options = site->all_options[side];
+    const double thickness = site->points->thickness[side], limit = strength_limit(own, kind),
+                 per_strength = exponent_per_strength(own, kind, side / 2, thickness),
+                 reflection = wabc_options_get(options, "reflection"),
+                 tolerance = wabc_options_get(options, "tolerance");
+    const double wanted = isnan(reflection) ? strength_per_cell * crossing_rate(own, thickness)
+                                            : -log(reflection) / per_strength;
+    const double least = wabc_options_get_or(options, "strength",
+                                             fmin(wanted, -log(poorest_reflection) / per_strength));
+    if (least > limit)
+        return WABC_FAIL(WABC_UNSTABLE,
+                         "dt = %g is too long a step for the zone on side %s, which needs a "
+                         "strength of %.3g; take dt = %.3g, or a thicker zone",
+                         site->dt, wabc_side_name(side), least, 0.99 * site->dt * limit / least);
+    size->strength[side] = wabc_options_get_or(options, "strength", fmin(wanted, limit));
+    size->fading[side] = fading_per_cell * crossing_rate(own, thickness);
+    size->beta[side / 2] = kind == WABC_ZONE_PML ? beta_of(own, side / 2) : 0;
+    size->advised[side] = isnan(tolerance) ? 0 : advise(own, tolerance);
+    return WABC_OK;
+}
+
+/* A flow V across the stream feeds vortices of wavenumber k at up to V k. The fading must outdo
+ * that for all that the mesh carries. */
+static wabc_status check_pml_flow(const wabc_site *site, const stream *own, double mach) {
+    if (!site->points->is_box)
+        return WABC_FAIL(WABC_UNSUPPORTED, "it needs a zone between boxes");
+    if (mach >= 1)
+        return WABC_FAIL(WABC_UNSUPPORTED, "the flow is supersonic on average, at Mach %g", mach);
+    double speeds[3] = {0}, thickest = 0;
+    int downstream = 0;
+    for (int side = 0; side < 2 * site->ndim; side++) {
+        speeds[side / 2] = fmax(own->top_speed[side / 2], fabs(own->speed[side / 2]));
+        downstream = speeds[side / 2] > speeds[downstream] ? side / 2 : downstream;
+        thickest = fmax(thickest, site->points->thickness[side]);
+    }
+    const double most = fading_per_cell * crossing_rate(own, thickest) * own->spacing;
+    for (int axis = 0; axis < site->ndim; axis++)
+        if (axis != downstream && speeds[axis] > most)
+            return WABC_FAIL(
+                WABC_UNSUPPORTED,
+                "the flow is oblique to the box, with Mach %.2g along its axis %d, and "
+                "above %.2g the layer would grow; turn the box to lie along the flow "
+                "with wabc_grid_create_turned_zone",
+                speeds[axis] / own->sound, axis, most / own->sound);
+    return WABC_OK;
+}
+
+wabc_status wabc_zone_choose_size(const wabc_site *site, wabc_zone_kind kind,
+                                  wabc_zone_size *size) {
+    const stream own = stream_of(site);
+    const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
+    const double mach = wabc_gas_mach(&gas);
+    *size = (wabc_zone_size){.fastest_matched =
+                                 pow(fmax(guiding_mach, mach + margin_over_the_average), 2)};
+    if (kind == WABC_ZONE_PML)
+        WABC_TRY(check_pml_flow(site, &own, mach));
+    for (int side = 0; side < 2 * site->ndim; side++)
+        if (site->all_options[side])
+            WABC_TRY(size_side(site, &own, kind, side, size));
+    return WABC_OK;
+}
+
+wabc_status wabc_zone_advise_thickness(int ndim, const wabc_flow *flow, double spacing, double dt,
+                                       wabc_integrator integrator, double tolerance,
+                                       double *thickness) {
+    WABC_NOT_NULL(thickness);
+    if (ndim < 1 || ndim > 3 || !(tolerance >= 1e-5 && tolerance <= 0.1))
+        return WABC_FAIL(WABC_BAD_ARGUMENT,
+                         "%s: ndim = %d must be from 1 to 3, and tolerance = %g from 1e-5 to 0.1",
+                         __func__, ndim, tolerance);
+    WABC_TRY(wabc_flow_check_gas(flow, ndim));
+    WABC_TRY(wabc_require_magnitude(__func__, "spacing", spacing));
+    WABC_TRY(wabc_require_magnitude(__func__, "dt", dt));
+    const wabc_gas gas = wabc_gas_of(flow, ndim);
+    const double speed = wabc_gas_mach(&gas) * gas.speed;
+    if (speed >= gas.speed)
+        return WABC_FAIL(WABC_UNSUPPORTED, "%s: pml needs a subsonic flow, not Mach %g", __func__,
+                         speed / gas.speed);
+    const stream own = {.speed = {speed},
+                        .top_speed = {speed},
+                        .sound = gas.speed,
+                        .top_sound = gas.speed,
+                        .spacing = spacing,
+                        .dt = dt,
+                        .axes = (1U << ndim) - 1,
+                        .integrator = integrator};
+    *thickness = spacing * ceil(advise(&own, tolerance) / spacing);
+    return WABC_OK;
+}

@@ -1,0 +1,76 @@
+/* A host that meets its boundaries at points of its own mesh: in a zone, or on a patch. */
+#ifndef WABC_CORE_POINT_HOST_H
+#define WABC_CORE_POINT_HOST_H
+
+#include "base/cpu.h"
+#include "grid/points.h"
+
+enum { WABC_MAX_GAS_FIELDS = WABC_MAX_FIELDS + WABC_MAX_SCALARS };
+
+/* What the host has said of its flow. Arrays hold one field of all sorted points after another. */
+typedef struct {
+    wabc_points view;
+    double uniform[WABC_MAX_GAS_FIELDS]; /* the primitive variables of the mean, where it does not
+                                            vary */
+    bool primitive_gradients, has_mean;
+    double *mean; /* a patch always has room for it */
+    double
+        *mean_slopes; /* of the primitive variables, along one of the zone's axes after another */
+
+    /* In a parallel flow most fields are uniform, and their rows need not be read. */
+    bool varies[WABC_MAX_GAS_FIELDS], has_slope[3][WABC_MAX_GAS_FIELDS];
+
+    double averaging; /* the time of the running mean; 0 for none */
+} wabc_point_host;
+
+/* One thread's rows, each list with one for each field. */
+typedef struct {
+    const double **mean, **given, **flow, **departure, **slope[3];
+    double **uniform, **flow_room, **departure_room, **slope_room[3], **incoming;
+    double **out, *faults; /* the first points into the results */
+} wabc_workspace;
+
+/* What stepping needs beside the boundaries themselves. */
+typedef struct {
+    int64_t *offsets; /* of each batch in the state vector: the running mean, then each boundary */
+    int memory_rows[WABC_MAX_SIDES][WABC_ALL_SIDES + 1]; /* by instance and a batch's sides */
+    unsigned gradient_sides;                             /* whose boundary needs them */
+    wabc_isa isa;
+    int workers;
+    wabc_workspace *spaces;
+    const double **lists;
+    double **rooms;
+    double *rows;
+    double *results; /* a row of WABC_BATCH_POINTS for each field of each batch */
+    size_t bytes;
+} wabc_point_work;
+
+/* The host's arrays in one call. `out` has the rates of a zone, or the outside of a patch. */
+typedef struct {
+    double time;
+    bool single;
+    const void *const *fields, *const *gradients; /* the second is NULL if there are none */
+    void *const *out;
+} wabc_point_call;
+
+/* See census.h. */
+typedef struct {
+    int64_t *places; /* of this rank's sorted points among those of all; NULL until it is taken */
+    uint64_t hash;
+} wabc_census;
+
+/* A running mean starts from the first fields, unless the host has given a mean. */
+static inline bool wabc_captures_mean(const wabc_point_host *host) {
+    return host->averaging > 0 && !host->has_mean;
+}
+
+/* Raises the view's extremes to those of one gas, whose primitive variables are `stride` apart. */
+void wabc_points_widen_extremes(int ndim, double gamma, const double gas[], int64_t stride,
+                                wabc_points *view);
+
+/* The largest departure from the mean on these sides, over the density, speed of sound or stiffness
+ * outside. */
+double wabc_points_magnitude(const wabc_scheme *scheme, double time, const void *const fields[],
+                             unsigned sides);
+
+#endif

@@ -1,0 +1,72 @@
+/* Between the conservative and the primitive variables of a perfect gas with scalars, on rows of
+ * values. Each function takes one row for each field, and may work in place. */
+#ifndef WABC_NUMERICS_GAS_ROWS_H
+#define WABC_NUMERICS_GAS_ROWS_H
+
+#include "base/cpu.h"
+
+typedef struct {
+    int ndim, field_count, count;
+    double gamma;
+} wabc_gas_rows;
+
+/* Calls an inline function with the number of axes as a constant before its other arguments. */
+#define WABC_FOR_NDIM(ndim, function, ...)                                                         \
+    ((ndim) == 1   ? function(1, __VA_ARGS__)                                                      \
+     : (ndim) == 2 ? function(2, __VA_ARGS__)                                                      \
+                   : function(3, __VA_ARGS__))
+
+WABC_INLINE void wabc_rows_to_conservative(int ndim, wabc_gas_rows rows, double *const gas[]) {
+    for (int i = 0; i < rows.count; i++) {
+        gas[ndim + 1][i] /= rows.gamma - 1;
+        for (int f = 1; f <= ndim; f++)
+            gas[ndim + 1][i] += gas[0][i] * gas[f][i] * gas[f][i] / 2;
+        for (int f = 1; f < rows.field_count; f++)
+            gas[f][i] *= f == ndim + 1 ? 1 : gas[0][i];
+    }
+}
+
+/* The same for small changes, such as slopes and rates, of a gas in primitive variables. */
+WABC_INLINE void wabc_changes_to_primitive(int ndim, wabc_gas_rows rows, const double *const gas[],
+                                           const double *const from[], double *const to[]) {
+    for (int f = ndim + 2; f < rows.field_count; f++)
+#pragma omp simd
+        for (int i = 0; i < rows.count; i++)
+            to[f][i] = (from[f][i] - gas[f][i] * from[0][i]) / gas[0][i];
+#pragma omp simd
+    for (int i = 0; i < rows.count; i++) {
+        const double volume = 1 / gas[0][i], mass = from[0][i];
+        double internal = from[ndim + 1][i];
+#pragma GCC unroll 3
+        for (int f = 1; f <= ndim; f++) {
+            const double momentum = from[f][i], velocity = gas[f][i];
+            internal -= velocity * (momentum - velocity * mass / 2);
+            to[f][i] = (momentum - velocity * mass) * volume;
+        }
+        to[0][i] = mass;
+        to[ndim + 1][i] = (rows.gamma - 1) * internal;
+    }
+}
+
+WABC_INLINE void wabc_changes_to_conservative(int ndim, wabc_gas_rows rows,
+                                              const double *const gas[], double *const change[]) {
+    for (int f = ndim + 2; f < rows.field_count; f++)
+#pragma omp simd
+        for (int i = 0; i < rows.count; i++)
+            change[f][i] = gas[0][i] * change[f][i] + gas[f][i] * change[0][i];
+    const double per_pressure = 1 / (rows.gamma - 1);
+#pragma omp simd
+    for (int i = 0; i < rows.count; i++) {
+        const double density = gas[0][i], mass = change[0][i];
+        double energy = per_pressure * change[ndim + 1][i];
+#pragma GCC unroll 3
+        for (int f = 1; f <= ndim; f++) {
+            const double velocity = gas[f][i], push = density * change[f][i];
+            energy += velocity * (push + velocity * mass / 2);
+            change[f][i] = push + velocity * mass;
+        }
+        change[ndim + 1][i] = energy;
+    }
+}
+
+#endif

@@ -33,6 +33,35 @@ typedef struct {
 void outflow_measure(const outflow_problem *problem, const cli *settings, int count,
                      const char *const specs[], outflow_errors errors[]);
 
+/* hosts/own_unstructured.c and hosts/mixing_layer.c. These give E for each spec in a zone of
+ * `cells` cells, against one large domain; "none" leaves the zone out. The first spec writes what
+ * `settings` asks for. */
+
+void triangles_measure(int cells, const cli *settings, int count, const char *const specs[],
+                       double errors[]);
+void shear_measure(int cells, double amplitude, const cli *settings, int count,
+                   const char *const specs[], double errors[]);
+
+/* On a square of these nodes: the time that a zone of 20 cells takes for each of its points, over
+ * the host's own for each of its. */
+double shear_time_zone(int nodes, const char *spec);
+
+/* hosts/cylinder_tone.c */
+
+enum { TONE_ANGLES = 12 };
+
+/* Over the last third of the run. The pressures are r.m.s. at 20 diameters, at even steps of the
+ * angle from the wake. */
+typedef struct {
+    double strouhal, pressures[TONE_ANGLES];
+} tone;
+
+/* With no spec the domain is far larger, and the library is not used. */
+tone tone_measure(const cli *settings, int rays, const char *spec);
+
+/* The largest difference in the pressures outside the wake, each over the reference's. */
+double tone_difference(const tone *own, const tone *reference);
+
 /* papers/gaussian_pulse.c */
 
 typedef struct {

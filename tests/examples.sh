@@ -51,6 +51,20 @@ writes() {
     ${ranks:+sh scripts/mpirun 1} "$bin/$3" --help 2>&1 | grep -q -e '--probe' || fail "$3 --help"
 }
 
+# leaves LIMIT CONTROL DRIVER ARGUMENTS: as `accurate`, for a driver that says what is left.
+leaves() {
+    limit=$1 control=$2 driver=$3
+    shift 3
+    for spec in "$control" pml; do
+        "$bin/$driver" "$@" --boundary "$spec" >"$out/log" 2>&1 || fail "$driver $*"
+        left=$(sed -n 's/.* \([0-9][0-9.eE+-]*\) of the pulse is left.*/\1/p' "$out/log" | grep .) ||
+            fail "$driver $*: nothing finite is left"
+        if [ "$spec" = "$control" ] && at_most "$left" "$limit"; then fail "$*: $control passes too"; fi
+    done
+    at_most "$left" "$limit" || fail "$driver $*: more than $limit is left"
+    count=$((count + 1))
+}
+
 # warns WORDS DRIVER ARGUMENTS
 warns() {
     words=$1
@@ -149,12 +163,20 @@ writes 0.03 periodic convected_pulse --until 125 --probe 0.5,97
 accurate 0.03 periodic convected_pulse --until 112 --probe 10,99 --diagonal --mach 0.1 --compact \
     --boundary giles
 writes 0.02 extrapolate own_euler --cells 32 --until 1.5
+writes 2e-3 none mixing_layer --until 60
+writes 3e-3 wall own_unstructured --until 60 --cells 10
+leaves 0.01 wall own_unstructured --mesh tests/fixtures/body-4.msh --cells 4
+leaves 0.01 wall own_unstructured --mesh tests/fixtures/body-2.msh --cells 4
+head -n 500 tests/fixtures/body-4.msh >"$out/short.msh"
+refuses 'ends too soon' own_unstructured --mesh "$out/short.msh"
+refuses 'must be finite and nest\|backwards' own_unstructured --mesh tests/fixtures/body-4.msh
+writes 0.05 - cylinder_tone --rays 36 --until 250
 writes 1e-6 dirichlet compare_boundaries --until 60
 
 silent own_solver --until 5
 for driver in open_box compare_boundaries own_runge_kutta own_euler own_finite_elements \
     gaussian_pulse vortex_pair cylinder_scattering offset_sphere radiating_disk \
-    convected_pulse; do
+    convected_pulse mixing_layer own_unstructured cylinder_tone; do
     silent $driver --until 0.01
 done
 silent transonic_pulse --until 0.01 --side upstream

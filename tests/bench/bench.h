@@ -21,4 +21,5 @@ void bench_sphere(void);
 void bench_integral(void);
 void bench_lacunae(void);
 void bench_flow(void);
+void bench_zone(void);
 #endif

@@ -23,6 +23,7 @@ static const struct {
     {"sphere", bench_sphere},
     {"lacunae", bench_lacunae},
     {"flow", bench_flow},
+    {"zone", bench_zone},
     {"integral", bench_integral},
 };
 

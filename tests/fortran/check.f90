@@ -72,9 +72,47 @@ program check
     call wabc_scheme_destroy(scheme)
     call wabc_grid_destroy(grid)
     deallocate (saved)
+    call try_zone_and_patch()
     print '(a)', 'fortran: ok'
 
 contains
+
+    ! On a line, with the state kept by the library. The pressure is 0.1 too high.
+    subroutine try_zone_and_patch()
+        real(c_double), target :: state(3, 2), rates(3, 2), slopes(3, 2)
+        real(c_double) :: unused(1), thickness
+        flow = wabc_flow(size=c_sizeof(flow), variables=WABC_PERTURBATIONS, gamma=1.4d0, density=1.4d0, pressure=1d0)
+        state = reshape([0d0, 0d0, 0.1d0, 0d0, 0d0, 0.1d0], [3, 2])
+        rates = 0
+        slopes = 0
+        call expect(wabc_zone_advise_thickness(1, flow, 1d0, 0.1d0, WABC_RK4, 1d-3, thickness) == WABC_OK, 'advice')
+        call expect(wabc_grid_create_zone(1, 2_c_int64_t, [0d0, 1 + thickness], [-1d0, 1d0], [-1d0, 1 + thickness], &
+                                          1d0, grid) == WABC_OK, 'a zone')
+        call expect(wabc_grid_set_strides(grid, [3_c_int64_t]) == WABC_OK, 'its stride')
+        call attach_to_points('pml strength=1')
+        call expect(wabc_scheme_add_rates(scheme, 0d0, [(c_loc(state(f, 1)), f=1, 3)], [(c_loc(slopes(f, 1)), f=1, 3)], &
+                                          [(c_loc(rates(f, 1)), f=1, 3)], unused, unused) == WABC_OK, 'its terms')
+        call expect(abs(rates(3, 1)) + abs(rates(3, 2) + 0.03d0) < 1d-14, 'the sponge that ends it')
+        call wabc_scheme_destroy(scheme)
+
+        call expect(wabc_grid_create_patch(1, 1_c_int64_t, [0d0], [2d0], 10d0, grid) == WABC_OK, 'a patch')
+        call attach_to_points('outflow')
+        call expect(wabc_scheme_find_outside(scheme, 0d0, [(c_loc(state(f, 1)), f=1, 3)], [(c_null_ptr, f=1, 3)], &
+                                             [(c_loc(rates(f, 1)), f=1, 3)], unused, unused) == WABC_OK, 'its outside')
+        call expect(abs(rates(3, 1) - 0.05d0) + abs(rates(2, 1) - 0.05d0/1.4d0) < 1d-14, 'the half that leaves')
+        call wabc_scheme_destroy(scheme)
+    end subroutine
+
+    subroutine attach_to_points(spec)
+        character(*), intent(in) :: spec
+        call expect(wabc_scheme_create_euler(grid, flow, 0.1d0, WABC_RK4, scheme) == WABC_OK, 'a scheme on points')
+        call expect(wabc_scheme_keep_state_by_low_storage(scheme, 2, [0d0, -1d0], [1d0, 0.5d0]) == WABC_OK, 'a method')
+        call expect(wabc_boundary_create(spec, boundary) == WABC_OK, spec)
+        call expect(wabc_scheme_attach(scheme, boundary, WABC_ALL_SIDES) == WABC_OK, spec)
+        call expect(wabc_scheme_begin_step(scheme, 0d0, 0.1d0) == WABC_OK, 'a step')
+        call wabc_boundary_destroy(boundary)
+        call wabc_grid_destroy(grid)
+    end subroutine
 
     subroutine expect(holds, what)
         logical, intent(in) :: holds

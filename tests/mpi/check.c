@@ -7,6 +7,7 @@
 
 #include <waveabc_mpi.h>
 
+#include "support/cloud.h"
 #include "support/rig.h"
 
 static int world_rank;
@@ -193,6 +194,80 @@ static void lose_a_message_on_one_rank(void) {
     rig_destroy(&part);
 }
 
+typedef struct {
+    MPI_Comm team;
+    const wabc_grid *grid; /* which the scheme keeps alive */
+} sharing;
+
+static wabc_status share_points(void *context, wabc_grid *grid) {
+    ((sharing *)context)->grid = grid;
+    return wabc_mpi_share_grid(grid, ((sharing *)context)->team, NULL);
+}
+
+static int64_t reductions_of(const sharing *shared) {
+    wabc_traffic traffic = {.size = sizeof traffic};
+    require(wabc_mpi_get_traffic(shared->grid, &traffic));
+    return traffic.reductions + traffic.messages;
+}
+
+static void step_cloud(cloud *self, int steps) {
+    for (int step = 0; step < steps; step++)
+        require(cloud_step(self, 0.1));
+}
+
+/* Saved on 3 ranks and loaded on 8, of which some have no points on a side, or none at all. */
+static void move_points_to_more_ranks(cloud_setup setup, const char *path) {
+    cloud whole, part;
+    require(cloud_create(&setup, &whole));
+    for (int ranks = 3; ranks <= 8; ranks += 5) {
+        step_cloud(&whole, 4);
+        sharing shared = {teams[ranks], NULL};
+        setup.parts = ranks == 8 ? 7 : ranks;
+        setup.part = world_rank;
+        setup.reversed = ranks == 8;
+        setup.share = share_points;
+        setup.context = &shared;
+        if (world_rank < ranks) {
+            require(cloud_create(&setup, &part));
+            if (ranks == 8)
+                require(wabc_scheme_load_file(part.scheme, cloud_state(&part), path));
+            for (int step = 0; ranks == 8 && step < 4; step++)
+                part.time += 0.1;
+            const int64_t before = reductions_of(&shared);
+            step_cloud(&part, 4);
+            expect(reductions_of(&shared) == before, setup.spec, "a stage sends a message");
+            expect(cloud_difference(&part, &whole) <= 1e-12, setup.spec,
+                   "a part differs from the whole");
+            require(wabc_scheme_check_assumptions(part.scheme));
+            require(wabc_scheme_save_file(part.scheme, cloud_state(&part), path));
+            cloud_destroy(&part);
+        }
+        MPI_Allreduce(MPI_IN_PLACE, &(int){0}, 1, MPI_INT, MPI_MAX, MPI_COMM_WORLD);
+    }
+    cloud_destroy(&whole);
+}
+
+static void share_zones_and_patches(const char *path) {
+    static const cloud_setup setups[] = {
+        {2, "pml", "sponge", .has_mean = true, .variables = WABC_CONSERVATIVE},
+        {1, "pml", .has_running_mean = true, .variables = WABC_PRIMITIVE, .keeper = CLOUD_TIMES},
+        {3, "pml", .keeper = CLOUD_LOW_STORAGE, .doubled = true, .numbered = true},
+        {2, "inflow mass-flow=100", .is_patch = true, .variables = WABC_PRIMITIVE},
+    };
+    for (int n = 0; n < COUNT(setups); n++)
+        move_points_to_more_ranks(setups[n], path);
+
+    const wabc_flow flow = {.size = sizeof flow, .gamma = 1.4, .density = 1, .pressure = 1};
+    wabc_grid *grid = NULL;
+    wabc_scheme *scheme = NULL;
+    require(wabc_grid_create_zone(1, 1, (double[]){world_rank}, (double[]){2, 8}, (double[]){0, 10},
+                                  1, &grid));
+    require(wabc_mpi_share_grid(grid, MPI_COMM_WORLD, NULL));
+    expect_failure(wabc_scheme_create_euler(grid, &flow, 0.1, WABC_RK4, &scheme), WABC_BAD_ARGUMENT,
+                   "x-high, on any rank");
+    wabc_grid_destroy(grid);
+}
+
 /* The argument names a file that it may write. */
 int main(int argc, char **argv) {
     MPI_Init(&argc, &argv);
@@ -206,6 +281,7 @@ int main(int argc, char **argv) {
         worst = larger(worst, compare_decompositions(&rig_cases[n]));
         restart_on_more_ranks(&rig_cases[n], argv[1]);
     }
+    share_zones_and_patches(argv[1]);
     fail_on_one_rank();
     gather_unknowns();
     break_an_assumption_on_one_rank();

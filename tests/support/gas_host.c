@@ -199,6 +199,8 @@ wabc_status gas_host_step(gas_host *self) {
     const bool whole = takes_whole_steps(problem);
     const double dt = problem->dt, time = (double)self->step++ * dt;
     double *start = self->y + self->size, *stage = start + self->size, *rate = stage + self->size;
+    if (!whole) /* in case the library keeps the state */
+        require(wabc_scheme_begin_step(self->scheme, time, dt));
     memcpy(start, self->y, (size_t)self->size * sizeof *start);
     for (int s = 0; s < methods[method].stages; s++) {
         const double *ahead = &methods[method].ahead[s], weight = methods[method].weight[s] * dt;

@@ -1,5 +1,7 @@
 #include "support/testing.h"
 
+#include <stdarg.h>
+
 #include <complex.h>
 #include <lapacke.h>
 #include <stdio.h>
@@ -29,6 +31,16 @@ void check_between(double value, double low, double high, const char *name) {
         printf("%s: %s = %.4g\n", tcase_name(), name, value), fflush(stdout);
     ck_assert_msg(isfinite(value) && value >= low && value <= high, "%s = %.6g is not in [%g, %g]",
                   name, value, low, high);
+}
+
+void show_figures(const char *format, ...) {
+    if (!getenv("PRINT_TABLE"))
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    vprintf(format, arguments);
+    va_end(arguments);
+    fflush(stdout);
 }
 
 double random_value(uint64_t *seed) {

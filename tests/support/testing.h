@@ -17,7 +17,8 @@
 /* A suite adds its tests to `quick`, or to `slow` for make check-long. */
 // clang-format off
 #define SUITES(X) \
-    X(flow_hunt) X(wave_hunt) X(compatibility) X(spec) X(registry) X(scheme) X(memory) X(grid) \
+    X(flow_hunt) X(wave_hunt) X(zone) X(zone_noise) X(patch) X(point_coupling) X(point_mistakes) X(kept_state) X(flow_targets) \
+    X(compatibility) X(spec) X(registry) X(scheme) X(memory) X(grid) \
     X(stencil) X(zolotarev) X(walls) X(matched) X(field_reports) X(compact) X(runge_kutta) \
     X(compact_solver) X(graded) X(local) X(rate_coupling) X(equation) X(packets) \
     X(small_disturbance) X(sphere) X(shell) X(bessel) X(integral) X(impedance_coupling) \
@@ -39,6 +40,9 @@ void check_failure(wabc_status got, wabc_status wanted, const char *words, const
 /* The value is finite and within the limits, neither of which is NaN. */
 #define assert_between(value, low, high) check_between(value, low, high, #value)
 void check_between(double value, double low, double high, const char *name);
+
+/* Prints what a test has measured for the manual, if PRINT_TABLE is set. */
+void show_figures(const char *format, ...) WABC_PRINTF(1, 2);
 
 /* Uniform in [-1, 1), and the same on every platform. */
 double random_value(uint64_t *seed);

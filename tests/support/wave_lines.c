@@ -57,6 +57,8 @@ void wave_lines_step(wave_lines *host) {
     const double dt = host->box.problem.dt, t = (double)host->box.step++ * dt;
     double *y = host->y, *start = host->work, *stage = start + host->size,
            *rate = stage + host->size;
+    if (host->scheme) /* in case the library keeps the state */
+        require(wabc_scheme_begin_step(host->scheme, t, dt));
     memcpy(start, y, (size_t)host->size * sizeof *y);
     for (int s = 0; s < 4; s++) {
         wave_lines_rate(host, t + node[s] * dt, s ? stage : start, rate);

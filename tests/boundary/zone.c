@@ -189,6 +189,7 @@ START_TEST(the_advised_thickness_meets_the_tolerance)
 {
     zone_problem problem = _i < 2 ? brief(UNIFORM_FLOW) : zone_problem_of(UNIFORM_FLOW);
     problem.velocity[0] = wishes[_i].mach;
+    problem.is_exacting = wishes[_i].tolerance < 1e-4;
     const wabc_flow flow = {.size = sizeof flow,
                             .gamma = 1.4,
                             .density = 1,

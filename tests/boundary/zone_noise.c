@@ -44,8 +44,8 @@ START_TEST(noise_dies_away)
     zone_problem problem = zone_problem_of(flow);
     problem.linear = problem.linear && !is_long;
     problem.window[0] = !is_long ? 10 : flow == MIXING_LAYER || flow == JET ? 60 : 20;
-    problem.window[1] = flow == BOUNDARY_LAYER ? 60 : is_long && flow == JET ? 40 : 20;
-    assert_dies_away(zone_flow_names[flow], &problem, is_long ? 20 : 10, "pml",
+    problem.window[1] = flow == BOUNDARY_LAYER ? 60 : flow == JET ? 40 : 20;
+    assert_dies_away(zone_flow_names[flow], &problem, is_long ? 20 : 12, "pml",
                      is_long ? 200000 : 3000,
                      flow == STRATIFIED_GAS ? 0.3
                      : is_long              ? 1e-3
@@ -162,10 +162,16 @@ END_TEST
 void zone_noise_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, noise_dies_away, 0, STRONG_VORTEX);
     tcase_add_loop_test(slow, noise_dies_away, STRONG_VORTEX, 2 * STRONG_VORTEX);
+}
+
+void zone_jets_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, supersonic_points_do_not_stop_a_run, 0, 1);
     tcase_add_loop_test(slow, supersonic_points_do_not_stop_a_run, 1, COUNT(jet_speeds));
     tcase_add_loop_test(slow, a_round_jet_is_bounded, 0, 2);
     tcase_add_loop_test(slow, other_uses_are_stable, 0, 4);
+}
+
+void zone_hunt_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, a_drawn_zone_is_refused_or_does_not_grow, 0, 6);
     tcase_add_loop_test(slow, a_drawn_zone_is_refused_or_does_not_grow, 6, 400);
 }

@@ -17,7 +17,7 @@
 /* A suite adds its tests to `quick`, or to `slow` for make check-long. */
 // clang-format off
 #define SUITES(X) \
-    X(flow_hunt) X(wave_hunt) X(zone) X(zone_noise) X(patch) X(point_coupling) X(point_mistakes) X(kept_state) X(flow_targets) \
+    X(flow_hunt) X(wave_hunt) X(zone) X(zone_noise) X(zone_jets) X(zone_hunt) X(patch) X(point_coupling) X(point_mistakes) X(kept_state) X(flow_targets) \
     X(compatibility) X(spec) X(registry) X(scheme) X(memory) X(grid) \
     X(stencil) X(zolotarev) X(walls) X(matched) X(field_reports) X(compact) X(runge_kutta) \
     X(compact_solver) X(graded) X(local) X(rate_coupling) X(equation) X(packets) \

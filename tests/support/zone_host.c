@@ -372,7 +372,9 @@ void zone_measure(const zone_problem *problem, int count, const char *const spec
                   const int widths[], double errors[]) {
     enum { STEPS_BETWEEN_LOOKS = 10 };
     zone_host large, *hosts = allocate(count, sizeof *hosts);
-    require(zone_host_create(problem, (int)(problem->until / 2) + FRICTION_NODES, NULL, &large));
+    require(zone_host_create(
+        problem, (int)(problem->until * (problem->is_exacting ? 1.1 : 0.5)) + FRICTION_NODES, NULL,
+        &large));
     int64_t size = large.field_count;
     for (int axis = 0; axis < problem->ndim; axis++)
         size *= problem->window[axis];

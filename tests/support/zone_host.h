@@ -25,6 +25,7 @@ typedef struct {
     gas_fn mean, start; /* the first may be NULL; the second adds a disturbance to nothing */
     double stretch; /* the spacing grows from 1 in the middle to 1 + stretch at the window's edge */
     double viscosity, dt, until;
+    bool is_exacting; /* the large domain is so large that not even its shortest waves return */
 
     /* How the library is used. */
     bool hides_mean, turns_box;

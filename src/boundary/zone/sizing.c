@@ -10,7 +10,8 @@ static const double powers[] = {[WABC_ZONE_PML] = 3, [WABC_ZONE_SPONGE] = 2};
  * through. A zone of more cells than the third is stretched to fit, and so reflects less. */
 static const double strength_per_cell = 1.5, fading_per_cell = 0.02, most_cells = 25;
 
-/* A zone that a long step has weakened must still return less than this of a normal wave. */
+/* A zone that a long step has weakened by half must still return less than this of a normal wave.
+ */
 static const double poorest_reflection = 0.01;
 
 /* From Mach 0.82 on, a jet guides sound whose phase runs upstream while its energy runs downstream,
@@ -59,20 +60,28 @@ static double most_decay_per_step(wabc_integrator integrator) {
     return integrator == WABC_RK3 ? 1.8 : 1.2;
 }
 
+/* 1 - M^2, by which the flow lets a weaker zone do the same. */
+static double easing_of(const stream *own, int axis) {
+    const double mach = fabs(own->speed[axis]) / own->sound;
+    return mach < 1 ? fmax(1 - mach * mach, 0.1) : 1;
+}
+
 /* In the PML, sound that runs with the flow decays at sigma (1 + beta (U + c)), as long as that
- * flow is subsonic. In a corner the rates of the axes add up. */
-static double strength_limit(const stream *own, wabc_zone_kind kind) {
+ * flow is subsonic. In a corner the rates of the axes add up, and they share what the step can
+ * follow so that all reflect alike. */
+static double strength_limit(const stream *own, wabc_zone_kind kind, int along) {
     double decay = 0;
     for (int axis = 0; axis < 3; axis++) {
         const double fastest =
             own->top_sound +
             fmin(own->may_be_sonic ? INFINITY : own->top_speed[axis], own->top_sound);
         if (own->axes >> axis & 1)
-            decay += kind == WABC_ZONE_PML
-                         ? 1 + WABC_BACKING_SHARE + fabs(beta_of(own, axis)) * fastest
-                         : 1;
+            decay +=
+                easing_of(own, axis) *
+                (kind == WABC_ZONE_PML ? 1 + WABC_BACKING_SHARE + fabs(beta_of(own, axis)) * fastest
+                                       : 1);
     }
-    return most_decay_per_step(own->integrator) / own->dt / decay;
+    return easing_of(own, along) * most_decay_per_step(own->integrator) / own->dt / decay;
 }
 
 /* A wave at normal incidence returns weakened by exp(-2 integral(sigma) / (c (1 - M^2))). Near and
@@ -81,7 +90,7 @@ static double exponent_per_strength(const stream *own, wabc_zone_kind kind, int 
                                     double thickness) {
     const double mach = fabs(own->speed[axis]) / own->sound,
                  integral = thickness / (powers[kind] + 1) / own->sound;
-    return mach < 1 ? 2 * integral / fmax(1 - mach * mach, 0.2) : integral / (1 + mach);
+    return mach < 1 ? 2 * integral / easing_of(own, axis) : integral / (1 + mach);
 }
 
 static double crossing_rate(const stream *own, double thickness) {
@@ -93,7 +102,7 @@ static double crossing_rate(const stream *own, double thickness) {
 static double advise(const stream *own, double tolerance) {
     const double digits = -log10(tolerance),
                  strength = fmin(strength_per_cell * own->sound / own->spacing,
-                                 strength_limit(own, WABC_ZONE_PML));
+                                 strength_limit(own, WABC_ZONE_PML, 0) / easing_of(own, 0));
     return fmax((6 + digits * (digits + 1)) * own->spacing,
                 -1.5 * log(tolerance) * (powers[WABC_ZONE_PML] + 1) * own->sound / (2 * strength));
 }
@@ -101,14 +110,16 @@ static double advise(const stream *own, double tolerance) {
 static wabc_status size_side(const wabc_site *site, const stream *own, wabc_zone_kind kind,
                              int side, wabc_zone_size *size) {
     const wabc_options *options = site->all_options[side];
-    const double thickness = site->points->thickness[side], limit = strength_limit(own, kind),
+    const double thickness = site->points->thickness[side],
+                 limit = strength_limit(own, kind, side / 2),
                  per_strength = exponent_per_strength(own, kind, side / 2, thickness),
                  reflection = wabc_options_get(options, "reflection"),
                  tolerance = wabc_options_get(options, "tolerance");
     const double wanted = isnan(reflection) ? strength_per_cell * crossing_rate(own, thickness)
                                             : -log(reflection) / per_strength;
-    const double least = wabc_options_get_or(options, "strength",
-                                             fmin(wanted, -log(poorest_reflection) / per_strength));
+    const double tolerable = fmin(wanted / 2, -log(poorest_reflection) / per_strength),
+                 least = wabc_options_get_or(options, "strength",
+                                             reflection < poorest_reflection ? wanted : tolerable);
     if (least > limit)
         return WABC_FAIL(WABC_UNSTABLE,
                          "dt = %g is too long a step for the zone on side %s, which needs a "

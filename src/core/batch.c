@@ -233,7 +233,7 @@ WABC_INLINE void read_gas(int ndim, bool is_conservative, const wabc_batch_job *
             flow[p][i] = pressure *= rows.gamma - 1;
         departure[0][i] = density - mean[0][i];
         departure[p][i] = pressure - mean[p][i];
-        faults[i] = taint + 0 * pressure + ((density > 0) & (pressure > 0) ? 0.0 : 1.0);
+        faults[i] = taint + 0 * pressure + (((density > 0) & (pressure > 0)) ? 0.0 : 1.0);
     }
 }
 

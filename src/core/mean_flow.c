@@ -183,6 +183,8 @@ void wabc_points_widen_extremes(int ndim, double gamma, const double gas[], int6
 static wabc_status read_slope(const wabc_scheme *scheme, const double *const gradients[], int axis,
                               int64_t n, wabc_point_host *next) {
     const wabc_site *site = &scheme->site;
+    if (site->ndim < 1 || site->field_count < site->ndim + 2)
+        __builtin_unreachable();
     const int64_t count = next->view.count, index = scheme->grid->points.indices[n];
     const double *gas[WABC_MAX_GAS_FIELDS] = {0};
     double *slope[WABC_MAX_GAS_FIELDS] = {0};
@@ -200,10 +202,9 @@ static wabc_status read_slope(const wabc_scheme *scheme, const double *const gra
                 WABC_BAD_ARGUMENT,
                 "mean flow: a gradient of field %d is NaN or infinite at point %" PRId64, f, index);
     }
+    const wabc_gas_rows point = {site->ndim, site->field_count, 1, scheme->flow.gamma};
     if (scheme->flow.variables == WABC_CONSERVATIVE && !next->primitive_gradients)
-        wabc_changes_to_primitive(
-            site->ndim, (wabc_gas_rows){site->ndim, site->field_count, 1, scheme->flow.gamma}, gas,
-            (const double *const *)slope, slope);
+        wabc_changes_to_primitive(site->ndim, point, gas, (const double *const *)slope, slope);
     for (int f = 0; f < site->field_count; f++)
         next->has_slope[axis][f] |= fabs(*slope[f]) * site->spacing[0] > rounding_of(scheme, f);
     return WABC_OK;

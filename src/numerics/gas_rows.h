@@ -29,10 +29,11 @@ WABC_INLINE void wabc_rows_to_conservative(int ndim, wabc_gas_rows rows, double 
 /* The same for small changes, such as slopes and rates, of a gas in primitive variables. */
 WABC_INLINE void wabc_changes_to_primitive(int ndim, wabc_gas_rows rows, const double *const gas[],
                                            const double *const from[], double *const to[]) {
-    for (int f = ndim + 2; f < rows.field_count; f++)
+    for (int f = ndim + 2; f < rows.field_count; f++) {
 #pragma omp simd
         for (int i = 0; i < rows.count; i++)
             to[f][i] = (from[f][i] - gas[f][i] * from[0][i]) / gas[0][i];
+    }
 #pragma omp simd
     for (int i = 0; i < rows.count; i++) {
         const double volume = 1 / gas[0][i], mass = from[0][i];
@@ -50,10 +51,11 @@ WABC_INLINE void wabc_changes_to_primitive(int ndim, wabc_gas_rows rows, const d
 
 WABC_INLINE void wabc_changes_to_conservative(int ndim, wabc_gas_rows rows,
                                               const double *const gas[], double *const change[]) {
-    for (int f = ndim + 2; f < rows.field_count; f++)
+    for (int f = ndim + 2; f < rows.field_count; f++) {
 #pragma omp simd
         for (int i = 0; i < rows.count; i++)
             change[f][i] = gas[0][i] * change[f][i] + gas[f][i] * change[0][i];
+    }
     const double per_pressure = 1 / (rows.gamma - 1);
 #pragma omp simd
     for (int i = 0; i < rows.count; i++) {

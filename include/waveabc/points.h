@@ -22,6 +22,7 @@ typedef struct wabc_points {
     int radial_axis; /* -1 without axial symmetry */
     /* The mean flow's largest speed along each of the axes, and its largest speed of sound. */
     double top_velocity[3], top_sound;
+    double top_wave[6];    /* and the largest speed of sound that runs towards each side */
     bool has_running_mean; /* which may go beyond those */
 
     /* Of a patch. This rank's face n has the unit normal normals[axis * count + n]. */

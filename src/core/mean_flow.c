@@ -43,6 +43,7 @@ static wabc_status adopt(wabc_scheme *scheme, wabc_status so_far, wabc_point_hos
     wabc_status status = wabc_link_agree(scheme->site.link, so_far);
     if (status == WABC_OK) {
         wabc_link_merge(scheme->site.link, 3, scheme->points.view.top_velocity);
+        wabc_link_merge(scheme->site.link, WABC_MAX_SIDES, scheme->points.view.top_wave);
         wabc_link_merge(scheme->site.link, 1, &scheme->points.view.top_sound);
         status = wabc_scheme_arrange(scheme, scheme->arrangement.options);
     }
@@ -170,12 +171,16 @@ wabc_status wabc_scheme_set_targets(wabc_scheme *scheme, const double *const fie
 
 void wabc_points_widen_extremes(int ndim, double gamma, const double gas[], int64_t stride,
                                 wabc_points *view) {
-    view->top_sound = fmax(view->top_sound, sqrt(gamma * gas[(ndim + 1) * stride] / gas[0]));
+    const double sound = sqrt(gamma * gas[(ndim + 1) * stride] / gas[0]);
+    view->top_sound = fmax(view->top_sound, sound);
     for (int axis = 0; axis < ndim; axis++) {
         double along = 0;
         for (int k = 0; k < ndim; k++)
             along += view->axes[axis][k] * gas[(1 + k) * stride];
         view->top_velocity[axis] = fmax(view->top_velocity[axis], fabs(along));
+        for (int side = 2 * axis; side < 2 * axis + 2; side++)
+            view->top_wave[side] =
+                fmax(view->top_wave[side], side % 2 ? sound + along : sound - along);
     }
 }
 
@@ -183,14 +188,16 @@ void wabc_points_widen_extremes(int ndim, double gamma, const double gas[], int6
 static wabc_status read_slope(const wabc_scheme *scheme, const double *const gradients[], int axis,
                               int64_t n, wabc_point_host *next) {
     const wabc_site *site = &scheme->site;
-    if (site->ndim < 1 || site->field_count < site->ndim + 2)
-        __builtin_unreachable();
     const int64_t count = next->view.count, index = scheme->grid->points.indices[n];
-    const double *gas[WABC_MAX_GAS_FIELDS] = {0};
-    double *slope[WABC_MAX_GAS_FIELDS] = {0};
+    const wabc_gas_rows point = {site->ndim, site->field_count, 1, scheme->flow.gamma};
+    double values[2][WABC_MAX_GAS_FIELDS] = {{0}}, *slope[WABC_MAX_GAS_FIELDS];
+    const double *gas[WABC_MAX_GAS_FIELDS];
+    for (int f = 0; f < WABC_MAX_GAS_FIELDS; f++) {
+        gas[f] = &values[0][f];
+        slope[f] = &values[1][f];
+    }
     for (int f = 0; f < site->field_count; f++) {
-        gas[f] = next->mean + f * count + n;
-        slope[f] = next->mean_slopes + (axis * site->field_count + f) * count + n;
+        values[0][f] = next->mean[f * count + n];
         for (int k = 0; k < site->ndim; k++) {
             const double *given = gradients[k * site->field_count + f];
             if (given && next->view.axes[axis][k] != 0)
@@ -202,11 +209,12 @@ static wabc_status read_slope(const wabc_scheme *scheme, const double *const gra
                 WABC_BAD_ARGUMENT,
                 "mean flow: a gradient of field %d is NaN or infinite at point %" PRId64, f, index);
     }
-    const wabc_gas_rows point = {site->ndim, site->field_count, 1, scheme->flow.gamma};
     if (scheme->flow.variables == WABC_CONSERVATIVE && !next->primitive_gradients)
         wabc_changes_to_primitive(site->ndim, point, gas, (const double *const *)slope, slope);
-    for (int f = 0; f < site->field_count; f++)
+    for (int f = 0; f < site->field_count; f++) {
+        next->mean_slopes[(axis * site->field_count + f) * count + n] = *slope[f];
         next->has_slope[axis][f] |= fabs(*slope[f]) * site->spacing[0] > rounding_of(scheme, f);
+    }
     return WABC_OK;
 }
 
@@ -223,6 +231,7 @@ static wabc_status read_mean(const wabc_scheme *scheme, const double *const fiel
     copy_gas(scheme, fields, next);
     memset(next->has_slope, 0, sizeof next->has_slope);
     next->view.top_sound = 0;
+    memset(next->view.top_wave, 0, sizeof next->view.top_wave);
     memset(next->view.top_velocity, 0, sizeof next->view.top_velocity);
     for (int64_t n = 0; n < count; n++) {
         wabc_points_widen_extremes(ndim, scheme->flow.gamma, next->mean + n, count, &next->view);

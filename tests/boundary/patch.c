@@ -111,7 +111,7 @@ START_TEST(a_hot_spot_leaves_in_silence)
 {
     duct_host host = duct_create(
         &(duct_problem){60, 1, {0.3}, {"inflow", _i ? "outflow" : "far-field"}, .start = hot_spot});
-    double gas[DUCT_FIELDS];
+    double gas[DUCT_FIELDS] = {0};
     while (host.time < 250) {
         duct_advance(&host, 2);
         duct_read(&host, 55, 0, gas);

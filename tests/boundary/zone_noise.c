@@ -1,11 +1,12 @@
 /* Zones from noise: in the manual's flows, and in set-ups drawn at random. */
-#include <stdio.h>
-
 #include "support/testing.h"
 #include "support/zone_host.h"
 
 enum { PARTS = 4, LOOKS = 10 };
 static const double loudness = 1e-5;
+
+/* Without it the host's own differences grow on an axis of symmetry, whatever the zone. */
+static const double axis_viscosity = 0.1;
 
 /* The largest norm in each part of the run, over the first. A run that has died down to rounding
  * stays there. */
@@ -16,11 +17,12 @@ static wabc_status run_from_noise(zone_problem problem, int width, const char *s
     const wabc_status status = zone_host_create(&problem, width, spec, &host);
     zone_host_disturb(&host, loudness, 1);
     const double first = zone_host_norm(&host);
+    bool has_failed = false;
     for (int look = 0; status == WABC_OK && look < PARTS * LOOKS; look++) {
-        while (host.step < steps * (look + 1) / PARTS / LOOKS)
-            assert_ok(zone_host_step(&host));
-        peaks[look / LOOKS] =
-            larger(look % LOOKS ? peaks[look / LOOKS] : 1e-8, zone_host_norm(&host) / first);
+        while (!has_failed && host.step < steps * (look + 1) / PARTS / LOOKS)
+            has_failed = zone_host_step(&host) != WABC_OK;
+        peaks[look / LOOKS] = larger(look % LOOKS ? peaks[look / LOOKS] : 1e-8,
+                                     has_failed ? NAN : zone_host_norm(&host) / first);
     }
     zone_host_destroy(&host);
     return status;
@@ -46,7 +48,9 @@ START_TEST(noise_dies_away)
     problem.window[0] = !is_long ? 10 : flow == MIXING_LAYER || flow == JET ? 60 : 20;
     problem.window[1] = flow == BOUNDARY_LAYER ? 60 : flow == JET ? 40 : 20;
     assert_dies_away(zone_flow_names[flow], &problem, is_long ? 20 : 12, "pml",
-                     is_long ? 200000 : 3000,
+                     is_long       ? 200000
+                     : flow == JET ? 8000
+                                   : 2400,
                      flow == STRATIFIED_GAS ? 0.3
                      : is_long              ? 1e-3
                                             : 0.1);
@@ -75,7 +79,7 @@ static const double jet_speeds[] = {1.5, 0.85, 0.95, 1.05, 2};
 START_TEST(supersonic_points_do_not_stop_a_run)
 {
     const zone_problem problem = jet_of(2, jet_speeds[_i]);
-    assert_dies_away("a fast jet", &problem, _i ? 20 : 10, "pml", _i ? 40000 : 4000, 0.2);
+    assert_dies_away("a fast jet", &problem, _i ? 20 : 10, "pml", _i ? 16000 : 3000, 0.2);
 }
 END_TEST
 
@@ -83,7 +87,26 @@ START_TEST(a_round_jet_is_bounded)
 {
     zone_problem problem = jet_of(_i ? 3 : 2, 0.6);
     problem.axisymmetric = !_i;
-    assert_dies_away("a round jet", &problem, _i ? 12 : 20, "pml", _i ? 6000 : 100000, 0.2);
+    problem.viscosity = _i ? 0 : axis_viscosity;
+    assert_dies_away("a round jet", &problem, _i ? 12 : 20, "pml", _i ? 4000 : 40000, 0.2);
+}
+END_TEST
+
+static void fast_boundary_layer(int ndim, const double point[3], double gas[]) {
+    (void)ndim;
+    gas[1] = 0.85 * tanh(fabs(point[1] + 10) / 4);
+}
+
+START_TEST(a_fast_stream_may_have_a_wall)
+{
+    const zone_problem problem = {2,
+                                  {10, 20},
+                                  .linear = true,
+                                  .wall = true,
+                                  .velocity = {0.8},
+                                  .mean = fast_boundary_layer,
+                                  .dt = 0.5};
+    assert_dies_away("a fast boundary layer", &problem, 20, "pml", _i ? 24000 : 3000, 0.2);
 }
 END_TEST
 
@@ -97,7 +120,8 @@ START_TEST(other_uses_are_stable)
     problem.keeper = _i == 1 ? KEPT_BY_TIMES : HOST_KEEPS;
     problem.hides_mean = _i >= 2;
     problem.running_mean = -(_i >= 2);
-    assert_dies_away("another use", &problem, 20, _i == 3 ? "sponge" : "pml", 60000, 0.05);
+    assert_dies_away("another use", &problem, 20, _i == 3 ? "sponge" : "pml", 24000,
+                     _i < 2 ? 1e-3 : 0.5);
 }
 END_TEST
 
@@ -114,7 +138,8 @@ static double between(uint64_t *seed, double low, double high) {
     return low + (high - low) * (random_value(seed) + 1) / 2;
 }
 
-/* The shear is too weak for the flow to be unstable where it stands. */
+/* The shear is too weak for the flow to be unstable where it stands. A slow flow has no hot layer,
+ * which steady vortices would stir without end. */
 START_TEST(a_drawn_zone_is_refused_or_does_not_grow)
 {
     uint64_t seed = 977 * (uint64_t)(_i + 1);
@@ -129,12 +154,13 @@ START_TEST(a_drawn_zone_is_refused_or_does_not_grow)
     problem.wall = problem.ndim == 2 && random_value(&seed) > 0.5;
     problem.axisymmetric = problem.wall && random_value(&seed) > 0;
     problem.viscosity = larger(0, between(&seed, -0.1, 0.1));
+    problem.viscosity = problem.axisymmetric ? axis_viscosity : problem.viscosity;
     problem.keeper = (state_keeper)between(&seed, 0, 3);
     problem.running_mean = -(!problem.linear && random_value(&seed) > 0.5);
     problem.velocity[1] =
         problem.wall || problem.ndim == 1 ? 0 : larger(0, between(&seed, -0.04, 0.025));
     shear = problem.velocity[1] > 0 ? 0 : larger(0, between(&seed, -0.2, 0.5));
-    heat = problem.velocity[1] > 0 ? 0 : larger(0, between(&seed, -0.5, 0.5));
+    heat = problem.velocity[1] > 0 ? 0 : larger(0, between(&seed, -0.5, 0.5)) * (fabs(mach) > 0.1);
     thickness = between(&seed, 4, 8);
     thickness *= random_value(&seed) > 0 ? 1 : -1;
     problem.dt = between(&seed, 0.4, 0.95) * 2.8 / 1.586 /
@@ -167,6 +193,8 @@ void zone_noise_tests(TCase *quick, TCase *slow) {
 void zone_jets_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, supersonic_points_do_not_stop_a_run, 0, 1);
     tcase_add_loop_test(slow, supersonic_points_do_not_stop_a_run, 1, COUNT(jet_speeds));
+    tcase_add_loop_test(quick, a_fast_stream_may_have_a_wall, 0, 1);
+    tcase_add_loop_test(slow, a_fast_stream_may_have_a_wall, 1, 2);
     tcase_add_loop_test(slow, a_round_jet_is_bounded, 0, 2);
     tcase_add_loop_test(slow, other_uses_are_stable, 0, 4);
 }

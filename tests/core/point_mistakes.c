@@ -68,8 +68,10 @@ START_TEST(bad_zones)
     wabc_scheme_destroy(scheme);
 
     scheme = scheme_on(false, &stream, 0.5);
-    assert_fails(attach_spec(scheme, "pml strength=9", WABC_ALL_SIDES), WABC_UNSTABLE,
+    assert_fails(attach_spec(scheme, "sponge strength=9", WABC_ALL_SIDES), WABC_UNSTABLE,
                  "too long a step");
+    assert_fails(attach_spec(scheme, "pml strength=1.3", WABC_ALL_SIDES), WABC_UNSTABLE,
+                 "that its cells resolve");
     assert_fails(attach_spec(scheme, "giles", WABC_ALL_SIDES), WABC_UNSUPPORTED,
                  "fit: pml, sponge");
     assert_bad(attach_spec(scheme, "pml", WABC_Y_LOW), "y-low has no zone");

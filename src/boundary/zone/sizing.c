@@ -10,24 +10,45 @@ static const double powers[] = {[WABC_ZONE_PML] = 3, [WABC_ZONE_SPONGE] = 2};
  * through. A zone of more cells than the third is stretched to fit, and so reflects less. */
 static const double strength_per_cell = 1.5, fading_per_cell = 0.02, most_cells = 25;
 
+/* Of sound that runs with the flow, in the crossing of a cell. Beyond this the PML is so poorly
+ * resolved that it grows. */
+static const double most_decay_per_cell = 2.2;
+
 /* A zone that a long step has weakened by half must still return less than this of a normal wave.
  */
 static const double poorest_reflection = 0.01;
 
 /* From Mach 0.82 on, a jet guides sound whose phase runs upstream while its energy runs downstream,
- * which a PML amplifies. A uniform flow has no such waves until it is sonic. */
+ * which a PML amplifies. A uniform flow has no such waves until it is sonic, nor has any flow across
+ * the stream. */
 static const double guiding_mach = 0.82, margin_over_the_average = 0.05;
+
+/* The squared Mach number by which the PML must have given way to a sponge. */
+static const double fastest_tolerated = 1.07;
 
 /* What a zone knows of its flow and its step. Speeds are along its axes. */
 typedef struct {
     double speed[3], top_speed[3], sound, top_sound, spacing, dt;
     bool may_be_sonic;
+    int downstream; /* the axis along the flow */
     unsigned axes; /* that have a zone */
     wabc_integrator integrator;
 } stream;
 
+static double greatest_speed(const stream *own, int axis) {
+    return fmax(own->top_speed[axis], fabs(own->speed[axis]));
+}
+
+/* The PML damps sound that runs against the flow at sigma (1 - beta (c - U)). Where a fast stream
+ * has a slow part, as at a wall, the average would make that negative. Then the PML is made for a
+ * slower flow, which leaves a tenth. */
+static double speed_to_match(double average, double sound, double upstream_wave) {
+    const double beta = 0.9 / upstream_wave, most = (hypot(1, 2 * beta * sound) - 1) / (2 * beta);
+    return fabs(average) < sound && most < fabs(average) ? copysign(most, average) : average;
+}
+
 /* A round zone meets the flow head on somewhere. */
-static stream stream_of(const wabc_site *site) {
+static stream stream_of(const wabc_site *site, wabc_zone_kind kind) {
     const wabc_points *zone = site->points;
     const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
     stream own = {.sound = gas.speed,
@@ -42,8 +63,14 @@ static stream stream_of(const wabc_site *site) {
                                                  direction[1] * gas.velocity[1] +
                                                  direction[2] * gas.velocity[2]
                                            : wabc_gas_mach(&gas) * gas.speed;
+        if (kind == WABC_ZONE_PML)
+            own.speed[side / 2] =
+                speed_to_match(own.speed[side / 2], gas.speed,
+                               zone->top_wave[side / 2 * 2 + (own.speed[side / 2] < 0)]);
         own.top_speed[side / 2] = zone->top_velocity[side / 2];
         own.axes |= zone->thickness[side] > 0 ? 1U << side / 2 : 0;
+        if (greatest_speed(&own, side / 2) > greatest_speed(&own, own.downstream))
+            own.downstream = side / 2;
     }
     return own;
 }
@@ -97,6 +124,10 @@ static double crossing_rate(const stream *own, double thickness) {
     return own->sound / fmax(own->spacing, thickness / most_cells);
 }
 
+static double resolved_strength(const stream *own, int axis) {
+    return most_decay_per_cell * (own->sound - fabs(own->speed[axis])) / own->spacing;
+}
+
 /* Enough cells for the profile to be smooth and the fading slow, and enough length for the sigma
  * that the step allows, with half as many digits again for oblique waves. */
 static double advise(const stream *own, double tolerance) {
@@ -115,8 +146,16 @@ static wabc_status size_side(const wabc_site *site, const stream *own, wabc_zone
                  per_strength = exponent_per_strength(own, kind, side / 2, thickness),
                  reflection = wabc_options_get(options, "reflection"),
                  tolerance = wabc_options_get(options, "tolerance");
-    const double wanted = isnan(reflection) ? strength_per_cell * crossing_rate(own, thickness)
-                                            : -log(reflection) / per_strength;
+    const double resolved = kind == WABC_ZONE_PML ? resolved_strength(own, side / 2) : INFINITY,
+                 wanted = isnan(reflection)
+                              ? fmin(resolved, strength_per_cell * crossing_rate(own, thickness))
+                              : -log(reflection) / per_strength;
+    if (wabc_options_get_or(options, "strength", wanted) > resolved)
+        return WABC_FAIL(WABC_UNSTABLE,
+                         "a strength of %.3g on side %s is more than the %.3g that its cells "
+                         "resolve; ask for less, or take a thicker zone",
+                         wabc_options_get_or(options, "strength", wanted), wabc_side_name(side),
+                         resolved);
     const double tolerable = fmin(wanted / 2, -log(poorest_reflection) / per_strength),
                  least = wabc_options_get_or(options, "strength",
                                              reflection < poorest_reflection ? wanted : tolerable);
@@ -139,34 +178,34 @@ static wabc_status check_pml_flow(const wabc_site *site, const stream *own, doub
         return WABC_FAIL(WABC_UNSUPPORTED, "it needs a zone between boxes");
     if (mach >= 1)
         return WABC_FAIL(WABC_UNSUPPORTED, "the flow is supersonic on average, at Mach %g", mach);
-    double speeds[3] = {0}, thickest = 0;
-    int downstream = 0;
-    for (int side = 0; side < 2 * site->ndim; side++) {
-        speeds[side / 2] = fmax(own->top_speed[side / 2], fabs(own->speed[side / 2]));
-        downstream = speeds[side / 2] > speeds[downstream] ? side / 2 : downstream;
+    double thickest = 0;
+    for (int side = 0; side < 2 * site->ndim; side++)
         thickest = fmax(thickest, site->points->thickness[side]);
-    }
     const double most = fading_per_cell * crossing_rate(own, thickest) * own->spacing;
     for (int axis = 0; axis < site->ndim; axis++)
-        if (axis != downstream && speeds[axis] > most)
+        if (axis != own->downstream && greatest_speed(own, axis) > most)
             return WABC_FAIL(
                 WABC_UNSUPPORTED,
                 "the flow is oblique to the box, with Mach %.2g along its axis %d, and "
                 "above %.2g the layer would grow; turn the box to lie along the flow "
                 "with wabc_grid_create_turned_zone",
-                speeds[axis] / own->sound, axis, most / own->sound);
+                greatest_speed(own, axis) / own->sound, axis, most / own->sound);
     return WABC_OK;
 }
 
 wabc_status wabc_zone_choose_size(const wabc_site *site, wabc_zone_kind kind,
                                   wabc_zone_size *size) {
-    const stream own = stream_of(site);
+    const stream own = stream_of(site, kind);
     const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
-    const double mach = wabc_gas_mach(&gas);
-    *size = (wabc_zone_size){.fastest_matched =
-                                 pow(fmax(guiding_mach, mach + margin_over_the_average), 2)};
+    *size = (wabc_zone_size){0};
+    for (int axis = 0; axis < site->ndim; axis++) {
+        const double fastest = fmax(axis == own.downstream ? guiding_mach : 1 - margin_over_the_average,
+                                    fabs(own.speed[own.downstream]) / own.sound + margin_over_the_average);
+        size->fastest_matched[axis] = fastest * fastest;
+        size->giving_way[axis] = fmax(fastest_tolerated - fastest * fastest, margin_over_the_average);
+    }
     if (kind == WABC_ZONE_PML)
-        WABC_TRY(check_pml_flow(site, &own, mach));
+        WABC_TRY(check_pml_flow(site, &own, wabc_gas_mach(&gas)));
     for (int side = 0; side < 2 * site->ndim; side++)
         if (site->all_options[side])
             WABC_TRY(size_side(site, &own, kind, side, size));

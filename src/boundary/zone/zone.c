@@ -7,15 +7,13 @@
  *
  * That is (d_j - beta_j s) / S + beta_j s, with the complex stretch S = 1 + sigma_j / (s + alpha)
  * and Hu's shift of time. A steady flow sees only a longer domain, so a mean that is somewhat off
- * does little harm. No q is differentiated, so no mesh is needed. */
+ * does little harm. No q is differentiated, so no mesh is needed. Where the flow is too fast for
+ * it, the PML gives way to a sponge. */
 #include "base/error.h"
 #include "boundary/builtin.h"
 #include "boundary/graded/options.h"
 #include "boundary/zone/sizing.h"
 #include "numerics/gas_rows.h"
-
-/* Where the flow is too fast for the PML it gives way to a sponge, over this range of M^2. */
-static const double giving_way = 0.4;
 
 typedef struct zone zone;
 struct zone {
@@ -95,8 +93,9 @@ WABC_INLINE void stretch_axis(int ndim, const zone *self, const wabc_batch *batc
                               int64_t first_row) {
     const int axis = side / 2, p = ndim + 1, count = batch->count;
     const double strength = self->size.strength[side], beta = self->size.beta[axis],
-                 alpha = self->size.fading[side], fastest = self->size.fastest_matched,
-                 gamma = self->gamma, *depth = batch->depth[axis];
+                 alpha = self->size.fading[side], fastest = self->size.fastest_matched[axis],
+                 per_range = 1 / self->size.giving_way[axis], gamma = self->gamma,
+                 *depth = batch->depth[axis];
     double normal[3], sigmas[WABC_BATCH_POINTS], frictions[WABC_BATCH_POINTS],
         speeds[WABC_BATCH_POINTS];
     const double *gas[WABC_MAX_FIELDS];
@@ -111,13 +110,15 @@ WABC_INLINE void stretch_axis(int ndim, const zone *self, const wabc_batch *batc
     for (int i = 0; i < count; i++) {
         const double density = gas[0][i], stiffness = gamma * gas[p][i],
                      inverse = 1 / (density * stiffness);
-        double speed = 0, dilatation = 0;
+        double speed = 0, squared_speed = 0, dilatation = 0;
 #pragma GCC unroll 3
-        for (int k = 0; k < ndim; k++)
+        for (int k = 0; k < ndim; k++) {
             speed += normal[k] * gas[1 + k][i];
-        const double squared_mach = speed * density * speed * density * inverse,
-                     pml_share = positive_part(1 - positive_part(squared_mach - fastest) *
-                                                       (1 / giving_way)),
+            squared_speed += gas[1 + k][i] * gas[1 + k][i];
+        }
+        const double squared_mach = squared_speed * density * density * inverse,
+                     pml_share =
+                         positive_part(1 - positive_part(squared_mach - fastest) * per_range),
                      backing = positive_part((depth[i] - WABC_BACKING_DEPTH) *
                                              (1 / (1 - WABC_BACKING_DEPTH))),
                      profile = strength * depth[i] * depth[i] * depth[i];

@@ -1,4 +1,5 @@
-/* Hosts that solve the Euler equations of a perfect gas, linearised or in full, in 2D or 3D.
+/* Hosts that solve the Euler equations of a perfect gas, linearised or in full: on a Cartesian
+ * grid in 2D or 3D, or on any mesh through <waveabc/zone.h> and <waveabc/patch.h>.
  *
  * The fields are the density, each component of the velocity or momentum, and the pressure or total
  * energy. All get ghosts. For interleaved fields, give the grid the strides of one field and point
@@ -15,7 +16,8 @@ typedef enum wabc_variables {
 } wabc_variables;
 
 /* Writes the perturbations of density, velocity and pressure of a wave that comes from outside.
- * `point` counts from the first node, and lies within the stencil's reach of an open side. */
+ * `point` counts from the first node, and lies within the stencil's reach of an open side. In a
+ * zone or on a patch it is in the host's own coordinates, and any scalars follow the pressure. */
 typedef void (*wabc_incoming_fn)(void *context, double time, const double point[3],
                                  double perturbation[]);
 
@@ -42,7 +44,10 @@ typedef struct wabc_flow {
 /* With a Runge-Kutta integrator the host uses the rate coupling. With WABC_WHOLE_STEPS or
  * WABC_ONE_STAGE it calls
  * wabc_scheme_fill_field_ghosts after each step of exactly dt, and starts with the uniform flow in
- * its ghosts. The flow is copied. The stability of the interior is the host's affair. */
+ * its ghosts. The flow is copied. The stability of the interior is the host's affair.
+ *
+ * A zone or a patch is called at every stage, whatever the method. There dt is the longest step,
+ * and WABC_WHOLE_STEPS stands for any method that is not listed. */
 WABC_API wabc_status wabc_scheme_create_euler(const wabc_grid *grid, const wabc_flow *flow,
                                               double dt, wabc_integrator integrator,
                                               wabc_scheme **scheme);

@@ -5,6 +5,12 @@
 #include "support/testing.h"
 #include "support/zone_host.h"
 
+#ifdef _OPENMP
+#include <omp.h>
+#else
+#define omp_set_num_threads(threads) (void)(threads)
+#endif
+
 static double error_with(const zone_problem *problem, const char *spec, int width) {
     double error = 0;
     zone_measure(problem, 1, &spec, &width, &error);
@@ -129,7 +135,6 @@ START_TEST(it_absorbs_on_a_line)
 }
 END_TEST
 
-/* Leaving the term v / r unstretched would give 1e-2. */
 START_TEST(it_absorbs_round_an_axis)
 {
     zone_problem problem = brief(_i ? JET : UNIFORM_FLOW);
@@ -323,6 +328,28 @@ START_TEST(the_library_may_keep_the_state)
 }
 END_TEST
 
+/* The zone is large enough to be shared among threads. A fault in each thread's share must give the
+ * first. */
+START_TEST(threads_change_nothing)
+{
+    zone_problem problem = zone_problem_of(MIXING_LAYER);
+    problem.window[0] = problem.window[1] = 100;
+    double norms[2];
+    for (int threads = 1; threads <= 2; threads++) {
+        zone_host host;
+        omp_set_num_threads(threads);
+        assert_ok(zone_host_create(&problem, 20, "pml", &host));
+        zone_host_disturb(&host, 1, 1);
+        norms[threads - 1] = norm_after(&host, 10);
+        host.y[host.origin + 25 * host.stride[1]] =
+            host.y[host.origin + 139 * (host.stride[1] + 1)] = NAN;
+        assert_fails(zone_host_add_rates(&host, 5, host.y), WABC_BAD_ARGUMENT, "at point 4091,");
+        zone_host_destroy(&host);
+    }
+    assert_between(norms[1] / norms[0], 1, 1);
+}
+END_TEST
+
 void zone_tests(TCase *quick, TCase *slow) {
     add_table_test(quick, a_short_run_meets_its_target, targets);
     add_table_test(slow, the_pml_meets_its_target_and_beats_every_sponge, targets);
@@ -340,6 +367,7 @@ void zone_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, an_incoming_wave_enters_whole, 0, 2);
     tcase_add_loop_test(quick, an_undisturbed_flow_stays_steady, 0, 2 * COUNT(steady_flows));
     tcase_add_loop_test(quick, a_running_mean_finds_a_wake, 0, 2);
+    tcase_add_test(quick, threads_change_nothing);
     tcase_add_test(quick, a_running_mean_still_absorbs);
     tcase_add_loop_test(quick, the_library_may_keep_the_state, 0, 2);
 }

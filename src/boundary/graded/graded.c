@@ -17,7 +17,8 @@
 
 const wabc_option wabc_pml_options[] = {
     {"width", WABC_INT, WABC_MAX_REACH, WABC_MAX_GRADED_WIDTH, NAN,
-     .help = "damped nodes in the layer; if not given, 20, or in a flow what the tolerance needs"},
+     .help = "damped nodes in the layer; if not given, 20, or in a flow what the tolerance needs; "
+             "a zone has its own"},
     {"reflection", WABC_REAL, 1e-30, 1, NAN,
      .help = "wanted of a wave at normal incidence; if not given, 1e-6, or in a flow what the "
              "tolerance needs"},
@@ -28,7 +29,7 @@ const wabc_option wabc_pml_options[] = {
 
 const wabc_option wabc_sponge_options[] = {
     {"width", WABC_INT, WABC_MAX_REACH, WABC_MAX_GRADED_WIDTH, 40,
-     .help = "damped nodes in the layer"},
+     .help = "damped nodes in the layer; a zone has its own"},
     {"reflection", WABC_REAL, 1e-30, 1, 1e-2, .help = "wanted of a short wave at normal incidence"},
     STRENGTH,
 };

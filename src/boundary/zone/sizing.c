@@ -19,8 +19,8 @@ static const double most_decay_per_cell = 2.2;
 static const double poorest_reflection = 0.01;
 
 /* From Mach 0.82 on, a jet guides sound whose phase runs upstream while its energy runs downstream,
- * which a PML amplifies. A uniform flow has no such waves until it is sonic, nor has any flow across
- * the stream. */
+ * which a PML amplifies. A uniform flow has no such waves until it is sonic, nor has any flow
+ * across the stream. */
 static const double guiding_mach = 0.82, margin_over_the_average = 0.05;
 
 /* The squared Mach number by which the PML must have given way to a sponge. */
@@ -31,7 +31,7 @@ typedef struct {
     double speed[3], top_speed[3], sound, top_sound, spacing, dt;
     bool may_be_sonic;
     int downstream; /* the axis along the flow */
-    unsigned axes; /* that have a zone */
+    unsigned axes;  /* that have a zone */
     wabc_integrator integrator;
 } stream;
 
@@ -199,10 +199,12 @@ wabc_status wabc_zone_choose_size(const wabc_site *site, wabc_zone_kind kind,
     const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
     *size = (wabc_zone_size){0};
     for (int axis = 0; axis < site->ndim; axis++) {
-        const double fastest = fmax(axis == own.downstream ? guiding_mach : 1 - margin_over_the_average,
-                                    fabs(own.speed[own.downstream]) / own.sound + margin_over_the_average);
+        const double fastest =
+            fmax(axis == own.downstream ? guiding_mach : 1 - margin_over_the_average,
+                 fabs(own.speed[own.downstream]) / own.sound + margin_over_the_average);
         size->fastest_matched[axis] = fastest * fastest;
-        size->giving_way[axis] = fmax(fastest_tolerated - fastest * fastest, margin_over_the_average);
+        size->giving_way[axis] =
+            fmax(fastest_tolerated - fastest * fastest, margin_over_the_average);
     }
     if (kind == WABC_ZONE_PML)
         WABC_TRY(check_pml_flow(site, &own, wabc_gas_mach(&gas)));

@@ -322,7 +322,10 @@ typedef struct wabc_boundary_type {
     void (*find_terms)(const void *state, const wabc_batch *batch);
     void (*find_outside)(const void *state, const wabc_batch *batch);
     int (*memory_rows)(const void *state, unsigned sides);
-    bool (*needs_gradients)(const void *state); /* NULL means no */
+
+    /* Whether it reads the slope of a field along an axis, so that the host must give gradients.
+     * NULL means none. In a zone, slopes that no boundary reads are not worked out. */
+    bool (*needs_slope)(const void *state, int axis, int field);
 } wabc_boundary_type;
 
 /* Makes the type's name available to specs, in all threads. The table is copied; the strings and

@@ -46,7 +46,7 @@ typedef struct wabc_batch {
 
     /* The gas less the mean, any running average and any incoming wave; and its derivatives. In a
      * zone those are along the axes that have one of the sides, for a boundary that
-     * needs gradients. On a patch they are along the host's axes, if it gave them. */
+     * needs any. On a patch they are along the host's axes, if it gave them. */
     const double *const *departure;
     const double *const *slope[3];
 

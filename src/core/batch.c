@@ -177,16 +177,18 @@ WABC_INLINE void load_slopes(const wabc_batch_job *job, int axis) {
     const wabc_point_host *host = &job->scheme->points;
     const double **slope = job->space->slope[axis];
     double *const *room = job->space->slope_room[axis];
+    static const double nothing[WABC_BATCH_POINTS];
+    const bool *needs = job->scheme->arrangement.work.needs_slope[axis],
+               converts =
+                   job->scheme->flow.variables == WABC_CONSERVATIVE && !host->primitive_gradients;
     for (int f = 0; f < rows.field_count; f++)
-        slope[f] = fetch_slope(job, axis, f);
-    const bool converts =
-        job->scheme->flow.variables == WABC_CONSERVATIVE && !host->primitive_gradients;
+        slope[f] = needs[f] || converts ? fetch_slope(job, axis, f) : nothing;
     if (converts)
         WABC_FOR_NDIM(rows.ndim, wabc_changes_to_primitive, rows, job->space->flow, slope, room);
     for (int f = 0; f < rows.field_count; f++) {
         const int row = axis * rows.field_count + f;
-        slope[f] = converts ? room[f] : slope[f];
-        if (!host->has_slope[axis][f])
+        slope[f] = !needs[f] ? nothing : converts ? room[f] : slope[f];
+        if (!host->has_slope[axis][f] || !needs[f])
             continue;
         subtract(rows.count, slope[f],
                  host->mean_slopes + row * host->view.count + job->plan->first, room[f]);

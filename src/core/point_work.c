@@ -9,11 +9,23 @@ enum { LISTS_TO_READ = 7, LISTS_OF_ROOM = 8 };
 /* Fewer points take less time than waking a thread does. */
 enum { LEAST_POINTS_FOR_THREADS = 8192, MOST_MEMORY_ROWS = 1 << 16 };
 
-static wabc_status ask_boundaries(wabc_arrangement *next) {
+/* A patch takes all the gradients that it is given. */
+static void ask_for_slopes(const wabc_site *site, const wabc_instance *instance,
+                           wabc_point_work *work) {
+    for (int axis = 0; axis < site->ndim; axis++) {
+        for (int f = 0; f < site->field_count; f++) {
+            const bool needs = instance->type->needs_slope &&
+                               instance->type->needs_slope(instance->state, axis, f);
+            work->gradient_sides |= needs ? instance->sides : 0;
+            work->needs_slope[axis][f] |= needs || site->geometry == WABC_PATCH;
+        }
+    }
+}
+
+static wabc_status ask_boundaries(const wabc_site *site, wabc_arrangement *next) {
     for (int i = 0; i < next->instance_count; i++) {
         const wabc_instance *instance = &next->instances[i];
-        if (instance->type->needs_gradients && instance->type->needs_gradients(instance->state))
-            next->work.gradient_sides |= instance->sides;
+        ask_for_slopes(site, instance, &next->work);
         for (unsigned sides = 1; instance->type->memory_rows && sides <= WABC_ALL_SIDES; sides++) {
             const int rows =
                 sides & instance->sides ? instance->type->memory_rows(instance->state, sides) : 0;
@@ -65,7 +77,7 @@ static void furnish(const wabc_scheme *scheme, const double **lists, double **ro
 wabc_status wabc_point_work_create(const wabc_scheme *scheme, wabc_arrangement *next) {
     const wabc_point_set *set = &scheme->grid->points;
     wabc_point_work *work = &next->work;
-    WABC_TRY(ask_boundaries(next));
+    WABC_TRY(ask_boundaries(&scheme->site, next));
     work->isa = wabc_cpu_isa();
     /* The host's callback need not be safe in threads. */
     work->workers = scheme->flow.incoming || set->view.count < LEAST_POINTS_FOR_THREADS

@@ -102,7 +102,7 @@ START_TEST(bad_zones)
                "field 0 along axis 1");
     assert_bad(wabc_scheme_add_rates(scheme, 0, fields, gradients, NULL, state, rate), "rates[0]");
     assert_bad(wabc_scheme_add_rates(scheme, 0, fields, gradients, rates, NULL, NULL),
-               "two arrays of 12");
+               "two arrays of 10");
     assert_bad(wabc_scheme_add_rates(scheme, NAN, fields, gradients, rates, state, rate), "time");
     assert_bad(wabc_scheme_add_rates_float(scheme, 0, NULL, NULL, NULL, NULL, NULL), "doubles");
     assert_fails(wabc_scheme_begin_stage(scheme, 0, rates, state, rate), WABC_UNSUPPORTED,

@@ -34,7 +34,7 @@ void check_between(double value, double low, double high, const char *name) {
 }
 
 void show_figures(const char *format, ...) {
-    if (!getenv("PRINT_TABLE"))
+    if (!getenv("SHOW_FIGURES"))
         return;
     va_list arguments;
     va_start(arguments, format);

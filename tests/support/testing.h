@@ -41,7 +41,7 @@ void check_failure(wabc_status got, wabc_status wanted, const char *words, const
 #define assert_between(value, low, high) check_between(value, low, high, #value)
 void check_between(double value, double low, double high, const char *name);
 
-/* Prints what a test has measured for the manual, if PRINT_TABLE is set. */
+/* Prints what a test has measured for the manual, if SHOW_FIGURES is set. */
 void show_figures(const char *format, ...) WABC_PRINTF(1, 2);
 
 /* Uniform in [-1, 1), and the same on every platform. */

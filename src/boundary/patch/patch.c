@@ -159,7 +159,9 @@ static int memory_rows(const void *state, unsigned sides) {
     return ((const patch *)state)->targets.ndim + 2;
 }
 
-static bool needs_gradients(const void *state) {
+static bool needs_slope(const void *state, int axis, int field) {
+    (void)axis;
+    (void)field;
     return ((const patch *)state)->transverse > 0;
 }
 
@@ -223,7 +225,7 @@ static wabc_status setup_either(const wabc_site *site, void **state) {
     .size = sizeof(wabc_boundary_type), .option_size = sizeof(wabc_option),                        \
     .options = wabc_target_options + (first_option), .option_count = (count),                      \
     .geometries = WABC_PATCH, .physics = WABC_EULER, .find_outside = find_outside,                 \
-    .needs_gradients = needs_gradients
+    .needs_slope = needs_slope
 
 const wabc_boundary_type wabc_far_field = {
     ON_A_PATCH(0, 0),

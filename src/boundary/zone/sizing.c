@@ -26,6 +26,9 @@ static const double guiding_mach = 0.82, margin_over_the_average = 0.05;
 /* The squared Mach number by which the PML must have given way to a sponge. */
 static const double fastest_tolerated = 1.07;
 
+/* What rounding may leave of a flow along a turned box, across it. */
+static const double negligible_mach = 1e-5;
+
 /* What a zone knows of its flow and its step. Speeds are along its axes. */
 typedef struct {
     double speed[3], top_speed[3], sound, top_sound, spacing, dt;
@@ -198,10 +201,16 @@ wabc_status wabc_zone_choose_size(const wabc_site *site, wabc_zone_kind kind,
     const stream own = stream_of(site, kind);
     const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
     *size = (wabc_zone_size){0};
+    /* With no stream to set their way, a nonlinear host's jets and vortices may come to any side.
+     */
+    const bool may_drift =
+        gas.nonlinear && greatest_speed(&own, own.downstream) <= negligible_mach * own.sound;
     for (int axis = 0; axis < site->ndim; axis++) {
         const double fastest =
             fmax(axis == own.downstream ? guiding_mach : 1 - margin_over_the_average,
                  fabs(own.speed[own.downstream]) / own.sound + margin_over_the_average);
+        size->is_crossed[axis] =
+            greatest_speed(&own, axis) > negligible_mach * own.sound || may_drift;
         size->fastest_matched[axis] = fastest * fastest;
         size->giving_way[axis] =
             fmax(fastest_tolerated - fastest * fastest, margin_over_the_average);

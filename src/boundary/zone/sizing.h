@@ -20,6 +20,7 @@ typedef struct {
     double fading[WABC_MAX_SIDES], beta[3];
     double fastest_matched[3]; /* by axis, the squared Mach number at which it starts to give way */
     double giving_way[3];      /* and the range over which it does */
+    bool is_crossed[3];        /* a flow may cross the sides of this axis */
     double advised[WABC_MAX_SIDES]; /* thickness for the user's tolerance; 0 if there is none */
 } wabc_zone_size;
 

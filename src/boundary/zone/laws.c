@@ -1,0 +1,268 @@
+/* The sponge relaxes all fields towards the mean. The PML is as follows.
+ *
+ * The host has computed u_t = -sum_j A_j d_j u + ..., for the departure u from the mean flow. In
+ * the zone of axis j the PML replaces d_j u with d_j u + c_j, where
+ *
+ *     c_j = sigma_j (beta_j u - q_j),    (q_j)_t = d_j u + c_j + alpha (beta_j u - q_j).
+ *
+ * That is (d_j - beta_j s) / S + beta_j s, with the complex stretch S = 1 + sigma_j / (s + alpha)
+ * and Hu's shift of time. A steady flow sees only a longer domain, so a mean that is somewhat off
+ * does little harm. No q is differentiated, so no mesh is needed. Where the flow is too fast for
+ * it, the PML gives way to a sponge. */
+#include "boundary/zone/laws.h"
+
+#include "numerics/gas_rows.h"
+
+/* The side of an axis in whose zone these sides lie, or -1 if that is not one of this boundary's.
+ */
+static int side_along(const wabc_zone *self, unsigned sides, int axis) {
+    const unsigned pair = (sides & self->sides) >> 2 * axis & 3;
+    return pair ? 2 * axis + (pair == 2) : -1;
+}
+
+WABC_INLINE void relax(const wabc_zone *self, const wabc_batch *batch) {
+    double sigmas[WABC_BATCH_POINTS] = {0};
+    for (int axis = 0; axis < self->ndim; axis++) {
+        const int side = side_along(self, batch->sides, axis);
+        const double *depth = batch->depth[axis],
+                     strength = side < 0 ? 0 : self->size.strength[side];
+#pragma omp simd
+        for (int i = 0; i < (side < 0 ? 0 : batch->count); i++)
+            sigmas[i] += strength * depth[i] * depth[i];
+    }
+    for (int f = 0; f < self->field_count; f++) {
+        const double *u = batch->departure[f];
+        double *out = batch->out[f];
+#pragma omp simd
+        for (int i = 0; i < batch->count; i++)
+            out[i] = -sigmas[i] * u[i];
+    }
+}
+
+/* What the PML of one side reads, gathered where the compiler can see that it stays the same. */
+typedef struct {
+    double normal[3], strength, beta, alpha, fastest, per_range, gamma;
+    const double *depth, *gas[WABC_MAX_FIELDS];
+} layer;
+
+WABC_INLINE layer layer_of(int ndim, const wabc_zone *self, const wabc_batch *batch, int side) {
+    const int axis = side / 2;
+    const double *normal = self->shape.axes[axis];
+    const double *const *gas = batch->flow;
+    return (layer){.normal = {normal[0], normal[1], normal[2]},
+                   .strength = self->size.strength[side],
+                   .beta = self->size.beta[axis],
+                   .alpha = self->size.fading[side],
+                   .fastest = self->size.fastest_matched[axis],
+                   .per_range = 1 / self->size.giving_way[axis],
+                   .gamma = self->gamma,
+                   .depth = batch->depth[axis],
+                   .gas = {gas[0], gas[1], gas[2], gas[ndim > 1 ? 3 : 0], gas[ndim > 2 ? 4 : 0]}};
+}
+
+/* At one point. The Jacobian is the local gas's, which suits strong vortices better than the
+ * mean's does. */
+typedef struct {
+    double sigma, friction;
+    double speed, density, volume, stiffness;
+} coefficients;
+
+/* Without a comparison, which only the widest vectors could take. */
+WABC_INLINE double positive_part(double value) {
+    return (value + fabs(value)) / 2;
+}
+
+WABC_INLINE coefficients coefficients_at(int ndim, const layer *own, int i) {
+    const double density = own->gas[0][i], stiffness = own->gamma * own->gas[ndim + 1][i],
+                 inverse = 1 / (density * stiffness), depth = own->depth[i];
+    double speed = 0, squared_speed = 0;
+#pragma GCC unroll 3
+    for (int k = 0; k < ndim; k++) {
+        speed += own->normal[k] * own->gas[1 + k][i];
+        squared_speed += own->gas[1 + k][i] * own->gas[1 + k][i];
+    }
+    const double squared_mach = squared_speed * density * density * inverse,
+                 profile = own->strength * depth * depth * depth,
+                 sigma = profile * positive_part(1 - positive_part(squared_mach - own->fastest) *
+                                                         own->per_range),
+                 backing =
+                     positive_part((depth - WABC_BACKING_DEPTH) * (1 / (1 - WABC_BACKING_DEPTH)));
+    return (coefficients){.sigma = sigma,
+                          .friction = profile - sigma +
+                                      WABC_BACKING_SHARE * own->strength * backing * backing,
+                          .speed = speed,
+                          .density = density,
+                          .volume = stiffness * inverse,
+                          .stiffness = stiffness};
+}
+
+/* One field's rows along one axis. */
+typedef struct {
+    const double *u, *slope;
+    const double *so_far; /* the terms of earlier axes */
+    double *out;
+} field_rows;
+
+WABC_INLINE field_rows rows_of(const wabc_batch *batch, int axis, bool is_first, int f) {
+    static const double nothing[WABC_BATCH_POINTS];
+    return (field_rows){batch->departure[f], batch->slope[axis][f],
+                        is_first ? nothing : batch->out[f], batch->out[f]};
+}
+
+/* One row of q. */
+typedef struct {
+    const double *value;
+    double *rate;
+} memory_row;
+
+WABC_INLINE memory_row memory_of(const wabc_batch *batch, int64_t row) {
+    return (memory_row){batch->memory + row * batch->count,
+                        batch->memory_rate + row * batch->count};
+}
+
+/* Writes the memory's rate and returns c. `shifted` is beta u. */
+WABC_INLINE double correct(memory_row memory, int i, double slope, double shifted, double sigma,
+                           double alpha) {
+    const double lag = shifted - memory.value[i], c = sigma * lag;
+    memory.rate[i] = slope + c + alpha * lag;
+    return c;
+}
+
+WABC_INLINE void absorb(field_rows own, int i, double friction, double flux) {
+    own.out[i] = own.so_far[i] - flux - friction * own.u[i];
+}
+
+/* Subtracts A c, for the density, the velocity and the pressure. */
+WABC_INLINE void stretch_along_stream(int ndim, const wabc_zone *self, const wabc_batch *batch,
+                                      int side, int first_row) {
+    const layer own = layer_of(ndim, self, batch, side);
+    const int p = ndim + 1, count = batch->count;
+    field_rows rows[WABC_MAX_FIELDS];
+    memory_row memory[WABC_MAX_FIELDS];
+#pragma GCC unroll 5
+    for (int f = 0; f <= p; f++) {
+        rows[f] = rows_of(batch, side / 2, first_row == 0, f);
+        memory[f] = memory_of(batch, first_row + f);
+    }
+#pragma omp simd
+    for (int i = 0; i < count; i++) {
+        const coefficients at = coefficients_at(ndim, &own, i);
+        const double mass = correct(memory[0], i, rows[0].slope[i], own.beta * rows[0].u[i],
+                                    at.sigma, own.alpha),
+                     pressure = correct(memory[p], i, rows[p].slope[i], own.beta * rows[p].u[i],
+                                        at.sigma, own.alpha);
+        double dilatation = 0;
+#pragma GCC unroll 3
+        for (int f = 1; f < p; f++) {
+            const double velocity = correct(memory[f], i, rows[f].slope[i], own.beta * rows[f].u[i],
+                                            at.sigma, own.alpha);
+            dilatation += own.normal[f - 1] * velocity;
+            absorb(rows[f], i, at.friction,
+                   at.speed * velocity + own.normal[f - 1] * pressure * at.volume);
+        }
+        absorb(rows[0], i, at.friction, at.speed * mass + at.density * dilatation);
+        absorb(rows[p], i, at.friction, at.speed * pressure + at.stiffness * dilatation);
+    }
+}
+
+/* The same where no flow crosses the side. There A reads only the normal velocity and the pressure,
+ * so two rows of memory do. */
+WABC_INLINE void stretch_across_stream(int ndim, const wabc_zone *self, const wabc_batch *batch,
+                                       int side, int first_row) {
+    const layer own = layer_of(ndim, self, batch, side);
+    const int p = ndim + 1, count = batch->count;
+    const memory_row of_velocity = memory_of(batch, first_row),
+                     of_pressure = memory_of(batch, first_row + 1);
+    field_rows rows[WABC_MAX_FIELDS];
+#pragma GCC unroll 5
+    for (int f = 0; f <= p; f++)
+        rows[f] = rows_of(batch, side / 2, first_row == 0, f);
+#pragma omp simd
+    for (int i = 0; i < count; i++) {
+        const coefficients at = coefficients_at(ndim, &own, i);
+        const double pressure = correct(of_pressure, i, rows[p].slope[i], 0, at.sigma, own.alpha);
+        double slope = 0;
+#pragma GCC unroll 3
+        for (int f = 1; f < p; f++) {
+            slope += own.normal[f - 1] * rows[f].slope[i];
+            absorb(rows[f], i, at.friction, own.normal[f - 1] * pressure * at.volume);
+        }
+        const double dilatation = correct(of_velocity, i, slope, 0, at.sigma, own.alpha);
+        absorb(rows[0], i, at.friction, at.density * dilatation);
+        absorb(rows[p], i, at.friction, at.stiffness * dilatation);
+    }
+}
+
+/* Scalars only drift. */
+WABC_INLINE void stretch_scalars(int ndim, const wabc_zone *self, const wabc_batch *batch, int side,
+                                 int first_row) {
+    const layer own = layer_of(ndim, self, batch, side);
+    for (int f = ndim + 2; f < self->field_count; f++) {
+        const field_rows scalar = rows_of(batch, side / 2, first_row == 0, f);
+        const bool drifts = self->size.is_crossed[side / 2];
+        const memory_row memory = memory_of(batch, drifts ? first_row + f : 0);
+#pragma omp simd
+        for (int i = 0; i < batch->count; i++) {
+            const coefficients at = coefficients_at(ndim, &own, i);
+            absorb(scalar, i, at.friction,
+                   drifts ? at.speed * correct(memory, i, scalar.slope[i], own.beta * scalar.u[i],
+                                               at.sigma, own.alpha)
+                          : 0);
+        }
+    }
+}
+
+/* With axial symmetry the divergence holds v / r. The stretched r is r (1 + mean / (s + alpha)),
+ * with the mean of sigma from the axis to r, so that term is corrected as one more slope. */
+WABC_INLINE void stretch_radius(const wabc_zone *self, const wabc_batch *batch, int side,
+                                int64_t row) {
+    const int axis = side / 2, p = self->ndim + 1;
+    const double thickness = self->shape.thickness[side];
+    const memory_row memory = memory_of(batch, row);
+#pragma omp simd
+    for (int i = 0; i < batch->count; i++) {
+        const double depth = batch->depth[axis][i], squared = depth * depth,
+                     radius = self->shape.inner[side] + depth * thickness,
+                     mean =
+                         self->size.strength[side] * thickness * squared * squared / (4 * radius),
+                     c = correct(memory, i, batch->departure[1 + axis][i] / radius, 0, mean,
+                                 self->size.fading[side]);
+        batch->out[0][i] -= batch->flow[0][i] * c;
+        batch->out[p][i] -= self->gamma * batch->flow[p][i] * c;
+    }
+}
+
+static int rows_along(const wabc_zone *self, int axis) {
+    return (self->size.is_crossed[axis] ? self->field_count : 2) +
+           (axis == self->shape.radial_axis);
+}
+
+WABC_INLINE void stretch(const wabc_zone *self, const wabc_batch *batch) {
+    for (int axis = 0, row = 0; axis < self->ndim; axis++) {
+        const int side = side_along(self, batch->sides, axis);
+        if (side < 0)
+            continue;
+        if (self->size.is_crossed[axis])
+            WABC_FOR_NDIM(self->ndim, stretch_along_stream, self, batch, side, row);
+        else
+            WABC_FOR_NDIM(self->ndim, stretch_across_stream, self, batch, side, row);
+        WABC_FOR_NDIM(self->ndim, stretch_scalars, self, batch, side, row);
+        row += rows_along(self, axis);
+        if (axis == self->shape.radial_axis)
+            stretch_radius(self, batch, side, row - 1);
+    }
+}
+
+WABC_COMPILE_FOR_EACH_ISA(relax, (const wabc_zone *self, const wabc_batch *batch), (self, batch));
+WABC_COMPILE_FOR_EACH_ISA(stretch, (const wabc_zone *self, const wabc_batch *batch), (self, batch));
+
+wabc_zone_law wabc_zone_law_of(wabc_zone_kind kind) {
+    return (kind == WABC_ZONE_PML ? stretch_for : relax_for)[wabc_cpu_isa()];
+}
+
+int wabc_zone_memory_rows(const wabc_zone *self, unsigned sides) {
+    int rows = 0;
+    for (int axis = 0; axis < self->ndim; axis++)
+        rows += side_along(self, sides, axis) < 0 ? 0 : rows_along(self, axis);
+    return rows;
+}

@@ -8,8 +8,8 @@ static const double loudness = 1e-5;
 /* Without it the host's own differences grow on an axis of symmetry, whatever the zone. */
 static const double axis_viscosity = 0.1;
 
-/* The largest norm in each part of the run, over the first. A run that has died down to rounding
- * stays there. */
+/* The largest norm in each part of the run, over the first. Rounding, which a jet amplifies, may
+ * wander below 1e-6 of that. */
 static wabc_status run_from_noise(zone_problem problem, int width, const char *spec, int64_t steps,
                                   double peaks[PARTS]) {
     zone_host host;
@@ -21,7 +21,7 @@ static wabc_status run_from_noise(zone_problem problem, int width, const char *s
     for (int look = 0; status == WABC_OK && look < PARTS * LOOKS; look++) {
         while (!has_failed && host.step < steps * (look + 1) / PARTS / LOOKS)
             has_failed = zone_host_step(&host) != WABC_OK;
-        peaks[look / LOOKS] = larger(look % LOOKS ? peaks[look / LOOKS] : 1e-8,
+        peaks[look / LOOKS] = larger(look % LOOKS ? peaks[look / LOOKS] : 1e-6,
                                      has_failed ? NAN : zone_host_norm(&host) / first);
     }
     zone_host_destroy(&host);

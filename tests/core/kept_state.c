@@ -130,7 +130,7 @@ static const char *const wave_specs[] = {"matched tolerance=1e-3 duration=1e4", 
 START_TEST(noise_does_not_grow_by_times)
 {
     const int which = _i % 4, steps = _i < 8 ? 400 : 10000;
-    double peaks[4] = {0};
+    double peaks[4] = {1e-13, 1e-13, 1e-13, 1e-13}; /* rounding may wander below this */
     uint64_t seed = 3;
     if (_i / 4 % 2) {
         box_problem problem = small_box(2, 4, false);

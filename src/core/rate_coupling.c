@@ -18,13 +18,16 @@ static wabc_status evaluate(void *context, const double *state, double *rate, bo
 
 static wabc_status serve(stage *self, const void *state, void *rate, bool single,
                          const char *caller) {
-    wabc_status status = wabc_scheme_check_stage(self->scheme, WABC_RATE_COUPLING, self->time,
-                                                 state, rate, single, caller);
+    wabc_scheme *scheme = self->scheme;
+    wabc_status status = wabc_scheme_require_ready(scheme, WABC_RATE_COUPLING, caller);
     if (status == WABC_OK)
-        status = wabc_scheme_check_fields(self->scheme, self->fields, single, caller);
+        status = wabc_scheme_check_fields(scheme, self->fields, single, caller);
+    if (status == WABC_OK)
+        status = wabc_scheme_check_stage(scheme, WABC_RATE_COUPLING, self->time, state, rate,
+                                         single, caller);
     if (status != WABC_OK) /* the other ranks must hear of it */
-        return wabc_scheme_exchange(self->scheme, status, NULL);
-    return wabc_scheme_run_stage(self->scheme, self->time, state, rate, evaluate, self);
+        return wabc_scheme_exchange(scheme, status, NULL);
+    return wabc_scheme_run_stage(scheme, self->time, state, rate, evaluate, self);
 }
 
 wabc_status wabc_scheme_begin_stage(wabc_scheme *scheme, double time, double *const fields[],

@@ -323,9 +323,9 @@ typedef struct wabc_boundary_type {
     void (*find_outside)(const void *state, const wabc_batch *batch);
     int (*memory_rows)(const void *state, unsigned sides);
 
-    /* Whether it reads the slope of a field along an axis, so that the host must give gradients.
-     * NULL means none. In a zone, slopes that no boundary reads are not worked out. */
-    bool (*needs_slope)(const void *state, int axis, int field);
+    /* Whether such a batch reads the slope of a field along an axis, so that the host must give
+     * gradients. NULL means none. In a zone, slopes that no boundary reads are not worked out. */
+    bool (*needs_slope)(const void *state, unsigned sides, int axis, int field);
 } wabc_boundary_type;
 
 /* Makes the type's name available to specs, in all threads. The table is copied; the strings and

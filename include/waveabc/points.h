@@ -45,8 +45,8 @@ typedef struct wabc_batch {
     const double *const *flow; /* the gas itself; for a host of perturbations, the mean */
 
     /* The gas less the mean, any running average and any incoming wave; and its derivatives. In a
-     * zone those are along the axes that have one of the sides, for a boundary that
-     * needs any. On a patch they are along the host's axes, if it gave them. */
+     * zone those are along the zone's axes, as far as `needs_slope` has asked. On a patch they are
+     * along the host's axes, if it gave them. */
     const double *const *departure;
     const double *const *slope[3];
 

@@ -38,17 +38,8 @@ WABC_INLINE void subtract(int count, const double *from, const double *other, do
         to[i] = from[i] - other[i];
 }
 
-unsigned wabc_batch_slope_axes(const wabc_scheme *scheme, unsigned sides) {
-    if (scheme->site.geometry == WABC_PATCH)
-        return (1U << scheme->site.ndim) - 1;
-    unsigned axes = 0;
-    for (int axis = 0; axis < scheme->site.ndim; axis++)
-        axes |= (sides & scheme->arrangement.work.gradient_sides) >> 2 * axis & 3 ? 1U << axis : 0;
-    return axes;
-}
-
 unsigned wabc_batch_gradient_axes(const wabc_scheme *scheme, unsigned sides) {
-    const unsigned slope_axes = wabc_batch_slope_axes(scheme, sides);
+    const unsigned slope_axes = scheme->arrangement.work.slope_axes[sides];
     unsigned axes = 0;
     for (int axis = 0; axis < scheme->site.ndim; axis++)
         for (int k = 0; slope_axes >> axis & 1 && k < scheme->site.ndim; k++)
@@ -183,11 +174,13 @@ WABC_INLINE void load_slopes(const wabc_batch_job *job, int axis) {
                    job->scheme->flow.variables == WABC_CONSERVATIVE && !host->primitive_gradients;
     for (int f = 0; f < rows.field_count; f++)
         slope[f] = needs[f] || converts ? fetch_slope(job, axis, f) : nothing;
-    if (converts)
+    if (converts) {
         WABC_FOR_NDIM(rows.ndim, wabc_changes_to_primitive, rows, job->space->flow, slope, room);
+        for (int f = 0; f < rows.field_count; f++)
+            slope[f] = room[f];
+    }
     for (int f = 0; f < rows.field_count; f++) {
         const int row = axis * rows.field_count + f;
-        slope[f] = !needs[f] ? nothing : converts ? room[f] : slope[f];
         if (!host->has_slope[axis][f] || !needs[f])
             continue;
         subtract(rows.count, slope[f],
@@ -284,7 +277,8 @@ WABC_INLINE void load(const wabc_batch_job *job, const double *average, wabc_bat
                           .departure = space->departure,
                           .out = space->out};
     load_gas(job);
-    const unsigned axes = job->call->gradients ? wabc_batch_slope_axes(scheme, plan->sides) : 0;
+    const unsigned axes =
+        job->call->gradients ? scheme->arrangement.work.slope_axes[plan->sides] : 0;
     for (int axis = 0; axis < scheme->site.ndim; axis++) {
         const wabc_point_set *set = &scheme->grid->points;
         (set->view.normals ? batch->normal : batch->depth)[axis] =

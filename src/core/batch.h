@@ -16,9 +16,7 @@ typedef struct {
 wabc_status wabc_point_work_create(const wabc_scheme *scheme, wabc_arrangement *next);
 void wabc_point_work_release(wabc_point_work *work);
 
-/* Bits of the zone's axes, or on a patch the host's, along which the batch gets slopes; and of the
- * host's axes whose gradients those are made of. */
-unsigned wabc_batch_slope_axes(const wabc_scheme *scheme, unsigned sides);
+/* Bits of the host's axes whose gradients make up the slopes of a batch with these sides. */
 unsigned wabc_batch_gradient_axes(const wabc_scheme *scheme, unsigned sides);
 
 /* Fills in all but the memory. `average` is the running mean's rows, or NULL. Returns whether all

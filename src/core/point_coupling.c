@@ -138,7 +138,7 @@ static wabc_status check_arrays(const wabc_scheme *scheme, wabc_point_call *call
                 WABC_BAD_ARGUMENT, "%s: %s[%d] is NULL or missing; there are %d fields", caller,
                 call->fields[f] ? (is_zone ? "rates" : "outside") : (is_zone ? "fields" : "inside"),
                 f, count);
-    if (is_zone ? !axes : !call->gradients[0] && !scheme->arrangement.work.gradient_sides)
+    if (is_zone ? !axes : !call->gradients[0] && !scheme->arrangement.work.requires_gradients)
         call->gradients = NULL;
     for (int n = 0; call->gradients && n < scheme->site.ndim * count; n++)
         if (axes >> n / count & 1 && !call->gradients[n])

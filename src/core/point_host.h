@@ -34,7 +34,9 @@ typedef struct {
 typedef struct {
     int64_t *offsets; /* of each batch in the state vector: the running mean, then each boundary */
     int memory_rows[WABC_MAX_SIDES][WABC_ALL_SIDES + 1]; /* by instance and a batch's sides */
-    unsigned gradient_sides;                             /* whose boundary needs them */
+    /* By a batch's sides: bits of the zone's axes, or on a patch the host's, that have slopes. */
+    unsigned slope_axes[WABC_ALL_SIDES + 1];
+    bool requires_gradients;
     bool needs_slope[3][WABC_MAX_GAS_FIELDS];
     wabc_isa isa;
     int workers;

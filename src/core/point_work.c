@@ -10,14 +10,16 @@ enum { LISTS_TO_READ = 7, LISTS_OF_ROOM = 8 };
 enum { LEAST_POINTS_FOR_THREADS = 8192, MOST_MEMORY_ROWS = 1 << 16 };
 
 /* A patch takes all the gradients that it is given. */
-static void ask_for_slopes(const wabc_site *site, const wabc_instance *instance,
+static void ask_for_slopes(const wabc_site *site, const wabc_instance *instance, unsigned sides,
                            wabc_point_work *work) {
     for (int axis = 0; axis < site->ndim; axis++) {
         for (int f = 0; f < site->field_count; f++) {
             const bool needs = instance->type->needs_slope &&
-                               instance->type->needs_slope(instance->state, axis, f);
-            work->gradient_sides |= needs ? instance->sides : 0;
-            work->needs_slope[axis][f] |= needs || site->geometry == WABC_PATCH;
+                               instance->type->needs_slope(instance->state, sides, axis, f),
+                       gets = needs || site->geometry == WABC_PATCH;
+            work->requires_gradients |= needs;
+            work->slope_axes[sides] |= (unsigned)gets << axis;
+            work->needs_slope[axis][f] |= gets;
         }
     }
 }
@@ -25,10 +27,13 @@ static void ask_for_slopes(const wabc_site *site, const wabc_instance *instance,
 static wabc_status ask_boundaries(const wabc_site *site, wabc_arrangement *next) {
     for (int i = 0; i < next->instance_count; i++) {
         const wabc_instance *instance = &next->instances[i];
-        ask_for_slopes(site, instance, &next->work);
-        for (unsigned sides = 1; instance->type->memory_rows && sides <= WABC_ALL_SIDES; sides++) {
-            const int rows =
-                sides & instance->sides ? instance->type->memory_rows(instance->state, sides) : 0;
+        for (unsigned sides = 1; sides <= WABC_ALL_SIDES; sides++) {
+            if (!(sides & instance->sides))
+                continue;
+            ask_for_slopes(site, instance, sides, &next->work);
+            const int rows = instance->type->memory_rows
+                                 ? instance->type->memory_rows(instance->state, sides)
+                                 : 0;
             if (rows < 0 || rows > MOST_MEMORY_ROWS)
                 return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: it asks for %d rows of memory",
                                  instance->type->name, rows);

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "grid/grid.h"
+#include "numerics/vector.h"
 
 /* In spacings. A point that rounding to a float has put just beyond a side still belongs to it. */
 static const double slack = 1e-3;
@@ -20,20 +21,13 @@ typedef struct {
     const double *centre, *depths;
 } outline;
 
-static double dot(int ndim, const double a[], const double b[]) {
-    double sum = 0;
-    for (int axis = 0; axis < ndim; axis++)
-        sum += a[axis] * b[axis];
-    return sum;
-}
-
 static unsigned locate_in_box(const void *context, int64_t index, const double point[],
                               double depth[3]) {
     const outline *self = context;
     (void)index;
     unsigned sides = 0;
     for (int axis = 0; axis < self->ndim; axis++) {
-        const double x = dot(self->ndim, self->view->axes[axis], point);
+        const double x = wabc_along(self->ndim, self->view->axes[axis], point);
         depth[axis] = 0;
         for (int side = 2 * axis; side < 2 * axis + 2; side++) {
             const double beyond = (side % 2 ? 1 : -1) * (x - self->view->inner[side]),
@@ -72,14 +66,14 @@ static unsigned locate_by_depth(const void *context, int64_t index, const double
 /* By Gram and Schmidt, which here only removes rounding. */
 static wabc_status read_axes(int ndim, const double axes[], wabc_points *view) {
     for (int a = 0; a < ndim; a++, axes += ndim) {
-        const double length = sqrt(dot(ndim, axes, axes));
+        const double length = sqrt(wabc_along(ndim, axes, axes));
         if (!(length > 0 && isfinite(length)))
             return WABC_FAIL(WABC_BAD_ARGUMENT, "zone: axis %d has the length %g", a, length);
         double *own = view->axes[a];
         for (int k = 0; k < ndim; k++)
             own[k] = axes[k] / length;
         for (int earlier = 0; earlier < a; earlier++) {
-            const double cosine = dot(ndim, own, view->axes[earlier]);
+            const double cosine = wabc_along(ndim, own, view->axes[earlier]);
             if (fabs(cosine) > skew_of_rounding)
                 return WABC_FAIL(
                     WABC_BAD_ARGUMENT,

@@ -8,6 +8,10 @@
 #include "base/cpu.h"
 #include "numerics/operator.h"
 
+/* Of sound that runs with the flow, as it crosses a cell of a PML. Beyond this the layer is so
+ * poorly resolved that it grows. */
+#define WABC_MOST_DECAY_PER_CELL 2.2
+
 typedef struct {
     int ndim, field_count; /* the pressure is the last field */
     bool nonlinear;

@@ -112,13 +112,39 @@ START_TEST(a_strong_vortex_gains_from_width)
     zone_problem problem = zone_problem_of(STRONG_VORTEX);
     problem.until = 400;
     const int widths[] = {10, 20, 40, 80, 160};
+    const char *spec = _i ? "pml vortices=strong" : "pml";
     double errors[COUNT(widths)];
-    zone_measure(&problem, COUNT(widths), (const char *[]){"pml", "pml", "pml", "pml", "pml"},
-                 widths, errors);
+    zone_measure(&problem, COUNT(widths), (const char *[]){spec, spec, spec, spec, spec}, widths,
+                 errors);
     for (int w = 0; w < COUNT(widths); w++) {
-        show_figures("strong vortex in %d cells: %.1e\n", widths[w], errors[w]);
-        assert_between(errors[w], 0, w ? errors[w - 1] : 0.1 * 0.2);
+        show_figures("strong vortex, %s in %d cells: %.1e\n", spec, widths[w], errors[w]);
+        assert_between(errors[w], 0, w ? errors[w - 1] : _i ? 1e-3 : 0.1 * 0.2);
     }
+}
+END_TEST
+
+static void dyed_vortex(int ndim, const double point[3], double gas[]) {
+    zone_problem_of(STRONG_VORTEX).start(ndim, point, gas);
+    gas[ndim + 2] = gas[1];
+}
+
+/* Along the axis and against it, with a scalar, and in a turned box. */
+START_TEST(strong_vortices_leave_in_silence)
+{
+    static const double velocities[][2] = {{0.5, 0}, {0, -0.5}, {-0.48, 0.14}};
+    zone_problem problem = brief(STRONG_VORTEX);
+    memcpy(problem.velocity, velocities[_i], sizeof *velocities);
+    problem.has_scalar = _i == 1;
+    problem.start = dyed_vortex;
+    problem.turns_box = _i == 2;
+    problem.until = 100;
+    const int width = problem.turns_box ? 34 : 20;
+    double errors[2];
+    zone_measure(&problem, 2, (const char *[]){"pml vortices=strong", "pml"}, (int[]){width, width},
+                 errors);
+    show_figures("strong vortex: %.1e, and unmatched %.1e\n", errors[0], errors[1]);
+    assert_between(errors[0], 0, 1e-3);
+    assert_between(errors[1], 1e-3, INFINITY);
 }
 END_TEST
 
@@ -355,7 +381,9 @@ void zone_tests(TCase *quick, TCase *slow) {
     add_table_test(slow, the_pml_meets_its_target_and_beats_every_sponge, targets);
     tcase_add_loop_test(slow, so_it_does_in_the_examples, 0, 2);
     tcase_add_test(slow, the_cylinder_sings_as_in_a_large_domain);
-    tcase_add_test(slow, a_strong_vortex_gains_from_width);
+    tcase_add_loop_test(slow, a_strong_vortex_gains_from_width, 0, 2);
+    tcase_add_loop_test(quick, strong_vortices_leave_in_silence, 0, 1);
+    tcase_add_loop_test(slow, strong_vortices_leave_in_silence, 1, 3);
     tcase_add_loop_test(quick, it_absorbs_on_a_line, 0, 2);
     tcase_add_loop_test(quick, it_absorbs_round_an_axis, 0, 2);
     tcase_add_loop_test(slow, it_absorbs_in_a_solid, 1, 2);

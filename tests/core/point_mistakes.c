@@ -114,6 +114,16 @@ START_TEST(bad_zones)
     assert_fails(wabc_scheme_set_mean_flow(scheme, fields, NULL), WABC_BAD_ORDER, "first step");
     wabc_scheme_destroy(scheme);
 
+    wabc_grid *nodes = NULL;
+    wabc_flow stenciled = stream;
+    stenciled.reach = 1;
+    assert_ok(wabc_grid_create_cartesian(2, (int64_t[]){9, 9}, ones, 1, &nodes));
+    assert_ok(wabc_scheme_create_euler(nodes, &stenciled, 0.5, WABC_RK4, &scheme));
+    assert_fails(attach_spec(scheme, "pml vortices=strong", WABC_ALL_SIDES), WABC_UNSUPPORTED,
+                 "needs a zone");
+    wabc_grid_destroy(nodes);
+    wabc_scheme_destroy(scheme);
+
     wabc_flow fast = stream;
     fast.velocity[0] = 1.5;
     scheme = scheme_on(false, &fast, 0.3);

@@ -14,9 +14,8 @@ static const double digits_to_spare = 1.5;
 /* The fewest nodes for each digit of the tolerance, with which the profile itself reflects less. */
 static const double least_nodes_per_digit = 4;
 
-/* The most decay in a step, which every integrator here follows, and in the crossing of a cell,
- * which the grid resolves. */
-static const double most_decay_per_step = 2.2, most_decay_per_cell = 2.2;
+/* Every integrator here follows this. */
+static const double most_decay_per_step = 2.2;
 
 /* A flow along an axis below this Mach number needs no drift. */
 static const double negligible_mach = 1e-6;
@@ -63,7 +62,8 @@ static grading grade(const wabc_site *site, int side, wabc_flow_layer_kind kind)
     const double power = is_pml ? pml_power : sponge_power;
     const double strength_times_width =
         exponent / 2 * c * (mach < 1 ? 1 - mach * mach : mach) * (power + 1) / h;
-    const double resolved_strength = is_pml ? most_decay_per_cell * (1 - mach) * c / h : INFINITY;
+    const double resolved_strength =
+        is_pml ? WABC_MOST_DECAY_PER_CELL * (1 - mach) * c / h : INFINITY;
     const double strongest = fmin(strength_limit(site, kind, mach), resolved_strength);
     const double smooth_width = digits * fmax(least_nodes_per_digit, digits + 1);
     const double width = wabc_options_get_or(

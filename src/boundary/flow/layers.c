@@ -5,6 +5,7 @@
 #include "boundary/graded/options.h"
 
 static wabc_status check(const wabc_site *site, wabc_flow_layer_kind kind) {
+    WABC_TRY(wabc_require_weak_vortices(site));
     WABC_TRY(wabc_flow_engine_check(site, kind == WABC_FLOW_PML));
     return wabc_flow_layer_check_size(site, kind);
 }

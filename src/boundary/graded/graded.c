@@ -25,6 +25,8 @@ const wabc_option wabc_pml_options[] = {
     STRENGTH,
     {"tolerance", WABC_REAL, 1e-6, 0.5, NAN,
      .help = "for Euler hosts: largest error, relative to the field; 1e-4 if not given"},
+    {"vortices", WABC_CHOICE, .choices = "weak|strong",
+     .help = "in a zone: whether to match the nonlinear terms of vortices that leave"},
 };
 
 const wabc_option wabc_sponge_options[] = {
@@ -33,6 +35,15 @@ const wabc_option wabc_sponge_options[] = {
     {"reflection", WABC_REAL, 1e-30, 1, 1e-2, .help = "wanted of a short wave at normal incidence"},
     STRENGTH,
 };
+
+wabc_status wabc_require_weak_vortices(const wabc_site *site) {
+    for (int side = 0; side < 2 * site->ndim; side++)
+        if (site->options[side] &&
+            wabc_options_get(site->options[side], "vortices") == WABC_STRONG_VORTICES)
+            return WABC_FAIL(WABC_UNSUPPORTED,
+                             "vortices=strong needs a zone: see <waveabc/zone.h>");
+    return WABC_OK;
+}
 
 /* Rises from 0 to 1 with no slope or curvature at either end. Its mean is 1/2. */
 static double ramp(double depth) {
@@ -51,6 +62,7 @@ static double strength_of(const wabc_site *site, int side, bool stretches) {
 
 /* A Runge-Kutta host must keep up with the damping, which in a sponge's corner adds up. */
 static wabc_status check(const wabc_site *site, bool stretches) {
+    WABC_TRY(wabc_require_weak_vortices(site));
     WABC_TRY(wabc_layer_check(site));
     for (int side = 0; side < 2 * site->ndim; side++)
         if (site->options[side] && !isnan(wabc_options_get(site->options[side], "tolerance")))

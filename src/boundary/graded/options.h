@@ -4,6 +4,12 @@
 
 #include <waveabc/plugin.h>
 
-extern const wabc_option wabc_pml_options[4], wabc_sponge_options[3];
+extern const wabc_option wabc_pml_options[5], wabc_sponge_options[3];
+
+/* The choices of `vortices`. */
+enum { WABC_WEAK_VORTICES, WABC_STRONG_VORTICES };
+
+/* Refuses `vortices=strong`, for a layer that is no zone. */
+wabc_status wabc_require_weak_vortices(const wabc_site *site);
 
 #endif

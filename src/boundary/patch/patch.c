@@ -18,7 +18,8 @@ static const double least_share = 0.1;
 /* Of K, which every explicit method follows. */
 static const double most_relaxation_per_step = 2;
 
-typedef enum { FAR_FIELD, INFLOW, OUTFLOW, EITHER } role;
+/* A far field is an outflow with neither targets nor memory. */
+typedef enum { INFLOW, OUTFLOW, EITHER } role;
 
 typedef struct {
     role role;
@@ -29,7 +30,7 @@ typedef struct {
     double transverse; /* NAN for the normal Mach number */
 } patch;
 
-/* One face. The host's gas is `base` plus a departure, and `target` is the base plus `shift`. For a
+/* One face. The host's gas is `base` plus a departure, and so is its `target`. For a
  * linearised host the base is 0, and the coefficients are the mean's. */
 typedef struct {
     wabc_face_frame frame;
@@ -93,17 +94,14 @@ static void find_goal(const patch *self, const face *own, const wabc_boundary_ga
     if (!own->is_inflow && !self->is_linear && own->speed < 0)
         change.pressure -= gas->density * own->speed * own->speed / 2;
     for (int f = 0; f <= p; f++)
-        goal[f] = own->met[f] + (f == 0 ? change.density : f < p ? change.tangential[f - 1] : 0);
+        goal[f] = own->met[f] + (f > 0 && f < p ? change.tangential[f - 1] : 0);
     if (!self->is_linear) {
-        goal[0] = fmax(goal[0], least_share * own->met[0]);
-        const double density = goal[0];
-        goal[0] = own->met[0];
         wabc_compress_from_outside(&own->frame,
                                    fmax(goal[p] + change.pressure, least_share * goal[p]), goal);
-        goal[0] *= density / own->met[0];
+        goal[0] *= fmax(1 + change.density / own->met[0], least_share);
         return;
     }
-    goal[0] += change.pressure / (gas->sound * gas->sound);
+    goal[0] += change.density + change.pressure / (gas->sound * gas->sound);
     goal[p] += change.pressure;
     for (int axis = 0; axis < ndim; axis++)
         goal[1 + axis] -= change.pressure / (gas->density * gas->sound) * gas->normal[axis];
@@ -159,9 +157,8 @@ static int memory_rows(const void *state, unsigned sides) {
     return ((const patch *)state)->targets.ndim + 2;
 }
 
-static bool needs_slope(const void *state, int axis, int field) {
-    (void)axis;
-    (void)field;
+static bool needs_slope(const void *state, unsigned sides, int axis, int field) {
+    (void)sides, (void)axis, (void)field;
     return ((const patch *)state)->transverse > 0;
 }
 
@@ -205,10 +202,6 @@ static wabc_status setup(const wabc_site *site, role own_role, void **state) {
     return WABC_OK;
 }
 
-static wabc_status setup_far_field(const wabc_site *site, void **state) {
-    return setup(site, FAR_FIELD, state);
-}
-
 static wabc_status setup_inflow(const wabc_site *site, void **state) {
     return setup(site, INFLOW, state);
 }
@@ -231,7 +224,7 @@ const wabc_boundary_type wabc_far_field = {
     ON_A_PATCH(0, 0),
     .name = "far-field",
     .help = "Riemann invariants on the faces of any mesh, for flow at any speed",
-    .setup = setup_far_field,
+    .setup = setup_outflow,
 };
 
 const wabc_boundary_type wabc_inflow = {

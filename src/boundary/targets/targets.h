@@ -5,6 +5,7 @@
 #define WABC_BOUNDARY_TARGETS_H
 
 #include "numerics/euler.h"
+#include "numerics/vector.h"
 
 /* The first four are the choices of the option `hold`, for an inflow. */
 typedef enum {
@@ -56,12 +57,5 @@ typedef struct {
 
 wabc_correction wabc_targets_correct(const wabc_targets *targets, wabc_hold hold,
                                      const wabc_boundary_gas *gas);
-
-static inline double wabc_along(int ndim, const double vector[], const double normal[]) {
-    double sum = 0;
-    for (int axis = 0; axis < ndim; axis++)
-        sum += vector[axis] * normal[axis];
-    return sum;
-}
 
 #endif

@@ -11,19 +11,13 @@
  * it, the PML gives way to a sponge. */
 #include "boundary/zone/laws.h"
 
+#include "boundary/zone/vortices.h"
 #include "numerics/gas_rows.h"
-
-/* The side of an axis in whose zone these sides lie, or -1 if that is not one of this boundary's.
- */
-static int side_along(const wabc_zone *self, unsigned sides, int axis) {
-    const unsigned pair = (sides & self->sides) >> 2 * axis & 3;
-    return pair ? 2 * axis + (pair == 2) : -1;
-}
 
 WABC_INLINE void relax(const wabc_zone *self, const wabc_batch *batch) {
     double sigmas[WABC_BATCH_POINTS] = {0};
     for (int axis = 0; axis < self->ndim; axis++) {
-        const int side = side_along(self, batch->sides, axis);
+        const int side = wabc_zone_side_along(self, batch->sides, axis);
         const double *depth = batch->depth[axis],
                      strength = side < 0 ? 0 : self->size.strength[side];
 #pragma omp simd
@@ -239,7 +233,7 @@ static int rows_along(const wabc_zone *self, int axis) {
 
 WABC_INLINE void stretch(const wabc_zone *self, const wabc_batch *batch) {
     for (int axis = 0, row = 0; axis < self->ndim; axis++) {
-        const int side = side_along(self, batch->sides, axis);
+        const int side = wabc_zone_side_along(self, batch->sides, axis);
         if (side < 0)
             continue;
         if (self->size.is_crossed[axis])
@@ -247,6 +241,8 @@ WABC_INLINE void stretch(const wabc_zone *self, const wabc_batch *batch) {
         else
             WABC_FOR_NDIM(self->ndim, stretch_across_stream, self, batch, side, row);
         WABC_FOR_NDIM(self->ndim, stretch_scalars, self, batch, side, row);
+        if (self->size.vortex_decay[side] > 0)
+            wabc_zone_match_vortices(self, batch, side, row);
         row += rows_along(self, axis);
         if (axis == self->shape.radial_axis)
             stretch_radius(self, batch, side, row - 1);
@@ -263,6 +259,6 @@ wabc_zone_law wabc_zone_law_of(wabc_zone_kind kind) {
 int wabc_zone_memory_rows(const wabc_zone *self, unsigned sides) {
     int rows = 0;
     for (int axis = 0; axis < self->ndim; axis++)
-        rows += side_along(self, sides, axis) < 0 ? 0 : rows_along(self, axis);
+        rows += wabc_zone_side_along(self, sides, axis) < 0 ? 0 : rows_along(self, axis);
     return rows;
 }

@@ -16,6 +16,13 @@ struct wabc_zone {
     wabc_zone_law law;
 };
 
+/* The side of an axis in whose zone these sides lie, or -1 if that is not one of this boundary's.
+ */
+static inline int wabc_zone_side_along(const wabc_zone *self, unsigned sides, int axis) {
+    const unsigned pair = (sides & self->sides) >> 2 * axis & 3;
+    return pair ? 2 * axis + (pair == 2) : -1;
+}
+
 /* For this processor. */
 wabc_zone_law wabc_zone_law_of(wabc_zone_kind kind);
 

@@ -1,7 +1,9 @@
 #include "boundary/zone/sizing.h"
 
 #include "base/error.h"
+#include "boundary/graded/options.h"
 #include "numerics/euler.h"
+#include "numerics/vector.h"
 
 static const double powers[] = {[WABC_ZONE_PML] = 3, [WABC_ZONE_SPONGE] = 2};
 
@@ -9,10 +11,6 @@ static const double powers[] = {[WABC_ZONE_PML] = 3, [WABC_ZONE_SPONGE] = 2};
  * sigma is not resolved. Less fading lets noise linger in shear layers, and more lets long waves
  * through. A zone of more cells than the third is stretched to fit, and so reflects less. */
 static const double strength_per_cell = 1.5, fading_per_cell = 0.02, most_cells = 25;
-
-/* Of sound that runs with the flow, in the crossing of a cell. Beyond this the PML is so poorly
- * resolved that it grows. */
-static const double most_decay_per_cell = 2.2;
 
 /* A zone that a long step has weakened by half must still return less than this of a normal wave.
  */
@@ -60,20 +58,17 @@ static stream stream_of(const wabc_site *site, wabc_zone_kind kind) {
                   .spacing = site->spacing[0],
                   .dt = site->dt,
                   .integrator = site->integrator};
-    for (int side = 0; side < 2 * site->ndim; side++) {
-        const double *direction = zone->axes[side / 2];
-        own.speed[side / 2] = zone->is_box ? direction[0] * gas.velocity[0] +
-                                                 direction[1] * gas.velocity[1] +
-                                                 direction[2] * gas.velocity[2]
-                                           : wabc_gas_mach(&gas) * gas.speed;
-        if (kind == WABC_ZONE_PML)
-            own.speed[side / 2] =
-                speed_to_match(own.speed[side / 2], gas.speed,
-                               zone->top_wave[side / 2 * 2 + (own.speed[side / 2] < 0)]);
-        own.top_speed[side / 2] = zone->top_velocity[side / 2];
-        own.axes |= zone->thickness[side] > 0 ? 1U << side / 2 : 0;
-        if (greatest_speed(&own, side / 2) > greatest_speed(&own, own.downstream))
-            own.downstream = side / 2;
+    for (int axis = 0; axis < site->ndim; axis++) {
+        const int low = 2 * axis;
+        const double speed = zone->is_box ? wabc_along(site->ndim, gas.velocity, zone->axes[axis])
+                                          : wabc_gas_mach(&gas) * gas.speed;
+        own.speed[axis] = kind == WABC_ZONE_PML
+                              ? speed_to_match(speed, gas.speed, zone->top_wave[low + (speed < 0)])
+                              : speed;
+        own.top_speed[axis] = zone->top_velocity[axis];
+        own.axes |= zone->thickness[low] > 0 || zone->thickness[low + 1] > 0 ? 1U << axis : 0;
+        if (greatest_speed(&own, axis) > greatest_speed(&own, own.downstream))
+            own.downstream = axis;
     }
     return own;
 }
@@ -128,7 +123,7 @@ static double crossing_rate(const stream *own, double thickness) {
 }
 
 static double resolved_strength(const stream *own, int axis) {
-    return most_decay_per_cell * (own->sound - fabs(own->speed[axis])) / own->spacing;
+    return WABC_MOST_DECAY_PER_CELL * (own->sound - fabs(own->speed[axis])) / own->spacing;
 }
 
 /* Enough cells for the profile to be smooth and the fading slow, and enough length for the sigma
@@ -139,6 +134,17 @@ static double advise(const stream *own, double tolerance) {
                                  strength_limit(own, WABC_ZONE_PML, 0) / easing_of(own, 0));
     return fmax((6 + digits * (digits + 1)) * own->spacing,
                 -1.5 * log(tolerance) * (powers[WABC_ZONE_PML] + 1) * own->sound / (2 * strength));
+}
+
+/* Only a nonlinear host has terms to match, and only where its stream leaves. */
+static double vortex_decay(const wabc_site *site, const stream *own, int side, double strength) {
+    const int axis = side / 2;
+    const double leaving = side % 2 ? own->speed[axis] : -own->speed[axis];
+    if (site->flow->variables == WABC_PERTURBATIONS || axis != own->downstream ||
+        leaving <= negligible_mach * own->sound)
+        return 0;
+    return strength * site->points->thickness[side] / (powers[WABC_ZONE_PML] + 1) *
+           (1 / leaving + fabs(beta_of(own, axis)));
 }
 
 static wabc_status size_side(const wabc_site *site, const stream *own, wabc_zone_kind kind,
@@ -170,6 +176,8 @@ static wabc_status size_side(const wabc_site *site, const stream *own, wabc_zone
     size->strength[side] = wabc_options_get_or(options, "strength", fmin(wanted, limit));
     size->fading[side] = fading_per_cell * crossing_rate(own, thickness);
     size->beta[side / 2] = kind == WABC_ZONE_PML ? beta_of(own, side / 2) : 0;
+    if (wabc_options_get(options, "vortices") == WABC_STRONG_VORTICES)
+        size->vortex_decay[side] = vortex_decay(site, own, side, size->strength[side]);
     size->advised[side] = isnan(tolerance) ? 0 : advise(own, tolerance);
     return WABC_OK;
 }

@@ -21,6 +21,8 @@ typedef struct {
     double fastest_matched[3]; /* by axis, the squared Mach number at which it starts to give way */
     double giving_way[3];      /* and the range over which it does */
     bool is_crossed[3];        /* a flow may cross the sides of this axis */
+    /* Of a side that strong vortices leave: they decay as exp(-this depth^4). Otherwise 0. */
+    double vortex_decay[WABC_MAX_SIDES];
     double advised[WABC_MAX_SIDES]; /* thickness for the user's tolerance; 0 if there is none */
 } wabc_zone_size;
 

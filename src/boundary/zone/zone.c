@@ -12,10 +12,14 @@ static int memory_rows(const void *state, unsigned sides) {
     return wabc_zone_memory_rows(state, sides);
 }
 
-static bool needs_slope(const void *state, int axis, int field) {
+static bool needs_slope(const void *state, unsigned sides, int axis, int field) {
     const wabc_zone *self = state;
-    return self->size.is_crossed[axis] || field == self->ndim + 1 ||
-           (field > 0 && field <= self->ndim && self->shape.axes[axis][field - 1] != 0);
+    for (int side = 0; side < WABC_MAX_SIDES; side++)
+        if (sides >> side & 1 && self->size.vortex_decay[side] > 0)
+            return true;
+    return (sides & self->sides) >> 2 * axis & 3 &&
+           (self->size.is_crossed[axis] || field == self->ndim + 1 ||
+            (field > 0 && field <= self->ndim && self->shape.axes[axis][field - 1] != 0));
 }
 
 static wabc_status setup(const wabc_site *site, wabc_zone_kind kind, void **state) {

@@ -170,7 +170,7 @@ leaves 0.01 wall own_unstructured --mesh tests/fixtures/body-2.msh --cells 4
 head -n 500 tests/fixtures/body-4.msh >"$out/short.msh"
 refuses 'ends too soon' own_unstructured --mesh "$out/short.msh"
 refuses 'must be finite and nest\|backwards' own_unstructured --mesh tests/fixtures/body-4.msh
-writes 0.05 - cylinder_tone --rays 36 --until 250
+writes 0.02 wall cylinder_tone --rays 36 --until 250 --compare
 writes 1e-6 dirichlet compare_boundaries --until 60
 
 silent own_solver --until 5

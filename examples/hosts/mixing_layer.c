@@ -330,8 +330,9 @@ double shear_time_zone(int nodes, const char *spec) {
     const double share = 1 - pow(1 - 2.0 * CELLS / nodes, 2);
     double ratios[ROUNDS];
     for (int round = 0; round < ROUNDS; round++) {
-        double own = 0, zone = 0;
+        const double first = seconds();
         require(wabc_scheme_begin_step(self.zone, round * dt, dt));
+        double own = 0, zone = seconds() - first;
         for (int stage = 0; stage < STAGES; stage++) {
             const double start = seconds();
             find_rate(&self);

@@ -273,12 +273,8 @@ static const duct_problem noisy[] = {
     {16, 8, {0}, {"outflow", "outflow"}, .gives_gradients = true},
 };
 
-/* Each in a uniform and in a sheared flow. What is left is steady, and its sound has gone. */
-START_TEST(noise_dies_away)
-{
-    duct_problem problem = noisy[_i % COUNT(noisy)];
-    const int steps = _i < 2 * COUNT(noisy) ? 1500 : 200000;
-    is_sheared = _i / COUNT(noisy) % 2 && problem.velocity[1] == 0;
+/* The r.m.s. pressure that is left, over the noise's size. */
+static double sound_left(duct_problem problem, int steps) {
     problem.start = noise;
     duct_host host = duct_create(&problem);
     double targets[8][DUCT_FIELDS], gas[DUCT_FIELDS], *first = targets[0], sum = 0;
@@ -288,7 +284,7 @@ START_TEST(noise_dies_away)
                    1, problem.velocity[0] * (is_sheared ? 1 + 0.2 * cos(M_PI * (j + 0.5) / 4) : 1),
                    problem.velocity[1], ambient},
                sizeof gas);
-    for (int end = 0; end < 2; end++)
+    for (int end = 0; end < 2 && host.patches[end]; end++)
         assert_ok(wabc_scheme_set_targets(
             host.patches[end], (const double *[]){first, first + 1, first + 2, first + 3}));
     duct_advance(&host, steps * host.dt);
@@ -296,9 +292,26 @@ START_TEST(noise_dies_away)
         duct_read(&host, n / 8, n % 8, gas);
         sum += pow(gas[3] - ambient, 2) / (16 * 8);
     }
-    show_figures("noise %d: %.1e\n", _i, sqrt(sum) / 1e-4);
-    assert_between(sqrt(sum) / 1e-4, 0, steps > 1500 ? 1e-3 : 0.1);
     duct_destroy(&host);
+    return sqrt(sum) / 1e-4;
+}
+
+/* Each in a uniform and in a sheared flow. What is left is steady, and its sound has gone. */
+START_TEST(noise_dies_away)
+{
+    const duct_problem problem = noisy[_i % COUNT(noisy)];
+    const bool is_long = _i >= 2 * COUNT(noisy);
+    is_sheared = _i / COUNT(noisy) % 2 && problem.velocity[1] == 0;
+    const double left = sound_left(problem, is_long ? 200000 : 1500);
+    assert_between(left, 0, is_long ? 1e-3 : 0.02);
+}
+END_TEST
+
+START_TEST(between_walls_it_stays)
+{
+    is_sheared = false;
+    const double left = sound_left((duct_problem){16, 8, .specs = {"wall", "wall"}}, 1500);
+    assert_between(left, 0.02, 1);
 }
 END_TEST
 
@@ -312,6 +325,7 @@ void patch_tests(TCase *quick, TCase *slow) {
     tcase_add_test(quick, each_face_holds_its_own_target);
     tcase_add_test(quick, an_outflow_goes_through_mach_1_and_back);
     tcase_add_test(quick, a_face_chokes);
+    tcase_add_test(quick, between_walls_it_stays);
     tcase_add_loop_test(quick, noise_dies_away, 0, 2 * COUNT(noisy));
     tcase_add_loop_test(slow, noise_dies_away, 2 * COUNT(noisy), 4 * COUNT(noisy));
 }

@@ -37,8 +37,17 @@ static void assert_dies_away(const char *name, const zone_problem *problem, int 
     assert_between(peaks[3], 0, smaller(limit, larger(peaks[1], peaks[2])));
 }
 
-/* Walls would keep a fifth of the noise for the short run. In a gas at rest, nothing carries
- * vortices and entropy off, and only the host's damping takes them. */
+/* The control: between walls the same noise stays or grows. */
+static void assert_lingers(zone_problem problem, int width, int64_t steps, double limit) {
+    double peaks[PARTS];
+    problem.is_closed = true;
+    assert_ok(run_from_noise(problem, width, NULL, steps, peaks));
+    show_figures("between walls: %.1e\n", peaks[3]);
+    ck_assert_msg(!(peaks[3] <= limit), "between walls the noise falls to %g too", peaks[3]);
+}
+
+/* In a gas at rest, nothing carries vortices and entropy off, and only the host's damping takes
+ * them. */
 START_TEST(noise_dies_away)
 {
     const zone_flow flow = _i % STRONG_VORTEX;
@@ -47,13 +56,22 @@ START_TEST(noise_dies_away)
     problem.linear = problem.linear && !is_long;
     problem.window[0] = !is_long ? 10 : flow == MIXING_LAYER || flow == JET ? 60 : 20;
     problem.window[1] = flow == BOUNDARY_LAYER ? 60 : flow == JET ? 40 : 20;
-    assert_dies_away(zone_flow_names[flow], &problem, is_long ? 20 : 12, "pml",
-                     is_long       ? 200000
-                     : flow == JET ? 8000
-                                   : 2400,
-                     flow == STRATIFIED_GAS ? 0.3
-                     : is_long              ? 1e-3
-                                            : 0.1);
+    const int steps = is_long ? 200000 : flow == JET ? 8000 : 2400, width = is_long ? 20 : 12;
+    const double limit = flow == STRATIFIED_GAS ? 0.3 : is_long ? 1e-3 : 0.1;
+    assert_dies_away(zone_flow_names[flow], &problem, width, "pml", steps, limit);
+    if (!is_long)
+        assert_lingers(problem, width, steps, limit);
+}
+END_TEST
+
+/* The memory fades 30 times more slowly than otherwise, and so does steady noise. */
+START_TEST(so_it_does_where_vortices_are_matched)
+{
+    zone_problem problem = zone_problem_of(_i);
+    problem.linear = false;
+    problem.window[0] = 20;
+    problem.window[1] = _i == BOUNDARY_LAYER ? 60 : _i == JET ? 40 : 20;
+    assert_dies_away(zone_flow_names[_i], &problem, 20, "pml vortices=strong", 60000, 0.1);
 }
 END_TEST
 
@@ -80,6 +98,8 @@ START_TEST(supersonic_points_do_not_stop_a_run)
 {
     const zone_problem problem = jet_of(2, jet_speeds[_i]);
     assert_dies_away("a fast jet", &problem, _i ? 20 : 10, "pml", _i ? 16000 : 3000, 0.2);
+    if (!_i)
+        assert_lingers(problem, 10, 3000, 0.2);
 }
 END_TEST
 
@@ -107,6 +127,8 @@ START_TEST(a_fast_stream_may_have_a_wall)
                                   .mean = fast_boundary_layer,
                                   .dt = 0.5};
     assert_dies_away("a fast boundary layer", &problem, 20, "pml", _i ? 24000 : 3000, 0.2);
+    if (!_i)
+        assert_lingers(problem, 20, 3000, 0.2);
 }
 END_TEST
 
@@ -166,7 +188,8 @@ START_TEST(a_drawn_zone_is_refused_or_does_not_grow)
     problem.dt = between(&seed, 0.4, 0.95) * 2.8 / 1.586 /
                  (fabs(mach) * (1 + shear) + sqrt(problem.ndim * (1 + heat)));
     const int width = (int)between(&seed, 6, 22);
-    const char *spec = random_value(&seed) > 0.6 ? "sponge" : "pml";
+    const double kind = random_value(&seed);
+    const char *spec = kind > 0.6 ? "sponge" : kind > 0 ? "pml vortices=strong" : "pml";
 
     double peaks[PARTS];
     wabc_status status = WABC_OK;
@@ -188,6 +211,7 @@ END_TEST
 void zone_noise_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, noise_dies_away, 0, STRONG_VORTEX);
     tcase_add_loop_test(slow, noise_dies_away, STRONG_VORTEX, 2 * STRONG_VORTEX);
+    tcase_add_loop_test(slow, so_it_does_where_vortices_are_matched, UNIFORM_FLOW, STRETCHED_GRID);
 }
 
 void zone_jets_tests(TCase *quick, TCase *slow) {

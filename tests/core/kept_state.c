@@ -77,9 +77,9 @@ START_TEST(the_rate_coupling_takes_it_for_flow)
 {
     const gas_problem problem = {2,           3,    {24, 24}, {1, 1, 1},
                                  {0.3, 0, 0}, 0.02, 0.4,      .integrator = WABC_RK4};
-    double errors[3];
-    for (int way = 0; way < 3; way++) {
-        gas_trial trial = gas_trial_create(&problem, flow_specs[_i], 36);
+    double errors[4];
+    for (int way = 0; way < 4; way++) {
+        gas_trial trial = gas_trial_create(&problem, way < 3 ? flow_specs[_i] : "periodic", 36);
         if (way > 0)
             keep(trial.own.scheme, way == 2);
         gas_trial_advance(&trial, 90);
@@ -89,6 +89,7 @@ START_TEST(the_rate_coupling_takes_it_for_flow)
     assert_between(errors[1] / errors[0], 1 - 1e-9, 1 + 1e-9);
     assert_between(errors[2], 0, errors[0] + 0.01);
     assert_between(errors[0], 0, 0.3);
+    assert_between(errors[3], 0.3, INFINITY);
 }
 END_TEST
 
@@ -126,55 +127,64 @@ static double rough(const int64_t node[3]) {
 static const char *const wave_specs[] = {"matched tolerance=1e-3 duration=1e4", "pml width=12",
                                          "sponge width=8", "engquist-majda"};
 
-/* Near the longest step, in a jet and in a rough medium. */
-START_TEST(noise_does_not_grow_by_times)
-{
-    const int which = _i % 4, steps = _i < 8 ? 400 : 10000;
-    double peaks[4] = {1e-13, 1e-13, 1e-13, 1e-13}; /* rounding may wander below this */
+/* Each gives the largest norm in each quarter of a run near the longest step. */
+typedef void (*noise_run)(int which, bool is_closed, int steps, double peaks[4]);
+
+static void run_in_a_rough_medium(int which, bool is_closed, int steps, double peaks[4]) {
     uint64_t seed = 3;
-    if (_i / 4 % 2) {
-        box_problem problem = small_box(2, 4, false);
-        problem.nodes[0] = problem.nodes[1] = 12;
-        problem.source[0] = problem.source[1] = 5;
-        problem.medium = which < 3 ? rough : NULL;
-        problem.dt = 0.55;
-        wave_lines host;
-        assert_ok(wave_lines_create(&problem, wave_specs[which], &host));
-        keep(host.scheme, true);
+    box_problem problem = small_box(2, 4, false);
+    problem.nodes[0] = problem.nodes[1] = 12;
+    problem.source[0] = problem.source[1] = 5;
+    problem.medium = which < 3 ? rough : NULL;
+    problem.dt = 0.55;
+    wave_lines host;
+    assert_ok(wave_lines_create(&problem, is_closed ? "neumann" : wave_specs[which], &host));
+    keep(host.scheme, true);
+    for (int64_t n = 0; n < 144; n++)
+        host.y[host.box.origin + n % 12 + n / 12 * host.box.stride[1]] = random_value(&seed);
+    for (int step = 0; step < steps; step++) {
+        wave_lines_step(&host);
+        const double *speed = host.y + host.box.size + host.box.origin;
         for (int64_t n = 0; n < 144; n++)
-            host.y[host.box.origin + n % 12 + n / 12 * host.box.stride[1]] = random_value(&seed);
-        for (int step = 0; step < steps; step++) {
-            wave_lines_step(&host);
-            for (int64_t n = 0; n < 144; n++)
-                peaks[4 * step / steps] = larger(
-                    peaks[4 * step / steps], fabs(host.y[host.box.size + host.box.origin + n % 12 +
-                                                         n / 12 * host.box.stride[1]]));
-        }
-        wave_lines_destroy(&host);
-    } else {
-        gas_problem problem = {2,
-                               3,
-                               {12, 24},
-                               {1, 1, 1},
-                               {0.2, 0},
-                               0.05,
-                               .jet = 0.3,
-                               .jet_width = 6,
-                               .integrator = which % 2 ? WABC_RK3 : WABC_RK4};
-        problem.dt = 0.9 * gas_step_limit(&problem);
-        gas_host host;
-        assert_ok(gas_host_create(&problem, flow_specs[which], &host));
-        keep(host.scheme, true);
-        for (int64_t n = 0; n < 4 * gas_node_count(&problem); n++)
-            *gas_host_at(&host, (int)(n % 4), n / 4) = random_value(&seed);
-        for (int step = 0; step < steps; step++) {
-            assert_ok(gas_host_step(&host));
-            peaks[4 * step / steps] = larger(peaks[4 * step / steps], gas_host_norm(&host));
-        }
-        gas_host_destroy(&host);
+            peaks[4 * step / steps] =
+                larger(peaks[4 * step / steps], fabs(speed[n % 12 + n / 12 * host.box.stride[1]]));
     }
-    show_figures("%d: %.1e %.1e %.1e %.1e\n", _i, peaks[0], peaks[1], peaks[2], peaks[3]);
-    assert_between(peaks[3], 0, smaller(peaks[0], 1.1 * larger(peaks[1], peaks[2])));
+    wave_lines_destroy(&host);
+}
+
+static void run_in_a_jet(int which, bool is_closed, int steps, double peaks[4]) {
+    uint64_t seed = 3;
+    gas_problem problem = {2,
+                           3,
+                           {12, 24},
+                           {1, 1, 1},
+                           {0.2, 0},
+                           0.05,
+                           .jet = 0.3,
+                           .jet_width = 6,
+                           .integrator = which % 2 ? WABC_RK3 : WABC_RK4};
+    problem.dt = 0.9 * gas_step_limit(&problem);
+    gas_host host;
+    assert_ok(gas_host_create(&problem, is_closed ? "periodic" : flow_specs[which], &host));
+    keep(host.scheme, true);
+    for (int64_t n = 0; n < 4 * gas_node_count(&problem); n++)
+        *gas_host_at(&host, (int)(n % 4), n / 4) = random_value(&seed);
+    for (int step = 0; step < steps; step++) {
+        assert_ok(gas_host_step(&host));
+        peaks[4 * step / steps] = larger(peaks[4 * step / steps], gas_host_norm(&host));
+    }
+    gas_host_destroy(&host);
+}
+
+START_TEST(noise_dies_away_by_times)
+{
+    const noise_run run = _i / 4 % 2 ? run_in_a_rough_medium : run_in_a_jet;
+    double peaks[4] = {1e-13, 1e-13, 1e-13, 1e-13}, /* rounding may wander below this */
+        closed[4] = {0};
+    run(_i % 4, false, _i < 8 ? 400 : 10000, peaks);
+    run(_i % 4, true, 400, closed);
+    assert_between(peaks[3], 0, smaller(0.1 * peaks[0], 1.1 * larger(peaks[1], peaks[2])));
+    assert_between(closed[3], 0.1 * closed[0], INFINITY);
 }
 END_TEST
 
@@ -254,8 +264,8 @@ void kept_state_tests(TCase *quick, TCase *slow) {
     add_table_test(quick, times_alone_give_the_second_order, setups);
     tcase_add_loop_test(quick, the_rate_coupling_takes_it_for_flow, 0, 2);
     tcase_add_loop_test(quick, the_rate_coupling_takes_it_for_waves, 0, 2);
-    tcase_add_loop_test(quick, noise_does_not_grow_by_times, 0, 8);
-    tcase_add_loop_test(slow, noise_does_not_grow_by_times, 8, 16);
+    tcase_add_loop_test(quick, noise_dies_away_by_times, 0, 8);
+    tcase_add_loop_test(slow, noise_dies_away_by_times, 8, 16);
     tcase_add_loop_test(quick, a_checkpoint_passes_between_the_forms, 0, 2);
     tcase_add_test(quick, mistakes_are_named);
 }

@@ -53,6 +53,32 @@ static void mirror(const zone_host *self, double *y) {
     }
 }
 
+/* Gives a ghost the departure from the mean of a node. */
+static void copy_departure(const zone_host *self, int64_t from, int64_t to, int sign, double *y) {
+    const double share = !self->problem.linear;
+    y[to] = share * self->mean[to] + sign * (y[from] - share * self->mean[from]);
+}
+
+static void close_in(const zone_host *self, double *y) {
+    const int64_t length = self->nodes[0], row = self->stride[1];
+    for (int f = 0; f < self->field_count; f++) {
+        const int64_t first = f * self->field_size + self->origin,
+                      last = first + (self->nodes[1] - 1) * row;
+        for (int64_t k = 0; k < REACH; k++) {
+            for (int64_t at = first; at <= last; at += row) {
+                copy_departure(self, at + k, at + length + k, 1, y);
+                copy_departure(self, at + length - 1 - k, at - 1 - k, 1, y);
+            }
+            for (int64_t i = 0; i < length; i++) {
+                copy_departure(self, first + i + k * row, first + i - (k + 1) * row,
+                               f == 2 ? -1 : 1, y);
+                copy_departure(self, last + i - k * row, last + i + (k + 1) * row, f == 2 ? -1 : 1,
+                               y);
+            }
+        }
+    }
+}
+
 /* Stores a row's slopes along one axis, and adds its damping and friction. */
 static void differentiate(const zone_host *self, int axis, int64_t row, double viscosity,
                           const double *restrict u, double *restrict slope, double *restrict rate) {
@@ -184,6 +210,8 @@ wabc_status zone_host_step(zone_host *self) {
                              : WABC_OK;
     for (int stage = 0; stage < 4 && status == WABC_OK; stage++) {
         double *y = stage ? self->stage : self->y;
+        if (self->problem.is_closed)
+            close_in(self, y);
         zone_host_find_rates(self, y);
         if (self->scheme)
             status = zone_host_add_rates(self, time + advances[stage] * dt, y);

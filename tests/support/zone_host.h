@@ -19,7 +19,8 @@ typedef enum { HOST_KEEPS, KEPT_BY_TABLEAU, KEPT_BY_TIMES } state_keeper;
 typedef struct {
     int ndim, window[3];
     bool linear, has_scalar;
-    bool wall;          /* y-low is a slip wall, with no margin */
+    bool wall;      /* y-low is a slip wall, with no margin */
+    bool is_closed; /* a control in the plane: the ends are joined, and both sides are slip walls */
     bool axisymmetric;  /* it is the axis */
     double velocity[3]; /* the average across the stream */
     gas_fn mean, start; /* the first may be NULL; the second adds a disturbance to nothing */

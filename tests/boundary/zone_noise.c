@@ -75,6 +75,36 @@ START_TEST(so_it_does_where_vortices_are_matched)
 }
 END_TEST
 
+/* A vortex of alternating sign starts whenever the last has drifted four of its radii. The norm of
+ * such a street levels off, and falls once it has passed. */
+START_TEST(a_street_of_strong_vortices_leaves)
+{
+    enum { VORTICES = 100, STEPS_APART = 80 };
+    zone_problem problem = zone_problem_of(STRONG_VORTEX);
+    problem.window[0] = problem.window[1] = 40;
+    zone_host host, vortex;
+    assert_ok(zone_host_create(&problem, 20, NULL, &vortex));
+    problem.start = NULL;
+    assert_ok(zone_host_create(&problem, 20, "pml vortices=strong", &host));
+    double norms[VORTICES];
+    for (int k = 0; k < VORTICES; k++) {
+        for (int64_t n = 0; n < vortex.size; n++) {
+            const int64_t f = n / vortex.field_size;
+            host.y[n] += (k % 2 && (f == 1 || f == 2) ? -1 : 1) * (vortex.y[n] - vortex.mean[n]);
+        }
+        for (int step = 0; step < STEPS_APART; step++)
+            assert_ok(zone_host_step(&host));
+        norms[k] = zone_host_norm(&host);
+    }
+    for (int step = 0; step < 25 * STEPS_APART; step++)
+        assert_ok(zone_host_step(&host));
+    assert_between(norms[VORTICES - 1] / norms[VORTICES / 2 - 1], 0.9, 1.1);
+    assert_between(zone_host_norm(&host) / norms[VORTICES - 1], 0, 0.1);
+    zone_host_destroy(&host);
+    zone_host_destroy(&vortex);
+}
+END_TEST
+
 static double top_speed;
 
 static void narrow_jet(int ndim, const double point[3], double gas[]) {
@@ -212,6 +242,7 @@ void zone_noise_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, noise_dies_away, 0, STRONG_VORTEX);
     tcase_add_loop_test(slow, noise_dies_away, STRONG_VORTEX, 2 * STRONG_VORTEX);
     tcase_add_loop_test(slow, so_it_does_where_vortices_are_matched, UNIFORM_FLOW, STRETCHED_GRID);
+    tcase_add_test(slow, a_street_of_strong_vortices_leaves);
 }
 
 void zone_jets_tests(TCase *quick, TCase *slow) {

@@ -14,15 +14,17 @@
 #include "support/box_connect.h"
 #include "support/wave_lines.h"
 
-/* A suite adds its tests to `quick`, or to `slow` for make check-long. */
+/* A suite adds its tests to `quick`, or to `slow` for make check-long. The longest come first,
+ * so that none is left to run alone. */
 // clang-format off
 #define SUITES(X) \
-    X(flow_hunt) X(wave_hunt) X(zone) X(zone_noise) X(zone_jets) X(zone_hunt) X(patch) X(point_coupling) X(point_mistakes) X(kept_state) X(flow_targets) \
+    X(zone) X(zone_hunt) X(flow) X(flow_hunt) X(wave_hunt) X(zone_noise) X(zone_jets) X(patch) \
+    X(point_coupling) X(point_mistakes) X(kept_state) X(flow_targets) \
     X(compatibility) X(spec) X(registry) X(scheme) X(memory) X(grid) \
     X(stencil) X(zolotarev) X(walls) X(matched) X(field_reports) X(compact) X(runge_kutta) \
     X(compact_solver) X(graded) X(local) X(rate_coupling) X(equation) X(packets) \
     X(small_disturbance) X(sphere) X(shell) X(bessel) X(integral) X(impedance_coupling) \
-    X(lacunae) X(flow) X(flow_hosts) X(rough) X(fine_sphere) X(assumptions) X(process) \
+    X(lacunae) X(flow_hosts) X(rough) X(fine_sphere) X(assumptions) X(process) \
     X(checkpoint) X(migration) X(single) X(threads) X(properties) X(collar) X(operator)
 // clang-format on
 

@@ -64,11 +64,13 @@ START_TEST(noise_dies_away)
 }
 END_TEST
 
-/* The memory fades 30 times more slowly than otherwise, and so does steady noise. */
+/* The memory fades 30 times more slowly than otherwise, and so does steady noise. The uniform flow
+ * crosses the box nearly as fast as is accepted, so there the fading must stay. */
 START_TEST(so_it_does_where_vortices_are_matched)
 {
     zone_problem problem = zone_problem_of(_i);
     problem.linear = false;
+    problem.velocity[1] = _i == UNIFORM_FLOW ? 0.019 : 0;
     problem.window[0] = 20;
     problem.window[1] = _i == BOUNDARY_LAYER ? 60 : _i == JET ? 40 : 20;
     assert_dies_away(zone_flow_names[_i], &problem, 20, "pml vortices=strong", 60000, 0.1);

@@ -12,6 +12,10 @@ static const double powers[] = {[WABC_ZONE_PML] = 3, [WABC_ZONE_SPONGE] = 2};
  * through. A zone of more cells than the third is stretched to fit, and so reflects less. */
 static const double strength_per_cell = 1.5, fading_per_cell = 0.02, most_cells = 25;
 
+/* Of that fading, where strong vortices are matched. Steady errors would never leave without any.
+ */
+static const double least_share_of_fading = 0.03;
+
 /* A zone that a long step has weakened by half must still return less than this of a normal wave.
  */
 static const double poorest_reflection = 0.01;
@@ -136,6 +140,12 @@ static double advise(const stream *own, double tolerance) {
                 -1.5 * log(tolerance) * (powers[WABC_ZONE_PML] + 1) * own->sound / (2 * strength));
 }
 
+/* A flow V across the stream feeds vortices of wavenumber k at up to V k. The fading must outdo
+ * that for all that the mesh carries. */
+static double fading_for_cross_flow(const stream *own, int axis) {
+    return axis == own->downstream ? 0 : greatest_speed(own, axis) / own->spacing;
+}
+
 /* Only a nonlinear host has terms to match, and only where its stream leaves. */
 static double vortex_decay(const wabc_site *site, const stream *own, int side, double strength) {
     const int axis = side / 2;
@@ -178,12 +188,13 @@ static wabc_status size_side(const wabc_site *site, const stream *own, wabc_zone
     size->beta[side / 2] = kind == WABC_ZONE_PML ? beta_of(own, side / 2) : 0;
     if (wabc_options_get(options, "vortices") == WABC_STRONG_VORTICES)
         size->vortex_decay[side] = vortex_decay(site, own, side, size->strength[side]);
+    size->least_fading[side] = least_share_of_fading * size->fading[side];
+    for (int axis = 0; axis < site->ndim; axis++)
+        size->least_fading[side] = fmax(size->least_fading[side], fading_for_cross_flow(own, axis));
     size->advised[side] = isnan(tolerance) ? 0 : advise(own, tolerance);
     return WABC_OK;
 }
 
-/* A flow V across the stream feeds vortices of wavenumber k at up to V k. The fading must outdo
- * that for all that the mesh carries. */
 static wabc_status check_pml_flow(const wabc_site *site, const stream *own, double mach) {
     if (!site->points->is_box)
         return WABC_FAIL(WABC_UNSUPPORTED, "it needs a zone between boxes");
@@ -192,15 +203,15 @@ static wabc_status check_pml_flow(const wabc_site *site, const stream *own, doub
     double thickest = 0;
     for (int side = 0; side < 2 * site->ndim; side++)
         thickest = fmax(thickest, site->points->thickness[side]);
-    const double most = fading_per_cell * crossing_rate(own, thickest) * own->spacing;
+    const double most = fading_per_cell * crossing_rate(own, thickest);
     for (int axis = 0; axis < site->ndim; axis++)
-        if (axis != own->downstream && greatest_speed(own, axis) > most)
+        if (fading_for_cross_flow(own, axis) > most)
             return WABC_FAIL(
                 WABC_UNSUPPORTED,
                 "the flow is oblique to the box, with Mach %.2g along its axis %d, and "
                 "above %.2g the layer would grow; turn the box to lie along the flow "
                 "with wabc_grid_create_turned_zone",
-                greatest_speed(own, axis) / own->sound, axis, most / own->sound);
+                greatest_speed(own, axis) / own->sound, axis, most * own->spacing / own->sound);
     return WABC_OK;
 }
 

@@ -23,6 +23,8 @@ typedef struct {
     bool is_crossed[3];        /* a flow may cross the sides of this axis */
     /* Of a side that strong vortices leave: they decay as exp(-this depth^4). Otherwise 0. */
     double vortex_decay[WABC_MAX_SIDES];
+    double least_fading[WABC_MAX_SIDES]; /* until they have gone */
+
     double advised[WABC_MAX_SIDES]; /* thickness for the user's tolerance; 0 if there is none */
 } wabc_zone_size;
 

@@ -14,9 +14,6 @@
  * vortex below it makes sound as before; a smaller one magnifies noise inside the zone more. */
 static const double faintest_vortex = 0.05;
 
-/* Of the fading, where vortices are matched. Steady errors would never leave without any. */
-static const double least_fading = 0.03;
-
 typedef struct {
     double excess[WABC_BATCH_POINTS]; /* 1 / W - 1 */
     double relief[WABC_BATCH_POINTS]; /* by which the fading is lowered */
@@ -30,7 +27,7 @@ static void find_undamping(const wabc_zone *self, const wabc_batch *batch, int s
                      left = exp(-self->size.vortex_decay[side] * squared * squared),
                      inverse = left * (1 + least) / (left * left + least);
         own->excess[i] = fmax(0, inverse - 1);
-        own->relief[i] = (1 - least_fading) * self->size.fading[side] * left * inverse;
+        own->relief[i] = (self->size.fading[side] - self->size.least_fading[side]) * left * inverse;
     }
 }
 

@@ -2,6 +2,8 @@
 #ifndef WABC_GRID_MOVES_H
 #define WABC_GRID_MOVES_H
 
+#include <string.h>
+
 #include "base/cpu.h"
 #include "grid/points.h"
 #include "grid/transfer.h"
@@ -25,15 +27,17 @@ WABC_INLINE bool wabc_is_row(const wabc_point_array *array) {
     return array->plan->is_run && array->stride == 1 && !array->single;
 }
 
+/* A loop that copies would become a call to memmove. A short memcpy is inlined. */
 WABC_INLINE void wabc_move_doubles(wabc_move_kind kind, int count, double *restrict values,
                                    double *restrict row) {
-#pragma omp simd
-    for (int i = 0; i < count; i++) {
-        if (kind == WABC_READ)
-            row[i] = values[i];
-        else
-            values[i] = kind == WABC_WRITE ? row[i] : values[i] + row[i];
+    if (kind != WABC_ADD) {
+        memcpy(kind == WABC_READ ? row : values, kind == WABC_READ ? values : row,
+               (size_t)count * sizeof *row);
+        return;
     }
+#pragma omp simd
+    for (int i = 0; i < count; i++)
+        values[i] += row[i];
 }
 
 WABC_INLINE void wabc_move_float(wabc_move_kind kind, float *value, double *row) {

@@ -35,6 +35,7 @@ typedef struct {
     int64_t lanes, plain, cells, remembering; /* the last cells have no memory */
     const double *memory;
     double *memory_out, *scratch;
+    bool prefetches;
 } column;
 
 /* Where D v goes. The last power adds squared_speeds * factor * D v to `out`. The others set
@@ -70,6 +71,13 @@ WABC_INLINE const double *row_after(const column *line, const_rows v, int64_t c)
     return c + 1 < line->cells ? const_row(v, line->plain + c + 1) : line->scratch + ZEROS;
 }
 
+/* In 3D the memory outgrows the cache, and the sweeps would wait for it. In 2D this only costs. */
+WABC_INLINE void prefetch_memory(const column *line) {
+    enum { DOUBLES_AHEAD = 512 };
+    for (int64_t i = 0; line->prefetches && i < line->lanes; i += WABC_LANES)
+        __builtin_prefetch(line->memory + DOUBLES_AHEAD + i);
+}
+
 WABC_INLINE void cross_outwards(column *line, const_rows v, int64_t c, bool remembers) {
     const int64_t lanes = line->lanes & -(int64_t)WABC_LANES;
     const rows s = scratch_area(line, S_AREA);
@@ -95,8 +103,10 @@ WABC_INLINE void sweep_outwards(column *line, const_rows v) {
 #pragma omp simd
     for (int64_t i = 0; i < lanes; i++)
         s.first[i] = -before[i];
-    for (int64_t c = 0; c < line->remembering; c++)
+    for (int64_t c = 0; c < line->remembering; c++) {
+        prefetch_memory(line);
         cross_outwards(line, v, c, true);
+    }
     for (int64_t c = line->remembering; c < line->cells; c++)
         cross_outwards(line, v, c, false);
 }
@@ -125,8 +135,10 @@ WABC_INLINE void cross_inwards(column *line, const_rows v, int64_t c, bool remem
 WABC_INLINE void sweep_inwards(column *line, const_rows v, sink to, bool last) {
     for (int64_t c = line->cells - 1; c >= line->remembering; c--)
         cross_inwards(line, v, c, false, &to, last);
-    for (int64_t c = line->remembering - 1; c >= 0; c--)
+    for (int64_t c = line->remembering - 1; c >= 0; c--) {
+        prefetch_memory(line);
         cross_inwards(line, v, c, true, &to, last);
+    }
 }
 
 /* D v on the rows from `lowest` on. */
@@ -238,7 +250,8 @@ WABC_INLINE void advance(const wabc_sweep_rule *rule, const wabc_tile *tile) {
     column line = {.plain = rule->reach - 1,
                    .memory = tile->memory,
                    .memory_out = tile->memory_out,
-                   .scratch = tile->scratch};
+                   .scratch = tile->scratch,
+                   .prefetches = tile->count[2] > 1};
     double *corner_speeds = tile->scratch + CORNER_SPEEDS * (int64_t)WABC_TILE_LANES;
     for (int64_t i = 0; tile->side[0] >= 0 && i < wabc_pad_to_lanes(tile->count[1]); i++)
         corner_speeds[i] = speeds[0];

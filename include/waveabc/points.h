@@ -10,7 +10,8 @@
 
 #include <waveabc.h>
 
-#define WABC_BATCH_POINTS 128
+/* Long enough to stream from memory. With a power of two, rows would collide in the cache. */
+#define WABC_BATCH_POINTS 312
 
 /* The extremes and the area are those of all ranks. */
 typedef struct wabc_points {

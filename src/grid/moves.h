@@ -2,8 +2,6 @@
 #ifndef WABC_GRID_MOVES_H
 #define WABC_GRID_MOVES_H
 
-#include <string.h>
-
 #include "base/cpu.h"
 #include "grid/points.h"
 #include "grid/transfer.h"
@@ -27,17 +25,26 @@ WABC_INLINE bool wabc_is_row(const wabc_point_array *array) {
     return array->plan->is_run && array->stride == 1 && !array->single;
 }
 
-/* A loop that copies would become a call to memmove. A short memcpy is inlined. */
 WABC_INLINE void wabc_move_doubles(wabc_move_kind kind, int count, double *restrict values,
                                    double *restrict row) {
-    if (kind != WABC_ADD) {
-        memcpy(kind == WABC_READ ? row : values, kind == WABC_READ ? values : row,
-               (size_t)count * sizeof *row);
-        return;
-    }
 #pragma omp simd
-    for (int i = 0; i < count; i++)
-        values[i] += row[i];
+    for (int i = 0; i < count; i++) {
+        if (kind == WABC_READ)
+            row[i] = values[i];
+        else
+            values[i] = kind == WABC_WRITE ? row[i] : values[i] + row[i];
+    }
+}
+
+/* As one vector, since gcc may turn the loop above into a call to memmove. */
+WABC_INLINE void wabc_move_wide(wabc_move_kind kind, double *values, double *row) {
+    typedef double vector
+        __attribute__((vector_size(WABC_WIDE_MOVE * sizeof(double)), aligned(sizeof(double))));
+    vector *array = (vector *)values, *lanes = (vector *)row;
+    if (kind == WABC_READ)
+        *lanes = *array;
+    else
+        *array = kind == WABC_WRITE ? *lanes : *array + *lanes;
 }
 
 WABC_INLINE void wabc_move_float(wabc_move_kind kind, float *value, double *row) {
@@ -64,7 +71,7 @@ WABC_INLINE void wabc_move_points(wabc_move_kind kind, const wabc_point_array *a
         const wabc_move *move = plan.moves;
 #pragma GCC unroll 4
         for (; move < plan.moves + plan.wide_count; move++)
-            wabc_move_doubles(kind, WABC_WIDE_MOVE, doubles + move->index, row + move->lane);
+            wabc_move_wide(kind, doubles + move->index, row + move->lane);
         for (; move < plan.moves + plan.move_count; move++)
             wabc_move_doubles(kind, 1, doubles + move->index, row + move->lane);
     }

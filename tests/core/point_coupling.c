@@ -193,23 +193,24 @@ END_TEST
 START_TEST(a_bad_value_is_named_and_changes_nothing)
 {
     static const struct {
-        int field; /* from 5 on, a gradient */
+        int field; /* from 6 on, a gradient */
         double value;
         const char *words;
     } faults[] = {{1, NAN, "a field is NaN or infinite at"},
-                  {4, INFINITY, "a field is NaN or infinite at"},
+                  {5, INFINITY, "a field is NaN or infinite at"},
                   {0, -1, "the density is not positive at"},
-                  {3, 0, "the pressure is not positive at"},
-                  {5 + 7, NAN, "a gradient is NaN or infinite at"}};
-    const cloud_setup setup = {2, _i % 2 ? "outflow" : "pml", .is_patch = _i % 2,
+                  {4, 0, "the pressure is not positive at"},
+                  {6 + 8, NAN, "a gradient is NaN or infinite at"}};
+    const cloud_setup setup = {3, _i % 2 ? "outflow" : "pml", .is_patch = _i % 2,
                                .variables = _i / 2 % 2 ? WABC_CONSERVATIVE : WABC_PRIMITIVE,
                                .keeper = _i / 4};
     cloud own = run(setup, 3), twin = run(setup, 3);
+    ck_assert_int_gt(own.count, WABC_BATCH_POINTS);
     for (int n = 0; n < COUNT(faults); n++) {
         cloud_fill(&own, own.time);
         own.fields[cloud_place(&own, own.count - 1, faults[n].field)] = faults[n].value;
         assert_fails(cloud_call(&own, own.time), WABC_BAD_ARGUMENT, faults[n].words);
-        ck_assert_ptr_nonnull(strstr(wabc_last_error(), _i % 2 ? "face 143" : "point 143"));
+        ck_assert_ptr_nonnull(strstr(wabc_last_error(), _i % 2 ? "face 1727" : "point 1727"));
         for (int64_t k = 0; k < own.count * own.field_count; k++)
             assert_between(own.out[k], 1, 1);
         ck_assert_mem_eq(own.rate, twin.rate, (size_t)own.state_size * sizeof(double));

@@ -216,6 +216,7 @@ START_TEST(each_pair_absorbs_or_is_refused)
 END_TEST
 
 void compatibility_tests(TCase *quick, TCase *slow) {
-    (void)slow;
-    add_table_test(quick, each_pair_absorbs_or_is_refused, schemes);
+    for (int n = 0; n < COUNT(schemes); n++)
+        tcase_add_loop_test(schemes[n].measure == on_leapfrog_3d ? slow : quick,
+                            each_pair_absorbs_or_is_refused, n, n + 1);
 }

@@ -97,8 +97,10 @@ START_TEST(an_enormous_layer_is_refused)
 END_TEST
 
 void memory_tests(TCase *quick, TCase *slow) {
-    (void)slow;
-    tcase_add_loop_test(quick, any_allocation_may_fail, -5, rig_case_count);
+    /* That closure is designed anew for each allocation that fails. */
+    for (int n = -5; n < rig_case_count; n++)
+        tcase_add_loop_test(n >= 0 && strstr(rig_cases[n].spec, "closure=layer") ? slow : quick,
+                            any_allocation_may_fail, n, n + 1);
     tcase_add_test(quick, a_failed_attach_can_be_repeated_and_stepping_allocates_nothing);
     tcase_add_test(quick, an_enormous_layer_is_refused);
 }

@@ -122,8 +122,8 @@ START_TEST(mistakes_are_named)
 END_TEST
 
 void rate_coupling_tests(TCase *quick, TCase *slow) {
-    (void)slow;
-    add_table_test(quick, each_boundary_absorbs, runs);
+    tcase_add_loop_test(quick, each_boundary_absorbs, 0, COUNT(runs) - 1);
+    tcase_add_loop_test(slow, each_boundary_absorbs, COUNT(runs) - 1, COUNT(runs));
     add_table_test(quick, the_longest_accepted_step_is_stable, operators);
     tcase_add_loop_test(quick, a_stage_depends_on_its_arguments_alone, 0, 2);
     tcase_add_test(quick, mistakes_are_named);

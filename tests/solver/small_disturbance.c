@@ -102,7 +102,8 @@ END_TEST
 void small_disturbance_tests(TCase *quick, TCase *slow) {
     tcase_add_test(quick, the_low_frequency_scheme_dissipates_only_below_its_limit);
     tcase_add_test(quick, the_full_frequency_scheme_is_of_second_order);
-    tcase_add_loop_test(quick, the_published_orderings_hold, 0, TRANSONIC_SIDES);
+    tcase_add_loop_test(quick, the_published_orderings_hold, 0, 1);
+    tcase_add_loop_test(slow, the_published_orderings_hold, 1, TRANSONIC_SIDES);
     tcase_add_loop_test(quick, a_pulse_does_not_grow, 0, 2 * COUNT(specs));
     tcase_add_loop_test(slow, a_pulse_does_not_grow, 2 * COUNT(specs), 4 * COUNT(specs));
 }

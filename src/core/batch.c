@@ -1,9 +1,7 @@
 #include "core/batch.h"
 
-#include <inttypes.h>
 #include <string.h>
 
-#include "base/error.h"
 #include "grid/grid.h"
 #include "grid/moves.h"
 #include "numerics/gas_rows.h"
@@ -16,20 +14,46 @@ WABC_INLINE wabc_gas_rows rows_of(const wabc_batch_job *job) {
     return (wabc_gas_rows){site->ndim, site->field_count, job->plan->count, site->flow->gamma};
 }
 
-WABC_INLINE wabc_point_array array_of(const wabc_batch_job *job, const void *values,
-                                      int64_t stride) {
-    return (wabc_point_array){job->plan, job->scheme->grid->points.indices + job->plan->first,
-                              (void *)values, stride, job->call->single};
+WABC_INLINE wabc_point_layout layout_of(const wabc_batch_job *job, int64_t stride) {
+    return (wabc_point_layout){job->plan, job->scheme->grid->points.indices + job->plan->first,
+                               stride, job->call->single};
 }
 
-/* Returns the batch's values of one array: where they are if they form a row, or else in `room`. */
-WABC_INLINE const double *fetch(const wabc_batch_job *job, const void *values, int64_t stride,
-                                double *room) {
-    const wabc_point_array array = array_of(job, values, stride);
-    if (wabc_is_row(&array))
-        return (const double *)values + array.indices[0];
-    wabc_move_points(WABC_READ, &array, room);
-    return room;
+/* See moves.h. Four rows at a time, since each sum must wait for the last. */
+WABC_INLINE double taint_of(const wabc_batch_job *job, int count, const double *const rows[]) {
+    const int last = count - 1;
+    double taint = 0;
+    for (int n = 0; n < count; n += 4) {
+        const double *a = rows[n], *b = rows[n + 1 < last ? n + 1 : last],
+                     *c = rows[n + 2 < last ? n + 2 : last], *d = rows[n + 3 < last ? n + 3 : last];
+#pragma omp simd reduction(+ : taint)
+        for (int i = 0; i < job->plan->count; i++)
+            taint += 0 * a[i] + 0 * b[i] + 0 * c[i] + 0 * d[i];
+    }
+    return taint;
+}
+
+/* Points `rows` at the batch's values in the wanted arrays, or in all if `wanted` is NULL. They
+ * stay where they are if they form a row, and otherwise go to `room`. Returns their taint. */
+WABC_INLINE double fetch(const wabc_batch_job *job, const void *const arrays[], int64_t stride,
+                         const bool wanted[], double *const room[], const double *rows[]) {
+    static const double nothing[WABC_BATCH_POINTS];
+    const wabc_point_layout layout = layout_of(job, stride);
+    void *from[WABC_MAX_GAS_FIELDS];
+    double *to[WABC_MAX_GAS_FIELDS];
+    int count = 0;
+    for (int f = 0; f < job->scheme->site.field_count; f++) {
+        if (wanted && !wanted[f]) {
+            rows[f] = nothing;
+        } else if (wabc_is_row(&layout)) {
+            rows[f] = (const double *)arrays[f] + layout.indices[0];
+        } else {
+            from[count] = (void *)arrays[f];
+            rows[f] = to[count++] = room[f];
+        }
+    }
+    return wabc_is_row(&layout) ? taint_of(job, job->scheme->site.field_count, rows)
+                                : wabc_move_rows(WABC_READ, &layout, count, from, to);
 }
 
 WABC_INLINE void subtract(int count, const double *from, const double *other, double *to) {
@@ -51,61 +75,6 @@ WABC_INLINE double *results_of(const wabc_batch_job *job, int f) {
     const int64_t number = job->plan - job->scheme->grid->points.batches;
     return job->scheme->arrangement.work.results +
            (number * job->scheme->site.field_count + f) * WABC_BATCH_POINTS;
-}
-
-/* Checking ------------------------------------------------------------------------------------ */
-
-/* A point's fault is 0 only if all is well there. A value that is not finite, times 0, is NaN. */
-WABC_INLINE void add_faults(const wabc_batch_job *job, const double *const values[], int first) {
-    const wabc_gas_rows rows = rows_of(job);
-    double *faults = job->space->faults;
-    for (int f = first; f < rows.field_count; f += 2) {
-        const double *one = values[f], *other = values[f + (f + 1 < rows.field_count)];
-#pragma omp simd
-        for (int i = 0; i < rows.count; i++)
-            faults[i] += 0 * one[i] + 0 * other[i];
-    }
-}
-
-WABC_INLINE bool has_no_faults(const wabc_batch_job *job) {
-    const double *faults = job->space->faults;
-    double sum = 0;
-#pragma omp simd reduction(+ : sum)
-    for (int i = 0; i < job->plan->count; i++)
-        sum += faults[i];
-    return sum == 0;
-}
-
-static const char *name_fault(const wabc_batch_job *job, const wabc_batch *batch, int lane) {
-    const wabc_scheme *scheme = job->scheme;
-    const wabc_layout layout = {.single = job->call->single};
-    const int64_t place =
-        scheme->grid->points.indices[job->plan->first + lane] * scheme->grid->stride[0];
-    bool is_finite = true;
-    for (int f = 0; f < scheme->site.field_count; f++) {
-        if (!isfinite(wabc_layout_get(&layout, job->call->fields[f], place)))
-            return "a field is NaN or infinite";
-        is_finite &= isfinite(batch->departure[f][lane]);
-    }
-    if (batch->flow[0][lane] <= 0)
-        return "the density is not positive";
-    if (batch->flow[scheme->site.ndim + 1][lane] <= 0)
-        return "the pressure is not positive";
-    return is_finite ? "a gradient is NaN or infinite" : "the incoming wave is NaN or infinite";
-}
-
-wabc_status wabc_batch_blame(const wabc_batch_job *job, const char *caller) {
-    wabc_batch batch;
-    const bool host_is_sound = wabc_batch_load(job, NULL, &batch);
-    int lane = 0;
-    while (!host_is_sound && job->space->faults[lane] == 0)
-        lane++;
-    return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: %s %s %" PRId64 ", time %g", caller,
-                     host_is_sound ? "the state is NaN or infinite" : name_fault(job, &batch, lane),
-                     job->scheme->site.geometry == WABC_PATCH ? "at face"
-                     : host_is_sound                          ? "near point"
-                                                              : "at point",
-                     job->scheme->grid->points.indices[job->plan->first + lane], job->call->time);
 }
 
 /* Loading ------------------------------------------------------------------------------------- */
@@ -143,37 +112,45 @@ static void remove_incoming_slopes(const wabc_batch_job *job, int axis) {
     }
 }
 
-WABC_INLINE const double *fetch_slope(const wabc_batch_job *job, int axis, int f) {
+/* Along an axis of a turned zone, from those along the host's. */
+WABC_INLINE double fetch_turned_slopes(const wabc_batch_job *job, int axis, const bool wanted[]) {
     const wabc_gas_rows rows = rows_of(job);
-    const double *direction = job->scheme->points.view.axes[axis];
-    const void *const *gradients = job->call->gradients + f;
-    const int64_t stride = wabc_grid_gradient_stride(job->scheme->grid), apart = rows.field_count;
-    double *room = job->space->slope_room[axis][f];
-    if (direction[axis] == 1)
-        return fetch(job, gradients[axis * apart], stride, room);
-    memset(room, 0, (size_t)rows.count * sizeof *room);
-    for (int k = 0; k < rows.ndim; k++) {
+    const double *direction = job->scheme->points.view.axes[axis],
+                 **parts = job->space->slope[axis];
+    double *const *sums = job->space->slope_room[axis], taint = 0;
+    for (int f = 0; f < rows.field_count; f++)
+        memset(sums[f], 0, (size_t)rows.count * sizeof(double));
+    for (int64_t k = 0; k < rows.ndim; k++) {
         if (direction[k] == 0)
             continue;
-        const double *part = fetch(job, gradients[k * apart], stride, job->space->incoming[0]);
+        taint += fetch(job, job->call->gradients + k * rows.field_count,
+                       wabc_grid_gradient_stride(job->scheme->grid), wanted, job->space->incoming,
+                       parts);
+        for (int f = 0; f < rows.field_count; f++) {
 #pragma omp simd
-        for (int i = 0; i < rows.count; i++)
-            room[i] += direction[k] * part[i];
+            for (int i = 0; i < rows.count; i++)
+                sums[f][i] += direction[k] * parts[f][i];
+        }
     }
-    return room;
+    for (int f = 0; f < rows.field_count; f++)
+        job->space->slope[axis][f] = sums[f];
+    return taint;
 }
 
-WABC_INLINE void load_slopes(const wabc_batch_job *job, int axis) {
+WABC_INLINE double load_slopes(const wabc_batch_job *job, int axis) {
     const wabc_gas_rows rows = rows_of(job);
     const wabc_point_host *host = &job->scheme->points;
     const double **slope = job->space->slope[axis];
     double *const *room = job->space->slope_room[axis];
-    static const double nothing[WABC_BATCH_POINTS];
     const bool *needs = job->scheme->arrangement.work.needs_slope[axis],
                converts =
                    job->scheme->flow.variables == WABC_CONSERVATIVE && !host->primitive_gradients;
-    for (int f = 0; f < rows.field_count; f++)
-        slope[f] = needs[f] || converts ? fetch_slope(job, axis, f) : nothing;
+    const bool *wanted = converts ? NULL : needs;
+    const double taint =
+        host->view.axes[axis][axis] == 1
+            ? fetch(job, job->call->gradients + (int64_t)axis * rows.field_count,
+                    wabc_grid_gradient_stride(job->scheme->grid), wanted, room, slope)
+            : fetch_turned_slopes(job, axis, wanted);
     if (converts) {
         WABC_FOR_NDIM(rows.ndim, wabc_changes_to_primitive, rows, job->space->flow, slope, room);
         for (int f = 0; f < rows.field_count; f++)
@@ -187,8 +164,10 @@ WABC_INLINE void load_slopes(const wabc_batch_job *job, int axis) {
                  host->mean_slopes + row * host->view.count + job->plan->first, room[f]);
         slope[f] = room[f];
     }
-    if (job->scheme->flow.incoming)
-        remove_incoming_slopes(job, axis);
+    if (!job->scheme->flow.incoming)
+        return taint;
+    remove_incoming_slopes(job, axis);
+    return taint + taint_of(job, rows.field_count, slope);
 }
 
 WABC_INLINE void reduce_departure(const wabc_batch_job *job, int f, const double *by) {
@@ -196,13 +175,13 @@ WABC_INLINE void reduce_departure(const wabc_batch_job *job, int f, const double
     job->space->departure[f] = job->space->departure_room[f];
 }
 
-/* Finds the primitive variables, their departures and their faults, in one pass for speed. */
-WABC_INLINE void read_gas(int ndim, bool is_conservative, const wabc_batch_job *job) {
+/* Finds the primitive variables and their departures, and counts the points that are no gas. */
+WABC_INLINE double read_gas(int ndim, bool is_conservative, const wabc_batch_job *job) {
     const wabc_workspace *space = job->space;
     const wabc_gas_rows rows = rows_of(job);
     const int p = ndim + 1;
     const double *given[WABC_MAX_FIELDS], *mean[WABC_MAX_FIELDS];
-    double *flow[WABC_MAX_FIELDS], *departure[WABC_MAX_FIELDS], *faults = space->faults;
+    double *flow[WABC_MAX_FIELDS], *departure[WABC_MAX_FIELDS], faults = 0;
 #pragma GCC unroll 5
     for (int f = 0; f <= p; f++) {
         given[f] = space->given[f];
@@ -210,10 +189,10 @@ WABC_INLINE void read_gas(int ndim, bool is_conservative, const wabc_batch_job *
         flow[f] = space->flow_room[f];
         departure[f] = space->departure_room[f];
     }
-#pragma omp simd
+#pragma omp simd reduction(+ : faults)
     for (int i = 0; i < rows.count; i++) {
         const double density = given[0][i], volume = is_conservative ? 1 / density : 1;
-        double pressure = given[p][i], taint = 0 * density;
+        double pressure = given[p][i];
 #pragma GCC unroll 3
         for (int f = 1; f < p; f++) {
             const double momentum = given[f][i], velocity = momentum * volume;
@@ -222,45 +201,44 @@ WABC_INLINE void read_gas(int ndim, bool is_conservative, const wabc_batch_job *
                 flow[f][i] = velocity;
             }
             departure[f][i] = velocity - mean[f][i];
-            taint += 0 * velocity;
         }
         if (is_conservative)
             flow[p][i] = pressure *= rows.gamma - 1;
         departure[0][i] = density - mean[0][i];
         departure[p][i] = pressure - mean[p][i];
-        faults[i] = taint + 0 * pressure + (((density > 0) & (pressure > 0)) ? 0.0 : 1.0);
+        faults += ((density > 0) & (pressure > 0)) ? 0.0 : 1.0;
     }
+    return faults;
 }
 
-WABC_INLINE void load_gas(const wabc_batch_job *job) {
+/* Returns 0 if all is well. */
+WABC_INLINE double load_gas(const wabc_batch_job *job) {
     const wabc_gas_rows rows = rows_of(job);
     const wabc_point_host *host = &job->scheme->points;
     const wabc_workspace *space = job->space;
     const wabc_variables variables = job->scheme->flow.variables;
+    const double taint = fetch(job, job->call->fields, job->scheme->grid->stride[0], NULL,
+                               space->flow_room, space->given);
     for (int f = 0; f < rows.field_count; f++) {
         space->mean[f] = host->varies[f] ? host->mean + f * host->view.count + job->plan->first
                                          : space->uniform[f];
-        space->given[f] =
-            fetch(job, job->call->fields[f], job->scheme->grid->stride[0], space->flow_room[f]);
         space->flow[f] = variables == WABC_PERTURBATIONS           ? space->mean[f]
                          : variables == WABC_CONSERVATIVE && f > 0 ? space->flow_room[f]
                                                                    : space->given[f];
         space->departure[f] =
             variables == WABC_PERTURBATIONS ? space->given[f] : space->departure_room[f];
     }
-    if (variables == WABC_PERTURBATIONS) {
-        memset(space->faults, 0, (size_t)rows.count * sizeof *space->faults);
-        return;
-    }
-    if (variables == WABC_CONSERVATIVE)
-        WABC_FOR_NDIM(rows.ndim, read_gas, true, job);
-    else
-        WABC_FOR_NDIM(rows.ndim, read_gas, false, job);
+    if (variables == WABC_PERTURBATIONS)
+        return taint;
+    const double faults = variables == WABC_CONSERVATIVE
+                              ? WABC_FOR_NDIM(rows.ndim, read_gas, true, job)
+                              : WABC_FOR_NDIM(rows.ndim, read_gas, false, job);
     for (int f = rows.ndim + 2; f < rows.field_count; f++) {
         for (int i = 0; variables == WABC_CONSERVATIVE && i < rows.count; i++)
             space->flow_room[f][i] = space->given[f][i] / space->given[0][i];
         subtract(rows.count, space->flow[f], space->mean[f], space->departure_room[f]);
     }
+    return taint + faults;
 }
 
 WABC_INLINE void load(const wabc_batch_job *job, const double *average, wabc_batch *batch,
@@ -276,7 +254,7 @@ WABC_INLINE void load(const wabc_batch_job *job, const double *average, wabc_bat
                           .flow = space->flow,
                           .departure = space->departure,
                           .out = space->out};
-    load_gas(job);
+    double taint = load_gas(job);
     const unsigned axes =
         job->call->gradients ? scheme->arrangement.work.slope_axes[plan->sides] : 0;
     for (int axis = 0; axis < scheme->site.ndim; axis++) {
@@ -284,8 +262,7 @@ WABC_INLINE void load(const wabc_batch_job *job, const double *average, wabc_bat
         (set->view.normals ? batch->normal : batch->depth)[axis] =
             set->shape + axis * set->view.count + plan->first;
         if (axes >> axis & 1) {
-            load_slopes(job, axis);
-            add_faults(job, space->slope[axis], 0);
+            taint += load_slopes(job, axis);
             batch->slope[axis] = space->slope[axis];
         }
     }
@@ -297,10 +274,9 @@ WABC_INLINE void load(const wabc_batch_job *job, const double *average, wabc_bat
         if (average)
             reduce_departure(job, f, average + (int64_t)f * plan->count);
     }
-    const bool is_plain =
-        !scheme->flow.incoming && !average && scheme->flow.variables != WABC_PERTURBATIONS;
-    add_faults(job, space->departure, is_plain ? scheme->site.ndim + 2 : 0);
-    *sound = has_no_faults(job);
+    if (scheme->flow.incoming || average)
+        taint += taint_of(job, scheme->site.field_count, space->departure);
+    *sound = taint == 0;
     for (int f = 0; f < scheme->site.field_count; f++)
         space->out[f] = results_of(job, f);
 }
@@ -333,14 +309,15 @@ WABC_INLINE void finish(const wabc_batch_job *job, const wabc_batch *batch) {
 }
 
 WABC_INLINE void deliver(const wabc_batch_job *job) {
-    for (int f = 0; f < job->scheme->site.field_count; f++) {
-        const wabc_point_array array =
-            array_of(job, job->call->out[f], job->scheme->grid->stride[0]);
-        if (job->scheme->site.geometry == WABC_ZONE)
-            wabc_move_points(WABC_ADD, &array, results_of(job, f));
-        else
-            wabc_move_points(WABC_WRITE, &array, results_of(job, f));
-    }
+    const wabc_point_layout layout = layout_of(job, job->scheme->grid->stride[0]);
+    const int count = job->scheme->site.field_count;
+    double **results = job->space->out;
+    for (int f = 0; f < count; f++)
+        results[f] = results_of(job, f);
+    if (job->scheme->site.geometry == WABC_ZONE)
+        wabc_move_rows(WABC_ADD, &layout, count, job->call->out, results);
+    else
+        wabc_move_rows(WABC_WRITE, &layout, count, job->call->out, results);
 }
 
 WABC_COMPILE_FOR_EACH_ISA(finish, (const wabc_batch_job *job, const wabc_batch *batch),

@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     const double **mean, **given, **flow, **departure, **slope[3];
     double **uniform, **flow_room, **departure_room, **slope_room[3], **incoming;
-    double **out, *faults; /* the first points into the results */
+    double **out; /* into the results */
 } wabc_workspace;
 
 /* What stepping needs beside the boundaries themselves. */

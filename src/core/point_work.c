@@ -68,7 +68,6 @@ static void furnish(const wabc_scheme *scheme, const double **lists, double **ro
         .flow_room = rooms + count,
         .departure_room = rooms + 2 * count,
         .out = rooms + 3 * count,
-        .faults = rows + 3 * count * WABC_BATCH_POINTS, /* `out` has no use for its own rows */
         .slope_room = {rooms + 4 * count, rooms + 5 * count, rooms + 6 * count},
         .incoming = rooms + 7 * count,
     };

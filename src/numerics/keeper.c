@@ -110,6 +110,12 @@ static bool is_too_long(const wabc_keeper *keeper, double time, double step) {
     return step > keeper->longest_step && !is_near(time + step, time + keeper->longest_step, step);
 }
 
+static void swap(wabc_keeper *keeper, int first, int second) {
+    double *const held = keeper->vectors[first];
+    keeper->vectors[first] = keeper->vectors[second];
+    keeper->vectors[second] = held;
+}
+
 wabc_status wabc_keeper_begin_step(wabc_keeper *keeper, double time, double dt) {
     if (!isfinite(time) || !(dt > 0 && isfinite(dt)))
         return WABC_FAIL(WABC_BAD_ARGUMENT, "time = %g must be finite, and dt = %g positive", time,
@@ -124,8 +130,8 @@ wabc_status wabc_keeper_begin_step(wabc_keeper *keeper, double time, double dt) 
                          keeper->step_time, keeper->stage, stages);
     if (stages == 0)
         return WABC_OK;
-    memcpy(keeper->vectors[repeats ? CURRENT : START], keeper->vectors[repeats ? START : CURRENT],
-           (size_t)keeper->size * sizeof(double));
+    if (repeats && keeper->stage > 0)
+        swap(keeper, START, CURRENT);
     keeper->step_time = time;
     keeper->step = dt;
     keeper->end_time = time + dt;
@@ -183,13 +189,14 @@ WABC_COMPILE_FOR_EACH_ISA(blend,
 
 WABC_INLINE void take_low_storage_stage(const wabc_keeper *keeper) {
     const double a = keeper->method.a[0][keeper->stage], b = keeper->method.a[1][keeper->stage],
-                 step = keeper->step, *slope = keeper->vectors[SLOPES];
+                 step = keeper->step, *slope = keeper->vectors[SLOPES],
+                 *before = keeper->vectors[keeper->stage == 0 ? START : CURRENT];
     double *change = keeper->vectors[REGISTER], *state = keeper->vectors[CURRENT];
     const int64_t size = keeper->size;
 #pragma omp simd
     for (int64_t i = 0; i < size; i++) {
-        change[i] = wabc_drop_negligible(a * change[i] + step * slope[i]);
-        state[i] = wabc_drop_negligible(state[i] + b * change[i]);
+        change[i] = a * change[i] + step * slope[i];
+        state[i] = wabc_drop_negligible(before[i] + b * change[i]);
     }
 }
 
@@ -213,6 +220,9 @@ static wabc_status run_stage(wabc_keeper *keeper, double time, wabc_stage_fn eva
         keeper->end_time = isnan(keeper->end_time) ? time : keeper->end_time;
         return WABC_OK;
     }
+    /* The step's first state is set aside, in case the host takes the step again. */
+    if (i == 0)
+        swap(keeper, START, CURRENT);
     for (int j = 0, base = START; has_tableau && j <= i; j++) {
         if (method->a[i + 1][j] == 0 && (j < i || base == CURRENT))
             continue;
@@ -227,11 +237,8 @@ static wabc_status run_stage(wabc_keeper *keeper, double time, wabc_stage_fn eva
 
 /* A state and its rate. */
 static void swap_pairs(wabc_keeper *keeper, int first, int second) {
-    for (int n = 0; n < 2; n++) {
-        double *const held = keeper->vectors[first + n];
-        keeper->vectors[first + n] = keeper->vectors[second + n];
-        keeper->vectors[second + n] = held;
-    }
+    swap(keeper, first, second);
+    swap(keeper, first + 1, second + 1);
 }
 
 /* The trapezoidal rule from the anchor, started by Euler's. One correction is stable for decay, and

@@ -223,6 +223,33 @@ START_TEST(a_bad_value_is_named_and_changes_nothing)
 }
 END_TEST
 
+/* Points are read four at a time, singly, in place or through a stride, and fields in groups. */
+START_TEST(no_way_of_reading_lets_infinity_pass)
+{
+    const int ndim = 1 + (_i > 0);
+    const cloud_setup setup = {ndim, "pml", .variables = WABC_CONSERVATIVE, .interleaved = _i == 2,
+                               .single = _i == 3};
+    cloud own = run(setup, 0);
+    const int64_t size = own.count * own.field_count;
+    int64_t failures = 0;
+    cloud_fill(&own, 0);
+    for (int64_t n = 0; n < (1 + ndim) * size; n++) {
+        double *value = n < size ? &own.fields[n] : &own.gradients[n - size];
+        const double sound = *value;
+        *value = INFINITY;
+        const wabc_status status = cloud_call(&own, 0);
+        if (status != WABC_OK)
+            assert_fails(status, WABC_BAD_ARGUMENT, n < size ? "a field is" : "a gradient is");
+        failures += status != WABC_OK;
+        *value = sound;
+    }
+    /* Two points along each axis are in no zone of that axis. */
+    const int64_t inner = 1 << ndim, in_one_axis = own.count / CLOUD_SIDE * (CLOUD_SIDE - 2);
+    ck_assert_int_eq(failures, own.field_count * (own.count - inner + ndim * in_one_axis));
+    cloud_destroy(&own);
+}
+END_TEST
+
 static void relax_evenly(const void *state, const wabc_batch *batch) {
     for (int f = 0; f < *(const int *)state; f++)
         for (int i = 0; i < batch->count; i++)
@@ -265,5 +292,6 @@ void point_coupling_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, twin_points_need_numbers_to_move, 0, 2);
     tcase_add_loop_test(quick, any_allocation_may_fail_and_stepping_makes_none, 0, 3);
     tcase_add_loop_test(quick, a_bad_value_is_named_and_changes_nothing, 0, 16);
+    tcase_add_loop_test(quick, no_way_of_reading_lets_infinity_pass, 0, 4);
     tcase_add_test(quick, a_plug_in_gets_every_kind_of_host);
 }

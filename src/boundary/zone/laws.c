@@ -35,7 +35,8 @@ WABC_INLINE void relax(const wabc_zone *self, const wabc_batch *batch) {
 
 /* What the PML of one side reads, gathered where the compiler can see that it stays the same. */
 typedef struct {
-    double normal[3], strength, beta, alpha, fastest, per_range, gamma;
+    double normal[3], strength, beta, alpha, gamma;
+    double fastest_matched, slowest_sponge, per_range; /* of the squared Mach number */
     const double *depth, *gas[WABC_MAX_FIELDS];
 } layer;
 
@@ -47,7 +48,8 @@ WABC_INLINE layer layer_of(int ndim, const wabc_zone *self, const wabc_batch *ba
                    .strength = self->size.strength[side],
                    .beta = self->size.beta[axis],
                    .alpha = self->size.fading[side],
-                   .fastest = self->size.fastest_matched[axis],
+                   .fastest_matched = self->size.fastest_matched[axis],
+                   .slowest_sponge = self->size.fastest_matched[axis] + self->size.giving_way[axis],
                    .per_range = 1 / self->size.giving_way[axis],
                    .gamma = self->gamma,
                    .depth = batch->depth[axis],
@@ -61,9 +63,14 @@ typedef struct {
     double speed, density, volume, stiffness;
 } coefficients;
 
-/* Without a comparison, which only the widest vectors could take. */
+/* Without a comparison to a constant, which the compiler turns into a branch. */
 WABC_INLINE double positive_part(double value) {
     return (value + fabs(value)) / 2;
+}
+
+WABC_INLINE double clamp(double value, double least, double most) {
+    const double raised = value > least ? value : least;
+    return raised < most ? raised : most;
 }
 
 WABC_INLINE coefficients coefficients_at(int ndim, const layer *own, int i) {
@@ -75,15 +82,17 @@ WABC_INLINE coefficients coefficients_at(int ndim, const layer *own, int i) {
         speed += own->normal[k] * own->gas[1 + k][i];
         squared_speed += own->gas[1 + k][i] * own->gas[1 + k][i];
     }
-    const double squared_mach = squared_speed * density * density * inverse,
-                 profile = own->strength * depth * depth * depth,
-                 sigma = profile * positive_part(1 - positive_part(squared_mach - own->fastest) *
-                                                         own->per_range),
+    /* The squared Mach number times the stiffness need not wait for the division. */
+    const double onset = own->fastest_matched * stiffness,
+                 excess =
+                     clamp(density * squared_speed, onset, own->slowest_sponge * stiffness) - onset;
+    const double profile = own->strength * depth * depth * depth,
+                 sponge = excess * (profile * own->per_range * density * inverse),
                  backing =
                      positive_part((depth - WABC_BACKING_DEPTH) * (1 / (1 - WABC_BACKING_DEPTH)));
-    return (coefficients){.sigma = sigma,
-                          .friction = profile - sigma +
-                                      WABC_BACKING_SHARE * own->strength * backing * backing,
+    return (coefficients){.sigma = profile - sponge,
+                          .friction =
+                              sponge + WABC_BACKING_SHARE * own->strength * backing * backing,
                           .speed = speed,
                           .density = density,
                           .volume = stiffness * inverse,
@@ -93,14 +102,12 @@ WABC_INLINE coefficients coefficients_at(int ndim, const layer *own, int i) {
 /* One field's rows along one axis. */
 typedef struct {
     const double *u, *slope;
-    const double *so_far; /* the terms of earlier axes */
     double *out;
+    bool is_first; /* or else `out` has the terms of earlier axes */
 } field_rows;
 
 WABC_INLINE field_rows rows_of(const wabc_batch *batch, int axis, bool is_first, int f) {
-    static const double nothing[WABC_BATCH_POINTS];
-    return (field_rows){batch->departure[f], batch->slope[axis][f],
-                        is_first ? nothing : batch->out[f], batch->out[f]};
+    return (field_rows){batch->departure[f], batch->slope[axis][f], batch->out[f], is_first};
 }
 
 /* One row of q. */
@@ -123,19 +130,20 @@ WABC_INLINE double correct(memory_row memory, int i, double slope, double shifte
 }
 
 WABC_INLINE void absorb(field_rows own, int i, double friction, double flux) {
-    own.out[i] = own.so_far[i] - flux - friction * own.u[i];
+    const double loss = flux + friction * own.u[i];
+    own.out[i] = own.is_first ? -loss : own.out[i] - loss;
 }
 
 /* Subtracts A c, for the density, the velocity and the pressure. */
 WABC_INLINE void stretch_along_stream(int ndim, const wabc_zone *self, const wabc_batch *batch,
-                                      int side, int first_row) {
+                                      int side, bool is_first, int first_row) {
     const layer own = layer_of(ndim, self, batch, side);
     const int p = ndim + 1, count = batch->count;
     field_rows rows[WABC_MAX_FIELDS];
     memory_row memory[WABC_MAX_FIELDS];
 #pragma GCC unroll 5
     for (int f = 0; f <= p; f++) {
-        rows[f] = rows_of(batch, side / 2, first_row == 0, f);
+        rows[f] = rows_of(batch, side / 2, is_first, f);
         memory[f] = memory_of(batch, first_row + f);
     }
 #pragma omp simd
@@ -162,7 +170,7 @@ WABC_INLINE void stretch_along_stream(int ndim, const wabc_zone *self, const wab
 /* The same where no flow crosses the side. There A reads only the normal velocity and the pressure,
  * so two rows of memory do. */
 WABC_INLINE void stretch_across_stream(int ndim, const wabc_zone *self, const wabc_batch *batch,
-                                       int side, int first_row) {
+                                       int side, bool is_first, int first_row) {
     const layer own = layer_of(ndim, self, batch, side);
     const int p = ndim + 1, count = batch->count;
     const memory_row of_velocity = memory_of(batch, first_row),
@@ -170,7 +178,7 @@ WABC_INLINE void stretch_across_stream(int ndim, const wabc_zone *self, const wa
     field_rows rows[WABC_MAX_FIELDS];
 #pragma GCC unroll 5
     for (int f = 0; f <= p; f++)
-        rows[f] = rows_of(batch, side / 2, first_row == 0, f);
+        rows[f] = rows_of(batch, side / 2, is_first, f);
 #pragma omp simd
     for (int i = 0; i < count; i++) {
         const coefficients at = coefficients_at(ndim, &own, i);
@@ -189,10 +197,10 @@ WABC_INLINE void stretch_across_stream(int ndim, const wabc_zone *self, const wa
 
 /* Scalars only drift. */
 WABC_INLINE void stretch_scalars(int ndim, const wabc_zone *self, const wabc_batch *batch, int side,
-                                 int first_row) {
+                                 bool is_first, int first_row) {
     const layer own = layer_of(ndim, self, batch, side);
     for (int f = ndim + 2; f < self->field_count; f++) {
-        const field_rows scalar = rows_of(batch, side / 2, first_row == 0, f);
+        const field_rows scalar = rows_of(batch, side / 2, is_first, f);
         const bool drifts = self->size.is_crossed[side / 2];
         const memory_row memory = memory_of(batch, drifts ? first_row + f : 0);
 #pragma omp simd
@@ -204,6 +212,15 @@ WABC_INLINE void stretch_scalars(int ndim, const wabc_zone *self, const wabc_bat
                           : 0);
         }
     }
+}
+
+WABC_INLINE void stretch_side(int ndim, const wabc_zone *self, const wabc_batch *batch, int side,
+                              bool is_first, int first_row) {
+    if (self->size.is_crossed[side / 2])
+        stretch_along_stream(ndim, self, batch, side, is_first, first_row);
+    else
+        stretch_across_stream(ndim, self, batch, side, is_first, first_row);
+    stretch_scalars(ndim, self, batch, side, is_first, first_row);
 }
 
 /* With axial symmetry the divergence holds v / r. The stretched r is r (1 + mean / (s + alpha)),
@@ -236,11 +253,11 @@ WABC_INLINE void stretch(const wabc_zone *self, const wabc_batch *batch) {
         const int side = wabc_zone_side_along(self, batch->sides, axis);
         if (side < 0)
             continue;
-        if (self->size.is_crossed[axis])
-            WABC_FOR_NDIM(self->ndim, stretch_along_stream, self, batch, side, row);
+        /* Most points lie in one side's zone, so the first has loops of its own. */
+        if (row == 0)
+            WABC_FOR_NDIM(self->ndim, stretch_side, self, batch, side, true, 0);
         else
-            WABC_FOR_NDIM(self->ndim, stretch_across_stream, self, batch, side, row);
-        WABC_FOR_NDIM(self->ndim, stretch_scalars, self, batch, side, row);
+            WABC_FOR_NDIM(self->ndim, stretch_side, self, batch, side, false, row);
         if (self->size.vortex_decay[side] > 0)
             wabc_zone_match_vortices(self, batch, side, row);
         row += rows_along(self, axis);

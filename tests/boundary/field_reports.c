@@ -54,7 +54,7 @@ static void check_no_growth(int index, int64_t steps) {
 }
 
 START_TEST(noise_does_not_grow)
-{ check_no_growth(_i, _i ? 20000 : 1000000); }
+{ check_no_growth(_i, 20000); }
 END_TEST
 
 START_TEST(noise_does_not_grow_in_a_million_steps)
@@ -62,6 +62,7 @@ START_TEST(noise_does_not_grow_in_a_million_steps)
 END_TEST
 
 static const int layered_stencils[][3] = {{2, 2, 0}, {2, 4, 0}, {2, 4, 1}, {2, 8, 0}, {3, 2, 0}};
+enum { PLANE_STENCILS = 4 };
 
 START_TEST(an_interface_may_run_into_the_boundary)
 {
@@ -152,7 +153,9 @@ void field_reports_tests(TCase *quick, TCase *slow) {
     add_table_test(quick, no_tuning_is_needed_for_units_or_resolution, units);
     add_table_test(quick, noise_does_not_grow, noisy);
     add_table_test(slow, noise_does_not_grow_in_a_million_steps, noisy);
-    add_table_test(quick, an_interface_may_run_into_the_boundary, layered_stencils);
+    tcase_add_loop_test(quick, an_interface_may_run_into_the_boundary, 0, PLANE_STENCILS);
+    tcase_add_loop_test(slow, an_interface_may_run_into_the_boundary, PLANE_STENCILS,
+                        COUNT(layered_stencils));
     add_table_test(quick, a_duct_may_be_driven_near_cut_off, periods);
     tcase_add_loop_test(quick, a_source_may_be_two_cells_from_a_long_side, 0, 2);
     tcase_add_test(quick, a_wavelength_may_be_fifty_domains);

@@ -310,7 +310,8 @@ void flow_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(slow, noise_stays_bounded, CASES, 2 * CASES);
     tcase_add_loop_test(quick, a_nonlinear_vortex_leaves, 0, 2);
     tcase_add_loop_test(slow, a_nonlinear_vortex_leaves, 2, 3);
-    tcase_add_loop_test(quick, a_pulse_leaves_a_cube, 0, 4);
+    tcase_add_loop_test(quick, a_pulse_leaves_a_cube, 1, 4);
+    tcase_add_loop_test(slow, a_pulse_leaves_a_cube, 0, 1);
     tcase_add_loop_test(slow, a_pulse_leaves_a_cube, 4, 6);
     tcase_add_loop_test(slow, a_pulse_leaves_a_cube, 7, 10);
     tcase_add_loop_test(slow, noise_stays_bounded_in_a_cube, 0, 2);

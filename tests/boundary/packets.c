@@ -98,8 +98,8 @@ START_TEST(noise_does_not_grow_in_a_flow)
 END_TEST
 
 void packets_tests(TCase *quick, TCase *slow) {
-    tcase_add_loop_test(quick, packets_reflect_as_the_formula_says, 0, 3);
-    tcase_add_loop_test(slow, packets_reflect_as_the_formula_says, 3, COUNT(packets));
+    tcase_add_loop_test(quick, packets_reflect_as_the_formula_says, 0, 2);
+    tcase_add_loop_test(slow, packets_reflect_as_the_formula_says, 2, COUNT(packets));
     tcase_add_loop_test(quick, noise_does_not_grow_in_a_flow, 0, 12);
     tcase_add_loop_test(slow, noise_does_not_grow_in_a_flow, 12, 24);
 }

@@ -5,35 +5,46 @@ static double two_layers(const int64_t node[3]) {
     return node[1] < 10 ? 1 : 0.5;
 }
 
-static const struct {
+typedef struct {
     int ndim, order, layered;
     const char *spec;
     double limit;
-} runs[] = {
+} run;
+
+static const run runs[] = {
     {1, 2, 0, "matched tolerance=1e-9 duration=120 distance=6", 1e-9},
     {2, 2, 0, "matched tolerance=1e-3 duration=120 distance=6", 1e-3},
     {2, 4, 0, "matched tolerance=1e-8 duration=120 distance=6", 1e-8},
     {2, 8, 1, "matched tolerance=1e-5 duration=120 distance=6", 1e-5},
     {3, 2, 0, "matched tolerance=1e-2 duration=60 distance=6 resolution=8", 1e-2},
     {2, 4, 1, "pml", 1e-3},
-    {3, 2, 0, "pml width=10 reflection=1e-3", 3e-3},
     {2, 6, 0, "sponge", 0.05},
     {1, 4, 0, "engquist-majda order=1", 0.01},
     {2, 2, 0, "engquist-majda", 0.1},
+};
+
+static const run dear_runs[] = {
+    {3, 2, 0, "pml width=10 reflection=1e-3", 3e-3},
     {3, 4, 0, "engquist-majda", 0.1},
 };
 
-START_TEST(each_boundary_absorbs)
-{
-    box_problem problem = small_box(runs[_i].ndim, runs[_i].order, false);
-    problem.medium = runs[_i].layered ? two_layers : NULL;
+static double error_in(const run *own) {
+    box_problem problem = small_box(own->ndim, own->order, false);
+    problem.medium = own->layered ? two_layers : NULL;
     problem.period = problem.ndim == 3 ? 12 : 20;
     problem.duration = problem.ndim == 3 ? 42 : 120;
-    problem.dt = strncmp(runs[_i].spec, "eng", 3) ? problem.dt : 0.7 * problem.dt;
+    problem.dt = strncmp(own->spec, "eng", 3) ? problem.dt : 0.7 * problem.dt;
     double error = 0;
-    assert_ok(wave_lines_measure(&problem, runs[_i].spec, &error));
-    assert_between(error, 0, runs[_i].limit);
+    assert_ok(wave_lines_measure(&problem, own->spec, &error));
+    return error;
 }
+
+START_TEST(each_boundary_absorbs)
+{ assert_between(error_in(&runs[_i]), 0, runs[_i].limit); }
+END_TEST
+
+START_TEST(so_it_does_in_a_cube)
+{ assert_between(error_in(&dear_runs[_i]), 0, dear_runs[_i].limit); }
 END_TEST
 
 static const struct {
@@ -122,8 +133,8 @@ START_TEST(mistakes_are_named)
 END_TEST
 
 void rate_coupling_tests(TCase *quick, TCase *slow) {
-    tcase_add_loop_test(quick, each_boundary_absorbs, 0, COUNT(runs) - 1);
-    tcase_add_loop_test(slow, each_boundary_absorbs, COUNT(runs) - 1, COUNT(runs));
+    add_table_test(quick, each_boundary_absorbs, runs);
+    add_table_test(slow, so_it_does_in_a_cube, dear_runs);
     add_table_test(quick, the_longest_accepted_step_is_stable, operators);
     tcase_add_loop_test(quick, a_stage_depends_on_its_arguments_alone, 0, 2);
     tcase_add_test(quick, mistakes_are_named);

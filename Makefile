@@ -72,7 +72,7 @@ CODE := $(sort $(shell find include src examples tests -name '*.[ch]' -o -name '
 
 .PHONY: all examples demo check check-long check-examples check-install bench lint format
 .PHONY: check-suites check-abi abi-baseline fuzz figures dist check-mpi check-fortran check-threads
-.PHONY: check-mutants
+.PHONY: check-mutants check-long-examples
 .PHONY: install uninstall deps packages clean
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -193,7 +193,7 @@ check: check-suites $(if $(SUITE),,check-examples)
 check-suites: $(BUILD)/tests/check $(BUILD)/locale
 	$(Q)$(call run_suites,LOCPATH=$(BUILD)/locale CK_EXCLUDE_TAGS=long)
 
-check-long: $(BUILD)/tests/check
+check-long: $(BUILD)/tests/check $(if $(SUITE),,check-long-examples)
 	$(Q)$(call run_suites,CK_INCLUDE_TAGS=long)
 
 # The sources in tests/mutants.txt are spoilt one at a time, in copies.
@@ -202,8 +202,8 @@ check-mutants: $(BUILD)/tests/check
 	    "$(COMPILE) -O1 -w -Isrc $(call package,--cflags $(REQUIRES))" \
 	    "$(TESTS) $(TEST_LIBS) $(WRAP) $(call package,--libs check cairo) $(LIBRARY_LIBS)"
 
-check-examples: $(EXAMPLES)
-	$(Q)OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 sh tests/examples.sh $(BUILD)
+check-examples check-long-examples: $(EXAMPLES)
+	$(Q)OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 sh tests/examples.sh $(BUILD) $(findstring long,$@)
 
 check-install: all
 	$(Q)MAKE='$(MAKE)' sh tests/install/run.sh

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Runs the example drivers as a user would, briefly. The arguments are the build directory and
-# perhaps "mpi" or "fortran", for those drivers alone.
+# perhaps "mpi" or "fortran", for those drivers alone, or "long", for the dearest runs.
 set -eu
 bin=$1/examples
 out=$(mktemp -d)
@@ -114,6 +114,13 @@ fortran)
     refuses 'unknown boundary' fortran_host --boundary nonsense
     finish
     ;;
+long)
+    writes 0.02 wall cylinder_tone --rays 36 --until 250 --compare
+    writes 1e-6 dirichlet compare_boundaries --until 60
+    accurate 0.03 periodic convected_pulse --until 112 --probe 10,99 --diagonal --mach 0.1 \
+        --compact --boundary giles
+    finish
+    ;;
 esac
 
 accurate 1e-6 dirichlet own_solver
@@ -160,8 +167,6 @@ writes 0.02 wall moving_source --until 10 --grids 1 --one-width --probe 0.5,0.3
 
 # No wall fits a side that a flow crosses.
 writes 0.03 periodic convected_pulse --until 125 --probe 0.5,97
-accurate 0.03 periodic convected_pulse --until 112 --probe 10,99 --diagonal --mach 0.1 --compact \
-    --boundary giles
 writes 0.02 extrapolate own_euler --cells 32 --until 1.5
 writes 2e-3 none mixing_layer --until 60
 writes 3e-3 wall own_unstructured --until 60 --cells 10
@@ -170,8 +175,6 @@ leaves 0.01 wall own_unstructured --mesh tests/fixtures/body-2.msh --cells 4
 head -n 500 tests/fixtures/body-4.msh >"$out/short.msh"
 refuses 'ends too soon' own_unstructured --mesh "$out/short.msh"
 refuses 'must be finite and nest\|backwards' own_unstructured --mesh tests/fixtures/body-4.msh
-writes 0.02 wall cylinder_tone --rays 36 --until 250 --compare
-writes 1e-6 dirichlet compare_boundaries --until 60
 
 silent own_solver --until 5
 for driver in open_box compare_boundaries own_runge_kutta own_euler own_finite_elements \

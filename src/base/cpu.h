@@ -19,6 +19,15 @@ static inline int64_t wabc_pad_to_lanes(int64_t count) {
 
 #define WABC_INLINE static inline __attribute__((always_inline))
 
+/* Precedes a loop whose count is a small constant once inlined, so that the loop round it can be
+ * vectorised. clang needs no telling, and if told it unrolls too late. */
+#ifdef __clang__
+#define WABC_UNROLL(most)
+#else
+#define WABC_PRAGMA(text) _Pragma(#text)
+#define WABC_UNROLL(most) WABC_PRAGMA(GCC unroll most)
+#endif
+
 typedef enum { WABC_BASELINE, WABC_AVX2, WABC_AVX512, WABC_ISA_COUNT } wabc_isa;
 
 /* The widest set that this processor has, or a narrower one named by the environment variable

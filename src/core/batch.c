@@ -182,7 +182,7 @@ WABC_INLINE double read_gas(int ndim, bool is_conservative, const wabc_batch_job
     const int p = ndim + 1;
     const double *given[WABC_MAX_FIELDS], *mean[WABC_MAX_FIELDS];
     double *flow[WABC_MAX_FIELDS], *departure[WABC_MAX_FIELDS], faults = 0;
-#pragma GCC unroll 5
+    WABC_UNROLL(5)
     for (int f = 0; f <= p; f++) {
         given[f] = space->given[f];
         mean[f] = space->mean[f];
@@ -193,7 +193,7 @@ WABC_INLINE double read_gas(int ndim, bool is_conservative, const wabc_batch_job
     for (int i = 0; i < rows.count; i++) {
         const double density = given[0][i], volume = is_conservative ? 1 / density : 1;
         double pressure = given[p][i];
-#pragma GCC unroll 3
+        WABC_UNROLL(3)
         for (int f = 1; f < p; f++) {
             const double momentum = given[f][i], velocity = momentum * volume;
             if (is_conservative) {

@@ -70,13 +70,13 @@ WABC_INLINE double wabc_move_by_plan(wabc_move_kind kind, const wabc_batch_plan 
                     *const end = move + plan->move_count;
     for (; move < narrow; move++) {
         const wabc_move at = *move;
-#pragma GCC unroll 4
+        WABC_UNROLL(4)
         for (int n = 0; n < count; n++)
             wabc_move_wide(kind, values[n] + at.index, row[n] + at.lane, &taints[n]);
     }
     for (; move < end; move++) {
         double sum = 0;
-#pragma GCC unroll 4
+        WABC_UNROLL(4)
         for (int n = 0; n < count; n++)
             sum += wabc_move_double(kind, values[n] + move->index, row[n] + move->lane);
         taint += sum;
@@ -91,7 +91,7 @@ WABC_INLINE double wabc_move_by_index(wabc_move_kind kind, const wabc_point_layo
     for (int i = 0; i < layout->plan->count; i++) {
         const int64_t place = layout->indices[i] * layout->stride;
         double sum = 0;
-#pragma GCC unroll 4
+        WABC_UNROLL(4)
         for (int n = 0; n < count; n++)
             sum += layout->single
                        ? wabc_move_float(kind, (float *)arrays[n] + place, rows[n] + i)

@@ -20,7 +20,7 @@ WABC_INLINE void eliminate(const wabc_compact_row *row, int taps, bundle lines, 
 #pragma omp simd
     for (int64_t l = 0; l < lines.lanes; l++) {
         double sum = own.weights[0] * in[l];
-#pragma GCC unroll 9
+        WABC_UNROLL(9)
         for (int k = 1; k < taps; k++)
             sum += own.weights[k] * in[k * lines.pitch + l];
         out[l] = sum - multiplier * earlier[l];
@@ -76,11 +76,12 @@ WABC_INLINE void transpose(int64_t rows, int64_t columns, const double *from, in
                 continue;
             }
 #pragma omp simd
-            for (int j = 0; j < BLOCK; j++)
-#pragma GCC unroll 8
+            for (int j = 0; j < BLOCK; j++) {
+                WABC_UNROLL(8)
                 for (int i = 0; i < BLOCK; i++)
                     block[BLOCK * j + i] = in[i * from_pitch + j];
-#pragma GCC unroll 8
+            }
+            WABC_UNROLL(8)
             for (int j = 0; j < BLOCK; j++)
                 memcpy(out + j * to_pitch, block + (ptrdiff_t)BLOCK * j, sizeof(double[BLOCK]));
         }

@@ -55,7 +55,7 @@ WABC_INLINE void wabc_differentiate_at_reach(int reach, const wabc_line_stencil 
 #pragma omp simd
     for (int64_t i = 0; i < count; i++) {
         double odd = 0, even = s.damping[0] * u[i];
-#pragma GCC unroll 4
+        WABC_UNROLL(4)
         for (int k = 1; k <= reach; k++) {
             odd += s.slope[k] * (u[i + k * stride] - u[i - k * stride]);
             even += s.damping[k] * (u[i + k * stride] + u[i - k * stride]);

@@ -38,7 +38,7 @@ WABC_INLINE void wabc_changes_to_primitive(int ndim, wabc_gas_rows rows, const d
     for (int i = 0; i < rows.count; i++) {
         const double volume = 1 / gas[0][i], mass = from[0][i];
         double internal = from[ndim + 1][i];
-#pragma GCC unroll 3
+        WABC_UNROLL(3)
         for (int f = 1; f <= ndim; f++) {
             const double momentum = from[f][i], velocity = gas[f][i];
             internal -= velocity * (momentum - velocity * mass / 2);
@@ -61,7 +61,7 @@ WABC_INLINE void wabc_changes_to_conservative(int ndim, wabc_gas_rows rows,
     for (int i = 0; i < rows.count; i++) {
         const double density = gas[0][i], mass = change[0][i];
         double energy = per_pressure * change[ndim + 1][i];
-#pragma GCC unroll 3
+        WABC_UNROLL(3)
         for (int f = 1; f <= ndim; f++) {
             const double velocity = gas[f][i], push = density * change[f][i];
             energy += velocity * (push + velocity * mass / 2);

@@ -280,7 +280,7 @@ static void find_sources(const wabc_lacunae_state *self, double *values) {
                      own = (next - mu[node]) * now[node] + forced[node];
         double sum = by_dt * (2 * own + (self->multiplier[0][node] - next) * self->before[node] -
                               self->forced[1][node]);
-#pragma GCC unroll 6
+        WABC_UNROLL(6)
         for (int side = 0; side < 6; side++) {
             const int axis = side / 2, direction = side % 2 ? 1 : -1;
             const int64_t other = node + direction * self->stride[axis];

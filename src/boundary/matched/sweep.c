@@ -205,7 +205,7 @@ WABC_INLINE void begin_plane(const wabc_sweep_rule *rule, const wabc_tile *tile,
 #pragma omp simd
         for (int64_t i = 0; i < lanes; i++) {
             double sum = (along[0] + over[0]) * now[i];
-#pragma GCC unroll 4
+            WABC_UNROLL(4)
             for (int k = 1; k <= reach; k++) {
                 if (axes > 0)
                     sum += along[k] * (now[i - k] + now[i + k]);

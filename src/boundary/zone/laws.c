@@ -77,7 +77,7 @@ WABC_INLINE coefficients coefficients_at(int ndim, const layer *own, int i) {
     const double density = own->gas[0][i], stiffness = own->gamma * own->gas[ndim + 1][i],
                  inverse = 1 / (density * stiffness), depth = own->depth[i];
     double speed = 0, squared_speed = 0;
-#pragma GCC unroll 3
+    WABC_UNROLL(3)
     for (int k = 0; k < ndim; k++) {
         speed += own->normal[k] * own->gas[1 + k][i];
         squared_speed += own->gas[1 + k][i] * own->gas[1 + k][i];
@@ -141,7 +141,7 @@ WABC_INLINE void stretch_along_stream(int ndim, const wabc_zone *self, const wab
     const int p = ndim + 1, count = batch->count;
     field_rows rows[WABC_MAX_FIELDS];
     memory_row memory[WABC_MAX_FIELDS];
-#pragma GCC unroll 5
+    WABC_UNROLL(5)
     for (int f = 0; f <= p; f++) {
         rows[f] = rows_of(batch, side / 2, is_first, f);
         memory[f] = memory_of(batch, first_row + f);
@@ -154,7 +154,7 @@ WABC_INLINE void stretch_along_stream(int ndim, const wabc_zone *self, const wab
                      pressure = correct(memory[p], i, rows[p].slope[i], own.beta * rows[p].u[i],
                                         at.sigma, own.alpha);
         double dilatation = 0;
-#pragma GCC unroll 3
+        WABC_UNROLL(3)
         for (int f = 1; f < p; f++) {
             const double velocity = correct(memory[f], i, rows[f].slope[i], own.beta * rows[f].u[i],
                                             at.sigma, own.alpha);
@@ -176,7 +176,7 @@ WABC_INLINE void stretch_across_stream(int ndim, const wabc_zone *self, const wa
     const memory_row of_velocity = memory_of(batch, first_row),
                      of_pressure = memory_of(batch, first_row + 1);
     field_rows rows[WABC_MAX_FIELDS];
-#pragma GCC unroll 5
+    WABC_UNROLL(5)
     for (int f = 0; f <= p; f++)
         rows[f] = rows_of(batch, side / 2, is_first, f);
 #pragma omp simd
@@ -184,7 +184,7 @@ WABC_INLINE void stretch_across_stream(int ndim, const wabc_zone *self, const wa
         const coefficients at = coefficients_at(ndim, &own, i);
         const double pressure = correct(of_pressure, i, rows[p].slope[i], 0, at.sigma, own.alpha);
         double slope = 0;
-#pragma GCC unroll 3
+        WABC_UNROLL(3)
         for (int f = 1; f < p; f++) {
             slope += own.normal[f - 1] * rows[f].slope[i];
             absorb(rows[f], i, at.friction, own.normal[f - 1] * pressure * at.volume);

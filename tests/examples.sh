@@ -48,7 +48,8 @@ writes() {
     grep -q '^t,p1\|^k,re1' "$out/run/probes.csv" || fail "$*: probes.csv"
     grep -q '^SCALARS' "$out/run/field.vtk" || fail "$*: field.vtk"
     head -c 4 "$out/run/field.png" | grep -q PNG || fail "$*: field.png"
-    ${ranks:+sh scripts/mpirun 1} "$bin/$3" --help 2>&1 | grep -q -e '--probe' || fail "$3 --help"
+    ${ranks:+sh scripts/mpirun 1} "$bin/$3" --help >"$out/log" 2>&1 || fail "$3 --help"
+    grep -q -e '--probe' "$out/log" || fail "$3 --help does not list the options"
 }
 
 # leaves LIMIT CONTROL DRIVER ARGUMENTS: as `accurate`, for a driver that says what is left.

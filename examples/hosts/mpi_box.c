@@ -159,11 +159,11 @@ int main(int argc, char **argv) {
         .probe_count = 1,
         .probes = {{40, 30, 20}},
     };
+    require(wabc_boundary_register(&my_sponge)); /* the plug-in of custom_boundary.c */
+    cli_parse(argc, argv, &settings, 0, NULL);   /* first, since --help exits */
     int rank = 0;
     MPI_Init(&argc, &argv);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-    require(wabc_boundary_register(&my_sponge)); /* the plug-in of custom_boundary.c */
-    cli_parse(argc, argv, &settings, 0, NULL);
     const bool records = settings.out != NULL;
     settings.out = rank == 0 ? settings.out : NULL;
 

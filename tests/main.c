@@ -5,7 +5,7 @@ static Suite *make_suite(const char *name, void (*add_tests)(TCase *quick, TCase
     Suite *suite = suite_create(name);
     TCase *quick = tcase_create("quick"), *slow = tcase_create("long");
     tcase_set_timeout(quick, 300);
-    tcase_set_timeout(slow, 3600);
+    tcase_set_timeout(slow, 2100); /* Check counts microseconds in an int */
     tcase_set_tags(slow, "long");
     add_tests(quick, slow);
     suite_add_tcase(suite, quick);

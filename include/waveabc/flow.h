@@ -1,5 +1,5 @@
 /* Hosts that solve the Euler equations of a perfect gas, linearised or in full: on a Cartesian
- * grid in 2D or 3D, or on any mesh through <waveabc/zone.h> and <waveabc/patch.h>.
+ * or axisymmetric grid, or on any mesh through <waveabc/zone.h> and <waveabc/patch.h>.
  *
  * The fields are the density, each component of the velocity or momentum, and the pressure or total
  * energy. All get ghosts. For interleaved fields, give the grid the strides of one field and point
@@ -27,9 +27,10 @@ typedef struct wabc_flow {
     double gamma;                          /* the ratio of specific heats */
     double density, velocity[3], pressure; /* of the uniform flow outside */
 
-    /* The host reads `reach` ghosts, from 1 to 4. Its derivative is the sum over k of
+    /* The host reads `reach` ghosts, from 1 to 6. Its derivative is the sum over k of
      * weights[k] (u[k + 1] - u[-k - 1]) / spacing. Weights of 0 mean the central difference of
-     * order 2 reach, which also stands in for upwind schemes. */
+     * order 2 reach, which also stands in for upwind schemes. A fifth and a sixth weight follow
+     * from the others, since such a difference is of fourth order at least. */
     int reach;
     double weights[4];
 
@@ -43,14 +44,21 @@ typedef struct wabc_flow {
 
 /* With a Runge-Kutta integrator the host uses the rate coupling. With WABC_WHOLE_STEPS or
  * WABC_ONE_STAGE it calls
- * wabc_scheme_fill_field_ghosts after each step of exactly dt, and starts with the uniform flow in
- * its ghosts. The flow is copied. The stability of the interior is the host's affair.
+ * wabc_scheme_fill_field_ghosts after each step, and starts with the undisturbed flow in its
+ * ghosts. A step is of dt, unless wabc_scheme_begin_step has announced a shorter one. The flow is
+ * copied. The stability of the interior is the host's affair. On an axisymmetric grid the velocity
+ * is radial and then axial, and the ghosts across the axis are filled too.
  *
  * A zone or a patch is called at every stage, whatever the method. There dt is the longest step,
  * and WABC_WHOLE_STEPS stands for any method that is not listed. */
 WABC_API wabc_status wabc_scheme_create_euler(const wabc_grid *grid, const wabc_flow *flow,
                                               double dt, wabc_integrator integrator,
                                               wabc_scheme **scheme);
+
+/* Says that after each step of dt the host takes from each field, along each axis, the sum over
+ * |k| <= reach of weights[|k|] u[k]. The boundaries continue that filter as a damping. For the
+ * filter's ghosts, call them once more on the new level. Allowed until the first step. */
+WABC_API wabc_status wabc_scheme_set_filter(wabc_scheme *scheme, const double weights[]);
 
 typedef enum wabc_differences {
     WABC_DRP,    /* a dispersion-relation-preserving stencil of 7 points */

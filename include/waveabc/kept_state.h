@@ -27,7 +27,9 @@ WABC_API wabc_status wabc_scheme_keep_state_by_times(wabc_scheme *scheme);
 
 /* With coefficients, call this before each step; the calls that follow are its stages. The same
  * time as before takes the last step back, to try it again. Between steps the host may call for the
- * boundaries as often as it likes. With times alone this only checks dt. */
+ * boundaries as often as it likes. With times alone this only checks dt.
+ *
+ * An Euler host of whole steps calls it too, to say that the next level is at time + dt. */
 WABC_API wabc_status wabc_scheme_begin_step(wabc_scheme *scheme, double time, double dt);
 
 #endif

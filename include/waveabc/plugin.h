@@ -13,6 +13,7 @@
 
 #define WABC_MAX_SIDES 6
 #define WABC_MAX_REACH 4
+#define WABC_MAX_FLOW_REACH 6
 #define WABC_MAX_FIELDS 5
 #define WABC_MAX_OPTIONS 12
 #define WABC_MAX_LIST 8
@@ -129,6 +130,16 @@ typedef struct wabc_whole_grid {
     bool empty; /* the grid is the library's own, and holds nothing that could trap a wave */
 } wabc_whole_grid;
 
+/* The undisturbed flow of an Euler host on a grid, where it is not the uniform one. */
+typedef struct wabc_mean_flow {
+    size_t size;
+    /* Density, velocity and pressure less the uniform flow's, at the nodes of this rank's block,
+     * densely and with axis 0 fastest. NULL stands for zeros. */
+    const double *departures[WABC_MAX_FIELDS];
+    /* The largest values near the sides of the whole grid. */
+    double top_velocity[3], top_sound, top_mach;
+} wabc_mean_flow;
+
 /* The checkpoint for which a boundary is being set up again: see `get_choices`. The numbers come
  * from a file, so check them, and refuse them with WABC_BAD_CHECKPOINT. */
 typedef struct wabc_restart {
@@ -197,6 +208,7 @@ typedef struct wabc_site {
         *host_operator;          /* for WABC_WAVE and WABC_EULER on Cartesian grids, or NULL */
     const wabc_restart *restart; /* NULL unless a checkpoint is being loaded */
     const wabc_points *points; /* of a zone or a patch, which has one node and no reach; or NULL */
+    const wabc_mean_flow *mean_flow; /* NULL if it is uniform */
 } wabc_site;
 
 /* The wave speed at a node on or outside the surface of the grid. */
@@ -217,7 +229,11 @@ typedef enum wabc_ability {
     WABC_TAKES_FLOAT = 4,
     /* Each rank can serve its own part of a side, and only `inspect` can fail while stepping. Other
      * boundaries are given the whole grid on every rank. */
-    WABC_SPLITS = 8
+    WABC_SPLITS = 8,
+    /* An Euler host in 1D, with a reach of up to WABC_MAX_FLOW_REACH, a mean flow, a filter, or
+     * whole steps that vary. */
+    WABC_TAKES_ANY_FLOW = 16,
+    WABC_LEAVES_GHOSTS = 32 /* the host fills them itself */
 } wabc_ability;
 
 /* What passes between host and boundary in one call. */
@@ -227,6 +243,7 @@ typedef struct wabc_exchange {
     void *const *fields; /* arrays of double or float, in the scheme's order */
     const double *state; /* the boundary's own part of the host's state vector */
     double *rate;        /* and of its time derivative, which must be written in full */
+    double step;         /* of the ghost coupling: how much time has passed since the last call */
 } wabc_exchange;
 
 /* A box of a boundary's state, for resets and checkpoints. Its values are doubles or 64-bit

@@ -41,6 +41,7 @@ module waveabc
     integer(c_int), parameter :: WABC_TIME_DG = 8
     integer(c_int), parameter :: WABC_TIME_HARMONIC = 9
     integer(c_int), parameter :: WABC_ONE_STAGE = 10
+    integer(c_int), parameter :: WABC_LDDRK6 = 11
     integer(c_int), parameter :: WABC_FREE_NODE = 0
     integer(c_int), parameter :: WABC_DIRICHLET_NODE = 1
     integer(c_int), parameter :: WABC_NEUMANN_NODE = 2
@@ -870,6 +871,13 @@ module waveabc
             real(c_double), value :: dt
             integer(c_int), value :: integrator
             type(c_ptr), intent(out) :: scheme
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_set_filter(scheme, weights) bind(c, name='wabc_scheme_set_filter') &
+                result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double), intent(in) :: weights(*)
             integer(c_int) :: got
         end function
         function wabc_solver_create_euler(grid, flow, differences, dt, integrator, solver) bind(c, &

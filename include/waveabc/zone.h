@@ -63,7 +63,10 @@ WABC_API wabc_status wabc_scheme_set_primitive_gradients(wabc_scheme *scheme);
 /* The undisturbed density, velocity, pressure and scalars at each point, laid out as fields but
  * always of doubles. `gradients` are what the host would pass to wabc_scheme_add_rates in that
  * flow, by its own differences; NULL means 0. The velocity in wabc_flow is then the average across
- * the stream. The library copies what it needs. So far this serves zones alone. */
+ * the stream. The library copies what it needs.
+ *
+ * This serves an Euler host on a Cartesian or axisymmetric grid too. There the flow is taken to
+ * continue unchanged from the nearest node, and neither its ghosts nor `gradients` are read. */
 WABC_API wabc_status wabc_scheme_set_mean_flow(wabc_scheme *scheme, const double *const fields[],
                                                const double *const gradients[]);
 

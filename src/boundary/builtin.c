@@ -26,6 +26,7 @@ const wabc_boundary_type *const wabc_builtin_types[] = {
     &wabc_neumann,
     &wabc_rigid,
     &wabc_periodic,
+    &wabc_host,
 };
 
 const int wabc_builtin_count = sizeof wabc_builtin_types / sizeof(const wabc_boundary_type *);

@@ -32,8 +32,9 @@ typedef struct {
 /* One plane of a tile's halo. */
 typedef struct {
     wabc_transfer copy;
-    wabc_box plane;    /* by the host's indices */
-    int mirrored_axis; /* -1 unless it is an image in a wall */
+    wabc_box plane;   /* by the host's indices */
+    int axis;         /* its normal */
+    bool is_mirrored; /* it is an image in a wall */
 } wabc_halo;
 
 typedef struct {
@@ -70,6 +71,11 @@ typedef struct {
     size_t bytes;
 } wabc_collar;
 
+/* Whether the collar stops at a side that is open but not its own. It plans no halos there. */
+static inline bool wabc_is_loose_end(const wabc_site *site, int side) {
+    return site->closure[side] == WABC_OPEN && !site->options[side];
+}
+
 /* Puts width[side] nodes, at least the stencil's reach, beyond each of the site's own sides. Each
  * block gets halos of the stencil's reach; at its outer end it gets `outer_halo` rows of zeros. */
 wabc_status wabc_collar_create(const wabc_site *site, const int width[WABC_MAX_SIDES],
@@ -101,6 +107,9 @@ typedef struct {
  * layout are by storage direction. */
 void wabc_tile_show(const wabc_tile_visitor *visitor, int array, const int64_t count[3],
                     const wabc_layout *layout);
+
+/* A box of storage indices, by the host's. */
+wabc_box wabc_block_host_box(const wabc_block *block, const wabc_box *stored);
 
 /* The host's index of storage index `index` in direction d. */
 int64_t wabc_block_host_index(const wabc_block *block, int d, int64_t index);

@@ -22,7 +22,7 @@ typedef struct {
 wabc_status wabc_layer_check(const wabc_site *site) {
     for (int own = 0; own < 2 * site->ndim; own++)
         for (int other = 0; site->options[own] && other < 2 * site->ndim; other++)
-            if (other / 2 != own / 2 && !site->options[other] && site->closure[other] == WABC_OPEN)
+            if (other / 2 != own / 2 && wabc_is_loose_end(site, other))
                 return WABC_FAIL(WABC_UNSUPPORTED,
                                  "the layer on side %s cannot share a corner with the different "
                                  "open boundary on side %s",
@@ -72,17 +72,18 @@ int64_t wabc_block_host_index(const wabc_block *block, int d, int64_t index) {
     return counts_downwards(block, d) ? -1 - index : block->box.first[block->axis[d]] + index;
 }
 
-/* One spare vector before each row holds its low halo and the high halo of the row before. */
+/* The spare vectors before each row hold its low halo and the high halo of the row before. */
 static void lay_out_level(planner *plan, wabc_block *block) {
-    int64_t size = wabc_pad_to_lanes(block->count[0]) + WABC_LANES;
-    block->level = (wabc_layout){plan->collar->level_size + WABC_LANES, .stride = {1}};
+    const int64_t spare = wabc_pad_to_lanes(2L * plan->site->reach);
+    int64_t size = wabc_pad_to_lanes(block->count[0]) + spare;
+    block->level = (wabc_layout){plan->collar->level_size + spare, .stride = {1}};
     for (int d = 1; d < 3; d++) {
         block->level.stride[d] = size;
         block->level.offset += size * halo_depth(plan, block, d, false);
         size *=
             halo_depth(plan, block, d, false) + block->count[d] + halo_depth(plan, block, d, true);
     }
-    plan->collar->level_size += size + WABC_LANES;
+    plan->collar->level_size += size + spare;
 
     block->by_host_index.offset = block->level.offset;
     for (int d = 0; d < 3; d++) {
@@ -133,7 +134,7 @@ static const wabc_block *block_holding(const wabc_collar *collar, const int64_t 
     return NULL;
 }
 
-static wabc_box by_host_index(const wabc_block *block, const wabc_box *stored) {
+wabc_box wabc_block_host_box(const wabc_block *block, const wabc_box *stored) {
     wabc_box box;
     for (int d = 0; d < 3; d++) {
         const int64_t lowest =
@@ -151,12 +152,15 @@ static void add_halo(planner *plan, wabc_tile_plan *tile, int d, int64_t index, 
     wabc_box stored = tile->box;
     stored.first[d] = index;
     stored.count[d] = 1;
-    const wabc_box plane = by_host_index(block, &stored);
+    const wabc_box plane = wabc_block_host_box(block, &stored);
 
     wabc_box image = plane;
     const int sign = wabc_site_fold(plan->site, axis, &image.first[axis]);
-    if (block->side[d] < 0 && plan->site->closure[2 * axis + (index > 0)] == WABC_NEIGHBOUR)
+    const int beyond = 2 * axis + (index > 0);
+    if (block->side[d] < 0 && plan->site->closure[beyond] == WABC_NEIGHBOUR)
         return; /* a seam fills it */
+    if (block->side[d] < 0 && wabc_is_loose_end(plan->site, beyond))
+        return;
     const wabc_block *holder = block_holding(plan->collar, image.first);
     if (from_host != (sign && !holder))
         return;
@@ -167,7 +171,7 @@ static void add_halo(planner *plan, wabc_tile_plan *tile, int d, int64_t index, 
     if (plan->collar->halos)
         plan->collar->halos[plan->halo_count] =
             (wabc_halo){wabc_transfer_plan(&plane, &source, &block->by_host_index, sign), plane,
-                        mirrored ? axis : -1};
+                        axis, mirrored};
     plan->halo_count++;
     tile->halo_count++;
 }
@@ -190,7 +194,7 @@ static void plan_ghosts(const wabc_site *site, wabc_tile_plan *tile) {
     for (int d = 0; d < 3; d++)
         if (tile->block->side[d] >= 0)
             stored.count[d] = site->reach;
-    tile->ghost_box = by_host_index(tile->block, &stored);
+    tile->ghost_box = wabc_block_host_box(tile->block, &stored);
     const wabc_layout host = wabc_host_layout(site);
     tile->ghosts = wabc_transfer_plan(&tile->ghost_box, &tile->block->by_host_index, &host, 1);
 }

@@ -5,7 +5,8 @@
 #include "core/scheme.h"
 #include "grid/grid.h"
 
-/* A nonlinear term of this relative size is as large as the error of the roughest boundaries. */
+/* A nonlinear term of this relative size is as large as the error of the roughest boundaries. Where
+ * a bound is promised, that takes its place. */
 static const double far_flow = 0.05;
 
 /* Data at a side at the start, as a share of the peak, that matter where no bound is promised. An
@@ -85,10 +86,12 @@ static bool is_growing(const evidence *seen, wabc_text *text) {
 
 static bool has_another_flow(const evidence *seen, wabc_text *text) {
     const int side = worst_side(seen->watch->edge);
-    if (!is_nonlinear(&seen->scheme->site) || seen->watch->edge[side] <= far_flow)
+    const double bound = seen->promise.error_bound;
+    const double most = bound > 0 ? fmin(far_flow, fmax(bound, gas_rounding)) : far_flow;
+    if (!is_nonlinear(&seen->scheme->site) || seen->watch->edge[side] <= most)
         return false;
     wabc_text_add(text,
-                  "the flow on side %s has been %.0f%% off the declared one, but the boundary "
+                  "the flow on side %s has been %.3g%% off the declared one, but the boundary "
                   "assumes a small disturbance of that; declare the true flow, or move the side",
                   wabc_side_name(side), 100 * seen->watch->edge[side]);
     return true;

@@ -31,6 +31,16 @@ static bool serves(const wabc_boundary_type *type, const wabc_site *site) {
     return couplings[site->coupling] && (type->physics ? type->physics : WABC_WAVE) & site->physics;
 }
 
+/* What an Euler host on a grid has that a boundary written for release 1.0 does not expect. */
+static const char *novelty_of(const wabc_site *site) {
+    return !site->flow || site->points    ? NULL
+           : site->ndim == 1              ? "flow in 1D"
+           : site->reach > WABC_MAX_REACH ? "a reach beyond 4"
+           : site->mean_flow              ? "a mean flow"
+           : site->scheme->filter[0] != 0 ? "a filter"
+                                          : NULL;
+}
+
 static wabc_status check_type(const wabc_boundary_type *type, const wabc_site *site) {
     if (!serves(type, site))
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not serve the %s", type->name,
@@ -40,6 +50,8 @@ static wabc_status check_type(const wabc_boundary_type *type, const wabc_site *s
                          wabc_geometry_name(site->geometry));
     if (site->single && !site->points && !(type->abilities & WABC_TAKES_FLOAT))
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not take floats", type->name);
+    if (novelty_of(site) && !(type->abilities & WABC_TAKES_ANY_FLOW))
+        return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not take %s", type->name, novelty_of(site));
     if (site->domain && !(type->abilities & WABC_TAKES_DOMAIN))
         return WABC_FAIL(WABC_UNSUPPORTED,
                          "%s: it serves only the grid's own sides, not a domain within it",

@@ -54,7 +54,8 @@ static uint64_t hash_scheme(const wabc_site *site) {
     uint64_t hash = add_numbers(1, 6,
                                 (double[]){site->coupling, site->physics, site->integrator,
                                            site->reach, site->field_count, site->dt});
-    hash = add_numbers(hash, site->reach, site->polynomial);
+    const int weights = site->reach < WABC_MAX_REACH ? site->reach : WABC_MAX_REACH;
+    hash = add_numbers(hash, weights, site->polynomial);
     hash = add_numbers(add_numbers(hash, 2L * site->ndim, site->slowest), 2L * site->ndim,
                        site->fastest);
     for (int row = 0; site->equation && row <= site->ndim; row++)
@@ -67,9 +68,12 @@ static uint64_t hash_scheme(const wabc_site *site) {
         const wabc_flow *flow = site->flow;
         hash = add_numbers(hash, 4,
                            (double[]){flow->variables, flow->gamma, flow->density, flow->damping});
-        hash =
-            add_numbers(add_numbers(hash, site->ndim, flow->velocity), site->reach, flow->weights);
+        hash = add_numbers(add_numbers(hash, site->ndim, flow->velocity), weights, flow->weights);
     }
+    if (site->scheme->filter[0] != 0)
+        hash = add_numbers(hash, site->reach + 1, site->scheme->filter);
+    if (site->mean_flow)
+        hash = add_numbers(hash, site->ndim, site->mean_flow->top_velocity);
     return hash;
 }
 

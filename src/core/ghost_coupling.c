@@ -1,8 +1,36 @@
 /* The ghost coupling: after each step of the interior, the boundaries fill the ghosts. */
 #include <inttypes.h>
+#include <math.h>
 
 #include "base/error.h"
 #include "core/scheme.h"
+
+wabc_status wabc_scheme_announce_step(wabc_scheme *scheme, double time, double dt) {
+    WABC_TRY(wabc_scheme_require_ready(scheme, WABC_GHOST_COUPLING, "whole steps"));
+    for (int i = 0; i < scheme->arrangement.instance_count; i++) {
+        const wabc_boundary_type *type = scheme->arrangement.instances[i].type;
+        if (!(type->abilities & WABC_TAKES_ANY_FLOW))
+            return WABC_FAIL(WABC_UNSUPPORTED, "%s takes only steps of dt", type->name);
+    }
+    if (!isfinite(time) || !(dt > 0 && dt <= scheme->site.dt * (1 + 1e-12)))
+        return WABC_FAIL(
+            WABC_BAD_ARGUMENT,
+            "time = %g must be finite, and dt = %g above 0 and at most the scheme's %g", time, dt,
+            scheme->site.dt);
+    scheme->announced_step = dt;
+    scheme->announced_end = time + dt;
+    return WABC_OK;
+}
+
+/* Counted while all steps have been equal, so that no rounding gathers. */
+static double next_time(const wabc_scheme *scheme) {
+    const double dt = scheme->site.dt;
+    if (scheme->announced_step > 0)
+        return scheme->announced_end;
+    if (scheme->watch.calls > 0 && scheme->watch.time != (double)scheme->levels_filled * dt)
+        return scheme->watch.time + dt;
+    return (double)(scheme->levels_filled + 1) * dt;
+}
 
 static wabc_status fill(wabc_scheme *scheme, wabc_status so_far,
                         void *const fields[WABC_MAX_FIELDS], bool single, const char *caller) {
@@ -11,10 +39,13 @@ static wabc_status fill(wabc_scheme *scheme, wabc_status so_far,
     if (so_far == WABC_OK)
         so_far = wabc_scheme_check_fields(scheme, fields, single, caller);
     const wabc_exchange exchange = {.size = sizeof exchange,
-                                    .time = (double)(scheme->levels_filled + 1) * scheme->site.dt,
-                                    .fields = fields};
+                                    .time = next_time(scheme),
+                                    .fields = fields,
+                                    .step = scheme->announced_step > 0 ? scheme->announced_step
+                                                                       : scheme->site.dt};
     WABC_TRY(wabc_scheme_exchange(scheme, so_far, &exchange));
     scheme->levels_filled++;
+    scheme->announced_step = 0;
     return WABC_OK;
 }
 

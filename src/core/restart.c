@@ -143,6 +143,7 @@ static void adopt(loader *self, void *state) {
     }
     scheme->steps_run = heading->steps_run;
     scheme->levels_filled = heading->levels_filled;
+    scheme->announced_step = 0;
     scheme->watch = heading->watch;
     scheme->broken_somewhere = false;
     scheme->started = true;

@@ -67,6 +67,7 @@ void wabc_scheme_destroy(wabc_scheme *scheme) {
     wabc_free(scheme->side_values);
     wabc_free(scheme->exterior_points);
     wabc_free(scheme->mask);
+    wabc_free(scheme->mean_values);
     wabc_free(scheme->points.mean);
     wabc_free(scheme->points.mean_slopes);
     wabc_free(scheme->census.places);

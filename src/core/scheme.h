@@ -52,6 +52,9 @@ struct wabc_scheme {
     bool started, running;
     wabc_equation equation;
     wabc_flow flow;
+    double filter[WABC_MAX_FLOW_REACH + 1];
+    wabc_mean_flow mean_flow;
+    double *mean_values; /* its arrays */
     wabc_stepping stepping;
     wabc_exterior exterior;
     wabc_domain domain;
@@ -65,6 +68,7 @@ struct wabc_scheme {
 
     int64_t unknowns; /* of the impedance coupling, without the boundaries' own */
     int64_t steps_run, levels_filled;
+    double announced_step, announced_end; /* of whole steps; the first is 0 if none was */
     bool gave_matrix; /* the host of the impedance coupling may have assembled it */
     wabc_watch watch;
     bool broken_somewhere; /* on a shared grid, as last agreed */
@@ -88,6 +92,10 @@ wabc_status wabc_scheme_require_ready(const wabc_scheme *scheme, wabc_coupling c
                                       const char *caller);
 
 wabc_status wabc_scheme_require_visible_state(const wabc_scheme *scheme, const char *caller);
+
+/* The halves of two public calls that serve Euler hosts on a grid. */
+wabc_status wabc_scheme_set_mean_on_nodes(wabc_scheme *scheme, const double *const fields[]);
+wabc_status wabc_scheme_announce_step(wabc_scheme *scheme, double time, double dt);
 
 /* Puts the boundary's name before the message of a failure. */
 wabc_status wabc_blame(const wabc_boundary_type *type, wabc_status status);

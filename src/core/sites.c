@@ -52,7 +52,7 @@ wabc_site wabc_site_for(const wabc_scheme *scheme, const wabc_options options[],
 }
 
 bool wabc_must_gather(const wabc_scheme *scheme, const wabc_options options[]) {
-    bool splits = scheme->site.geometry == WABC_CARTESIAN;
+    bool splits = scheme->site.geometry == WABC_CARTESIAN || scheme->site.flow;
     for (int side = 0; side < WABC_MAX_SIDES; side++)
         splits &= !options[side].type || options[side].type->abilities & WABC_SPLITS;
     return scheme->site.link && !splits && !scheme->site.points;
@@ -60,7 +60,7 @@ bool wabc_must_gather(const wabc_scheme *scheme, const wabc_options options[]) {
 
 wabc_status wabc_plan_gathering(const wabc_scheme *scheme, wabc_arrangement *next) {
     const wabc_site *site = &scheme->site, whole = whole_of(site);
-    if (scheme->side_values)
+    if (scheme->side_values || site->mean_flow)
         return WABC_FAIL(WABC_UNSUPPORTED,
                          "a boundary that is gathered from all ranks needs a uniform medium");
     const wabc_layout own = wabc_host_layout(site);
@@ -70,8 +70,9 @@ wabc_status wabc_plan_gathering(const wabc_scheme *scheme, wabc_arrangement *nex
     next->gather = wabc_transfer_plan(&box, &own, &shared, 1);
     next->whole_size = 1;
     for (int side = 0; side < 2 * site->ndim; side++) {
-        const int64_t ghosts =
-            scheme->sides >> side & 1 && wabc_site_touches(site, side) ? site->reach : 0;
+        const wabc_boundary_type *type = next->options[side].type;
+        const bool is_filled = type && !(type->abilities & WABC_LEAVES_GHOSTS);
+        const int64_t ghosts = is_filled && wabc_site_touches(site, side) ? site->reach : 0;
         box.first[side / 2] -= side % 2 ? 0 : ghosts;
         box.count[side / 2] += ghosts;
         next->whole_size *= side % 2 ? 1 : whole.nodes[side / 2] + 2L * site->reach;

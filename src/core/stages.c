@@ -98,6 +98,8 @@ wabc_status wabc_scheme_keep_state_by_times(wabc_scheme *scheme) {
 }
 
 wabc_status wabc_scheme_begin_step(wabc_scheme *scheme, double time, double dt) {
+    if (scheme && scheme->site.flow && scheme->site.coupling == WABC_GHOST_COUPLING)
+        return name_caller(wabc_scheme_announce_step(scheme, time, dt), __func__);
     WABC_TRY(require_stages(scheme, __func__));
     WABC_TRY(wabc_scheme_require_ready(scheme, scheme->site.coupling, __func__));
     wabc_keeper *keeper = &scheme->arrangement.keeper;

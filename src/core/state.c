@@ -32,6 +32,7 @@ wabc_status wabc_scheme_reset(wabc_scheme *scheme) {
         wabc_scheme_visit_state(scheme, clear_piece, NULL);
     wabc_keeper_reset(&scheme->arrangement.keeper);
     scheme->steps_run = scheme->levels_filled = 0;
+    scheme->announced_step = 0;
     scheme->watch = (wabc_watch){0};
     scheme->broken_somewhere = false;
     return WABC_OK;

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "core/scheme.h"
+#include "numerics/euler.h"
 
 /* Rare enough to cost nothing, and prime, so that it meets every stage of a Runge-Kutta step. */
 enum { CALLS_BETWEEN_LOOKS = 31 };
@@ -55,6 +56,35 @@ static double largest_departure(const wabc_layout *layout, const wabc_box *box, 
     return has_nan ? INFINITY : largest;
 }
 
+/* For a nonlinear host whose rest is a mean flow. */
+static double largest_off_the_mean(const wabc_site *site, const wabc_box *box,
+                                   const void *const fields[]) {
+    const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
+    const wabc_layout layout = wabc_host_layout(site), dense = wabc_dense_layout(site->nodes);
+    const int64_t *count = box->count;
+    double largest = 0, units[WABC_MAX_FIELDS] = {0};
+    for (int f = 0; f < site->field_count; f++)
+        units[f] = gas_gauge(site, f).unit;
+    for (int64_t n = 0; n < count[0] * count[1] * count[2]; n++) {
+        const int64_t node[3] = {box->first[0] + n % count[0],
+                                 box->first[1] + n / count[0] % count[1],
+                                 box->first[2] + n / count[0] / count[1]};
+        double rest[WABC_MAX_FIELDS] = {0};
+        for (int f = 0; f < site->field_count; f++) {
+            const double *departures = site->mean_flow->departures[f];
+            rest[f] = wabc_gas_field(&gas, f) +
+                      (departures ? departures[wabc_layout_at(&dense, node)] : 0);
+        }
+        if (site->flow->variables == WABC_CONSERVATIVE)
+            wabc_gas_to_conservative(&gas, rest);
+        for (int f = 0; f < site->field_count; f++) {
+            const double value = wabc_layout_get(&layout, fields[f], wabc_layout_at(&layout, node));
+            largest = fmax(largest, isnan(value) ? INFINITY : fabs(value - rest[f]) / units[f]);
+        }
+    }
+    return largest;
+}
+
 /* Over a side's end nodes, or over all nodes if `side` is -1. */
 static double magnitude(const wabc_scheme *scheme, const void *const fields[], int side) {
     const wabc_site *site = &scheme->site;
@@ -69,6 +99,8 @@ static double magnitude(const wabc_scheme *scheme, const void *const fields[], i
         box.first[side / 2] = side % 2 ? site->nodes[side / 2] - 1 : 0;
         box.count[side / 2] = 1;
     }
+    if (site->mean_flow && site->flow->variables != WABC_PERTURBATIONS)
+        return largest_off_the_mean(site, &box, fields);
     double largest = 0;
     for (int f = 0; f < site->field_count; f++) {
         const gauge own = gauge_of(site, f);
@@ -100,6 +132,8 @@ void wabc_scheme_watch(wabc_scheme *scheme, double time, const void *const field
     const bool is_first = watch->calls == 0;
     if (is_first && (site->coupling == WABC_RATE_COUPLING || site->points))
         watch->first_time = time;
+    if (is_first && scheme->announced_step > 0)
+        watch->first_time = time - scheme->announced_step;
     watch->time = time;
     /* The sides of a domain within the grid are not the grid's. A step that solves a linear system
      * dwarfs a look. */

@@ -40,6 +40,11 @@ static inline void wabc_layout_set(const wabc_layout *layout, void *array, int64
         ((double *)array)[place] = value;
 }
 
+/* With axis 0 fastest, and no ghosts. */
+static inline wabc_layout wabc_dense_layout(const int64_t count[3]) {
+    return (wabc_layout){.stride = {1, count[0], count[0] * count[1]}};
+}
+
 wabc_layout wabc_host_layout(const wabc_site *site);
 int64_t wabc_layout_at(const wabc_layout *layout, const int64_t node[3]);
 

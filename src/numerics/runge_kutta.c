@@ -1,7 +1,5 @@
 #include "numerics/runge_kutta.h"
 
-#include <complex.h>
-
 #include "base/cpu.h"
 #include "base/error.h"
 
@@ -10,16 +8,26 @@
 #define C3 0.162997
 #define C4 0.0407574
 
+/* So does Bogey and Bailly's method of six stages. */
+#define G3 0.165919771368
+#define G4 0.040919732041
+#define G5 0.007555704391
+#define G6 0.000891421261
+
 static const wabc_runge_kutta methods[] = {
     [WABC_RK3] = {3, {0, 1.0 / 3, 2.0 / 3}, {0.25, 0, 0.75}, 1.732, 2.51},
     [WABC_RK4] = {4, {0, 0.5, 0.5, 1}, {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6}, 2.828, 2.78},
     [WABC_LDDRK4] = {4, {0, C4 / C3, 2 * C3, 0.5}, {0, 0, 0, 1}, 2.85, 2.76},
+    [WABC_LDDRK6] =
+        {6, {0, G6 / G5, G5 / G4, G4 / G3, 2 * G3, 0.5}, {0, 0, 0, 0, 0, 1}, 3.81, 4.07},
 };
 
 wabc_status wabc_runge_kutta_require(wabc_integrator integrator) {
-    if (integrator == WABC_RK3 || integrator == WABC_RK4 || integrator == WABC_LDDRK4)
+    if (integrator == WABC_RK3 || integrator == WABC_RK4 || integrator == WABC_LDDRK4 ||
+        integrator == WABC_LDDRK6)
         return WABC_OK;
-    return WABC_FAIL(WABC_BAD_ARGUMENT, "integrator = %d must be WABC_RK3, WABC_RK4 or WABC_LDDRK4",
+    return WABC_FAIL(WABC_BAD_ARGUMENT,
+                     "integrator = %d must be WABC_RK3, WABC_RK4, WABC_LDDRK4 or WABC_LDDRK6",
                      (int)integrator);
 }
 
@@ -34,6 +42,13 @@ static double amplification(const wabc_runge_kutta *method, double complex z) {
         sum += method->weight[i] * slope;
     }
     return cabs(sum);
+}
+
+double wabc_runge_kutta_excess(wabc_integrator integrator, double complex z) {
+    const wabc_runge_kutta *method = &methods[integrator];
+    const bool is_within = fabs(cimag(z)) <= method->imaginary_limit;
+    return amplification(method, z) /
+           (is_within ? fmax(1, amplification(method, I * cimag(z))) : 1);
 }
 
 /* The left edge of each stable region comes nearer as the frequency rises. */

@@ -2,17 +2,24 @@
 #ifndef WABC_NUMERICS_RUNGE_KUTTA_H
 #define WABC_NUMERICS_RUNGE_KUTTA_H
 
+#include <complex.h>
+
 #include <waveabc/plugin.h>
 
 /* k_i = f(t + advance_i dt, y + advance_i dt k_{i-1}), and the step adds dt sum_i weight_i k_i. */
 typedef struct {
     int stages;
-    double advance[4], weight[4];
+    double advance[6], weight[6];
     double imaginary_limit, real_limit; /* of the stable region, in units of 1 / dt */
 } wabc_runge_kutta;
 
 wabc_status wabc_runge_kutta_require(wabc_integrator integrator);
 const wabc_runge_kutta *wabc_runge_kutta_of(wabc_integrator integrator);
+
+/* The factor by which a step multiplies a mode, where z is its eigenvalue times dt. Within its
+ * imaginary limit a method of low dispersion may gain a little by design, and that is not counted.
+ */
+double wabc_runge_kutta_excess(wabc_integrator integrator, double complex z);
 
 /* The fastest decay that is stable beside every frequency up to this one, both in units of 1 / dt.
  */

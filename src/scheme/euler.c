@@ -8,11 +8,17 @@
 #include "grid/grid.h"
 #include "numerics/runge_kutta.h"
 
+/* A spectral derivative has 1 / 5 and 1 / 6, and any of finite reach far less. */
+static const double largest_outer_weight = 0.05;
+
+/* Published filters are rounded, and some of the optimised ones amplify a little. */
+static const double filter_slack = 1e-4;
+
 static wabc_status check_flow(const wabc_flow *flow, int ndim) {
     WABC_TRY(wabc_flow_check_gas(flow, ndim));
-    if (flow->reach < 1 || flow->reach > WABC_MAX_REACH)
+    if (flow->reach < 1 || flow->reach > WABC_MAX_FLOW_REACH)
         return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: reach = %d must be from 1 to %d", flow->reach,
-                         WABC_MAX_REACH);
+                         WABC_MAX_FLOW_REACH);
     if (!(flow->damping >= 0 && flow->damping <= 10))
         return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: damping = %g must be from 0 to 10",
                          flow->damping);
@@ -23,6 +29,12 @@ static wabc_status check_flow(const wabc_flow *flow, int ndim) {
     if (!(fabs(slope_of_x - 1) < 0.01))
         return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: the weights give %g, not 1, for the slope of x",
                          slope_of_x);
+    for (int k = 5; k <= flow->reach; k++)
+        if (fabs(stencil.slope[k]) > largest_outer_weight)
+            return WABC_FAIL(WABC_BAD_ARGUMENT,
+                             "flow: these four weights are not those of a difference of fourth "
+                             "order; its weight number %d would be %g",
+                             k, stencil.slope[k]);
     return WABC_OK;
 }
 
@@ -30,13 +42,31 @@ static bool takes_whole_steps(wabc_integrator integrator) {
     return integrator == WABC_WHOLE_STEPS || integrator == WABC_ONE_STAGE;
 }
 
+/* The axis is a slip wall that the host does not have to attach. */
+static wabc_status close_axis(wabc_scheme *scheme) {
+    wabc_boundary *wall = NULL;
+    wabc_status status =
+        wabc_link_agree(scheme->site.link, wabc_boundary_create("rigid at=face", &wall));
+    scheme->sides |= WABC_X_LOW;
+    if (status == WABC_OK)
+        status = wabc_scheme_attach(scheme, wall, WABC_X_LOW);
+    scheme->sides &= ~(unsigned)WABC_X_LOW;
+    wabc_boundary_destroy(wall);
+    return status;
+}
+
 static wabc_status create_on_nodes(const wabc_grid *grid, const wabc_flow *flow, double dt,
                                    wabc_integrator integrator, wabc_scheme **scheme) {
-    if (grid->geometry != WABC_CARTESIAN || grid->ndim < 2)
-        return WABC_FAIL(
-            WABC_UNSUPPORTED,
-            "Euler scheme: it needs a Cartesian grid of 2 or 3 axes, a zone or a patch");
+    if (!(grid->geometry & (WABC_CARTESIAN | WABC_CYLINDRICAL)))
+        return WABC_FAIL(WABC_UNSUPPORTED,
+                         "Euler scheme: it needs a Cartesian or axisymmetric grid; on any other, "
+                         "list your points as a zone or your faces as a patch");
     WABC_TRY(check_flow(flow, grid->ndim));
+    if (grid->geometry == WABC_CYLINDRICAL && flow->velocity[0] != 0)
+        return WABC_FAIL(WABC_BAD_ARGUMENT,
+                         "flow: velocity[0] = %g is radial, and must be 0; the axial one is "
+                         "velocity[1]",
+                         flow->velocity[0]);
     const bool whole_steps = takes_whole_steps(integrator);
     if (!whole_steps)
         WABC_TRY(wabc_runge_kutta_require(integrator));
@@ -57,7 +87,7 @@ static wabc_status create_on_nodes(const wabc_grid *grid, const wabc_flow *flow,
                          .flow = *flow};
     wabc_grid_describe(grid, &model.site);
     WABC_TRY(wabc_scheme_create(&model, grid, wabc_gas_of(flow, grid->ndim).speed, scheme));
-    wabc_write_euler_terms(flow, grid->ndim, grid->spacing, &(*scheme)->terms);
+    wabc_write_euler_terms(&(*scheme)->site, model.filter, &(*scheme)->terms);
     (*scheme)->site.host_operator = &(*scheme)->terms.view;
     return WABC_OK;
 }
@@ -122,8 +152,49 @@ wabc_status wabc_scheme_create_euler(const wabc_grid *grid, const wabc_flow *flo
     WABC_NOT_NULL(scheme);
     *scheme = NULL;
     WABC_NOT_NULL(grid);
-    return wabc_scheme_finish(grid,
-                              (wabc_grid_has_points(grid) ? create_on_points : create_on_nodes)(
-                                  grid, flow, dt, integrator, scheme),
-                              scheme);
+    WABC_TRY(wabc_scheme_finish(grid,
+                                (wabc_grid_has_points(grid) ? create_on_points : create_on_nodes)(
+                                    grid, flow, dt, integrator, scheme),
+                                scheme));
+    if (grid->geometry != WABC_CYLINDRICAL)
+        return WABC_OK;
+    return wabc_scheme_finish(grid, close_axis(*scheme), scheme);
+}
+
+static wabc_status check_filter(int reach, const double weights[]) {
+    if (!weights)
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "filter: weights is NULL");
+    wabc_line_stencil filter = {.reach = reach};
+    memcpy(filter.damping, weights, (size_t)(reach + 1) * sizeof *weights);
+    for (int n = 0; n <= 100; n++) {
+        const double share = wabc_line_symbol_at(&filter, n * M_PI / 100).damping;
+        if (!(share >= -filter_slack && share <= (n ? 1 : 0) + filter_slack))
+            return WABC_FAIL(WABC_BAD_ARGUMENT,
+                             "filter: its %d weights take %g of a wave of wavenumber %g pi; they "
+                             "must take from 0 to 1, and nothing of a constant",
+                             reach + 1, share, n / 100.0);
+    }
+    return WABC_OK;
+}
+
+static void write_filter(wabc_scheme *scheme, const double weights[]) {
+    memcpy(scheme->filter, weights, (size_t)(scheme->site.reach + 1) * sizeof *weights);
+    wabc_write_euler_terms(&scheme->site, scheme->filter, &scheme->terms);
+}
+
+wabc_status wabc_scheme_set_filter(wabc_scheme *scheme, const double weights[]) {
+    WABC_NOT_NULL(scheme);
+    if (!scheme->site.flow || scheme->site.points)
+        return WABC_FAIL(WABC_UNSUPPORTED, "%s: it serves Euler hosts on a grid, not the %s",
+                         __func__, scheme->name);
+    WABC_TRY(wabc_scheme_require_unstarted(scheme, __func__));
+    WABC_TRY(wabc_link_agree(scheme->site.link, check_filter(scheme->site.reach, weights)));
+    WABC_NOT_NULL(weights);
+    double old[WABC_MAX_FLOW_REACH + 1];
+    memcpy(old, scheme->filter, sizeof old);
+    write_filter(scheme, weights);
+    const wabc_status status = wabc_scheme_arrange(scheme, scheme->arrangement.options);
+    if (status != WABC_OK)
+        write_filter(scheme, old);
+    return status;
 }

@@ -56,7 +56,7 @@ WABC_INLINE void add_row(const euler_solver *self, int first, int end, int64_t a
             for (int64_t i = 0; self->is_compact && i < count; i++)
                 slope[f][i] = self->slopes[(1 + f) * size + at + i] * (1 / grid->spacing[axis]);
         }
-        wabc_add_transport(&self->gas, axis, count, u, slope, rate);
+        wabc_add_transport(&self->gas, axis, count, NULL, slope, rate);
     }
 }
 
@@ -108,20 +108,19 @@ static const wabc_solver_type euler = {
 static wabc_status prepare_differences(euler_solver *self, const wabc_flow *flow) {
     const wabc_grid *grid = self->lines.solver.grid;
     const wabc_runge_kutta *method = self->lines.method;
+    for (int axis = 0; axis < grid->ndim; axis++)
+        self->stencils[axis] = wabc_line_stencil_of(flow, grid->spacing[axis]);
+    const wabc_flow_rates top = wabc_flow_highest_rates(&self->gas, self->stencils);
     const double limit =
-        1 / (wabc_flow_highest_frequency(flow, grid->ndim, grid->spacing) *
-                 (self->is_compact ? compact_excess : 1) / method->imaginary_limit +
-             wabc_flow_highest_damping(flow, grid->ndim, grid->spacing) / method->real_limit);
+        1 / (top.frequency * (self->is_compact ? compact_excess : 1) / method->imaginary_limit +
+             top.damping / method->real_limit);
     if (self->lines.solver.dt > limit)
         return WABC_FAIL(WABC_UNSTABLE, "%s: dt = %g exceeds its stability limit %.5g", euler.name,
                          self->lines.solver.dt, limit);
-    for (int axis = 0; axis < grid->ndim; axis++) {
-        self->stencils[axis] = wabc_line_stencil_of(flow, grid->spacing[axis]);
-        if (self->is_compact)
-            WABC_TRY(wabc_compact_derivative(grid->nodes[axis], 1,
-                                             (wabc_line_end[]){WABC_FROM_GHOSTS, WABC_FROM_GHOSTS},
-                                             &self->compact[axis]));
-    }
+    for (int axis = 0; self->is_compact && axis < grid->ndim; axis++)
+        WABC_TRY(wabc_compact_derivative(grid->nodes[axis], 1,
+                                         (wabc_line_end[]){WABC_FROM_GHOSTS, WABC_FROM_GHOSTS},
+                                         &self->compact[axis]));
     self->slopes = wabc_allocate(
         (1 + self->is_compact * self->gas.field_count) * self->lines.field_size, sizeof(double));
     return self->slopes ? WABC_OK : WABC_NO_MEMORY;

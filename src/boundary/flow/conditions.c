@@ -6,13 +6,15 @@
  * damping rises. The buffer also takes the jump in the flow, if the host's is not the declared one.
  */
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "boundary/builtin.h"
 #include "boundary/flow/engine.h"
 #include "boundary/flow/laws.h"
+#include "boundary/flow/mean.h"
 
-enum { TAPS = 2 * WABC_MAX_REACH + 1, BUFFER = 6, DEPTHS = BUFFER + WABC_MAX_REACH };
+enum { TAPS = 2 * WABC_MAX_FLOW_REACH + 1, BUFFER = 6, DEPTHS = BUFFER + WABC_MAX_FLOW_REACH };
 enum { BY_FLOW, RADIATION, OUTFLOW };
 
 /* Per cell crossing. The first removes the shortest waves along a side. The second ends the buffer,
@@ -35,7 +37,7 @@ static const wabc_option giles_options[] = {
      .help = "Poinsot and Lele's sigma, which holds the mean flow"},
 };
 
-/* Outwards along a normal, by depth and by WABC_MAX_REACH + the distance from the node. */
+/* Outwards along a normal, by depth and by WABC_MAX_FLOW_REACH + the distance from the node. */
 typedef struct {
     double slope[DEPTHS][TAPS], damping[DEPTHS][TAPS];
 } normal_stencils;
@@ -58,7 +60,7 @@ WABC_INLINE void differentiate_along_normal(const condition *self, const wabc_fl
     double *slope = row->slope[0][d][f], *rate = row->rate[0][f];
     for (int64_t i = 0; i < row->tile->lanes; i++)
         slope[i] = 0;
-    for (int k = -reach, tap = WABC_MAX_REACH - reach; k <= reach; k++, tap++) {
+    for (int k = -reach, tap = WABC_MAX_FLOW_REACH - reach; k <= reach; k++, tap++) {
         const double *shifted = row->u[0][f] + k * block->level.stride[d];
         const double odd = sense * own->slope[depth][tap], even = own->damping[depth][tap];
         for (int64_t i = 0; d == 0 && i < count; i++) {
@@ -85,23 +87,34 @@ static void read_node(const condition *self, const wabc_flow_row *row, int64_t i
         node->point[axis] = engine->spacing[axis] *
                             (double)(engine->first[axis] + wabc_block_host_index(block, d, index));
         node->velocity[axis] =
-            gas->velocity[axis] + (gas->nonlinear && axis < gas->ndim ? row->u[0][1 + axis][i] : 0);
+            gas->velocity[axis] + (row->local && axis < gas->ndim ? row->local[1 + axis][i] : 0);
         for (int f = 0; axis < gas->ndim && f < gas->field_count; f++)
             node->slope[axis][f] = row->slope[0][d][f][i];
     }
     for (int f = 0; f < gas->field_count; f++)
         node->u[f] = row->u[0][f][i];
-    node->density = gas->density + (gas->nonlinear ? node->u[0] : 0);
-    node->speed = gas->nonlinear
-                      ? sqrt(gas->gamma * (gas->pressure + node->u[gas->ndim + 1]) / node->density)
-                      : gas->speed;
+    node->density = gas->density + (row->local ? row->local[0][i] : 0);
+    node->speed =
+        row->local
+            ? sqrt(gas->gamma * (gas->pressure + row->local[gas->ndim + 1][i]) / node->density)
+            : gas->speed;
 }
 
 static void apply_law(const condition *self, const wabc_flow_row *row) {
+    const wabc_flow_engine *engine = &self->engine;
+    double values[WABC_MAX_FIELDS][WABC_TILE_LANES], *sources[WABC_MAX_FIELDS];
+    for (int f = 0; engine->mean && f < WABC_MAX_FIELDS; f++)
+        sources[f] = memset(values[f], 0, sizeof values[f]);
+    if (engine->mean)
+        wabc_flow_add_gradients(engine, row, sources);
     wabc_gas_node node = {0};
     for (int64_t i = 0; i < row->tile->box.count[0]; i++) {
         double rate[WABC_MAX_FIELDS] = {0};
         read_node(self, row, i, &node);
+        for (int f = 0; engine->mean && f < engine->gas.field_count; f++)
+            node.source[f] = values[f][i];
+        if (engine->is_axisymmetric)
+            node.spread = node.u[1] / wabc_flow_radius(engine, row, i);
         self->law(&self->rules, &node, rate);
         for (int f = 0; f < self->engine.gas.field_count; f++)
             row->rate[0][f][i] += rate[f];
@@ -123,11 +136,13 @@ WABC_INLINE void row_law(const wabc_flow_engine *engine, const wabc_flow_row *ro
                                    row->rate[0][f]);
         }
     }
+    if (in_buffer && wabc_flow_has_sources(engine))
+        wabc_flow_add_sources(engine, row, row->rate[0]);
     if (!in_buffer)
         apply_law(self, row);
     for (int d = 0; in_buffer && d < 3; d++)
         if (block->axis[d] < engine->gas.ndim)
-            wabc_add_transport(&engine->gas, block->axis[d], row->tile->lanes, row->u[0],
+            wabc_add_transport(&engine->gas, block->axis[d], row->tile->lanes, row->local,
                                row->slope[0][d], row->rate[0]);
 }
 
@@ -140,6 +155,8 @@ static wabc_status read_tam_webb(const wabc_site *site, int side, wabc_side_rule
     for (int axis = 0; axis < site->ndim; axis++) {
         const double length = (double)(site->global_nodes[axis] - 1) * site->spacing[axis];
         rule->centre[axis] = given > axis ? centre[axis] : length / 2;
+        if (site->geometry == WABC_CYLINDRICAL && axis == 0) /* the sources ring the axis */
+            rule->centre[axis] = -site->spacing[axis] / 2;
         if (given && (given != site->ndim || centre[axis] < 0 || centre[axis] > length))
             return WABC_FAIL(WABC_BAD_ARGUMENT, "centre must be %d coordinates within the grid",
                              site->ndim);
@@ -167,6 +184,8 @@ static wabc_status read_targets(const wabc_site *site, int side, wabc_side_rule 
         outside[1 + axis] = flow->velocity[axis];
         area *= axis == side / 2 ? 1 : (double)site->global_nodes[axis] * site->spacing[axis];
     }
+    if (site->geometry == WABC_CYLINDRICAL) /* a tube or a disc */
+        area *= (side / 2 == 0 ? 2 : 1) * M_PI * (double)site->global_nodes[0] * site->spacing[0];
     outside[site->ndim + 1] = flow->pressure;
     normal[side / 2] = side % 2 ? 1 : -1;
     WABC_TRY(wabc_targets_read(site, site->all_options[side], area, &rule->targets));
@@ -201,11 +220,11 @@ static void write_slopes(const wabc_site *site, int axis, int buffer, normal_ste
     const wabc_line_stencil central = wabc_line_stencil_along(site, axis, 1);
     for (int depth = 0; depth < buffer; depth++)
         for (int k = -reach; k <= reach; k++)
-            own->slope[depth][WABC_MAX_REACH + k] = (k < 0 ? -1 : 1) * central.slope[abs(k)];
+            own->slope[depth][WABC_MAX_FLOW_REACH + k] = (k < 0 ? -1 : 1) * central.slope[abs(k)];
     for (int j = 0; j < reach; j++) {
         const int ahead = reach - 1 - j, behind = reach > 1 && ahead == 0 ? 2 : ahead + 1;
         for (int k = -behind; k <= ahead; k++)
-            own->slope[buffer + j][WABC_MAX_REACH + k] =
+            own->slope[buffer + j][WABC_MAX_FLOW_REACH + k] =
                 wabc_slope_weight(behind, ahead, k) / site->spacing[axis];
     }
 }
@@ -219,12 +238,12 @@ static double damping_at(const wabc_site *site, double top, int buffer, int dept
  * near Mach 1 needs. But it is not symmetric, and so slowly feeds steady flows in the buffer. */
 static void scale_damping(const wabc_site *site, int axis, double top, int buffer,
                           normal_stencils *own) {
-    wabc_flow flow = *site->flow;
     for (int depth = 0; depth < buffer; depth++) {
-        flow.damping = damping_at(site, top, buffer, depth);
-        const wabc_line_stencil central = wabc_line_stencil_of(&flow, site->spacing[axis]);
+        wabc_line_stencil central = {.reach = site->reach};
+        wabc_line_stencil_damp(&central, damping_at(site, top, buffer, depth) * site->fastest[0] /
+                                             site->spacing[axis]);
         for (int k = -site->reach; k <= site->reach; k++)
-            own->damping[depth][WABC_MAX_REACH + k] = central.damping[abs(k)];
+            own->damping[depth][WABC_MAX_FLOW_REACH + k] = central.damping[abs(k)];
     }
 }
 
@@ -234,14 +253,13 @@ static void sum_damping(const wabc_site *site, int axis, double top, int buffer,
                         normal_stencils *own) {
     const int reach = site->reach;
     const double crossing = site->spacing[axis] / site->fastest[0];
-    double difference[WABC_MAX_REACH + 1] = {pow(0.5, reach)};
-    for (int k = 1; k <= reach; k++)
-        difference[k] = -difference[k - 1] * (reach - k + 1) / k;
+    double difference[WABC_MAX_FLOW_REACH + 1];
+    wabc_write_difference(reach, difference);
     for (int j = -reach; j < buffer; j++) {
         const double sigma = damping_at(site, top, buffer, j) / crossing;
         for (int a = j < 0 ? -j : 0; a <= reach; a++)
             for (int b = 0; b <= reach; b++)
-                own->damping[j + a][WABC_MAX_REACH + b - a] +=
+                own->damping[j + a][WABC_MAX_FLOW_REACH + b - a] +=
                     sigma * difference[a] * difference[b];
     }
 }
@@ -281,17 +299,6 @@ static int get_choices(const void *state, int side, double choices[WABC_MAX_CHOI
     return 1;
 }
 
-static wabc_status create_with_least_damping(const wabc_site *site, wabc_flow_engine *engine) {
-    wabc_flow flow = *site->flow;
-    flow.damping = fmax(flow.damping, least_damping);
-    wabc_term_table terms;
-    wabc_write_euler_terms(&flow, site->ndim, site->spacing, &terms);
-    wabc_site damped = *site;
-    damped.flow = &flow;
-    damped.host_operator = &terms.view;
-    return wabc_flow_engine_create(&damped, engine);
-}
-
 static wabc_status setup(const wabc_site *site, wabc_node_law law, void **state) {
     condition *self = *state = wabc_allocate(1, sizeof *self);
     if (!self)
@@ -301,13 +308,15 @@ static wabc_status setup(const wabc_site *site, wabc_node_law law, void **state)
     wabc_flow_rules *rules = &self->rules;
     self->law = law;
     engine->law = row_law_for[wabc_cpu_isa()];
+    engine->least_damping = least_damping;
     engine->subsonic_only = law != wabc_characteristic_law;
     rules->gas = wabc_gas_of(site->flow, site->ndim);
+    rules->is_axisymmetric = site->geometry == WABC_CYLINDRICAL;
     for (int side = 0; side < 2 * site->ndim; side++) {
         rules->spacing[side / 2] = site->spacing[side / 2];
+        rules->spreads[side / 2] |= site->whole->closure[side] == WABC_OPEN;
         if (!site->all_options[side])
             continue;
-        rules->spreads[side / 2] = true;
         engine->width[side] = self->buffer + site->reach;
         if (law == wabc_tam_webb_law)
             WABC_TRY(read_tam_webb(site, side, &rules->sides[side]));
@@ -319,15 +328,7 @@ static wabc_status setup(const wabc_site *site, wabc_node_law law, void **state)
         write_slopes(site, axis, self->buffer, &self->stencils[axis]);
         engine->stiffness += write_damping(site, axis, self);
     }
-    return create_with_least_damping(site, engine);
-}
-
-static wabc_status check_any_flow(const wabc_site *site) {
-    return wabc_flow_engine_check(site, false);
-}
-
-static wabc_status check_subsonic(const wabc_site *site) {
-    return wabc_flow_engine_check(site, true);
+    return wabc_flow_engine_create(site, engine);
 }
 
 static wabc_status setup_tam_webb(const wabc_site *site, void **state) {
@@ -346,9 +347,10 @@ const wabc_boundary_type wabc_tam_webb = {
     WABC_TYPE_WITH_OPTIONS(tam_webb_options),
     .name = "tam-webb",
     .help = "radiation and outflow conditions for sound from a compact region in subsonic flow",
-    .check = check_subsonic,
+    .check = wabc_flow_require_subsonic,
     .setup = setup_tam_webb,
     .get_choices = get_choices,
+    .report = wabc_flow_report,
     WABC_FLOW_METHODS,
 };
 
@@ -356,9 +358,10 @@ const wabc_boundary_type wabc_giles = {
     WABC_TYPE_WITH_OPTIONS(giles_options),
     .name = "giles",
     .help = "second-order inflow and outflow conditions for subsonic flow",
-    .check = check_subsonic,
+    .check = wabc_flow_require_subsonic,
     .setup = setup_giles,
     .get_choices = get_choices,
+    .report = wabc_flow_report,
     WABC_FLOW_METHODS,
 };
 
@@ -367,8 +370,8 @@ const wabc_boundary_type wabc_characteristic = {
     .variant = &wabc_patch_characteristic,
     .name = "characteristic",
     .help = "characteristic conditions with relaxation and transverse terms, for flow at any speed",
-    .check = check_any_flow,
     .setup = setup_characteristic,
     .get_choices = get_choices,
+    .report = wabc_flow_report,
     WABC_FLOW_METHODS,
 };

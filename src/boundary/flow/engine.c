@@ -3,25 +3,28 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "boundary/flow/ends.h"
 #include "boundary/flow/host.h"
+#include "boundary/flow/mean.h"
 #include "numerics/runge_kutta.h"
 
-enum { SCRATCH_SIZE = WABC_FLOW_GROUPS * 3 * WABC_MAX_FIELDS * WABC_TILE_LANES };
+enum { SCRATCH_SIZE = (WABC_FLOW_GROUPS * 3 + 1) * WABC_MAX_FIELDS * WABC_TILE_LANES };
 
 /* Under the ghost coupling the engine takes RK4 steps of its own. The fastest rate times one of
  * them is at most this, which is stable for waves and for decay alike. */
 static const double reach_of_substep = 2.5;
 enum { MOST_SUBSTEPS = 100 };
 
-wabc_status wabc_flow_engine_check(const wabc_site *site, bool subsonic_only) {
+wabc_status wabc_flow_require_subsonic(const wabc_site *site) {
     const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
-    const double mach = wabc_gas_mach(&gas);
-    for (int side = 0; side < 2 * site->ndim; side++)
-        if (site->options[side] && subsonic_only && mach >= 1)
-            return WABC_FAIL(WABC_UNSUPPORTED,
-                             "the flow at every node of side %s is supersonic, at Mach %g",
-                             wabc_side_name(side), mach);
-    return wabc_layer_check(site);
+    if (wabc_gas_mach(&gas) >= 1)
+        return WABC_FAIL(WABC_UNSUPPORTED,
+                         "the flow at every node of side %s is supersonic, at Mach %g",
+                         wabc_side_name(__builtin_ctz(site->sides)), wabc_gas_mach(&gas));
+    if (site->mean_flow && site->mean_flow->top_mach >= 1)
+        return WABC_FAIL(WABC_UNSUPPORTED, "the mean flow near the sides reaches Mach %g",
+                         site->mean_flow->top_mach);
+    return WABC_OK;
 }
 
 static int64_t array_size(const wabc_tile_plan *tile) {
@@ -38,11 +41,12 @@ static bool has_group(const wabc_flow_engine *engine, const wabc_tile_plan *tile
 static int array_count(const wabc_flow_engine *engine, const wabc_tile_plan *tile) {
     int count = 0;
     for (unsigned group = 0; group < WABC_FLOW_GROUPS; group++)
-        count += has_group(engine, tile, group) * engine->gas.field_count;
+        if (has_group(engine, tile, group))
+            count += engine->gas.field_count - __builtin_popcount(engine->omitted[group]);
     return count;
 }
 
-static wabc_status allocate_arrays(wabc_flow_engine *engine, int64_t largest_face) {
+static wabc_status allocate_arrays(wabc_flow_engine *engine, int64_t largest_face, bool has_mean) {
     const int64_t levels = engine->gas.field_count * engine->collar.level_size,
                   steps = engine->substeps > 0;
     const struct {
@@ -52,6 +56,7 @@ static wabc_status allocate_arrays(wabc_flow_engine *engine, int64_t largest_fac
         {&engine->scratch, (int64_t)engine->collar.workers * SCRATCH_SIZE},
         {&engine->levels[0], engine->level_count * engine->collar.level_size},
         {&engine->outgoing, (engine->gas.nonlinear || engine->flow.incoming) * levels},
+        {&engine->mean, has_mean * levels},
         {&engine->seen[0], steps * levels},
         {&engine->seen[1], steps * levels},
         {&engine->state, steps * engine->state_size},
@@ -73,16 +78,39 @@ static wabc_status allocate_arrays(wabc_flow_engine *engine, int64_t largest_fac
     return WABC_OK;
 }
 
-wabc_status wabc_flow_engine_create(const wabc_site *site, wabc_flow_engine *engine) {
+static void read_host(const wabc_site *site, wabc_flow_engine *engine) {
     engine->flow = *site->flow;
     engine->gas = wabc_gas_of(site->flow, site->ndim);
-    engine->dt = site->dt;
     engine->interpolates = site->integrator == WABC_ONE_STAGE;
+    engine->is_axisymmetric = site->geometry == WABC_CYLINDRICAL;
     memcpy(engine->spacing, site->spacing, sizeof engine->spacing);
+    const double lacking = fmax(0, engine->least_damping - site->flow->damping);
+    for (int side = 0; side < 2 * site->ndim; side++) {
+        wabc_line_stencil *stencil = &engine->stencils[side / 2][side % 2];
+        *stencil = wabc_line_stencil_along(site, side / 2, side % 2 ? -1 : 1);
+        wabc_line_stencil_damp(stencil, lacking * engine->gas.speed / site->spacing[side / 2]);
+    }
+}
+
+static wabc_status count_substeps(const wabc_site *site, wabc_flow_engine *engine) {
+    const wabc_gas gas = wabc_fastest_gas_of(site);
+    const wabc_flow_rates top = wabc_flow_highest_rates(
+        &gas, (wabc_line_stencil[]){engine->stencils[0][0], engine->stencils[1][0],
+                                    engine->stencils[2][0]});
+    const double fastest = top.frequency + top.damping + engine->stiffness;
+    if (fastest * site->dt > MOST_SUBSTEPS * reach_of_substep)
+        return WABC_FAIL(WABC_UNSTABLE,
+                         "dt = %g is too long for an explicit boundary; the limit is %g", site->dt,
+                         MOST_SUBSTEPS * reach_of_substep / fastest);
+    engine->substeps = (int)ceil(fastest * site->dt / reach_of_substep);
+    return WABC_OK;
+}
+
+wabc_status wabc_flow_engine_create(const wabc_site *given, wabc_flow_engine *engine) {
+    const wabc_site opened = wabc_flow_open_ends(given, &engine->loose_ends), *site = &opened;
+    read_host(site, engine);
     int64_t largest_face = 0;
     for (int side = 0; side < 2 * site->ndim; side++) {
-        engine->stencils[side / 2][side % 2] =
-            wabc_line_stencil_along(site, side / 2, side % 2 ? -1 : 1);
         if (!site->options[side])
             continue;
         const wabc_face face = engine->faces[engine->face_count] = wabc_face_of(site, side, false);
@@ -92,6 +120,7 @@ wabc_status wabc_flow_engine_create(const wabc_site *site, wabc_flow_engine *eng
     WABC_TRY(wabc_collar_create(site, engine->width, site->reach, &engine->collar));
     engine->level_count = engine->gas.field_count * (1 + __builtin_popcount(engine->levelled));
     WABC_TRY(wabc_collar_join(site, engine->level_count, &engine->collar));
+    wabc_flow_widen_ghosts(site, engine);
     if (site->link)
         memcpy(engine->first, site->link->first, sizeof engine->first);
     if (engine->flow.incoming) /* the host's callback need not be safe in threads */
@@ -101,18 +130,12 @@ wabc_status wabc_flow_engine_create(const wabc_site *site, wabc_flow_engine *eng
         tile->memory = engine->state_size;
         engine->state_size += array_count(engine, tile) * array_size(tile);
     }
-    const double fastest = wabc_flow_highest_frequency(site->flow, site->ndim, site->spacing) +
-                           wabc_flow_highest_damping(site->flow, site->ndim, site->spacing) +
-                           engine->stiffness;
-    if (site->coupling == WABC_GHOST_COUPLING &&
-        fastest * site->dt > MOST_SUBSTEPS * reach_of_substep)
-        return WABC_FAIL(WABC_UNSTABLE,
-                         "dt = %g is too long for an explicit boundary; the limit is %g", site->dt,
-                         MOST_SUBSTEPS * reach_of_substep / fastest);
-    engine->substeps = site->coupling == WABC_GHOST_COUPLING
-                           ? (int)ceil(fastest * site->dt / reach_of_substep)
-                           : 0;
-    return allocate_arrays(engine, largest_face);
+    if (site->coupling == WABC_GHOST_COUPLING)
+        WABC_TRY(count_substeps(site, engine));
+    WABC_TRY(allocate_arrays(engine, largest_face, site->mean_flow));
+    if (site->mean_flow)
+        wabc_flow_spread_mean(site, engine);
+    return WABC_OK;
 }
 
 /* One evaluation of the rate. */
@@ -124,20 +147,28 @@ typedef struct {
     double *rate;
 } pass;
 
-/* Copies one array of each field from the state into levels, and returns what follows them. */
+/* Copies a group from the state into its levels, if it has any, and returns what follows it. */
 static const double *unpack(const wabc_flow_engine *engine, const wabc_tile_plan *tile,
-                            const double *state, double *levels) {
+                            unsigned group, const double *state) {
     const wabc_layout *layout = &tile->block->level;
-    for (int f = 0; levels && f < engine->gas.field_count; f++) {
+    double *const levels = engine->levels[group];
+    for (int f = 0; f < engine->gas.field_count; f++) {
+        if (!wabc_flow_keeps(engine, group, f))
+            continue;
+        const double *row = state;
+        state += array_size(tile);
+        if (!levels)
+            continue;
         double *level =
             levels + f * engine->collar.level_size + wabc_layout_at(layout, tile->box.first);
-        const double *row = state + f * array_size(tile);
         for (int64_t k = 0; k < tile->box.count[2]; k++)
             for (int64_t j = 0; j < tile->box.count[1]; j++, row += tile->lanes)
                 memcpy(level + j * layout->stride[1] + k * layout->stride[2], row,
                        (size_t)tile->box.count[0] * sizeof *row);
     }
-    return state + engine->gas.field_count * array_size(tile);
+    if (group == 0 && engine->loose_ends)
+        wabc_flow_close_ends(engine, tile);
+    return state;
 }
 
 static void interpolate_halo(const wabc_flow_engine *engine, const wabc_transfer *halo,
@@ -161,7 +192,7 @@ static void load_tile(void *context, const wabc_tile_plan *tile, int worker) {
     const double *state = self->state + tile->memory;
     for (unsigned group = 0; group < WABC_FLOW_GROUPS; group++)
         if (has_group(engine, tile, group))
-            state = unpack(engine, tile, state, engine->levels[group]);
+            state = unpack(engine, tile, group, state);
     if (self->host) {
         wabc_flow_import(engine, tile, self->host, engine->levels[0]);
         wabc_flow_export(engine, tile, self->host);
@@ -171,11 +202,15 @@ static void load_tile(void *context, const wabc_tile_plan *tile, int worker) {
 }
 
 /* A mirror turns the velocity along its normal round. */
-static void fill_halos(const wabc_flow_engine *engine, const wabc_tile_plan *tile, double *levels) {
+static void fill_halos(const wabc_flow_engine *engine, const wabc_tile_plan *tile, unsigned group) {
+    double *const levels = engine->levels[group];
     for (int h = tile->host_halo_count; levels && h < tile->halo_count; h++) {
+        const wabc_halo *halo = &tile->halos[h];
+        if (engine->only_drifts && group >> halo->axis & 1)
+            continue;
         for (int f = 0; f < engine->gas.field_count; f++) {
-            wabc_transfer copy = tile->halos[h].copy;
-            copy.sign = f > 0 && f - 1 == tile->halos[h].mirrored_axis ? -1 : 1;
+            wabc_transfer copy = halo->copy;
+            copy.sign = halo->is_mirrored && f == 1 + halo->axis ? -1 : 1;
             double *level = levels + f * engine->collar.level_size;
             wabc_transfer_run(&copy, level, level);
         }
@@ -193,13 +228,17 @@ static void point_at_row(const pass *self, int64_t number, wabc_flow_row *row) {
     int64_t in_state = tile->memory + number * tile->lanes;
     for (unsigned group = 0; row->groups >> group; group++) {
         const double *levels = engine->levels[group];
-        for (int f = 0; row->groups >> group & 1 && f < engine->gas.field_count;
-             f++, in_state += size) {
+        for (int f = 0; row->groups >> group & 1 && f < engine->gas.field_count; f++) {
+            if (!wabc_flow_keeps(engine, group, f))
+                continue;
             row->u[group][f] =
                 levels ? levels + f * engine->collar.level_size + in_level : self->state + in_state;
             row->rate[group][f] = self->rate + in_state;
+            in_state += size;
         }
     }
+    for (int f = 0; engine->mean && f < engine->gas.field_count; f++)
+        row->mean[f] = engine->mean + f * engine->collar.level_size + in_level;
 }
 
 static void rate_tile(void *context, const wabc_tile_plan *tile, int worker) {
@@ -215,13 +254,22 @@ static void rate_tile(void *context, const wabc_tile_plan *tile, int worker) {
         if (!has_group(engine, tile, group))
             continue;
         row.groups |= 1U << group;
-        fill_halos(engine, tile, engine->levels[group]);
+        fill_halos(engine, tile, group);
         for (int n = 0; n < 3 * count; n++, scratch += tile->lanes)
             row.slope[group][n / count][n % count] = scratch;
     }
-    memset(rate, 0, (size_t)size * sizeof *rate);
+    const double *sums[WABC_MAX_FIELDS] = {0};
+    for (int f = 0; f < count; f++)
+        sums[f] = scratch + f * tile->lanes;
+    const bool is_nonlinear = engine->gas.nonlinear;
+    row.local = engine->mean ? (is_nonlinear ? sums : row.mean) : is_nonlinear ? row.u[0] : NULL;
+    if (!engine->overwrites)
+        memset(rate, 0, (size_t)size * sizeof *rate);
     for (int64_t number = 0; number < rows; number++) {
         point_at_row(self, number, &row);
+        for (int f = 0; row.local == sums && f < count; f++)
+            for (int64_t i = 0; i < tile->lanes; i++)
+                scratch[f * tile->lanes + i] = row.mean[f][i] + row.u[0][f][i];
         engine->law(engine, &row);
     }
     for (int64_t i = tile->box.count[0]; i < tile->lanes; i++) /* padding stays at rest */
@@ -236,13 +284,15 @@ static void evaluate(pass *self) {
 }
 
 wabc_status wabc_flow_begin_stage(void *state, const wabc_exchange *exchange) {
+    wabc_flow_join_mean(state);
     evaluate(&(pass){state, exchange, 0, exchange->state, exchange->rate});
     return WABC_OK;
 }
 
-static wabc_status own_rate(void *context, double progress, double *y, double *rate) {
-    const wabc_flow_engine *engine = context;
-    evaluate(&(pass){engine, NULL, engine->interpolates ? progress / engine->dt : 1, y, rate});
+static wabc_status own_rate(void *context, double elapsed, double *y, double *rate) {
+    const pass *step = context;
+    const double progress = step->engine->interpolates ? elapsed / step->host->step : 1;
+    evaluate(&(pass){step->engine, NULL, progress, y, rate});
     return WABC_OK;
 }
 
@@ -255,7 +305,7 @@ static void see_host(void *context, const wabc_tile_plan *tile, int worker) {
 static void show_host(void *context, const wabc_tile_plan *tile, int worker) {
     const pass *self = context;
     (void)worker;
-    unpack(self->engine, tile, self->engine->state + tile->memory, self->engine->levels[0]);
+    unpack(self->engine, tile, 0, self->engine->state + tile->memory);
     wabc_flow_export(self->engine, tile, self->host);
 }
 
@@ -266,10 +316,11 @@ static void show_host(void *context, const wabc_tile_plan *tile, int worker) {
 wabc_status wabc_flow_fill_ghosts(void *state, const wabc_exchange *exchange) {
     wabc_flow_engine *engine = state;
     pass step = {.engine = engine, .host = exchange};
+    wabc_flow_join_mean(engine);
     wabc_collar_visit(&engine->collar, see_host, &step);
-    const double dt = engine->dt / engine->substeps;
+    const double dt = exchange->step / engine->substeps;
     for (int n = 0; n < engine->substeps; n++)
-        WABC_TRY(wabc_runge_kutta_step(wabc_runge_kutta_of(WABC_RK4), own_rate, engine, n * dt, dt,
+        WABC_TRY(wabc_runge_kutta_step(wabc_runge_kutta_of(WABC_RK4), own_rate, &step, n * dt, dt,
                                        engine->state_size, engine->state, engine->work));
     wabc_collar_visit(&engine->collar, show_host, &step);
     double *const newer = engine->seen[1];
@@ -290,10 +341,14 @@ void wabc_flow_visit_state(void *state, wabc_piece_fn visit, void *context) {
         const int64_t *count = tile->box.count;
         wabc_tile_visitor visitor = {tile, engine->state, 0, visit, context};
         wabc_layout layout = {tile->memory, .stride = {1, tile->lanes, tile->lanes * count[1]}};
-        for (int group = 0; group < WABC_FLOW_GROUPS; group++)
-            for (int f = 0; has_group(engine, tile, (unsigned)group) && f < engine->gas.field_count;
-                 f++, layout.offset += array_size(tile))
-                wabc_tile_show(&visitor, group * WABC_MAX_FIELDS + f, count, &layout);
+        for (unsigned group = 0; group < WABC_FLOW_GROUPS; group++) {
+            for (int f = 0; has_group(engine, tile, group) && f < engine->gas.field_count; f++) {
+                if (!wabc_flow_keeps(engine, group, f))
+                    continue;
+                wabc_tile_show(&visitor, (int)group * WABC_MAX_FIELDS + f, count, &layout);
+                layout.offset += array_size(tile);
+            }
+        }
         visitor.memory = engine->seen[0];
         layout = tile->block->level;
         layout.offset =

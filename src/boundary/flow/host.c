@@ -2,30 +2,9 @@
 
 #include "base/error.h"
 
-static double reference(const wabc_gas *gas, int f) {
-    return f == 0 ? gas->density : f <= gas->ndim ? gas->velocity[f - 1] : gas->pressure;
-}
-
 static void to_primitive(const wabc_flow_engine *engine, double u[]) {
-    const wabc_gas *gas = &engine->gas;
-    if (engine->flow.variables != WABC_CONSERVATIVE)
-        return;
-    for (int f = 1; f <= gas->ndim; f++) {
-        u[f] /= u[0];
-        u[gas->ndim + 1] -= u[0] * u[f] * u[f] / 2;
-    }
-    u[gas->ndim + 1] *= gas->gamma - 1;
-}
-
-static void from_primitive(const wabc_flow_engine *engine, double u[]) {
-    const wabc_gas *gas = &engine->gas;
-    if (engine->flow.variables != WABC_CONSERVATIVE)
-        return;
-    u[gas->ndim + 1] /= gas->gamma - 1;
-    for (int f = 1; f <= gas->ndim; f++) {
-        u[gas->ndim + 1] += u[0] * u[f] * u[f] / 2;
-        u[f] *= u[0];
-    }
+    if (engine->flow.variables == WABC_CONSERVATIVE)
+        wabc_gas_to_primitive(&engine->gas, u);
 }
 
 static const char *fault_of(const wabc_flow_engine *engine, double u[]) {
@@ -80,8 +59,9 @@ wabc_status wabc_flow_inspect(const void *state, const wabc_exchange *exchange) 
     return WABC_OK;
 }
 
-static void convert_node(const wabc_flow_engine *engine, const int64_t node[3], double time,
-                         bool to_host, double u[]) {
+/* The node is at `at` in a level. */
+static void convert_node(const wabc_flow_engine *engine, const int64_t node[3], int64_t at,
+                         double time, bool to_host, double u[]) {
     double incoming[WABC_MAX_FIELDS] = {0}, point[3];
     for (int axis = 0; axis < 3; axis++)
         point[axis] = (double)(engine->first[axis] + node[axis]) * engine->spacing[axis];
@@ -89,11 +69,13 @@ static void convert_node(const wabc_flow_engine *engine, const int64_t node[3], 
         engine->flow.incoming(engine->flow.context, time, point, incoming);
     if (!to_host)
         to_primitive(engine, u);
-    for (int f = 0; f < engine->gas.field_count; f++)
-        u[f] += (to_host ? 1 : -1) *
-                (incoming[f] + (engine->gas.nonlinear ? reference(&engine->gas, f) : 0));
-    if (to_host)
-        from_primitive(engine, u);
+    for (int f = 0; f < engine->gas.field_count; f++) {
+        const double mean = wabc_gas_field(&engine->gas, f) +
+                            (engine->mean ? engine->mean[f * engine->collar.level_size + at] : 0);
+        u[f] += (to_host ? 1 : -1) * (incoming[f] + (engine->gas.nonlinear ? mean : 0));
+    }
+    if (to_host && engine->flow.variables == WABC_CONSERVATIVE)
+        wabc_gas_to_conservative(&engine->gas, u);
 }
 
 static void convert_box(const wabc_flow_engine *engine, const wabc_block *block,
@@ -108,7 +90,7 @@ static void convert_box(const wabc_flow_engine *engine, const wabc_block *block,
                 double u[WABC_MAX_FIELDS] = {0};
                 for (int f = 0; f < engine->gas.field_count; f++)
                     u[f] = from[f * level + at];
-                convert_node(engine, node, time, to_host, u);
+                convert_node(engine, node, at, time, to_host, u);
                 for (int f = 0; f < engine->gas.field_count; f++)
                     to[f * level + at] = u[f];
             }

@@ -15,6 +15,23 @@ static void add_transport(const wabc_gas *gas, const wabc_gas_node *node, int ax
     rate[p] -= node->density * node->speed * node->speed * slope[1 + axis];
 }
 
+static bool is_inflow_node(const wabc_gas *gas, const wabc_gas_node *node) {
+    for (int axis = 0; axis < gas->ndim; axis++)
+        if (node->normals[axis] >= 0 &&
+            (node->normals[axis] % 2 ? -1 : 1) * gas->velocity[axis] > 0)
+            return true;
+    return false;
+}
+
+/* Adds the terms that hold no slope. Where the flow enters, a condition prescribes what shear would
+ * change, and the two would feed each other. */
+static void add_sources(const wabc_gas *gas, const wabc_gas_node *node, double rate[]) {
+    for (int f = 0; !is_inflow_node(gas, node) && f < gas->field_count; f++)
+        rate[f] += node->source[f];
+    rate[0] -= node->density * node->spread;
+    rate[gas->ndim + 1] -= node->density * node->speed * node->speed * node->spread;
+}
+
 /* Far from its sources sound obeys u_t = -V (u_r + (n - 1) u / (2 r)), where V is the speed of its
  * front along the ray, and n counts the axes along which it spreads. Along the others, those of a
  * duct, it only drifts. */
@@ -30,7 +47,7 @@ static void find_radiation(const wabc_flow_rules *rules, const wabc_gas_node *no
         squared += ray[axis] * ray[axis];
         downstream += ray[axis] * gas->velocity[axis];
         slack -= gas->velocity[axis] * gas->velocity[axis];
-        spreading++;
+        spreading += rules->is_axisymmetric && axis == 0 ? 2 : 1;
     }
     const double speed_over_r =
         (downstream + sqrt(downstream * downstream + squared * slack)) / squared;
@@ -47,12 +64,11 @@ void wabc_tam_webb_law(const wabc_flow_rules *rules, const wabc_gas_node *node, 
     const wabc_gas *gas = &rules->gas;
     const int p = gas->ndim + 1;
     const double *centre = NULL;
-    bool convects = false, enters = false;
+    bool convects = false;
     for (int axis = 0; axis < gas->ndim; axis++) {
         const int side = node->normals[axis];
         centre = side < 0 ? centre : rules->sides[side].centre;
         convects |= side >= 0 && rules->sides[side].convects;
-        enters |= side >= 0 && (side % 2 ? -1 : 1) * gas->velocity[axis] > 0;
     }
     if (!centre) {
         wabc_characteristic_law(rules, node, rate);
@@ -60,12 +76,13 @@ void wabc_tam_webb_law(const wabc_flow_rules *rules, const wabc_gas_node *node, 
     }
     double radiated[WABC_MAX_FIELDS] = {0};
     find_radiation(rules, node, centre, radiated);
-    if (!convects || enters) {
+    if (!convects || is_inflow_node(gas, node)) {
         for (int f = 0; f <= p; f++)
             rate[f] += radiated[f];
         return;
     }
     double full[WABC_MAX_FIELDS] = {0};
+    add_sources(gas, node, full);
     for (int axis = 0; axis < gas->ndim; axis++)
         add_transport(gas, node, axis, full);
     for (int f = 1; f < p; f++)
@@ -101,7 +118,7 @@ static void add_waves(const wabc_flow_rules *rules, const wabc_gas_node *node, i
     const int normals = (node->normals[0] >= 0) + (node->normals[1] >= 0) + (node->normals[2] >= 0);
     if (normals > 1)
         relaxation = fmax(relaxation, corner_relaxation * c / rules->spacing[axis]);
-    double divergence = 0;
+    double divergence = node->spread;
     for (int other = 0; other < gas->ndim; other++) {
         if (other == axis)
             continue;
@@ -135,6 +152,7 @@ static void add_waves(const wabc_flow_rules *rules, const wabc_gas_node *node, i
 
 static void by_waves(const wabc_flow_rules *rules, const wabc_gas_node *node, bool is_giles,
                      double rate[]) {
+    add_sources(&rules->gas, node, rate);
     for (int axis = 0; axis < rules->gas.ndim; axis++) {
         if (node->normals[axis] < 0)
             add_transport(&rules->gas, node, axis, rate);

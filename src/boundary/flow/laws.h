@@ -17,6 +17,7 @@ typedef struct {
     wabc_gas gas;
     double spacing[3];
     bool spreads[3]; /* sound can leave along this axis, and so weakens with the distance */
+    bool is_axisymmetric;
     wabc_side_rule sides[WABC_MAX_SIDES];
 } wabc_flow_rules;
 
@@ -24,7 +25,9 @@ typedef struct {
 typedef struct {
     double u[WABC_MAX_FIELDS], slope[3][WABC_MAX_FIELDS], point[3];
     double density, velocity[3], speed;
-    int normals[3]; /* by axis, the side whose condition holds here; -1 for none */
+    double source[WABC_MAX_FIELDS]; /* the terms of the mean flow's gradients */
+    double spread;                  /* the radial velocity over the radius, round an axis */
+    int normals[3];                 /* by axis, the side whose condition holds here; -1 for none */
 } wabc_gas_node;
 
 /* Each adds to the rates. Where no side's condition holds, these are the Euler equations'. */

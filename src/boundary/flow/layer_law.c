@@ -8,8 +8,9 @@
  * phi_S = prod_(j in S) (X_j / D_j) u. */
 #include "boundary/flow/layer_law.h"
 
-/* Of the second largest sigma: what an edge leaves out lets some waves grow, but more slowly. */
-static const double edge_damping = 0.25;
+#include "boundary/flow/mean.h"
+
+enum { RADIAL = 1 }; /* the group of axis 0 */
 
 /* The sigma of each normal direction on one row. Only in a corner does it vary along the lanes. */
 typedef struct {
@@ -49,12 +50,6 @@ WABC_INLINE void add_damped(const strengths *own, const wabc_flow_row *row, int 
     }
 }
 
-WABC_INLINE void add_scaled(int64_t lanes, double factor, const double *in, double *out) {
-#pragma omp simd
-    for (int64_t i = 0; i < lanes; i++)
-        out[i] += factor * in[i];
-}
-
 /* Finds X_k phi_S for each axis k that is not in S. The selective damping must be the same in every
  * group and along every axis, or it would upset the drifting layers. */
 WABC_INLINE void find_slopes(const wabc_flow_layer *self, const wabc_flow_row *row,
@@ -71,6 +66,8 @@ WABC_INLINE void find_slopes(const wabc_flow_layer *self, const wabc_flow_row *r
                                block->level.stride[d], row->slope[set][axis][f], row->rate[set][f]);
             if (!absorbs)
                 continue;
+            if (self->kind == WABC_FLOW_PML && self->engine.is_axisymmetric && axis == 0 && f == 0)
+                continue;
             if (self->kind == WABC_FLOW_PML)
                 add_damped(own, row, d, self->beta[axis], u, row->u[set | 1U << axis][f],
                            row->slope[set][axis][f]);
@@ -80,38 +77,17 @@ WABC_INLINE void find_slopes(const wabc_flow_layer *self, const wabc_flow_row *r
     }
 }
 
-/* Where drifting layers meet, D_j phi_S = X_j phi_(S - j) =: R_j holds the unknown X_k phi_S of the
- * other axes in S. But phi_S solves the Euler equations, as u does, and that determines them.
- * With W = (D_j + U_j X_j) phi_S, which is the same for every j, and A_j the acoustic matrices,
- *
- *     (1 + sum_S A_j / U_j) W = sum_S A_j R_j / U_j,
- *
- * and the rate gains (1 - |S|) W. The matrix is regular in subsonic flow. This is exact in the
- * plane. Along an edge it leaves out - A_k X_k phi_S, which would make it elliptic. Where three
- * layers meet it takes -W too: with -2 W, phi_S has modes that grow at the largest sigma. */
-static void solve_corner(const wabc_flow_layer *self, const wabc_flow_row *row, unsigned set) {
-    const wabc_gas *gas = &self->engine.gas;
-    const int p = gas->ndim + 1;
-    const double stiffness = gas->gamma * gas->pressure;
-    double slowness[3] = {0}, determinant = 1;
-    for (int axis = 0; axis < gas->ndim; axis++) {
-        slowness[axis] = wabc_set_has(set, axis) ? 1 / gas->velocity[axis] : 0;
-        determinant -= stiffness / gas->density * slowness[axis] * slowness[axis];
-    }
+/* Round an axis the radius r is stretched too, to r + integral(sigma) / D. So the radial velocity
+ * over it is h = (u - integral(sigma) chi) / r, with D chi = h. The density has no use for its
+ * radial memory, which holds chi. */
+static void stretch_radius(const wabc_flow_layer *self, const wabc_flow_row *row) {
+    const bool along_lanes = row->tile->block->axis[0] == 0;
     for (int64_t i = 0; i < row->tile->box.count[0]; i++) {
-        double w[WABC_MAX_FIELDS] = {0}, divergence = 0;
-        for (int axis = 0; axis < gas->ndim; axis++) {
-            double *const *slope = row->slope[set & ~(1U << axis)][axis];
-            w[1 + axis] += slowness[axis] * slope[p][i] / gas->density;
-            divergence += slowness[axis] * (slope[1 + axis][i] - w[1 + axis]);
-        }
-        const double pressure = stiffness * divergence / determinant;
-        w[0] = pressure * gas->density / stiffness;
-        w[p] = pressure;
-        for (int axis = 0; axis < gas->ndim; axis++)
-            w[1 + axis] -= slowness[axis] * pressure / gas->density;
-        for (int f = 0; f <= p; f++)
-            row->rate[set][f][i] -= w[f];
+        const double radius = wabc_flow_radius(&self->engine, row, i);
+        const double lost =
+            self->radial_integral[along_lanes ? i : row->index[1]] * row->u[RADIAL][0][i] / radius;
+        wabc_flow_expand(&self->engine, row, i, -lost, row->rate[0]);
+        row->slope[0][0][0][i] = row->u[0][1][i] / radius - lost;
     }
 }
 
@@ -126,20 +102,16 @@ WABC_INLINE void remember(const wabc_flow_layer *self, const wabc_flow_row *row,
         find_slopes(self, row, own, set);
     for (int f = 0; f < gas->field_count; f++) {
         if (self->fading > 0)
-            add_scaled(row->tile->lanes, -self->fading, row->u[set][f], row->rate[set][f]);
+            wabc_add_scaled(row->tile->lanes, -self->fading, row->u[set][f], row->rate[set][f]);
         for (int axis = 0; axis < gas->ndim; axis++) {
             const bool drives = wabc_set_has(driving, axis);
             if (drives || drifts)
-                add_scaled(row->tile->lanes, drives ? 1 : -gas->velocity[axis],
-                           row->slope[set & ~(1U << axis)][axis][f], row->rate[set][f]);
+                wabc_add_scaled(row->tile->lanes, drives ? 1 : -gas->velocity[axis],
+                                row->slope[set & ~(1U << axis)][axis][f], row->rate[set][f]);
         }
     }
     if (drifts && wabc_set_has_several(set))
-        solve_corner(self, row, set);
-}
-
-static double median_of(const double x[3]) {
-    return fmax(fmin(x[0], x[1]), fmin(fmax(x[0], x[1]), x[2]));
+        wabc_solve_corner(gas, row, set);
 }
 
 static void calm_edge(const wabc_flow_layer *self, const wabc_flow_row *row, const strengths *own) {
@@ -147,7 +119,7 @@ static void calm_edge(const wabc_flow_layer *self, const wabc_flow_row *row, con
         double sigma[3];
         for (int d = 0; d < 3; d++)
             sigma[d] = own->sigma[d][own->varies ? i : 0];
-        const double decay = edge_damping * median_of(sigma);
+        const double decay = wabc_edge_decay(sigma[0], sigma[1], sigma[2]);
         for (unsigned set = 0; set < WABC_FLOW_GROUPS; set++)
             for (int f = 0; row->groups >> set & 1 && f < self->engine.gas.field_count; f++)
                 row->rate[set][f][i] -= decay * row->u[set][f][i];
@@ -160,8 +132,12 @@ WABC_INLINE void layer_law(const wabc_flow_engine *engine, const wabc_flow_row *
     find_strengths(self, row, &own);
     find_slopes(self, row, &own, 0);
     for (int axis = 0; axis < engine->gas.ndim; axis++)
-        wabc_add_transport(&engine->gas, axis, row->tile->lanes, row->u[0], row->slope[0][axis],
+        wabc_add_transport(&engine->gas, axis, row->tile->lanes, row->local, row->slope[0][axis],
                            row->rate[0]);
+    if (wabc_flow_has_sources(engine))
+        wabc_flow_add_sources(engine, row, row->rate[0]);
+    if (engine->is_axisymmetric && row->groups >> RADIAL & 1)
+        stretch_radius(self, row);
     for (unsigned set = 1; row->groups >> set; set++)
         if (row->groups >> set & 1)
             remember(self, row, &own, set);

@@ -3,7 +3,7 @@
 #ifndef WABC_BOUNDARY_FLOW_LAYER_LAW_H
 #define WABC_BOUNDARY_FLOW_LAYER_LAW_H
 
-#include "boundary/flow/engine.h"
+#include "boundary/flow/drift.h"
 
 typedef enum { WABC_FLOW_SPONGE, WABC_FLOW_PML } wabc_flow_layer_kind;
 
@@ -12,7 +12,8 @@ typedef struct {
     wabc_flow_layer_kind kind;
     unsigned drifting; /* bits of the axes along which the flow runs, if there are two or more */
     double sigma[WABC_MAX_SIDES][WABC_TILE_LANES], beta[3];
-    double fading; /* the rate at which the PML's memory is forgotten */
+    double radial_integral[WABC_TILE_LANES]; /* of sigma up to each node, on side x-high */
+    double fading;                           /* the rate at which the PML's memory is forgotten */
 
     /* Where layers meet, the rates of decay sigma * stiffening add up. Their sum is held to what a
      * Runge-Kutta host can follow. That takes effect only deep in two layers at once. */
@@ -21,14 +22,5 @@ typedef struct {
 
 /* For the engine of a wabc_flow_layer. */
 wabc_flow_law wabc_flow_layer_law(void);
-
-/* Sets of axes are bits. */
-static inline bool wabc_set_has(unsigned set, int axis) {
-    return set >> axis & 1;
-}
-
-static inline bool wabc_set_has_several(unsigned set) {
-    return set & (set - 1);
-}
 
 #endif

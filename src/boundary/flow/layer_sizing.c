@@ -17,12 +17,12 @@ static const double least_nodes_per_digit = 4;
 /* Every integrator here follows this. */
 static const double most_decay_per_step = 2.2;
 
-/* A flow along an axis below this Mach number needs no drift. */
-static const double negligible_mach = 1e-6;
-
 /* Below this Mach number no flow carries a steady vortex off, and it makes the layer grow unless
  * the memory fades, by this much in the crossing of a cell. */
 static const double lingering_mach = 0.01, fading_per_cell = 1e-3;
+
+/* Likewise for the noise that lingers in a shear layer. Zones have the same. */
+static const double fading_in_shear = 0.02;
 
 /* The memory may skip a selective damping of up to this many times the tolerance. */
 static const double negligible_damping = 100;
@@ -42,7 +42,11 @@ static double stiffening_of(wabc_flow_layer_kind kind, double mach) {
 }
 
 static double normal_mach(const wabc_site *site, int side) {
-    return fabs(site->flow->velocity[side / 2]) / site->fastest[side];
+    const double declared = fabs(site->flow->velocity[side / 2]) / site->fastest[side];
+    const wabc_mean_flow *mean = site->mean_flow;
+    if (!mean)
+        return declared;
+    return fmax(declared, fmin(mean->top_mach, mean->top_velocity[side / 2] / site->fastest[side]));
 }
 
 /* In a corner the rates of the axes add, and a Runge-Kutta host must keep up with their sum. */
@@ -94,22 +98,26 @@ wabc_status wabc_flow_layer_check_size(const wabc_site *site, wabc_flow_layer_ki
     return WABC_OK;
 }
 
+/* In the crossing of a cell. */
+static double damping_of(const wabc_site *site) {
+    const wabc_line_stencil filter = wabc_site_filter(site, 0);
+    return site->flow->damping +
+           wabc_line_symbol_top(&filter).damping * site->spacing[0] / site->fastest[0];
+}
+
 static bool damps_memory(const wabc_site *site) {
     for (int side = 0; side < 2 * site->ndim; side++)
         if (site->all_options[side] &&
-            site->flow->damping > negligible_damping * tolerance_of(site->all_options[side]))
+            damping_of(site) > negligible_damping * tolerance_of(site->all_options[side]))
             return true;
     return false;
 }
 
 /* Without drift, the groups of single axes are enough, and only damping gives them halos. */
 static void plan_groups(const wabc_site *site, const wabc_gas *gas, wabc_flow_layer *layer) {
-    unsigned flowing = 0;
-    for (int axis = 0; axis < gas->ndim; axis++) {
-        const double velocity = gas->velocity[axis];
-        layer->beta[axis] = velocity / (gas->speed * gas->speed - velocity * velocity);
-        flowing |= (unsigned)(fabs(velocity) > negligible_mach * gas->speed) << axis;
-    }
+    for (int axis = 0; axis < gas->ndim; axis++)
+        layer->beta[axis] = wabc_time_shift(gas->velocity[axis], gas->speed);
+    const unsigned flowing = wabc_flowing_axes(gas);
     layer->drifting = wabc_set_has_several(flowing) ? flowing : 0;
     for (unsigned set = 1; set < 1U << gas->ndim; set++)
         if (layer->drifting || !wabc_set_has_several(set))
@@ -124,10 +132,10 @@ static double most_decay_of(const wabc_site *site, const wabc_flow_layer *layer,
     const bool has_room = layer->kind == WABC_FLOW_PML && (site->ndim < 3 || !layer->drifting);
     if (site->coupling != WABC_RATE_COUPLING || has_room)
         return INFINITY;
-    const double frequency = wabc_flow_highest_frequency(site->flow, site->ndim, site->spacing);
-    const double room = wabc_runge_kutta_room(site->integrator, frequency * site->dt) / site->dt;
-    return fmax(of_one_layer,
-                room - wabc_flow_highest_damping(site->flow, site->ndim, site->spacing));
+    const wabc_flow_rates top = wabc_site_highest_rates(site);
+    const double room =
+        wabc_runge_kutta_room(site->integrator, top.frequency * site->dt) / site->dt;
+    return fmax(of_one_layer, room - top.damping);
 }
 
 void wabc_flow_layer_size(const wabc_site *site, wabc_flow_layer *layer) {
@@ -135,8 +143,11 @@ void wabc_flow_layer_size(const wabc_site *site, wabc_flow_layer *layer) {
     wabc_flow_engine *engine = &layer->engine;
     if (layer->kind == WABC_FLOW_PML)
         plan_groups(site, &gas, layer);
-    if (!layer->drifting && wabc_gas_mach(&gas) < lingering_mach)
-        layer->fading = fading_per_cell * gas.speed / fmax(site->spacing[0], site->spacing[1]);
+    const double crossing = fmax(site->spacing[0], site->spacing[site->ndim > 1]) / gas.speed;
+    if (site->mean_flow)
+        layer->fading = fading_in_shear / crossing;
+    else if (!layer->drifting && wabc_gas_mach(&gas) < lingering_mach)
+        layer->fading = fading_per_cell / crossing;
     for (int side = 0; side < 2 * site->ndim; side++) {
         if (!site->all_options[side])
             continue;
@@ -147,6 +158,11 @@ void wabc_flow_layer_size(const wabc_site *site, wabc_flow_layer *layer) {
         engine->stiffness = fmax(engine->stiffness, site->ndim * own.strength * stiffening);
         for (int j = 0; j < engine->width[side]; j++)
             layer->sigma[side][j] = own.strength * pow((j + 1) / own.width, own.power);
+    }
+    double integral = 0;
+    for (int j = 0; j < engine->width[1]; j++) {
+        layer->radial_integral[j] = integral + site->spacing[0] * layer->sigma[1][j] / 2;
+        integral += site->spacing[0] * layer->sigma[1][j];
     }
     layer->most_decay = most_decay_of(site, layer, engine->stiffness / site->ndim);
 }

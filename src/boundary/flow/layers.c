@@ -6,7 +6,8 @@
 
 static wabc_status check(const wabc_site *site, wabc_flow_layer_kind kind) {
     WABC_TRY(wabc_require_weak_vortices(site));
-    WABC_TRY(wabc_flow_engine_check(site, kind == WABC_FLOW_PML));
+    if (kind == WABC_FLOW_PML)
+        WABC_TRY(wabc_flow_require_subsonic(site));
     return wabc_flow_layer_check_size(site, kind);
 }
 
@@ -43,6 +44,7 @@ const wabc_boundary_type wabc_flow_pml = {
     .name = "pml",
     .check = check_pml,
     .setup = setup_pml,
+    .report = wabc_flow_report,
     WABC_FLOW_METHODS,
 };
 
@@ -52,5 +54,6 @@ const wabc_boundary_type wabc_flow_sponge = {
     .name = "sponge",
     .check = check_sponge,
     .setup = setup_sponge,
+    .report = wabc_flow_report,
     WABC_FLOW_METHODS,
 };

@@ -20,6 +20,8 @@ static const wabc_option rigid_options[] = {
      .help = "where the wall is: at the end node, or midway to the first ghost node"},
 };
 
+enum { MOST_PLANES = WABC_MAX_SIDES * WABC_MAX_FLOW_REACH };
+
 /* A periodic side whose image is on another rank. */
 typedef struct {
     int64_t size;
@@ -29,9 +31,8 @@ typedef struct {
 typedef struct {
     wabc_closure closure[WABC_MAX_SIDES];
     int count[3], field_count; /* of planes, up to the end of each axis */
-    wabc_transfer planes[WABC_MAX_SIDES * WABC_MAX_REACH];
-    int reversed[WABC_MAX_SIDES *
-                 WABC_MAX_REACH]; /* the field that a slip wall turns round, or -1 */
+    wabc_transfer planes[MOST_PLANES];
+    int reversed[MOST_PLANES]; /* the field that a slip wall turns round, or -1 */
     const wabc_link *link;
     wrap wraps[WABC_MAX_SIDES];
     double parcels[];
@@ -55,6 +56,8 @@ static wabc_closure periodic_closure(const wabc_options *options) {
 }
 
 static wabc_status check(const wabc_site *site) {
+    if (site->geometry == WABC_CYLINDRICAL && !site->flow)
+        return WABC_FAIL(WABC_UNSUPPORTED, "on axisymmetric grids it serves only Euler hosts");
     for (int side = 0; side < 2 * site->ndim; side++) {
         const wabc_closure own = site->closure[side], opposite = site->closure[side ^ 1];
         if (!site->options[side] || site->link) /* the whole grid has been checked */
@@ -190,9 +193,10 @@ static void report(const void *state, int side, wabc_report *report) {
 }
 
 #define WALL_METHODS                                                                               \
-    .geometries = WABC_CARTESIAN | WABC_CURVILINEAR, .abilities = WABC_TAKES_FLOAT | WABC_SPLITS,  \
-    .check = check, .setup = setup, .report = report, .visit_state = visit_state,                  \
-    .fill_ghosts = fill_ghosts, .begin_stage = fill_ghosts, .visit_matrix = visit_matrix
+    .geometries = WABC_CARTESIAN | WABC_CURVILINEAR | WABC_CYLINDRICAL,                            \
+    .abilities = WABC_TAKES_FLOAT | WABC_SPLITS | WABC_TAKES_ANY_FLOW, .check = check,             \
+    .setup = setup, .report = report, .visit_state = visit_state, .fill_ghosts = fill_ghosts,      \
+    .begin_stage = fill_ghosts, .visit_matrix = visit_matrix
 
 const wabc_boundary_type wabc_dirichlet = {
     WABC_TYPE_WITH_OPTIONS(dirichlet_options),

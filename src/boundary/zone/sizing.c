@@ -77,14 +77,9 @@ static stream stream_of(const wabc_site *site, wabc_zone_kind kind) {
     return own;
 }
 
-/* Hu's shift of time, under which every wave's phase runs the way that the wave does. */
-static double beta_of(const stream *own, int axis) {
-    return own->speed[axis] / (own->sound * own->sound - own->speed[axis] * own->speed[axis]);
-}
-
 /* In a step. Every method of a kind follows this much beside the host's own waves. */
 static double most_decay_per_step(wabc_integrator integrator) {
-    if (integrator == WABC_RK4 || integrator == WABC_LDDRK4)
+    if (integrator == WABC_RK4 || integrator == WABC_LDDRK4 || integrator == WABC_LDDRK6)
         return 2.2;
     return integrator == WABC_RK3 ? 1.8 : 1.2;
 }
@@ -105,10 +100,11 @@ static double strength_limit(const stream *own, wabc_zone_kind kind, int along) 
             own->top_sound +
             fmin(own->may_be_sonic ? INFINITY : own->top_speed[axis], own->top_sound);
         if (own->axes >> axis & 1)
-            decay +=
-                easing_of(own, axis) *
-                (kind == WABC_ZONE_PML ? 1 + WABC_BACKING_SHARE + fabs(beta_of(own, axis)) * fastest
-                                       : 1);
+            decay += easing_of(own, axis) *
+                     (kind == WABC_ZONE_PML
+                          ? 1 + WABC_BACKING_SHARE +
+                                fabs(wabc_time_shift(own->speed[axis], own->sound)) * fastest
+                          : 1);
     }
     return easing_of(own, along) * most_decay_per_step(own->integrator) / own->dt / decay;
 }
@@ -154,7 +150,7 @@ static double vortex_decay(const wabc_site *site, const stream *own, int side, d
         leaving <= negligible_mach * own->sound)
         return 0;
     return strength * site->points->thickness[side] / (powers[WABC_ZONE_PML] + 1) *
-           (1 / leaving + fabs(beta_of(own, axis)));
+           (1 / leaving + fabs(wabc_time_shift(own->speed[axis], own->sound)));
 }
 
 static wabc_status size_side(const wabc_site *site, const stream *own, wabc_zone_kind kind,
@@ -185,7 +181,8 @@ static wabc_status size_side(const wabc_site *site, const stream *own, wabc_zone
                          site->dt, wabc_side_name(side), least, 0.99 * site->dt * limit / least);
     size->strength[side] = wabc_options_get_or(options, "strength", fmin(wanted, limit));
     size->fading[side] = fading_per_cell * crossing_rate(own, thickness);
-    size->beta[side / 2] = kind == WABC_ZONE_PML ? beta_of(own, side / 2) : 0;
+    size->beta[side / 2] =
+        kind == WABC_ZONE_PML ? wabc_time_shift(own->speed[side / 2], own->sound) : 0;
     if (wabc_options_get(options, "vortices") == WABC_STRONG_VORTICES)
         size->vortex_decay[side] = vortex_decay(site, own, side, size->strength[side]);
     size->least_fading[side] = least_share_of_fading * size->fading[side];

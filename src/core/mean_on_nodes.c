@@ -1,0 +1,105 @@
+/* The mean flow of an Euler host on a Cartesian or axisymmetric grid. */
+#include <float.h>
+#include <inttypes.h>
+
+#include "base/error.h"
+#include "core/scheme.h"
+#include "numerics/euler.h"
+
+/* Boundaries read no deeper than the stencil's reach, and a body further in may hold anything. */
+static bool is_near_a_side(const wabc_site *site, const int64_t node[3]) {
+    for (int axis = 0; axis < site->ndim; axis++) {
+        const int64_t index = node[axis] + (site->link ? site->link->first[axis] : 0);
+        if (index < site->reach || index >= site->global_nodes[axis] - site->reach)
+            return true;
+    }
+    return false;
+}
+
+static wabc_status note_gas(const wabc_site *site, const int64_t node[3], const double gas[],
+                            wabc_mean_flow *view) {
+    const int p = site->ndim + 1;
+    for (int f = 0; f <= p; f++)
+        if (!isfinite(gas[f]) || (f % p == 0 && gas[f] <= 0))
+            return WABC_FAIL(WABC_BAD_ARGUMENT,
+                             "mean flow: the %s is %g at node (%" PRId64 ", %" PRId64 ", %" PRId64
+                             "), but must be %sfinite",
+                             f == 0   ? "density"
+                             : f == p ? "pressure"
+                                      : "velocity",
+                             gas[f], node[0], node[1], node[2], f % p ? "" : "positive and ");
+    const double sound = sqrt(site->flow->gamma * gas[p] / gas[0]);
+    double speed = 0;
+    for (int axis = 0; axis < site->ndim; axis++) {
+        view->top_velocity[axis] = fmax(view->top_velocity[axis], fabs(gas[1 + axis]));
+        speed = hypot(speed, gas[1 + axis]);
+    }
+    view->top_sound = fmax(view->top_sound, sound);
+    view->top_mach = fmax(view->top_mach, speed / sound);
+    return WABC_OK;
+}
+
+/* Sets *varies if the flow near a side is not the uniform one, by more than rounding. */
+static wabc_status read_nodes(const wabc_site *site, const double *const fields[], double *values,
+                              wabc_mean_flow *view, int64_t *varies) {
+    const wabc_gas uniform = wabc_gas_of(site->flow, site->ndim);
+    const wabc_layout layout = wabc_host_layout(site);
+    const int64_t *nodes = site->nodes, count = nodes[0] * nodes[1] * nodes[2];
+    for (int64_t n = 0; n < count; n++) {
+        const int64_t node[3] = {n % nodes[0], n / nodes[0] % nodes[1], n / nodes[0] / nodes[1]};
+        const bool matters = is_near_a_side(site, node);
+        double gas[WABC_MAX_FIELDS] = {0};
+        for (int f = 0; f < site->field_count; f++) {
+            const double rest = wabc_gas_field(&uniform, f);
+            const double unit = f % (site->ndim + 1) ? uniform.speed : rest;
+            gas[f] = fields[f][wabc_layout_at(&layout, node)];
+            values[f * count + n] = gas[f] - rest;
+            if (fabs(gas[f] - rest) > 4 * DBL_EPSILON * unit) {
+                view->departures[f] = values + f * count;
+                *varies |= matters;
+            }
+        }
+        if (matters)
+            WABC_TRY(note_gas(site, node, gas, view));
+    }
+    return WABC_OK;
+}
+
+static wabc_status read_fields(const wabc_site *site, const double *const fields[], double **values,
+                               wabc_mean_flow *view, int64_t *varies) {
+    for (int f = 0; f < site->field_count; f++)
+        if (!fields || !fields[f])
+            return WABC_FAIL(WABC_BAD_ARGUMENT,
+                             "mean flow: fields[%d] is NULL or missing; there are %d", f,
+                             site->field_count);
+    *values = wabc_allocate(site->field_count * site->nodes[0] * site->nodes[1] * site->nodes[2],
+                            sizeof **values);
+    return *values ? read_nodes(site, fields, *values, view, varies) : WABC_NO_MEMORY;
+}
+
+wabc_status wabc_scheme_set_mean_on_nodes(wabc_scheme *scheme, const double *const fields[]) {
+    wabc_site *site = &scheme->site;
+    const wabc_mean_flow old_view = scheme->mean_flow, *const old_mean = site->mean_flow;
+    wabc_mean_flow view = {.size = sizeof view};
+    double *values = NULL;
+    int64_t varies = 0;
+    wabc_status status =
+        wabc_link_agree(site->link, read_fields(site, fields, &values, &view, &varies));
+    if (status == WABC_OK) {
+        wabc_link_merge(site->link, 1, &varies);
+        wabc_link_merge(site->link, 3, view.top_velocity);
+        wabc_link_merge(site->link, 1, &view.top_sound);
+        wabc_link_merge(site->link, 1, &view.top_mach);
+        scheme->mean_flow = view;
+        site->mean_flow = varies ? &scheme->mean_flow : NULL;
+        status = wabc_scheme_arrange(scheme, scheme->arrangement.options);
+    }
+    wabc_free(status == WABC_OK ? scheme->mean_values : values);
+    if (status == WABC_OK) {
+        scheme->mean_values = values;
+    } else {
+        scheme->mean_flow = old_view;
+        site->mean_flow = old_mean;
+    }
+    return status;
+}

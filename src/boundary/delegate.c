@@ -40,6 +40,11 @@ wabc_status wabc_delegate_check_assumptions(const void *state) {
     return self->engine->check_assumptions ? self->engine->check_assumptions(self->state) : WABC_OK;
 }
 
+wabc_status wabc_delegate_inspect(const void *state, const wabc_exchange *exchange) {
+    const wabc_delegate *self = state;
+    return self->engine->inspect(self->state, exchange);
+}
+
 wabc_status wabc_delegate_fill_ghosts(void *state, const wabc_exchange *exchange) {
     const wabc_delegate *self = state;
     return self->engine->fill_ghosts(self->state, exchange);

@@ -20,6 +20,7 @@ int wabc_delegate_get_choices(const void *state, int side, double choices[WABC_M
 void wabc_delegate_migrate(void *state, int format);
 wabc_status wabc_delegate_check_assumptions(const void *state);
 
+wabc_status wabc_delegate_inspect(const void *state, const wabc_exchange *exchange);
 wabc_status wabc_delegate_fill_ghosts(void *state, const wabc_exchange *exchange);
 
 wabc_status wabc_delegate_begin_stage(void *state, const wabc_exchange *exchange);

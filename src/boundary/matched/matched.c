@@ -5,15 +5,9 @@
 #include "base/error.h"
 #include "boundary/builtin.h"
 #include "boundary/matched/layer.h"
+#include "boundary/matched/options.h"
 
-static const wabc_option options[] = {
-    {"tolerance", WABC_REAL, 0, 1, 1e-6, .help = "largest error, relative to the field"},
-    {"duration", WABC_REAL, 1e-100, 1e100, NAN,
-     .help = "simulated time; if not given, 100 crossings of the grid"},
-    {"distance", WABC_REAL, 0, 1e100, 0,
-     .help = "from the side to the nearest source or scatterer"},
-    {"resolution", WABC_REAL, 2.1, 1000, 4, .help = "nodes per wavelength of the shortest wave"},
-};
+static const wabc_option options[] = WABC_MATCHED_OPTIONS(1e-6, 4);
 
 static void read_requests(const wabc_site *site, wabc_layer_request requests[WABC_MAX_SIDES]) {
     for (int side = 0; side < 2 * site->ndim; side++) {
@@ -53,6 +47,7 @@ const wabc_boundary_type wabc_matched = {
     .name = "matched",
     .help = "an absorbing layer that is matched to the scheme and sized from a tolerance",
     .abilities = WABC_TAKES_FLOAT | WABC_SPLITS,
+    .variant = &wabc_flow_matched,
     .check = check,
     .setup = setup,
     .report = wabc_matched_report,

@@ -60,8 +60,7 @@ bool wabc_request_is_doubtful(const wabc_site *site, int side, const wabc_layer_
     return request->tolerance < 2 * wabc_layer_rounding(&task);
 }
 
-/* Rounds up to two digits, so that the printed value can be asked for. */
-static double round_up(double value) {
+double wabc_round_tolerance_up(double value) {
     const double unit = pow(10, floor(log10(value)) - 1);
     return ceil(1.01 * value / unit) * unit;
 }
@@ -74,7 +73,7 @@ static wabc_status design_side(int side, const wabc_layer_request *request,
                          "tolerance = %g cannot be reached on side %s; the best reachable over "
                          "duration = %g is %.2g",
                          request->tolerance, wabc_side_name(side), request->duration,
-                         round_up(design->bound));
+                         wabc_round_tolerance_up(design->bound));
     return status == WABC_OK ? wabc_layer_guard(task, design) : status;
 }
 

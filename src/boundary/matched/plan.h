@@ -13,6 +13,9 @@ typedef struct {
 /* The time in which the slowest wave on a side crosses the grid's diagonal. */
 double wabc_crossing_time(const wabc_site *site, int side);
 
+/* To two digits, so that the printed value can be asked for. */
+double wabc_round_tolerance_up(double value);
+
 /* The fastest decay that a Runge-Kutta host is given, per step. */
 extern const double wabc_decay_per_step;
 

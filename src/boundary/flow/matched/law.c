@@ -1,0 +1,350 @@
+/* In a layer normal to axis j the derivative of a field u becomes
+ *
+ *     X_j u = D_j u / kappa + mu u_t + sigma (beta u - q),    mu = beta (1 - 1 / kappa),
+ *
+ * and its memory q changes at R_j = X_j u + alpha (beta u - q). In oblique flow q drifts along the
+ * side, as drift.h says. Where it drifts through another layer, that stretches q as it does u, with
+ * a further memory. So group S of the state is the memory of the axes in S together.
+ *
+ * Along a closed axis, which has no layer, u_t drifts too. So that axis's convection comes last. */
+#include "boundary/flow/matched/law.h"
+
+#include <string.h>
+
+#include "boundary/flow/mean.h"
+
+static const double zeros[WABC_TILE_LANES];
+
+/* Bits of the groups of several axes. */
+static const unsigned corner_groups = 1U << 3 | 1U << 5 | 1U << 6;
+
+/* The sponge of an edge is not matched. The modes that need it lie deep in both layers, so it fades
+ * in until they have weakened sound by this exponent. */
+static const double absorbed_before_sponge = 4;
+
+typedef struct {
+    const wabc_matched_flow *layer;
+    const wabc_flow_row *row;
+    int64_t lanes;
+    /* By axis; 0 for one that is no normal. Except in a corner, the first lane stands for all. */
+    double mu[3][WABC_TILE_LANES], alpha[3][WABC_TILE_LANES];
+} work;
+
+WABC_INLINE const wabc_flow_profile *profile_of(const work *self, int d) {
+    const wabc_block *block = self->row->tile->block;
+    return block->side[d] < 0 ? &self->layer->beside[block->axis[d]]
+                              : &self->layer->profiles[block->side[d]];
+}
+
+WABC_INLINE int64_t depth_of(const work *self, int d) {
+    return self->row->tile->block->side[d] < 0 ? 0 : d ? self->row->index[d] : -1;
+}
+
+WABC_INLINE void find_numbers(bool varies, work *self) {
+    for (int d = 0; d < 3; d++) {
+        const wabc_flow_profile *own = profile_of(self, d);
+        const int axis = self->row->tile->block->axis[d];
+        const int64_t depth = depth_of(self, d);
+        for (int64_t i = 0; i < (varies ? self->lanes : 1); i++) {
+            const int64_t at = varies && d == 0 ? i : depth;
+            self->mu[axis][i] = own->mu[at];
+            self->alpha[axis][i] = own->alpha[at];
+        }
+    }
+}
+
+/* What one sweep does to the rates of a group. */
+typedef struct {
+    unsigned fields, with_slopes; /* bits */
+    const wabc_taps *damping;
+    double velocity;
+    bool starts; /* the rates hold nothing yet */
+} terms;
+
+WABC_INLINE void sweep_fields(const work *self, unsigned set, int d, terms own, bool slopes) {
+    const wabc_flow_engine *engine = &self->layer->engine;
+    const wabc_flow_row *row = self->row;
+    const wabc_block *block = row->tile->block;
+    const int axis = block->axis[d];
+    const unsigned further = set | 1U << axis;
+    wabc_flow_sweep sweep;
+    sweep.count = 0;
+    for (unsigned left = own.fields & (slopes ? own.with_slopes : ~own.with_slopes); left;
+         left &= left - 1) {
+        const int f = __builtin_ctz(left), n = sweep.count++;
+        const bool remembers = block->side[d] >= 0 && wabc_flow_keeps(engine, further, f);
+        sweep.fields[n].u = row->u[set][f];
+        sweep.fields[n].q = remembers ? row->u[further][f] : zeros;
+        sweep.fields[n].in = own.starts ? zeros : row->rate[set][f];
+        sweep.fields[n].y = row->slope[set][axis][f];
+        sweep.fields[n].out = row->rate[set][f];
+    }
+    if (sweep.count == 0)
+        return;
+    sweep.stencil = wabc_flow_stencil(engine, block, d);
+    sweep.profile = profile_of(self, d);
+    sweep.damping = own.damping;
+    sweep.depth = depth_of(self, d);
+    sweep.stride = block->level.stride[d];
+    sweep.lanes = self->lanes;
+    sweep.velocity = own.velocity;
+    sweep.beta = self->layer->beta[axis];
+    sweep.slopes = slopes;
+    self->layer->sweep(&sweep);
+}
+
+WABC_INLINE void add_terms(const work *self, unsigned set, int d, terms own) {
+    sweep_fields(self, set, d, own, true);
+    sweep_fields(self, set, d, own, false);
+}
+
+WABC_INLINE unsigned all_fields(const work *self) {
+    return (1U << self->layer->engine.gas.field_count) - 1;
+}
+
+/* The damping and the convection by the uniform flow. A linear host needs the other slopes only for
+ * sound and for the memory. */
+WABC_INLINE void carry_fields(const work *self) {
+    const wabc_flow_engine *engine = &self->layer->engine;
+    const wabc_gas *gas = &engine->gas;
+    const wabc_block *block = self->row->tile->block;
+    bool starts = true;
+    for (int d = 0; d < 3; d++) {
+        const int axis = block->axis[d];
+        if (axis >= gas->ndim)
+            continue;
+        const unsigned with_slopes = gas->nonlinear        ? ~0U
+                                     : block->side[d] >= 0 ? ~engine->omitted[1U << axis]
+                                                           : 2U << axis | 2U << gas->ndim;
+        const bool waits = wabc_set_has(self->layer->closed, axis);
+        add_terms(self, 0, d,
+                  (terms){all_fields(self), with_slopes, &profile_of(self, d)->damping,
+                          waits ? 0 : gas->velocity[axis], starts});
+        starts = false;
+    }
+}
+
+WABC_INLINE void carry_along_closed_axes(const work *self, unsigned set) {
+    for (int d = 0; d < 3; d++) {
+        const int axis = self->row->tile->block->axis[d];
+        if (wabc_set_has(self->layer->closed, axis))
+            add_terms(
+                self, set, d,
+                (terms){all_fields(self), .velocity = self->layer->engine.gas.velocity[axis]});
+    }
+}
+
+WABC_INLINE void add_nonlinear_terms(const work *self) {
+    const wabc_gas *gas = &self->layer->engine.gas;
+    const int p = gas->ndim + 1;
+    const double *const *u = self->row->u[0], density = gas->density, gamma = gas->gamma;
+    double *const *rate = self->row->rate[0];
+    for (int axis = 0; axis < gas->ndim; axis++) {
+        double *const *slope = self->row->slope[0][axis];
+        for (int f = 0; f <= p; f++) {
+#pragma omp simd
+            for (int64_t i = 0; i < self->lanes; i++)
+                rate[f][i] -= u[1 + axis][i] * slope[f][i];
+        }
+#pragma omp simd
+        for (int64_t i = 0; i < self->lanes; i++) {
+            rate[0][i] -= u[0][i] * slope[1 + axis][i];
+            rate[p][i] -= gamma * u[p][i] * slope[1 + axis][i];
+            rate[1 + axis][i] += u[0][i] * slope[p][i] / (density * (density + u[0][i]));
+        }
+    }
+}
+
+/* Adds the terms of sound. The sum is (1 + sum_j mu_j A_j) u_t, which it then solves. */
+WABC_INLINE void finish_fields(int ndim, bool varies, const work *self) {
+    const wabc_gas gas = self->layer->engine.gas;
+    const int p = ndim + 1;
+    const double stiffness = gas.gamma * gas.pressure, lightness = 1 / gas.density;
+    const double *push[3], *stretch[3], mus[3] = {self->mu[0][0], self->mu[1][0], self->mu[2][0]};
+    double *rate[WABC_MAX_FIELDS];
+    for (int f = 0; f <= p; f++)
+        rate[f] = self->row->rate[0][f];
+    for (int axis = 0; axis < ndim; axis++) {
+        push[axis] = self->row->slope[0][axis][p];
+        stretch[axis] = self->row->slope[0][axis][1 + axis];
+    }
+    const int64_t lanes = self->lanes;
+#pragma omp simd
+    for (int64_t i = 0; i < lanes; i++) {
+        double mass = 1, squared = 0, divergence = 0, along = 0;
+        WABC_UNROLL(3)
+        for (int axis = 0; axis < ndim; axis++) {
+            const double mu = varies ? self->mu[axis][i] : mus[axis];
+            mass += mu * gas.velocity[axis];
+            squared += mu * mu;
+            divergence += stretch[axis][i];
+            along += mu * (rate[1 + axis][i] - lightness * push[axis][i]);
+        }
+        const double determinant = mass * mass - stiffness * lightness * squared,
+                     both = 1 / (mass * determinant), ease = both * determinant;
+        const double pressure =
+            (mass * (rate[p][i] - stiffness * divergence) - stiffness * along) * (both * mass);
+        divergence += (along - squared * lightness * pressure) * ease;
+        rate[0][i] = (rate[0][i] - gas.density * divergence) * ease;
+        rate[p][i] = pressure;
+        WABC_UNROLL(3)
+        for (int axis = 0; axis < ndim; axis++) {
+            const double mu = varies ? self->mu[axis][i] : mus[axis];
+            rate[1 + axis][i] =
+                (rate[1 + axis][i] - lightness * (push[axis][i] + mu * pressure)) * ease;
+        }
+    }
+}
+
+/* Finds R_j from a group whose rate is known. It starts the rate of a single axis's memory, and for
+ * any other takes the place of the slope. */
+WABC_INLINE void find_drives(bool varies, const work *self, unsigned set) {
+    const wabc_flow_engine *engine = &self->layer->engine;
+    const wabc_flow_row *row = self->row;
+    const int64_t lanes = self->lanes;
+    for (int axis = 0; axis < engine->gas.ndim; axis++) {
+        const unsigned further = set | 1U << axis;
+        if (further == set || !(row->groups >> further & 1))
+            continue;
+        const double beta = self->layer->beta[axis], *mus = self->mu[axis],
+                     *alphas = self->alpha[axis], mu = mus[0], alpha = alphas[0];
+        for (int f = 0; f < engine->gas.field_count; f++) {
+            const double *u = row->u[set][f], *q = row->u[further][f], *rate = row->rate[set][f],
+                         *slope = row->slope[set][axis][f];
+            double *drive = set ? row->slope[set][axis][f] : row->rate[further][f];
+            if (!wabc_flow_keeps(engine, further, f))
+                continue;
+#pragma omp simd
+            for (int64_t i = 0; i < lanes; i++)
+                drive[i] = slope[i] + (varies ? mus[i] : mu) * rate[i] +
+                           (varies ? alphas[i] : alpha) * (beta * u[i] - q[i]);
+        }
+    }
+}
+
+WABC_INLINE void start_corner(const work *self, unsigned set) {
+    const wabc_gas *gas = &self->layer->engine.gas;
+    const wabc_flow_row *row = self->row;
+    for (int f = 0; f < gas->field_count; f++) {
+        memset(row->rate[set][f], 0, (size_t)self->lanes * sizeof(double));
+        for (int axis = 0; axis < gas->ndim; axis++)
+            if (wabc_set_has(set, axis))
+                wabc_add_scaled(self->lanes, 1, row->slope[set & ~(1U << axis)][axis][f],
+                                row->rate[set][f]);
+    }
+    wabc_solve_corner(gas, row, set);
+}
+
+/* Another layer that the memory drifts through puts its mu U before the rate. */
+WABC_INLINE void divide_by_mass(bool varies, const work *self, unsigned set) {
+    const wabc_gas *gas = &self->layer->engine.gas;
+    double ease[WABC_TILE_LANES];
+    for (int64_t i = 0; i < (varies ? self->lanes : 1); i++) {
+        double mass = 1;
+        for (int axis = 0; axis < 3; axis++)
+            mass += wabc_set_has(set, axis) ? 0 : self->mu[axis][i] * gas->velocity[axis];
+        ease[i] = 1 / mass;
+    }
+    for (int f = 0; (varies || ease[0] != 1) && f < gas->field_count; f++) {
+        double *rate = self->row->rate[set][f];
+#pragma omp simd
+        for (int64_t i = 0; i < self->lanes; i++)
+            rate[i] *= ease[varies ? i : 0];
+    }
+}
+
+/* A corner's equations hold only if every group is damped as the fields are, and otherwise feed the
+ * shortest waves. On a face the damping along the normal is left out, which lets the design treat
+ * the memory node by node. */
+WABC_INLINE void drift(bool varies, const work *self, unsigned set) {
+    const wabc_matched_flow *layer = self->layer;
+    const wabc_block *block = self->row->tile->block;
+    const bool in_corner = self->row->groups & corner_groups;
+    if (wabc_set_has_several(set))
+        start_corner(self, set);
+    for (int d = 0; d < 3; d++) {
+        const int axis = block->axis[d];
+        const bool carries = wabc_set_has(layer->drifting & ~layer->closed & ~set, axis);
+        if (axis < layer->engine.gas.ndim && (in_corner || !wabc_set_has(set, axis)))
+            add_terms(self, set, d,
+                      (terms){all_fields(self), carries && block->side[d] >= 0 ? ~0U : 0,
+                              &profile_of(self, d)->damping,
+                              carries ? layer->engine.gas.velocity[axis] : 0, false});
+    }
+    divide_by_mass(varies, self, set);
+    find_drives(varies, self, set);
+    carry_along_closed_axes(self, set);
+}
+
+WABC_INLINE void calm_edge(bool varies, const work *self) {
+    const wabc_matched_flow *layer = self->layer;
+    const wabc_flow_row *row = self->row;
+    double decay[WABC_TILE_LANES];
+    for (int64_t i = 0; i < (varies ? self->lanes : 1); i++) {
+        double sigma[3] = {0}, absorbed = 0;
+        for (int d = 0; d < 3; d++) {
+            const int64_t at = varies && d == 0 ? i : depth_of(self, d);
+            if (!wabc_set_has(layer->drifting, row->tile->block->axis[d]))
+                continue;
+            sigma[d] = profile_of(self, d)->sigma[at];
+            absorbed += profile_of(self, d)->absorbed[at];
+        }
+        const double share =
+            absorbed < absorbed_before_sponge ? absorbed / absorbed_before_sponge : 1;
+        decay[i] = share * share * wabc_edge_decay(sigma[0], sigma[1], sigma[2]);
+    }
+    for (unsigned set = 0; (varies || decay[0] > 0) && row->groups >> set; set++) {
+        for (int f = 0; row->groups >> set & 1 && f < layer->engine.gas.field_count; f++) {
+            const double *u = row->u[set][f];
+            double *rate = row->rate[set][f];
+            if (!wabc_flow_keeps(&layer->engine, set, f))
+                continue;
+#pragma omp simd
+            for (int64_t i = 0; i < self->lanes; i++)
+                rate[i] -= decay[varies ? i : 0] * u[i];
+        }
+    }
+}
+
+WABC_INLINE void find_rates(bool varies, const wabc_matched_flow *layer, const wabc_flow_row *row) {
+    const wabc_flow_engine *engine = &layer->engine;
+    work self;
+    self.layer = layer;
+    self.row = row;
+    self.lanes = row->tile->lanes;
+    find_numbers(varies, &self);
+    carry_fields(&self);
+    if (engine->gas.nonlinear)
+        add_nonlinear_terms(&self);
+    if (wabc_flow_has_sources(engine))
+        wabc_flow_add_sources(engine, row, row->rate[0]);
+    if (engine->gas.ndim == 1)
+        finish_fields(1, varies, &self);
+    else if (engine->gas.ndim == 2)
+        finish_fields(2, varies, &self);
+    else
+        finish_fields(3, varies, &self);
+    find_drives(varies, &self, 0);
+    if (!layer->drifting)
+        return;
+    carry_along_closed_axes(&self, 0);
+    for (unsigned set = 1; row->groups >> set; set++)
+        if (row->groups >> set & 1 && set & layer->drifting)
+            drift(varies, &self, set);
+    if (row->tile->block->side[2] >= 0)
+        calm_edge(varies, &self);
+}
+
+WABC_INLINE void law(const wabc_flow_engine *engine, const wabc_flow_row *row) {
+    if (row->tile->block->side[0] >= 0)
+        find_rates(true, (const wabc_matched_flow *)engine, row);
+    else
+        find_rates(false, (const wabc_matched_flow *)engine, row);
+}
+
+WABC_COMPILE_FOR_EACH_ISA(law, (const wabc_flow_engine *engine, const wabc_flow_row *row),
+                          (engine, row));
+
+wabc_flow_law wabc_matched_flow_law(void) {
+    return law_for[wabc_cpu_isa()];
+}

@@ -21,5 +21,7 @@ void bench_sphere(void);
 void bench_integral(void);
 void bench_lacunae(void);
 void bench_flow(void);
+void bench_flow_cost(void);
+void bench_flow3d(void);
 void bench_zone(void);
 #endif

@@ -51,3 +51,16 @@ void bench_flow(void) {
         }
     }
 }
+
+void bench_flow_cost(void) {
+    static const char *const specs[] = {"matched tolerance=1e-3 duration=300 distance=15",
+                                        "matched tolerance=1e-3"};
+    for (int n = 0; n < 2 * COUNT(specs); n++) {
+        const convected_problem problem = convected_published(n % 2);
+        const double cost = cost_of(&problem, specs[n / 2]);
+        printf("%-48s %-10s cost %.2f", specs[n / 2], n % 2 ? "45 degrees" : "along x", cost);
+        if (n < 2)
+            printf(" (target 0.7) %s", bench_verdict(cost <= 0.7));
+        putchar('\n');
+    }
+}

@@ -23,6 +23,8 @@ static const struct {
     {"sphere", bench_sphere},
     {"lacunae", bench_lacunae},
     {"flow", bench_flow},
+    {"flow-cost", bench_flow_cost},
+    {"flow3d", bench_flow3d},
     {"zone", bench_zone},
     {"integral", bench_integral},
 };

@@ -264,8 +264,8 @@ START_TEST(faults_name_the_side_and_node)
     assert_ok(wabc_scheme_create_euler(grid, &flow, 1e-5, WABC_WHOLE_STEPS, &scheme));
     assert_fails(attach_spec(scheme, "rigid", WABC_X_LOW), WABC_UNSUPPORTED,
                  "passes through every node of side x-low");
-    assert_fails(attach_spec(scheme, "matched", WABC_X_LOW), WABC_UNSUPPORTED,
-                 "fit: pml, sponge, tam-webb, giles, characteristic, periodic");
+    assert_fails(attach_spec(scheme, "higdon", WABC_X_LOW), WABC_UNSUPPORTED,
+                 "fit: matched, pml, sponge, tam-webb, giles, characteristic, periodic");
     assert_ok(attach_spec(scheme, _i / 2 ? "giles" : "pml", WABC_ALL_SIDES));
     for (int n = 0; n < 4 * 42; n++)
         u[n / 42][n % 42] = uniform[_i % 2][n / 42];

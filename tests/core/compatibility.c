@@ -182,7 +182,7 @@ START_TEST(each_pair_absorbs_or_is_refused)
     read_row(schemes[_i].rig.name, row);
     rig probe = rig_create(&schemes[_i].rig, (rig_block){0});
     assert_fails(
-        attach_spec(probe.scheme, probe.field_count > 3 ? "matched" : "giles", WABC_ALL_SIDES),
+        attach_spec(probe.scheme, probe.field_count > 3 ? "higdon" : "giles", WABC_ALL_SIDES),
         WABC_UNSUPPORTED, "fit: ");
     snprintf(fitting, sizeof fitting, "%s", strstr(wabc_last_error(), "fit: "));
     if (prints)

@@ -3,26 +3,20 @@
 #include "support/draws.h"
 #include "support/testing.h"
 
-static void judge(draw_result result) {
-    if (result.status != WABC_OK) {
-        ck_assert_msg(result.status == WABC_UNSTABLE || result.status == WABC_UNSUPPORTED ||
-                          result.status == WABC_BAD_ARGUMENT,
-                      "%s: %s", result.text, wabc_last_error());
-        return;
-    }
-    assert_no_growth(result);
-}
-
 /* Two trapped waves of nearly one frequency beat slowly. A longer run tells that from growth. */
 START_TEST(drawn_waves_do_not_grow)
 {
     const draw_result first = draw_waves((uint64_t)_i, 1);
-    judge(seems_to_grow(&first) ? draw_waves((uint64_t)_i, 8) : first);
+    assert_refused_or_no_growth(seems_to_grow(&first) ? draw_waves((uint64_t)_i, 8) : first);
 }
 END_TEST
 
 START_TEST(drawn_flows_do_not_grow)
-{ judge(draw_gas((uint64_t)_i)); }
+{ assert_refused_or_no_growth(draw_gas((uint64_t)_i)); }
+END_TEST
+
+START_TEST(drawn_mixtures_do_not_grow)
+{ assert_refused_or_no_growth(draw_any_gas((uint64_t)_i, false)); }
 END_TEST
 
 void wave_hunt_tests(TCase *quick, TCase *slow) {
@@ -33,4 +27,5 @@ void wave_hunt_tests(TCase *quick, TCase *slow) {
 void flow_hunt_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, drawn_flows_do_not_grow, 0, 5);
     tcase_add_loop_test(slow, drawn_flows_do_not_grow, 5, 1000);
+    tcase_add_loop_test(slow, drawn_mixtures_do_not_grow, 0, 250);
 }

@@ -39,6 +39,22 @@ START_TEST(the_tabulated_limits_are_sharp)
 }
 END_TEST
 
+/* The limits are those of Berland's method of fourth order, whose region is the smaller. */
+START_TEST(lddrk6_is_within_its_limits)
+{
+    const wabc_runge_kutta *method = wabc_runge_kutta_of(WABC_LDDRK6);
+    const double complex ends[] = {I * method->imaginary_limit, -method->real_limit};
+    for (int n = 0; n < 2; n++) {
+        double complex berland = 0;
+        for (int k = 6; k >= 0; k--)
+            berland = berland * ends[n] +
+                      (double[]){1, 1, 0.5, 1.0 / 6, 1.0 / 24, 0.007856772044, 0.000959998595}[k];
+        assert_between(cabs(berland), 0.97, 1);
+        assert_between(cabs(amplification(WABC_LDDRK6, ends[n])), 0, 1);
+    }
+}
+END_TEST
+
 static wabc_status forced(void *context, double time, double *y, double *rate) {
     (void)context;
     rate[0] = cos(time) * y[0];
@@ -47,7 +63,8 @@ static wabc_status forced(void *context, double time, double *y, double *rate) {
 
 START_TEST(each_method_has_its_order)
 {
-    static const int orders[] = {[WABC_RK3] = 3, [WABC_RK4] = 4, [WABC_LDDRK4] = 2};
+    static const int orders[] = {
+        [WABC_RK3] = 3, [WABC_RK4] = 4, [WABC_LDDRK4] = 2, [WABC_LDDRK6] = 2};
     double errors[2], work[3];
     for (int level = 0; level < 2; level++) {
         const int steps = 200 << level;
@@ -65,5 +82,7 @@ void runge_kutta_tests(TCase *quick, TCase *slow) {
     (void)slow;
     tcase_add_test(quick, lddrk4_has_its_published_limits);
     tcase_add_loop_test(quick, the_tabulated_limits_are_sharp, WABC_RK3, WABC_LDDRK4 + 1);
+    tcase_add_test(quick, lddrk6_is_within_its_limits);
+    tcase_add_loop_test(quick, each_method_has_its_order, WABC_LDDRK6, WABC_LDDRK6 + 1);
     tcase_add_loop_test(quick, each_method_has_its_order, WABC_RK3, WABC_LDDRK4 + 1);
 }

@@ -38,6 +38,15 @@ void assert_no_growth(draw_result result) {
                   result.text, peaks[0], peaks[1], peaks[2], peaks[3]);
 }
 
+void assert_refused_or_no_growth(draw_result result) {
+    if (result.status == WABC_OK)
+        assert_no_growth(result);
+    else
+        ck_assert_msg(result.status == WABC_UNSTABLE || result.status == WABC_UNSUPPORTED ||
+                          result.status == WABC_BAD_ARGUMENT,
+                      "%s: %s", result.text, wabc_last_error());
+}
+
 /* Waves -------------------------------------------------------------------------------------- */
 
 enum { UNIFORM, SPECKLED, BLOCKS, RIM, LAYERS, SLOPE, BALL, MEDIA };
@@ -237,10 +246,36 @@ static void draw_flow(uint64_t *seed, gas_problem *problem) {
     }
 }
 
+static const char *const gas_specs[] = {
+    "pml tolerance=0.1", "pml tolerance=1e-2", "sponge width=8", "tam-webb", "giles",
+    "characteristic"};
+
+static draw_result run_drawn_gas(const gas_problem *problem, const char *spec, double share) {
+    static const char *const integrators[] = {[WABC_RK3] = "RK3",
+                                              [WABC_RK4] = "RK4",
+                                              [WABC_WHOLE_STEPS] = "whole steps",
+                                              [WABC_ONE_STAGE] = "one stage",
+                                              [WABC_LDDRK6] = "six stages"};
+    char letters[7] = "";
+    draw_result result = gas_from_noise(problem, spec, problem->ndim == 3 ? 400 : 3000);
+    size_t length = (size_t)snprintf(
+        result.text, sizeof result.text,
+        "%s; %s, reach %d, damping %.3f, filter %g at %.2f of its limit, jitter %g; %d x %d x %d "
+        "%s%s; Mach (%.2f, "
+        "%.2f, %.2f), jet %.2f",
+        spec, integrators[problem->integrator], problem->reach, problem->damping, problem->filter,
+        share, problem->jitter, (int)problem->nodes[0], (int)problem->nodes[1],
+        (int)problem->nodes[2], name_sides(problem->ndim, problem->sides, letters),
+        problem->axisymmetric ? " round an axis" : "", problem->velocity[0], problem->velocity[1],
+        problem->velocity[2], problem->jet);
+    for (int side = 0; side < 6 && length < sizeof result.text; side++)
+        if (problem->specs[side])
+            length += (size_t)snprintf(result.text + length, sizeof result.text - length, "; %s %s",
+                                       wabc_side_name(side), problem->specs[side]);
+    return result;
+}
+
 draw_result draw_gas(uint64_t seed) {
-    static const char *const specs[] = {
-        "pml tolerance=0.1", "pml tolerance=1e-2", "sponge width=8", "tam-webb", "giles",
-        "characteristic"};
     seed = stir(seed);
     gas_problem problem = {.ndim = pick(&seed, 12) ? 2 : 3};
     problem.reach = 1 + pick(&seed, 4);
@@ -258,20 +293,52 @@ draw_result draw_gas(uint64_t seed) {
     draw_flow(&seed, &problem);
     const double share = smaller(0.98, uniform(&seed, 0.3, 1.1));
     problem.dt = share * gas_step_limit(&problem);
+    return run_drawn_gas(&problem, gas_specs[pick(&seed, COUNT(gas_specs))], share);
+}
 
-    char letters[7] = "";
-    const char *spec = specs[pick(&seed, COUNT(specs))];
-    draw_result result = gas_from_noise(&problem, spec, problem.ndim == 3 ? 400 : 3000);
-    snprintf(result.text, sizeof result.text,
-             "%s; %s, reach %d, damping %.3f at %.2f of its limit; %d x %d x %d %s; Mach (%.2f, "
-             "%.2f, %.2f), jet %.2f",
-             spec,
-             problem.integrator == WABC_RK3         ? "RK3"
-             : problem.integrator == WABC_RK4       ? "RK4"
-             : problem.integrator == WABC_ONE_STAGE ? "one stage"
-                                                    : "whole steps",
-             problem.reach, problem.damping, share, (int)problem.nodes[0], (int)problem.nodes[1],
-             (int)problem.nodes[2], name_sides(problem.ndim, problem.sides, letters),
-             problem.velocity[0], problem.velocity[1], problem.velocity[2], problem.jet);
-    return result;
+/* Round an axis the host's own differences need some damping. */
+static void draw_host(uint64_t *seed, gas_problem *problem) {
+    problem->ndim = (int[]){1, 2, 2, 2, 2, 2, 2, 2, 2, 3}[pick(seed, 10)];
+    problem->axisymmetric = problem->ndim == 2 && pick(seed, 7) == 0;
+    problem->reach = 1 + pick(seed, problem->ndim == 3 ? 4 : 6);
+    problem->integrator = (wabc_integrator[]){
+        WABC_RK3, WABC_RK4, WABC_LDDRK6, WABC_WHOLE_STEPS}[pick(seed, 4 - problem->axisymmetric)];
+    const bool whole = problem->integrator == WABC_WHOLE_STEPS;
+    problem->jitter = whole && pick(seed, 2) ? 0.5 : 0;
+    problem->filter = !whole && problem->reach > 2 && pick(seed, 4) == 0 ? 0.2 : 0;
+    problem->damping = pick(seed, 3) ? exp(uniform(seed, log(0.005), log(0.3))) : 0;
+    problem->damping = larger(problem->damping, problem->axisymmetric ? 0.1 : 0);
+    for (int axis = 0; axis < problem->ndim; axis++) {
+        problem->nodes[axis] = problem->ndim == 3 ? 6 + pick(seed, 3) : 8 + pick(seed, 12);
+        problem->spacing[axis] = exp(uniform(seed, -0.3, 0.3));
+    }
+    if (!whole)
+        draw_sides(seed, problem->ndim, problem->sides);
+}
+
+draw_result draw_any_gas(uint64_t seed, bool is_matched) {
+    seed = stir(2 * seed + is_matched + 5000);
+    gas_problem problem = {0};
+    draw_host(&seed, &problem);
+    if (problem.axisymmetric) {
+        problem.velocity[1] = uniform(&seed, 0, 0.8);
+        problem.sides[0] = BOX_NEUMANN;
+        problem.sides[1] = problem.sides[1] == BOX_OPEN ? BOX_OPEN : BOX_NEUMANN;
+        problem.sides[2] = problem.sides[3] = BOX_OPEN;
+    } else {
+        draw_flow(&seed, &problem);
+    }
+    problem.declares_jet = problem.jet > 0;
+    const double share = smaller(0.98, uniform(&seed, 0.5, 1.2));
+    problem.dt = share * gas_step_limit(&problem);
+    for (int side = 0; !is_matched && side < 2 * problem.ndim; side++)
+        if (problem.sides[side] == BOX_OPEN && pick(&seed, 3) == 0)
+            problem.specs[side] = gas_specs[pick(&seed, COUNT(gas_specs))];
+    char spec[80];
+    const int digits = 1 + pick(&seed, problem.ndim == 3 || problem.reach == 1 ? 2 : 3),
+              duration = 100 << pick(&seed, 6);
+    snprintf(spec, sizeof spec, "matched tolerance=2e-%d duration=%d distance=%d", digits, duration,
+             10 * pick(&seed, 2));
+    return run_drawn_gas(&problem, is_matched ? spec : gas_specs[pick(&seed, COUNT(gas_specs))],
+                         share);
 }

@@ -17,6 +17,10 @@ typedef struct {
 draw_result draw_waves(uint64_t seed, int stretch);
 draw_result draw_gas(uint64_t seed);
 
+/* The same with 1D, axial symmetry, wide stencils, filters, six stages, varying steps and declared
+ * jets. The open sides are all `matched`, or each has a boundary of its own. */
+draw_result draw_any_gas(uint64_t seed, bool is_matched);
+
 /* The same runs for given set-ups. The first takes RK4 in place of leapfrog if `stages` is set. */
 draw_result waves_from_noise(const box_problem *problem, bool stages, const char *spec,
                              int64_t steps);
@@ -27,5 +31,6 @@ bool seems_to_grow(const draw_result *result);
 
 /* The run was accepted, and does not seem to grow. */
 void assert_no_growth(draw_result result);
+void assert_refused_or_no_growth(draw_result result);
 
 #endif

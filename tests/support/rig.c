@@ -46,6 +46,9 @@ const rig_case rig_cases[] = {
     {NULL, RIG_LEAPFROG, 3, 2, .spec = "lacunae width=2 window=8 closure=layer"},
     {NULL, RIG_LEAPFROG, 3, 4, .spec = "my-sponge width=5", .layered = true},
     {NULL, RIG_STAGES, 2, 4, .spec = "my-sponge width=9 reflection=0.5", "periodic"},
+    {NULL, RIG_EULER_STAGES, 2, 4, .spec = "matched tolerance=0.2 duration=10 resolution=60"},
+    {NULL, RIG_EULER_STEPS, 2, 4, .spec = "pml width=4 reflection=0.5", "characteristic", true},
+    {NULL, RIG_LEAPFROG, 2, 4, .spec = "matched tolerance=1e-2 duration=40", "host"},
 };
 const int rig_case_count = COUNT(rig_cases);
 
@@ -176,6 +179,21 @@ static wabc_status set_medium(const rig *self) {
     return status;
 }
 
+static wabc_status set_mean_flow(const rig *self) {
+    double *values = allocate(4 * self->size, sizeof *values);
+    const double *fields[4];
+    for (int f = 0; f < 4; f++) {
+        fields[f] = values + f * self->size;
+        for (int64_t n = 0, node[3]; n < self->nodes[0] * self->nodes[1]; n++) {
+            const int64_t place = f * self->size + locate(self, n, node);
+            values[place] = (double[]){1, 0.25, -0.125, 0.75}[f] + noise(node[0] + f, node[1]) / 64;
+        }
+    }
+    const wabc_status status = wabc_scheme_set_mean_flow(self->scheme, fields, NULL);
+    free(values);
+    return status;
+}
+
 static bool has_stages(const rig *self) {
     return self->setup->kind == RIG_STAGES || self->setup->kind == RIG_EULER_STAGES;
 }
@@ -197,7 +215,7 @@ wabc_status rig_build(const rig_case *setup, rig_block block, rig *self) {
     wabc_equation_destroy(equation);
     wabc_grid_destroy(grid);
     WABC_TRY(status);
-    WABC_TRY(setup->layered ? set_medium(self) : WABC_OK);
+    WABC_TRY(setup->layered ? (self->field_count > 3 ? set_mean_flow : set_medium)(self) : WABC_OK);
     if (setup->kind == RIG_MOVING)
         WABC_TRY(wabc_scheme_set_domain(self->scheme, &(wabc_domain){sizeof(wabc_domain),
                                                                      NULL,

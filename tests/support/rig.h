@@ -30,7 +30,7 @@ typedef struct {
     rig_kind kind;
     int ndim, order;
     const char *spec, *y_spec; /* the second, if given, is for the y sides */
-    bool layered;
+    bool layered;              /* the medium or the mean flow varies */
 } rig_case;
 
 extern const rig_case rig_cases[];

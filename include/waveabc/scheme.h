@@ -26,7 +26,7 @@ typedef enum wabc_integrator {
     WABC_TIME_DG,       /* time-discontinuous Galerkin, quadratic in time */
     WABC_TIME_HARMONIC, /* no stepping: the Helmholtz equation */
     WABC_ONE_STAGE,     /* whole steps that read the ghosts once, as Lax and Wendroff's do */
-    WABC_LDDRK6         /* six stages of low storage: Bogey and Bailly's, or Berland's with them */
+    WABC_LDDRK6         /* six stages of low storage: Bogey and Bailly's, or Berland's */
 } wabc_integrator;
 
 /* u_tt = speed^2 laplacian(u), by central differences of order 2, 4, 6 or 8 in space and the

@@ -111,6 +111,25 @@ START_TEST(a_side_can_be_left_to_the_host)
 }
 END_TEST
 
+/* The default wall is half a cell off for a cell-centred host. A wave comes back a whole cell
+ * early, which changes a pulse of half-width 3 by a quarter. */
+START_TEST(a_cell_centred_host_needs_its_wall_at_the_face)
+{
+    gas_problem problem = with_pulse((gas_problem){2,
+                                                   3,
+                                                   {30, 24},
+                                                   {1, 1, 1},
+                                                   {0.4},
+                                                   0.02,
+                                                   .integrator = WABC_RK4,
+                                                   .sides = {[2] = BOX_NEUMANN}});
+    problem.specs[2] = _i ? "rigid" : "rigid at=face";
+    double error = 0;
+    gas_measure(&problem, 30, 1, specs, &error, NULL);
+    assert_between(error, _i ? 0.05 : 0, _i ? 0.25 : 1e-2);
+}
+END_TEST
+
 /* The host's inflow holds its ghosts at rest, and the layers beside it must stay stable. */
 START_TEST(a_flow_can_pass_through_a_side_of_the_host)
 {
@@ -243,6 +262,7 @@ void flow_setups_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, different_boundaries_share_a_corner, 0, 5);
     tcase_add_test(quick, the_ghosts_of_a_shared_corner_are_filled);
     add_table_test(quick, a_side_can_be_left_to_the_host, specs);
+    tcase_add_loop_test(quick, a_cell_centred_host_needs_its_wall_at_the_face, 0, 2);
     tcase_add_loop_test(quick, a_flow_can_pass_through_a_side_of_the_host, 0, 4);
     tcase_add_loop_test(quick, a_wave_host_keeps_its_own_side, 0, 3);
     tcase_add_test(quick, whole_steps_keep_the_time);

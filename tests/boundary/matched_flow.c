@@ -95,6 +95,27 @@ START_TEST(any_host_gets_its_tolerance)
 }
 END_TEST
 
+/* With no distance, the stencil's own evanescent modes are as strong as the shortest true waves. */
+START_TEST(short_waves_are_covered_at_no_distance)
+{
+    const gas_problem problem = {2,
+                                 3 + _i,
+                                 {40, 40},
+                                 {1, 1, 1},
+                                 {0.5},
+                                 _i > 1 ? 0 : 0.02,
+                                 0.8,
+                                 .integrator = WABC_LDDRK6,
+                                 .filter = _i > 1 ? 0.2 : 0,
+                                 .start = gas_pulse};
+    double error = 0;
+    wabc_report report;
+    gas_measure(&problem, 50, 1, (const char *[]){"matched tolerance=4e-5 duration=100"}, &error,
+                &report);
+    assert_between(report.error_bound, error, 4e-5);
+}
+END_TEST
+
 START_TEST(the_convected_pulse_gets_its_tolerance)
 {
     convected_problem problem = convected_published(_i % 2);
@@ -264,6 +285,7 @@ void matched_flow_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, the_bound_is_infinite_where_the_theory_ends, 0, 5);
     tcase_add_loop_test(quick, a_refusal_names_what_would_be_accepted, 0, 3);
     tcase_add_loop_test(slow, a_refusal_names_what_would_be_accepted, 3, 4);
+    tcase_add_loop_test(slow, short_waves_are_covered_at_no_distance, 0, 4);
     tcase_add_test(slow, a_strip_takes_few_nodes);
     tcase_add_loop_test(slow, a_duct_near_cut_off_gets_its_tolerance, 0, 2 * COUNT(machs));
     tcase_add_loop_test(slow, vortices_and_entropy_get_their_tolerance, 0, 2 * FLOWS);

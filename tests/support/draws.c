@@ -328,6 +328,8 @@ draw_result draw_any_gas(uint64_t seed, bool is_matched) {
     } else {
         draw_flow(&seed, &problem);
     }
+    for (int axis = 0; axis < 3 && problem.ndim == 3 && !is_matched; axis++)
+        problem.velocity[axis] /= 2; /* near Mach 1 the graded layers are too thick for a test */
     problem.declares_jet = problem.jet > 0;
     const double share = smaller(0.98, uniform(&seed, 0.5, 1.2));
     problem.dt = share * gas_step_limit(&problem);

@@ -23,8 +23,7 @@ static const double most_gain = 0.25, guarded_time = 1e6;
 
 enum { MOST_STALLS = 3 };
 
-/* The host filters once a step, and the layer damps all the time. Where they meet, the filter's
- * work on a wave is half a step early or late, and the stencil returns at most half of that. */
+/* Of the waves on their way out. The sample counts that of their reflections. */
 static double filter_error(const wabc_flow_task *task) {
     wabc_line_stencil filter = {.reach = task->stencil.reach};
     for (int k = 0; k <= filter.reach; k++)
@@ -35,7 +34,7 @@ static double filter_error(const wabc_flow_task *task) {
         worst = fmax(worst, fabs(wabc_line_symbol_at(&filter, angle).damping) *
                                 wabc_flow_spectrum(task, angle * angle));
     }
-    return worst / 4;
+    return WABC_FILTER_ECHO * worst;
 }
 
 /* Absorption first, and then a real stretch that grows until the slowest waves fit in. */

@@ -20,8 +20,9 @@ static const double least_gain = 0.02;
 /* By which one step may change a number, and by which it may raise the norm on the way. */
 static const double most_factor = 5, highest_wall = 30;
 
-/* Waves with less of the worst one's share in the Hessian are left out of it. */
-static const double least_share = 1e-3;
+/* Waves with less of the worst one's share in the Hessian are left out of it. So that a step does
+ * not upset them, it is damped by this much of the Hessian for p = 2 too, besides the identity. */
+static const double least_share = 1e-3, breadth = 1;
 
 typedef struct {
     double gradient[MOST], hessian[MOST * MOST];
@@ -34,7 +35,7 @@ struct wabc_flow_fit {
     double *errors; /* of the chosen waves, or of all */
     int *listed;
     double power, worst;
-    model here, there;
+    model here, there, broad;
     double factors[MOST * MOST];
     double rows[PACKS_PER_UPDATE * WABC_PACK * WABC_JACOBIAN_ROWS * MOST];
 };
@@ -132,7 +133,8 @@ static range range_of(const wabc_flow_task *task, int kind) {
     case WABC_SIGMA:
         return (range){1e-9, task->most_sigma};
     case WABC_ALPHA:
-        return (range){0.1 / task->duration, fmax(0.1 / task->duration, task->most_sigma / 4)};
+        return (range){0.1 / task->duration,
+                       fmax(0.1 / task->duration, task->most_sigma / (1 - fabs(task->mach)) / 8)};
     default:
         return (range){1e-8, task->most_gamma};
     }
@@ -157,6 +159,8 @@ static bool solve_step(wabc_flow_fit *self, const model *own, int size, double d
                        const double held[], double step[]) {
     const double stiff = 1e40;
     memcpy(self->factors, own->hessian, (size_t)size * (size_t)size * sizeof *self->factors);
+    if (self->power > 2)
+        cblas_daxpy(size * size, breadth * damping, self->broad.hessian, 1, self->factors, 1);
     for (int n = 0; n < size; n++) {
         self->factors[n + size * n] += isnan(held[n]) ? damping : stiff;
         step[n] = isnan(held[n]) ? own->gradient[n] : stiff * held[n];
@@ -164,27 +168,35 @@ static bool solve_step(wabc_flow_fit *self, const model *own, int size, double d
     return LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'L', size, 1, self->factors, size, step, size) == 0;
 }
 
-/* A number that would cross its bound is held there, and the others make up for it. Merely cutting
- * the step short would undo the cancellations on which it relies. */
+/* The share of the way from one value to another that lies within a range. */
+static double share_within(range room, double from, double to) {
+    const double end = within(room, to);
+    return end == to ? 1 : fmax(0, (end - from) / (to - from));
+}
+
+/* It heads for the model's minimum until a number meets its bound. That one and the next few are
+ * then held where they are, and the others make up for them. Merely cutting those numbers off would
+ * undo the cancellations on which the step relies. */
 static bool try_step(wabc_flow_fit *self, const model *own, double damping,
                      wabc_flow_design *design) {
     const int size = WABC_NUMBERS_PER_NODE * design->count;
-    double step[MOST], held[MOST];
+    double step[MOST] = {0}, aim[MOST], held[MOST];
     range room[MOST];
     for (int n = 0; n < size; n++) {
         room[n] = room_of(self->task, n % WABC_NUMBERS_PER_NODE,
                           design->nodes[n / WABC_NUMBERS_PER_NODE][n % WABC_NUMBERS_PER_NODE]);
         held[n] = NAN;
     }
-    for (bool crosses = true; crosses;) {
-        if (!solve_step(self, own, size, damping, held, step))
+    for (double share = 0; share < 1;) {
+        if (!solve_step(self, own, size, damping, held, aim))
             return false;
-        crosses = false;
+        share = 1;
+        for (int n = 0; n < size; n++)
+            share = fmin(share, isnan(held[n]) ? share_within(room[n], step[n], aim[n]) : 1);
         for (int n = 0; n < size; n++) {
-            if (!isnan(held[n]) || step[n] == within(room[n], step[n]))
-                continue;
-            held[n] = within(room[n], step[n]);
-            crosses = true;
+            const bool is_next = share_within(room[n], step[n], aim[n]) <= (1 + 3 * share) / 4;
+            step[n] += share * (aim[n] - step[n]);
+            held[n] = is_next && isnan(held[n]) ? step[n] : held[n];
         }
     }
     for (int n = 0; n < size; n++)
@@ -209,6 +221,9 @@ double wabc_flow_fit_improve(wabc_flow_fit *self, double power, double enough,
     for (int j = 0; j < design->count; j++)
         for (int kind = 0; kind < WABC_NUMBERS_PER_NODE; kind++)
             design->nodes[j][kind] = within(range_of(self->task, kind), design->nodes[j][kind]);
+    self->power = 2;
+    if (power > 2)
+        linearise(self, WABC_NUMBERS_PER_NODE * design->count, norm_of(self, design), &self->broad);
     self->power = power;
     double norms[MOST_ITERATIONS + 1] = {norm_of(self, design)};
     double worst = self->worst, damping = 0.03;

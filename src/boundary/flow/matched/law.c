@@ -222,6 +222,8 @@ WABC_INLINE void find_drives(bool varies, const work *self, unsigned set) {
     }
 }
 
+/* Where three layers meet no closure is exact. The one of drift.h feeds waves there if the flow is
+ * nearly along an axis, and with none they all decay. */
 WABC_INLINE void start_corner(const work *self, unsigned set) {
     const wabc_gas *gas = &self->layer->engine.gas;
     const wabc_flow_row *row = self->row;
@@ -232,7 +234,8 @@ WABC_INLINE void start_corner(const work *self, unsigned set) {
                 wabc_add_scaled(self->lanes, 1, row->slope[set & ~(1U << axis)][axis][f],
                                 row->rate[set][f]);
     }
-    wabc_solve_corner(gas, row, set);
+    if (set != WABC_FLOW_GROUPS - 1)
+        wabc_solve_corner(gas, row, set);
 }
 
 /* Another layer that the memory drifts through puts its mu U before the rate. */

@@ -29,6 +29,22 @@ double wabc_flow_spectrum(const wabc_flow_task *task, double squared_wavenumber)
     return exp(-fmax(log(1e3) / 8 / top, 3.15) * fmax(0, squared_wavenumber - top));
 }
 
+double complex wabc_flow_wave_decay(const wabc_flow_task *task, const wabc_flow_wave *wave) {
+    const double mach = task->mach, ease = 1 - mach * mach;
+    if (wave->is_vortex)
+        return wave->s / mach;
+    return (csqrt(wave->s * wave->s + ease * wave->tangential * wave->tangential) -
+            mach * wave->s) /
+           ease;
+}
+
+double wabc_flow_wave_share(const wabc_flow_task *task, const wabc_flow_wave *wave,
+                            double complex decay) {
+    const double along = wave->tangential / wabc_task_fineness(task);
+    return exp(-creal(decay) * task->distance) *
+           wabc_flow_spectrum(task, along * along + cimag(decay) * cimag(decay));
+}
+
 /* The coefficients of z^reach G and z^reach D. */
 static void write_symbols(const wabc_flow_task *task, double complex s, double complex carried[],
                           double complex slope[]) {
@@ -80,20 +96,19 @@ static mode mode_of(bool is_vortex, double complex z, double complex carried, do
     return (mode){z, {(p + u) * M_SQRT1_2 / norm, (p - u) * M_SQRT1_2 / norm, w / norm}};
 }
 
-/* Of the outgoing roots, the one that a source at the task's distance excites most. */
+/* Of the outgoing roots, the one that stands for the true wave. */
 static double complex pick_incident(const wabc_flow_task *task, int count,
                                     const double complex roots[], wabc_flow_wave *wave) {
-    const double along = wave->tangential / wabc_task_fineness(task);
-    double complex best = roots[count - 1];
-    double most = 0;
-    for (int n = 0; n < count; n++) {
-        const double across = carg(roots[n]);
-        const double share = wabc_flow_spectrum(task, along * along + across * across) *
-                             pow(cabs(roots[n]), task->distance);
-        best = share > most ? roots[n] : best;
-        most = fmax(most, share);
+    const double complex exact = wabc_flow_wave_decay(task, wave);
+    double complex nearest = -clog(roots[0]), best = roots[0];
+    for (int n = 1; n < count; n++) {
+        const double complex decay = -clog(roots[n]);
+        if (cabs(decay - exact) < cabs(nearest - exact)) {
+            nearest = decay;
+            best = roots[n];
+        }
     }
-    wave->weight *= most;
+    wave->weight *= wabc_flow_wave_share(task, wave, nearest);
     return best;
 }
 
@@ -107,23 +122,41 @@ static void write_values(int reach, const mode *own, int centre, double complex 
             values[WABC_FAMILIES * j + c] = power * own->vector[c];
 }
 
-/* Writes rows F, with F^H F the Gram matrix of the modes over the window. Pivoting sorts them. */
-static wabc_status factor_gram(int reach, const mode modes[], double complex rows[]) {
-    const int met = WABC_FAMILIES * reach;
-    const double fading = 1 - 1 / window;
-    double complex gram[WABC_MAX_MET * WABC_MAX_MET], at_end[WABC_MAX_MET], inward[WABC_MAX_MET];
+/* Spurious waves return faster than true ones, by the slope of the stencil's wavenumber at pi. So
+ * the same amplitude holds that much more energy. */
+static double spurious_speed(const wabc_line_stencil *stencil) {
+    double slope = 0;
+    for (int k = 1; k <= stencil->reach; k++)
+        slope += (k % 2 ? 2 : -2) * k * stencil->slope[k];
+    return fmax(1, slope);
+}
+
+/* Writes rows F, with F^H F the Gram matrix of the modes over the window. Pivoting sorts them.
+ *
+ * A mode that dies within a node is harmless only if the host damps it all the time. What a filter
+ * does to it once a step is an error too. */
+static wabc_status factor_gram(const wabc_flow_task *task, const mode modes[],
+                               double complex rows[]) {
+    const int reach = task->stencil.reach, met = WABC_FAMILIES * reach;
+    const double fading = 1 - 1 / window, haste = sqrt(spurious_speed(&task->stencil));
+    double complex gram[WABC_MAX_MET * WABC_MAX_MET], at_end[WABC_MAX_MET], inward[WABC_MAX_MET],
+        filtered[WABC_MAX_MET], filter[WABC_FLOW_TAPS];
+    for (int k = -reach; k <= reach; k++)
+        filter[reach + k] = WABC_FILTER_ECHO * task->filter[abs(k)];
     for (int m = 0; m < met; m++) {
         inward[m] = 1 / modes[m].z;
-        at_end[m] = 1;
+        at_end[m] = creal(modes[m].z) < 0 ? haste : 1;
         for (int j = 0; j < reach; j++)
             at_end[m] *= inward[m];
+        filtered[m] = symbol_at(reach, filter, modes[m].z);
     }
     for (int b = 0; b < met; b++) {
         for (int a = 0; a <= b; a++) {
             double complex sum = 0;
             for (int c = 0; c < WABC_FAMILIES; c++)
                 sum += conj(modes[a].vector[c]) * modes[b].vector[c];
-            gram[a + met * b] = sum * conj(at_end[a]) * at_end[b] * (1 - fading) /
+            gram[a + met * b] = sum * conj(at_end[a]) * at_end[b] *
+                                (1 - fading + conj(filtered[a]) * filtered[b]) /
                                 (1 - fading * conj(inward[a]) * inward[b]);
         }
     }
@@ -138,9 +171,9 @@ static wabc_status factor_gram(int reach, const mode modes[], double complex row
 }
 
 /* Turns maps of the modes' amplitudes into maps of the ghosts, less the incident wave's. */
-static wabc_status write_maps(int reach, const mode modes[], const mode *incident,
+static wabc_status write_maps(const wabc_flow_task *task, const mode modes[], const mode *incident,
                               wabc_flow_wave *wave) {
-    const int met = WABC_FAMILIES * reach;
+    const int reach = task->stencil.reach, met = WABC_FAMILIES * reach;
     double complex ghosts[WABC_MAX_MET * WABC_MAX_MET], rows[2 * WABC_MAX_MET * WABC_MAX_MET],
         values[2 * WABC_MAX_MET];
     for (int m = 0; m < met; m++) {
@@ -150,7 +183,7 @@ static wabc_status write_maps(int reach, const mode modes[], const mode *inciden
             ghosts[m + met * i] = values[met + i];
         }
     }
-    WABC_TRY(factor_gram(reach, modes, rows + (ptrdiff_t)met * met));
+    WABC_TRY(factor_gram(task, modes, rows + (ptrdiff_t)met * met));
     int pivots[WABC_MAX_MET];
     WABC_TRY(wabc_lapack_status("zgesv", LAPACKE_zgesv_work(LAPACK_COL_MAJOR, met, 2 * met, ghosts,
                                                             met, pivots, rows, met)));
@@ -184,5 +217,5 @@ wabc_status wabc_flow_wave_solve(const wabc_flow_task *task, wabc_flow_roots *ro
         modes[m] = mode_of(is_vortex, z, symbol_at(reach, carried, z), symbol_at(reach, slope, z),
                            wave->tangential);
     }
-    return write_maps(reach, modes, &modes[(ptrdiff_t)WABC_FAMILIES * reach], wave);
+    return write_maps(task, modes, &modes[(ptrdiff_t)WABC_FAMILIES * reach], wave);
 }

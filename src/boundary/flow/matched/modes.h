@@ -23,6 +23,10 @@ typedef struct {
     double complex *inside, *error;
 } wabc_flow_wave;
 
+/* The host filters once a step, and the layer damps all the time. Where they meet, the filter's
+ * work on a wave is half a step early or late, and the stencil returns at most half of that. */
+#define WABC_FILTER_ECHO 0.25
+
 /* The roots of the last wave, from which those of the next are found. It starts as zeros. */
 typedef struct {
     double complex sound[4 * WABC_MAX_FLOW_REACH], vortex[2 * WABC_MAX_FLOW_REACH];
@@ -30,6 +34,13 @@ typedef struct {
 
 /* The share of its peak that a field's spectrum is taken to have, at a squared wavenumber. */
 double wabc_flow_spectrum(const wabc_flow_task *task, double squared_wavenumber);
+
+/* In the equations themselves, the wave is exp(-decay j) along the normal. */
+double complex wabc_flow_wave_decay(const wabc_flow_task *task, const wabc_flow_wave *wave);
+
+/* What the spectrum and the distance leave of a wave with this decay. */
+double wabc_flow_wave_share(const wabc_flow_task *task, const wabc_flow_wave *wave,
+                            double complex decay);
 
 /* Writes the wave's two maps, and completes its weight. */
 wabc_status wabc_flow_wave_solve(const wabc_flow_task *task, wabc_flow_roots *roots,

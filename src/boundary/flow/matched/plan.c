@@ -11,6 +11,9 @@
 /* The decay that all layers in a corner may add up to in a step, by absorption and by damping. */
 static const double most_decay_per_step = 2.2, most_damping_per_step = 0.6;
 
+/* However short the step: more is not resolved. */
+static const double most_decay_per_cell = 4;
+
 /* In crossings of a cell: the step to design for, where the library takes its own. */
 static const double own_step = 0.7;
 
@@ -91,13 +94,14 @@ static void describe_step(const wabc_site *site, double crossing, wabc_flow_task
     task->integrator = integrator_of(site);
     const bool is_own = task->integrator == WABC_WHOLE_STEPS;
     task->dt = is_own ? own_step : site->dt / crossing;
-    const double ease = 1 - fabs(task->mach), per_layer = 1 / (task->dt * fmax(2, site->ndim));
+    const double ease = 1 - fabs(task->mach),
+                 per_layer = 1 / (task->dt * (1 + task->is_open[0] + task->is_open[1]));
     const double used = is_own
                             ? 1
                             : fmin(1, site->dt * wabc_site_highest_rates(site).frequency /
                                           wabc_runge_kutta_of(task->integrator)->imaginary_limit);
     task->least_kappa = 1 - ease * (1 - used) / 2;
-    task->most_sigma = ease * fmin(WABC_MOST_DECAY_PER_CELL, most_decay_per_step * per_layer);
+    task->most_sigma = ease * fmin(most_decay_per_cell, most_decay_per_step * per_layer);
     task->most_gamma = task->damping + fmin(1, most_damping_per_step * per_layer);
 }
 

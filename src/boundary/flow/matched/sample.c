@@ -47,23 +47,10 @@ typedef struct {
     int line;
 } sampler;
 
-/* The wavenumber along the normal of the wave exp(-k j), in the equations themselves. */
-static double complex continuum_root(double mach, const wabc_flow_wave *wave) {
-    const double ease = 1 - mach * mach;
-    if (wave->is_vortex)
-        return wave->s / mach;
-    return (csqrt(wave->s * wave->s + ease * wave->tangential * wave->tangential) -
-            mach * wave->s) /
-           ease;
-}
-
 /* Only counts while the sample has no arrays. Returns false past the end of the spectrum. */
 static bool add_wave(sampler *self, const wabc_flow_wave *wave, bool is_chosen) {
-    const wabc_flow_task *task = self->task;
-    const double complex root = continuum_root(task->mach, wave);
-    const double along = wave->tangential / wabc_task_fineness(task);
-    const double weight = wave->weight * exp(-creal(root) * task->distance) *
-                          wabc_flow_spectrum(task, along * along + cimag(root) * cimag(root));
+    const double complex decay = wabc_flow_wave_decay(self->task, wave);
+    const double weight = wave->weight * wabc_flow_wave_share(self->task, wave, decay);
     wabc_flow_sample *sample = self->sample;
     if (weight >= self->negligible && sample->waves) {
         sample->waves[sample->count] = *wave;
@@ -71,7 +58,7 @@ static bool add_wave(sampler *self, const wabc_flow_wave *wave, bool is_chosen) 
             wabc_flow_sample_choose(sample, sample->count);
     }
     sample->count += weight >= self->negligible;
-    return cimag(root) < self->top;
+    return cimag(decay) < self->top;
 }
 
 static void add_line(sampler *self, wabc_flow_wave wave, const spacing *frequencies) {

@@ -238,7 +238,11 @@ WABC_INLINE double load_gas(const wabc_batch_job *job) {
             space->flow_room[f][i] = space->given[f][i] / space->given[0][i];
         subtract(rows.count, space->flow[f], space->mean[f], space->departure_room[f]);
     }
-    return taint + faults;
+    const int first_scalar = rows.ndim + 2; /* a quotient may overflow */
+    return taint + faults +
+           (variables == WABC_CONSERVATIVE
+                ? taint_of(job, rows.field_count - first_scalar, space->flow + first_scalar)
+                : 0);
 }
 
 WABC_INLINE void load(const wabc_batch_job *job, const double *average, wabc_batch *batch,

@@ -11,6 +11,17 @@ wabc_status wabc_scheme_require_plain(const wabc_scheme *scheme, const char *cal
     return WABC_OK;
 }
 
+void wabc_scheme_fix_flow(wabc_scheme *scheme) {
+    scheme->flow_is_fixed = true;
+}
+
+wabc_status wabc_scheme_require_changeable_flow(const wabc_scheme *scheme, const char *caller) {
+    if (scheme->flow_is_fixed)
+        return WABC_FAIL(WABC_UNSUPPORTED,
+                         "%s: the built-in Euler solver has a uniform flow and no filter", caller);
+    return wabc_scheme_require_unstarted(scheme, caller);
+}
+
 void wabc_scheme_freeze(wabc_scheme *scheme) {
     scheme->started = true;
 }

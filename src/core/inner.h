@@ -9,6 +9,9 @@
 wabc_status wabc_scheme_require_plain(const wabc_scheme *scheme, const char *caller,
                                       const char *owner);
 
+/* For a solver that has no mean flow or filter: its scheme then refuses to be told of one. */
+void wabc_scheme_fix_flow(wabc_scheme *scheme);
+
 /* From now on the set-up cannot change, as after a first step. */
 void wabc_scheme_freeze(wabc_scheme *scheme);
 

@@ -8,7 +8,7 @@
 
 /* Boundaries read no deeper than the stencil's reach, and a body further in may hold anything. */
 static bool is_near_a_side(const wabc_site *site, const int64_t node[3]) {
-    for (int axis = 0; axis < site->ndim; axis++) {
+    for (int axis = 0; axis < 3 && axis < site->ndim; axis++) {
         const int64_t index = node[axis] + (site->link ? site->link->first[axis] : 0);
         if (index < site->reach || index >= site->global_nodes[axis] - site->reach)
             return true;

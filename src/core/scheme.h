@@ -62,7 +62,7 @@ struct wabc_scheme {
     wabc_point_host points;
     wabc_census census;
     wabc_keeping keeping;
-    bool staggered;
+    bool staggered, flow_is_fixed;
     double *exterior_points;
     unsigned sides; /* that need a boundary */
 
@@ -80,6 +80,7 @@ wabc_status wabc_scheme_create(const wabc_scheme *model, const wabc_grid *grid, 
 
 wabc_status wabc_scheme_require_stable(const wabc_scheme *scheme, double speed);
 wabc_status wabc_scheme_require_unstarted(const wabc_scheme *scheme, const char *caller);
+wabc_status wabc_scheme_require_changeable_flow(const wabc_scheme *scheme, const char *caller);
 wabc_status wabc_scheme_require_complete(const wabc_scheme *scheme, const char *caller);
 
 wabc_status wabc_scheme_require_coupling(const wabc_scheme *scheme, wabc_coupling coupling,

@@ -187,7 +187,7 @@ wabc_status wabc_scheme_set_filter(wabc_scheme *scheme, const double weights[]) 
     if (!scheme->site.flow || scheme->site.points)
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: it serves Euler hosts on a grid, not the %s",
                          __func__, scheme->name);
-    WABC_TRY(wabc_scheme_require_unstarted(scheme, __func__));
+    WABC_TRY(wabc_scheme_require_changeable_flow(scheme, __func__));
     WABC_TRY(wabc_link_agree(scheme->site.link, check_filter(scheme->site.reach, weights)));
     WABC_NOT_NULL(weights);
     double old[WABC_MAX_FLOW_REACH + 1];

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "core/inner.h"
 #include "grid/grid.h"
 #include "solver/lines.h"
 
@@ -148,6 +149,7 @@ static wabc_status set_up(euler_solver *self, const wabc_flow *given, wabc_diffe
         wabc_scheme_create_euler(padded, &flow, solver->dt, integrator, &solver->scheme);
     wabc_grid_destroy(padded);
     WABC_TRY(status);
+    wabc_scheme_fix_flow(solver->scheme);
     self->gas = wabc_gas_of(&flow, solver->grid->ndim);
     self->isa = wabc_cpu_isa();
     self->lines.rate = rate_of;

@@ -134,7 +134,7 @@ END_TEST
 START_TEST(a_flow_can_pass_through_a_side_of_the_host)
 {
     gas_problem problem = {
-        2, 3, {10, 10}, {1, 1, 1}, {0.5, 0.2 * (_i / 2)}, 0.02, .integrator = WABC_RK4};
+        2, 3, {10, 10}, {1, 1, 1}, {0.5, _i < 2 ? 0 : 0.2}, 0.02, .integrator = WABC_RK4};
     problem.specs[_i % 2] = "host";
     problem.dt = 0.9 * gas_step_limit(&problem);
     assert_no_growth(gas_from_noise(&problem, specs[0], 1500));
@@ -250,6 +250,11 @@ START_TEST(mistakes_are_named)
     scheme = plain_scheme();
     assert_fails(wabc_scheme_set_filter(scheme, (double[6]){0}), WABC_UNSUPPORTED, "Euler hosts");
     wabc_scheme_destroy(scheme);
+    wabc_solver *solver = NULL;
+    assert_ok(wabc_solver_create_euler(grid, &flow, WABC_DRP, 0.1, WABC_RK4, &solver));
+    assert_fails(wabc_scheme_set_mean_flow(wabc_solver_get_scheme(solver), NULL, NULL),
+                 WABC_UNSUPPORTED, "built-in Euler solver");
+    wabc_solver_destroy(solver);
     wabc_grid_destroy(grid);
     wabc_grid_destroy(pipe);
 }

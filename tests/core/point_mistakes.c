@@ -174,7 +174,27 @@ START_TEST(bad_targets)
 }
 END_TEST
 
+START_TEST(a_scalar_that_overflows_is_refused)
+{
+    wabc_flow flow = stream;
+    flow.variables = WABC_CONSERVATIVE;
+    wabc_scheme *scheme = scheme_on(false, &flow, 0.1);
+    assert_ok(wabc_scheme_set_scalars(scheme, 1, (double[]){0}));
+    assert_ok(attach_spec(scheme, "sponge", WABC_ALL_SIDES));
+    const double thin[] = {1e-10, 1e-10, 1e-10}, zeros[3] = {0}, ones[] = {1, 1, 1},
+                 huge[] = {1e300, 1e300, 1e300};
+    double sum[3] = {0}, *rates[] = {sum, sum, sum, sum, sum};
+    ck_assert_int_eq(wabc_scheme_add_rates(scheme, 0,
+                                           (const double *[]){thin, zeros, zeros, ones, huge}, NULL,
+                                           rates, NULL, NULL),
+                     WABC_BAD_ARGUMENT);
+    assert_between(sum[0], 0, 0);
+    wabc_scheme_destroy(scheme);
+}
+END_TEST
+
 void point_mistakes_tests(TCase *quick, TCase *slow) {
+    tcase_add_test(quick, a_scalar_that_overflows_is_refused);
     (void)slow;
     tcase_add_test(quick, bad_shapes);
     tcase_add_test(quick, bad_zones);

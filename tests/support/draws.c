@@ -316,6 +316,12 @@ static void draw_host(uint64_t *seed, gas_problem *problem) {
         draw_sides(seed, problem->ndim, problem->sides);
 }
 
+/* At a long step a tolerance makes a 3D layer too thick for a test. */
+static const char *draw_thin_spec(uint64_t *seed, int ndim) {
+    const char *spec = gas_specs[pick(seed, COUNT(gas_specs))];
+    return ndim == 3 && strstr(spec, "tolerance") ? "pml width=7 reflection=0.2" : spec;
+}
+
 draw_result draw_any_gas(uint64_t seed, bool is_matched) {
     seed = stir(2 * seed + is_matched + 5000);
     gas_problem problem = {0};
@@ -328,19 +334,16 @@ draw_result draw_any_gas(uint64_t seed, bool is_matched) {
     } else {
         draw_flow(&seed, &problem);
     }
-    for (int axis = 0; axis < 3 && problem.ndim == 3 && !is_matched; axis++)
-        problem.velocity[axis] /= 2; /* near Mach 1 the graded layers are too thick for a test */
     problem.declares_jet = problem.jet > 0;
     const double share = smaller(0.98, uniform(&seed, 0.5, 1.2));
     problem.dt = share * gas_step_limit(&problem);
     for (int side = 0; !is_matched && side < 2 * problem.ndim; side++)
         if (problem.sides[side] == BOX_OPEN && pick(&seed, 3) == 0)
-            problem.specs[side] = gas_specs[pick(&seed, COUNT(gas_specs))];
+            problem.specs[side] = draw_thin_spec(&seed, problem.ndim);
     char spec[80];
     const int digits = 1 + pick(&seed, problem.ndim == 3 || problem.reach == 1 ? 2 : 3),
               duration = 100 << pick(&seed, 6);
     snprintf(spec, sizeof spec, "matched tolerance=2e-%d duration=%d distance=%d", digits, duration,
              10 * pick(&seed, 2));
-    return run_drawn_gas(&problem, is_matched ? spec : gas_specs[pick(&seed, COUNT(gas_specs))],
-                         share);
+    return run_drawn_gas(&problem, is_matched ? spec : draw_thin_spec(&seed, problem.ndim), share);
 }

@@ -287,7 +287,7 @@ static void add_flux(const gas_problem *problem, double jet, int axis, double fa
     const int p = problem->ndim + 1;
     for (int f = 0; f <= p; f++)
         out[f] += factor * ((problem->velocity[axis] + (axis ? 0 : jet)) * u[f] +
-                            (f % p == 0) * u[1 + axis] + (f == 1 + axis) * u[p]);
+                            (f == 0 || f == p) * u[1 + axis] + (f == 1 + axis) * u[p]);
 }
 
 /* Adds dt / 2 sum_ab A_a A_b d_a d_b u to the rate. */

@@ -103,15 +103,18 @@ static void read_node(const condition *self, const wabc_flow_row *row, int64_t i
 static void apply_law(const condition *self, const wabc_flow_row *row) {
     const wabc_flow_engine *engine = &self->engine;
     double values[WABC_MAX_FIELDS][WABC_TILE_LANES], *sources[WABC_MAX_FIELDS];
-    for (int f = 0; engine->mean && f < WABC_MAX_FIELDS; f++)
-        sources[f] = memset(values[f], 0, sizeof values[f]);
-    if (engine->mean)
+    const bool has_mean = engine->mean;
+    if (has_mean) {
+        memset(values, 0, sizeof values);
+        for (int f = 0; f < WABC_MAX_FIELDS; f++)
+            sources[f] = values[f];
         wabc_flow_add_gradients(engine, row, sources);
+    }
     wabc_gas_node node = {0};
     for (int64_t i = 0; i < row->tile->box.count[0]; i++) {
         double rate[WABC_MAX_FIELDS] = {0};
         read_node(self, row, i, &node);
-        for (int f = 0; engine->mean && f < engine->gas.field_count; f++)
+        for (int f = 0; has_mean && f < WABC_MAX_FIELDS; f++)
             node.source[f] = values[f][i];
         if (engine->is_axisymmetric)
             node.spread = node.u[1] / wabc_flow_radius(engine, row, i);

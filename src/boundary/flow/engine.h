@@ -65,7 +65,7 @@ struct wabc_flow_engine {
 };
 
 wabc_status wabc_flow_require_subsonic(const wabc_site *site);
-wabc_status wabc_flow_engine_create(const wabc_site *site, wabc_flow_engine *engine);
+wabc_status wabc_flow_engine_create(const wabc_site *given, wabc_flow_engine *engine);
 
 static inline bool wabc_flow_keeps(const wabc_flow_engine *engine, unsigned group, int f) {
     return !(engine->omitted[group] >> f & 1);

@@ -22,7 +22,7 @@ WABC_INLINE void find_strengths(const wabc_flow_layer *self, const wabc_flow_row
                                 strengths *own) {
     const wabc_block *block = row->tile->block;
     own->varies = block->side[0] >= 0;
-    for (int64_t i = 0; i < (own->varies ? row->tile->lanes : 1); i++) {
+    for (int64_t i = 0; i == 0 || (own->varies && i < row->tile->lanes); i++) {
         double decay = 0;
         for (int d = 0; d < 3; d++) {
             const int side = block->side[d];
@@ -115,7 +115,7 @@ WABC_INLINE void remember(const wabc_flow_layer *self, const wabc_flow_row *row,
 }
 
 static void calm_edge(const wabc_flow_layer *self, const wabc_flow_row *row, const strengths *own) {
-    for (int64_t i = 0; i < row->tile->box.count[0]; i++) {
+    for (int64_t i = 0; i < row->tile->lanes; i++) {
         double sigma[3];
         for (int d = 0; d < 3; d++)
             sigma[d] = own->sigma[d][own->varies ? i : 0];

@@ -6,6 +6,6 @@
 
 /* If no stable layer meets the tolerance, the result is WABC_UNREACHABLE, and design->bound is the
  * best that any reached. */
-wabc_status wabc_flow_design_for(const wabc_flow_task *task, wabc_flow_design *design);
+wabc_status wabc_flow_design_for(const wabc_flow_task *given, wabc_flow_design *design);
 
 #endif

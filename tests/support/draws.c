@@ -316,10 +316,14 @@ static void draw_host(uint64_t *seed, gas_problem *problem) {
         draw_sides(seed, problem->ndim, problem->sides);
 }
 
-/* At a long step a tolerance makes a 3D layer too thick for a test. */
-static const char *draw_thin_spec(uint64_t *seed, int ndim) {
+/* At a long step a tolerance makes a 3D layer too thick for a test. And `characteristic` can grow
+ * between Mach 0.8 and 1 even alone, as docs/flow.md says. */
+static const char *draw_gas_spec(uint64_t *seed, const gas_problem *problem) {
     const char *spec = gas_specs[pick(seed, COUNT(gas_specs))];
-    return ndim == 3 && strstr(spec, "tolerance") ? "pml width=7 reflection=0.2" : spec;
+    const double *flow = problem->velocity, mach = hypot(hypot(flow[0], flow[1]), flow[2]);
+    if (strcmp(spec, "characteristic") == 0 && mach > 0.8 && mach < 1)
+        return "giles";
+    return problem->ndim == 3 && strstr(spec, "tolerance") ? "pml width=7 reflection=0.2" : spec;
 }
 
 draw_result draw_any_gas(uint64_t seed, bool is_matched) {
@@ -339,11 +343,11 @@ draw_result draw_any_gas(uint64_t seed, bool is_matched) {
     problem.dt = share * gas_step_limit(&problem);
     for (int side = 0; !is_matched && side < 2 * problem.ndim; side++)
         if (problem.sides[side] == BOX_OPEN && pick(&seed, 3) == 0)
-            problem.specs[side] = draw_thin_spec(&seed, problem.ndim);
+            problem.specs[side] = draw_gas_spec(&seed, &problem);
     char spec[80];
     const int digits = 1 + pick(&seed, problem.ndim == 3 || problem.reach == 1 ? 2 : 3),
               duration = 100 << pick(&seed, 6);
     snprintf(spec, sizeof spec, "matched tolerance=2e-%d duration=%d distance=%d", digits, duration,
              10 * pick(&seed, 2));
-    return run_drawn_gas(&problem, is_matched ? spec : draw_thin_spec(&seed, problem.ndim), share);
+    return run_drawn_gas(&problem, is_matched ? spec : draw_gas_spec(&seed, &problem), share);
 }

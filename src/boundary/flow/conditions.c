@@ -10,7 +10,7 @@
 
 #include "base/error.h"
 #include "boundary/builtin.h"
-#include "boundary/flow/engine.h"
+#include "boundary/flow/ends.h"
 #include "boundary/flow/laws.h"
 #include "boundary/flow/mean.h"
 
@@ -141,6 +141,8 @@ WABC_INLINE void row_law(const wabc_flow_engine *engine, const wabc_flow_row *ro
     }
     if (in_buffer && wabc_flow_has_sources(engine))
         wabc_flow_add_sources(engine, row, row->rate[0]);
+    if (!in_buffer && engine->loose_ends)
+        wabc_flow_calm_ends(engine, row);
     if (!in_buffer)
         apply_law(self, row);
     for (int d = 0; in_buffer && d < 3; d++)
@@ -318,6 +320,7 @@ static wabc_status setup(const wabc_site *site, wabc_node_law law, void **state)
     for (int side = 0; side < 2 * site->ndim; side++) {
         rules->spacing[side / 2] = site->spacing[side / 2];
         rules->spreads[side / 2] |= site->whole->closure[side] == WABC_OPEN;
+        rules->has_company |= site->whole->closure[side] == WABC_OPEN && !site->all_options[side];
         if (!site->all_options[side])
             continue;
         engine->width[side] = self->buffer + site->reach;

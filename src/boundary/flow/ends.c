@@ -4,6 +4,10 @@
  * stencil, so that the end is stable. It is exact for long waves that meet it head on. */
 #include "boundary/flow/ends.h"
 
+/* In the crossing of a cell, or in a step if that is longer. It is about what the upwind flux of a
+ * sound wave takes from an end node. */
+static const double end_decay = 0.4;
+
 wabc_site wabc_flow_open_ends(const wabc_site *site, unsigned *loose_ends) {
     wabc_site opened = *site;
     *loose_ends = 0;
@@ -81,4 +85,27 @@ void wabc_flow_close_ends(const wabc_flow_engine *engine, const wabc_tile_plan *
         for (int high = 0; high < 2; high++)
             if (stops_at(engine, tile, d, high))
                 close_end(engine, tile, d, high);
+}
+
+double wabc_flow_end_decay(const wabc_site *site) {
+    double crossing = INFINITY;
+    for (int axis = 0; axis < site->ndim; axis++)
+        crossing = fmin(crossing, site->spacing[axis] / site->fastest[0]);
+    return end_decay / fmax(crossing, site->dt);
+}
+
+void wabc_flow_calm_ends(const wabc_flow_engine *engine, const wabc_flow_row *row) {
+    const wabc_tile_plan *tile = row->tile;
+    for (int end = 0; end < 6; end++) {
+        const int d = end / 2, high = end % 2;
+        const int64_t at = (high ? tile->block->count[d] - 1 : 0) - row->index[d];
+        if (!stops_at(engine, tile, d, high) || (d > 0 && at != 0))
+            continue;
+        for (int n = 0; n < WABC_FLOW_GROUPS * WABC_MAX_FIELDS; n++) {
+            const double *u = row->u[n / WABC_MAX_FIELDS][n % WABC_MAX_FIELDS];
+            double *rate = row->rate[n / WABC_MAX_FIELDS][n % WABC_MAX_FIELDS];
+            for (int64_t i = d ? 0 : at; u && i < (d ? tile->box.count[0] : at + 1); i++)
+                rate[i] -= engine->end_decay * u[i];
+        }
+    }
 }

@@ -109,6 +109,7 @@ static wabc_status count_substeps(const wabc_site *site, wabc_flow_engine *engin
 wabc_status wabc_flow_engine_create(const wabc_site *given, wabc_flow_engine *engine) {
     const wabc_site opened = wabc_flow_open_ends(given, &engine->loose_ends), *site = &opened;
     read_host(site, engine);
+    engine->end_decay = wabc_flow_end_decay(site);
     int64_t largest_face = 0;
     for (int side = 0; side < 2 * site->ndim; side++) {
         if (!site->options[side])

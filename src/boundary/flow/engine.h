@@ -51,6 +51,7 @@ struct wabc_flow_engine {
     wabc_face faces[WABC_MAX_SIDES];
     wabc_transfer probes[WABC_MAX_SIDES]; /* of the host's end nodes */
     unsigned loose_ends;                  /* bits of the sides at which the collar stops */
+    double end_decay;
     bool is_axisymmetric;
     double *mean;         /* a level for each field, or NULL */
     unsigned mean_fields; /* bits of those that are not all 0 */

@@ -59,6 +59,21 @@ static void find_radiation(const wabc_flow_rules *rules, const wabc_gas_node *no
     }
 }
 
+/* In a duct the radiation condition does not hold what enters at all, and a different boundary at
+ * the other end may pull at that until it grows. So all but the sound that leaves relaxes to 0. */
+static void hold_entering_waves(const wabc_flow_rules *rules, const wabc_gas_node *node, int axis,
+                                double rate[]) {
+    const int p = rules->gas.ndim + 1;
+    const double impedance = (node->normals[axis] % 2 ? 1 : -1) * node->density * node->speed,
+                 relaxation = corner_relaxation * node->speed / rules->spacing[axis];
+    const double sound = (node->u[p] + impedance * node->u[1 + axis]) / 2;
+    rate[0] -= relaxation * (node->u[0] - sound / (node->speed * node->speed));
+    rate[1 + axis] -= relaxation * (node->u[1 + axis] - sound / impedance);
+    rate[p] -= relaxation * (node->u[p] - sound);
+    for (int f = 1; f < p; f++)
+        rate[f] -= f == 1 + axis ? 0 : relaxation * node->u[f];
+}
+
 /* At an outflow only the pressure radiates; the rest is convected. */
 void wabc_tam_webb_law(const wabc_flow_rules *rules, const wabc_gas_node *node, double rate[]) {
     const wabc_gas *gas = &rules->gas;
@@ -79,6 +94,8 @@ void wabc_tam_webb_law(const wabc_flow_rules *rules, const wabc_gas_node *node, 
     if (!convects || is_inflow_node(gas, node)) {
         for (int f = 0; f <= p; f++)
             rate[f] += radiated[f];
+        if (rules->has_company && rules->spreads[0] + rules->spreads[1] + rules->spreads[2] == 1)
+            hold_entering_waves(rules, node, rules->spreads[1] + 2 * rules->spreads[2], rate);
         return;
     }
     double full[WABC_MAX_FIELDS] = {0};

@@ -18,6 +18,7 @@ typedef struct {
     double spacing[3];
     bool spreads[3]; /* sound can leave along this axis, and so weakens with the distance */
     bool is_axisymmetric;
+    bool has_company; /* of a different open boundary */
     wabc_side_rule sides[WABC_MAX_SIDES];
 } wabc_flow_rules;
 

@@ -8,6 +8,7 @@
  * phi_S = prod_(j in S) (X_j / D_j) u. */
 #include "boundary/flow/layer_law.h"
 
+#include "boundary/flow/ends.h"
 #include "boundary/flow/mean.h"
 
 enum { RADIAL = 1 }; /* the group of axis 0 */
@@ -141,6 +142,8 @@ WABC_INLINE void layer_law(const wabc_flow_engine *engine, const wabc_flow_row *
     for (unsigned set = 1; row->groups >> set; set++)
         if (row->groups >> set & 1)
             remember(self, row, &own, set);
+    if (self->drifting && engine->loose_ends)
+        wabc_flow_calm_ends(engine, row);
     const bool on_edge = engine->gas.ndim == 3 && row->tile->block->side[2] >= 0;
     if (self->drifting && on_edge)
         calm_edge(self, row, &own);

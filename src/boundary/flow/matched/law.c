@@ -11,6 +11,7 @@
 
 #include <string.h>
 
+#include "boundary/flow/ends.h"
 #include "boundary/flow/mean.h"
 
 static const double zeros[WABC_TILE_LANES];
@@ -334,6 +335,8 @@ WABC_INLINE void find_rates(bool varies, const wabc_matched_flow *layer, const w
     for (unsigned set = 1; row->groups >> set; set++)
         if (row->groups >> set & 1 && set & layer->drifting)
             drift(varies, &self, set);
+    if (engine->loose_ends)
+        wabc_flow_calm_ends(engine, row);
     if (row->tile->block->side[2] >= 0)
         calm_edge(varies, &self);
 }

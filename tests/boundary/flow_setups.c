@@ -4,10 +4,10 @@
 #include "support/gas_trial.h"
 #include "support/testing.h"
 
-/* The limits are those of the plane host in flow.c. */
-static const char *const specs[] = {"pml tolerance=1e-2", "sponge width=12 reflection=0.1",
+/* The limits are those of the plane host in flow.c: for the sponge, three times its reflection. */
+static const char *const specs[] = {"pml tolerance=1e-2", "sponge width=20 reflection=0.05",
                                     "tam-webb", "giles", "characteristic"};
-static const double limits[] = {1e-2, 0.3, 0.02, 0.08, 0.15};
+static const double limits[] = {1e-2, 0.15, 0.02, 0.08, 0.15};
 
 static const gas_problem hosts[] = {
     {1, 3, {40}, {1, 1, 1}, {0.5}, 0.02, .integrator = WABC_RK4},
@@ -22,20 +22,20 @@ static gas_problem with_pulse(gas_problem problem) {
     return problem;
 }
 
+/* Ghosts that the host leaves at 0 are a wall, and the control. */
 START_TEST(a_pulse_leaves)
 {
-    gas_problem problem = with_pulse(hosts[_i]);
-    double errors[COUNT(specs)];
-    gas_measure(&problem, 36, COUNT(specs), specs, errors, NULL);
+    const gas_problem problem = with_pulse(hosts[_i]);
+    const char *all[COUNT(specs) + 1] = {"host"};
+    memcpy(all + 1, specs, sizeof specs);
+    double errors[COUNT(all)];
+    gas_measure(&problem, 36, COUNT(all), all, errors, NULL);
+    assert_between(errors[0], 0.15, INFINITY);
     for (int n = 0; n < COUNT(specs); n++)
-        assert_between(errors[n], 0, limits[n]);
-    problem.specs[1] = problem.axisymmetric ? "rigid at=face" : NULL;
-    gas_measure(&problem, 36, 1, (const char *[]){"periodic"}, errors, NULL);
-    assert_between(errors[0], 0.3, INFINITY);
+        assert_between(errors[1 + n], 0, limits[n]);
 }
 END_TEST
 
-/* Without the stretch of the radius the error stays near 1e-3. */
 START_TEST(the_pml_is_matched_round_an_axis)
 {
     const gas_problem problem = with_pulse(hosts[1]);

@@ -2,8 +2,7 @@
 #include "support/draws.h"
 #include "support/testing.h"
 
-/* The first grew while a corner's memory was damped otherwise than its fields, and the second while
- * the edges had no sponge. */
+/* The first needs a corner's memory damped as its fields are, and the second the edges' sponge. */
 static const gas_problem hosts[] = {
     {2, 3, {10, 10}, {1, 1, 1}, {0.636, 0.636}, 0.02, .integrator = WABC_RK4},
     {3,

@@ -1,5 +1,7 @@
 #include "boundary/flow/laws.h"
 
+#include "numerics/vector.h"
+
 /* Per cell crossing. Without it, the steady errors that these conditions admit grow slowly at
  * corners. */
 static const double corner_relaxation = 0.1;
@@ -59,19 +61,23 @@ static void find_radiation(const wabc_flow_rules *rules, const wabc_gas_node *no
     }
 }
 
-/* In a duct the radiation condition does not hold what enters at all, and a different boundary at
- * the other end may pull at that until it grows. So all but the sound that leaves relaxes to 0. */
-static void hold_entering_waves(const wabc_flow_rules *rules, const wabc_gas_node *node, int axis,
-                                double rate[]) {
-    const int p = rules->gas.ndim + 1;
-    const double impedance = (node->normals[axis] % 2 ? 1 : -1) * node->density * node->speed,
-                 relaxation = corner_relaxation * node->speed / rules->spacing[axis];
-    const double sound = (node->u[p] + impedance * node->u[1 + axis]) / 2;
+/* The radiation condition hardly holds what enters, and a different boundary downstream may pull at
+ * that until it grows. So all but the sound that runs along the ray relaxes to 0. */
+static void hold_entering_waves(const wabc_flow_rules *rules, const wabc_gas_node *node,
+                                const double centre[3], double rate[]) {
+    const int ndim = rules->gas.ndim, p = ndim + 1;
+    double ray[3] = {0}, spacing = 0;
+    for (int axis = 0; axis < ndim; axis++) {
+        ray[axis] = rules->spreads[axis] ? node->point[axis] - centre[axis] : 0;
+        spacing = fmax(spacing, rules->spacing[axis]);
+    }
+    const double impedance = node->density * node->speed, length = sqrt(wabc_along(ndim, ray, ray)),
+                 relaxation = corner_relaxation * node->speed / spacing;
+    const double sound = (node->u[p] + impedance * wabc_along(ndim, node->u + 1, ray) / length) / 2;
     rate[0] -= relaxation * (node->u[0] - sound / (node->speed * node->speed));
-    rate[1 + axis] -= relaxation * (node->u[1 + axis] - sound / impedance);
     rate[p] -= relaxation * (node->u[p] - sound);
-    for (int f = 1; f < p; f++)
-        rate[f] -= f == 1 + axis ? 0 : relaxation * node->u[f];
+    for (int axis = 0; axis < ndim; axis++)
+        rate[1 + axis] -= relaxation * (node->u[1 + axis] - sound / impedance * ray[axis] / length);
 }
 
 /* At an outflow only the pressure radiates; the rest is convected. */
@@ -94,8 +100,8 @@ void wabc_tam_webb_law(const wabc_flow_rules *rules, const wabc_gas_node *node, 
     if (!convects || is_inflow_node(gas, node)) {
         for (int f = 0; f <= p; f++)
             rate[f] += radiated[f];
-        if (rules->has_company && rules->spreads[0] + rules->spreads[1] + rules->spreads[2] == 1)
-            hold_entering_waves(rules, node, rules->spreads[1] + 2 * rules->spreads[2], rate);
+        if (rules->has_company)
+            hold_entering_waves(rules, node, centre, rate);
         return;
     }
     double full[WABC_MAX_FIELDS] = {0};

@@ -219,7 +219,8 @@ check-fortran: $(BUILD)/tests/fortran_check $(BUILD)/examples/fortran_host
 
 # ThreadSanitizer cannot see inside OpenMP's or OpenBLAS's own threads.
 check-threads:
-	$(Q)$(MAKE) BUILD=$(BUILD)/threads SANITIZE=thread OPENMP= CFLAGS=-O1 SUITE=threads check
+	$(Q)$(MAKE) BUILD=$(BUILD)/threads SANITIZE=thread OPENMP= CFLAGS='-O1 -DWABC_ONE_ISA' \
+	    SUITE=threads check
 
 # The baselines are for x86-64. New functions pass. A struct that grows at its end is allowed too,
 # but is reported, so that someone looks before making a new baseline.

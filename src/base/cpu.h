@@ -46,8 +46,16 @@ wabc_isa wabc_cpu_isa(void);
 #endif
 
 /* Compiles the WABC_INLINE function `name` once for each instruction set, into the table
- * name_for[wabc_isa]. */
+ * name_for[wabc_isa]. With WABC_ONE_ISA it is compiled once, as the flags say, which is quicker. */
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments bring their own
+#ifdef WABC_ONE_ISA
+#define WABC_COMPILE_FOR_EACH_ISA(name, parameters, arguments)                                     \
+    static void name##_once parameters {                                                           \
+        name arguments;                                                                            \
+    }                                                                                              \
+    static void(*const name##_for[WABC_ISA_COUNT])                                                 \
+        parameters = {name##_once, name##_once, name##_once}
+#else
 #define WABC_COMPILE_FOR_EACH_ISA(name, parameters, arguments)                                     \
     static void name##_baseline parameters {                                                       \
         name arguments;                                                                            \
@@ -60,6 +68,7 @@ wabc_isa wabc_cpu_isa(void);
     }                                                                                              \
     static void(*const name##_for[WABC_ISA_COUNT])                                                 \
         parameters = {name##_baseline, name##_avx2, name##_avx512}
+#endif
 // NOLINTEND(bugprone-macro-parentheses)
 
 /* The first keeps floating-point exceptions from trapping in this thread. The second also has it

@@ -261,10 +261,11 @@ START_TEST(mistakes_are_named)
 END_TEST
 
 void flow_setups_tests(TCase *quick, TCase *slow) {
-    (void)slow;
-    add_table_test(quick, a_pulse_leaves, hosts);
+    for (int n = 0; n < COUNT(hosts); n++)
+        tcase_add_loop_test(hosts[n].reach > 4 ? slow : quick, a_pulse_leaves, n, n + 1);
     tcase_add_test(quick, the_pml_is_matched_round_an_axis);
-    tcase_add_loop_test(quick, different_boundaries_share_a_corner, 0, 5);
+    tcase_add_loop_test(quick, different_boundaries_share_a_corner, 0, 2);
+    tcase_add_loop_test(slow, different_boundaries_share_a_corner, 2, 5);
     tcase_add_test(quick, the_ghosts_of_a_shared_corner_are_filled);
     add_table_test(quick, a_side_can_be_left_to_the_host, specs);
     tcase_add_loop_test(quick, a_cell_centred_host_needs_its_wall_at_the_face, 0, 2);

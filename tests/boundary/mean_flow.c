@@ -227,6 +227,6 @@ void mean_flow_tests(TCase *quick, TCase *slow) {
     tcase_add_test(quick, a_loud_pulse_leaves_the_matched_layer);
     add_table_test(quick, a_parallel_flow_stays_steady, specs);
     tcase_add_test(quick, a_pulse_leaves_a_jet);
-    tcase_add_loop_test(quick, noise_in_a_jet_does_not_grow, 2, COUNT(specs));
+    tcase_add_loop_test(quick, noise_in_a_jet_does_not_grow, 4, COUNT(specs));
     tcase_add_loop_test(slow, noise_in_a_jet_does_not_grow, COUNT(specs) + 1, 2 * COUNT(specs));
 }

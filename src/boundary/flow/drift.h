@@ -18,7 +18,7 @@ static inline bool wabc_set_has_several(unsigned set) {
 /* A flow along an axis below Mach 1e-6 needs no drift. */
 static inline unsigned wabc_flowing_axes(const wabc_gas *gas) {
     unsigned flowing = 0;
-    for (int axis = 0; axis < gas->ndim; axis++)
+    for (int axis = 0; axis < 3; axis++)
         flowing |= (unsigned)(fabs(gas->velocity[axis]) > 1e-6 * gas->speed) << axis;
     return flowing;
 }

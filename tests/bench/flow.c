@@ -1,7 +1,7 @@
 /* Reflection and cost of the boundaries for Euler hosts, on the convected pulse. */
 #include "bench/bench.h"
 #include "support/convected.h"
-#include "support/gas_host.h"
+#include "support/gas_trial.h"
 
 /* Per step, beyond that of a periodic run, over that of the periodic run. */
 static double cost_of(const convected_problem *problem, const char *spec) {
@@ -57,20 +57,11 @@ void bench_flow(void) {
 
 /* Of the inflow and the outflow of a strip together, as an attach makes them. */
 static void time_design(double tolerance) {
-    const gas_problem strip = {2,
-                               3,
-                               {60, 24},
-                               {1, 1, 1},
-                               {0.5},
-                               0.02,
-                               0.5,
-                               .integrator = WABC_RK4,
-                               .sides = {[2] = BOX_PERIODIC, BOX_PERIODIC}};
     char spec[80];
     snprintf(spec, sizeof spec, "matched tolerance=%g duration=1000 distance=18", tolerance);
     gas_host host;
     const double begun = seconds();
-    require(gas_host_create(&strip, spec, &host));
+    require(gas_host_create(&gas_strip, spec, &host));
     const double time = seconds() - begun;
     printf("%-50s two designs in %.2f s (target 2 each) %s\n", spec, time, bench_verdict(time < 4));
     gas_host_destroy(&host);

@@ -85,17 +85,21 @@ START_TEST(the_ghosts_of_a_shared_corner_are_filled)
 }
 END_TEST
 
+static gas_problem pulse_over_wall(int64_t length, int64_t height) {
+    return with_pulse((gas_problem){2,
+                                    3,
+                                    {length, height},
+                                    {1, 1, 1},
+                                    {0.4},
+                                    0.02,
+                                    .integrator = WABC_RK4,
+                                    .sides = {[2] = BOX_NEUMANN}});
+}
+
 /* A host that makes its own slip wall gets what the library's gives. */
 START_TEST(a_side_can_be_left_to_the_host)
 {
-    gas_problem problem = with_pulse((gas_problem){2,
-                                                   3,
-                                                   {24, 14},
-                                                   {1, 1, 1},
-                                                   {0.4},
-                                                   0.02,
-                                                   .integrator = WABC_RK4,
-                                                   .sides = {[2] = BOX_NEUMANN}});
+    gas_problem problem = pulse_over_wall(24, 14);
     gas_host runs[2];
     for (int r = 0; r < 2; r++) {
         problem.specs[2] = r ? "host" : NULL;
@@ -115,14 +119,7 @@ END_TEST
  * early, which changes a pulse of half-width 3 by a quarter. */
 START_TEST(a_cell_centred_host_needs_its_wall_at_the_face)
 {
-    gas_problem problem = with_pulse((gas_problem){2,
-                                                   3,
-                                                   {30, 24},
-                                                   {1, 1, 1},
-                                                   {0.4},
-                                                   0.02,
-                                                   .integrator = WABC_RK4,
-                                                   .sides = {[2] = BOX_NEUMANN}});
+    gas_problem problem = pulse_over_wall(30, 24);
     problem.specs[2] = _i ? "rigid" : "rigid at=face";
     double error = 0;
     gas_measure(&problem, 30, 1, specs, &error, NULL);

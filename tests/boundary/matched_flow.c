@@ -201,21 +201,11 @@ END_TEST
 
 START_TEST(a_strip_takes_few_nodes)
 {
-    const gas_problem problem = {2,
-                                 3,
-                                 {60, 24},
-                                 {1, 1, 1},
-                                 {0.5},
-                                 0.02,
-                                 0.5,
-                                 .integrator = WABC_RK4,
-                                 .sides = {[2] = BOX_PERIODIC, BOX_PERIODIC},
-                                 .start = gas_pulse};
     ladder own;
     write_ladder(1000, 18, &own);
     double errors[2];
     wabc_report reports[2];
-    gas_measure(&problem, 1000, 2, own.specs + 1, errors, reports);
+    gas_measure(&gas_strip, 1000, 2, own.specs + 1, errors, reports);
     for (int n = 0; n < 2; n++) {
         show_figures("strip, 1e-%d: E %.1e with %d nodes\n", 3 + n, errors[n], reports[n].width);
         assert_between(errors[n], 0, n ? 1e-4 : 1e-3);

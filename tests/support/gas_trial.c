@@ -20,6 +20,17 @@ void gas_pulse(int ndim, const double point[3], double fields[]) {
         exp2(-smaller(200, (point[0] * point[0] + point[1] * point[1] + point[2] * point[2]) / 9));
 }
 
+const gas_problem gas_strip = {2,
+                               3,
+                               {60, 24},
+                               {1, 1, 1},
+                               {0.5},
+                               0.02,
+                               0.5,
+                               .integrator = WABC_RK4,
+                               .sides = {[2] = BOX_PERIODIC, BOX_PERIODIC},
+                               .start = gas_pulse};
+
 static gas_problem with_start(const gas_problem *problem) {
     gas_problem own = *problem;
     own.start = own.start || own.source ? own.start : pulse_and_vortex;

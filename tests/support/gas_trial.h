@@ -25,4 +25,7 @@ void gas_measure(const gas_problem *problem, double until, int count, const char
 /* A pulse of sound with a half-width of 3. */
 void gas_pulse(int ndim, const double point[3], double fields[]);
 
+/* That pulse in a periodic strip at Mach 0.5. */
+extern const gas_problem gas_strip;
+
 #endif

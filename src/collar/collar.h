@@ -108,9 +108,6 @@ typedef struct {
 void wabc_tile_show(const wabc_tile_visitor *visitor, int array, const int64_t count[3],
                     const wabc_layout *layout);
 
-/* A box of storage indices, by the host's. */
-wabc_box wabc_block_host_box(const wabc_block *block, const wabc_box *stored);
-
 /* The host's index of storage index `index` in direction d. */
 int64_t wabc_block_host_index(const wabc_block *block, int d, int64_t index);
 

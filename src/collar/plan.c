@@ -134,7 +134,8 @@ static const wabc_block *block_holding(const wabc_collar *collar, const int64_t 
     return NULL;
 }
 
-wabc_box wabc_block_host_box(const wabc_block *block, const wabc_box *stored) {
+/* A box of storage indices, by the host's. */
+static wabc_box host_box(const wabc_block *block, const wabc_box *stored) {
     wabc_box box;
     for (int d = 0; d < 3; d++) {
         const int64_t lowest =
@@ -152,7 +153,7 @@ static void add_halo(planner *plan, wabc_tile_plan *tile, int d, int64_t index, 
     wabc_box stored = tile->box;
     stored.first[d] = index;
     stored.count[d] = 1;
-    const wabc_box plane = wabc_block_host_box(block, &stored);
+    const wabc_box plane = host_box(block, &stored);
 
     wabc_box image = plane;
     const int sign = wabc_site_fold(plan->site, axis, &image.first[axis]);
@@ -194,7 +195,7 @@ static void plan_ghosts(const wabc_site *site, wabc_tile_plan *tile) {
     for (int d = 0; d < 3; d++)
         if (tile->block->side[d] >= 0)
             stored.count[d] = site->reach;
-    tile->ghost_box = wabc_block_host_box(tile->block, &stored);
+    tile->ghost_box = host_box(tile->block, &stored);
     const wabc_layout host = wabc_host_layout(site);
     tile->ghosts = wabc_transfer_plan(&tile->ghost_box, &tile->block->by_host_index, &host, 1);
 }

@@ -24,6 +24,14 @@ typedef struct {
     double slope[WABC_MAX_FLOW_REACH + 1], damping[WABC_MAX_FLOW_REACH + 1];
 } wabc_line_stencil;
 
+/* A row of weights, by reach + the distance from the node. */
+enum { WABC_FLOW_TAPS = 2 * WABC_MAX_FLOW_REACH + 1 };
+
+/* The weight in the derivative of the node that is k ahead. */
+static inline double wabc_line_slope(const wabc_line_stencil *stencil, int k) {
+    return k < 0 ? -stencil->slope[-k] : stencil->slope[k];
+}
+
 /* Checks the gas of a flow, but not the host's stencil. */
 wabc_status wabc_flow_check_gas(const wabc_flow *flow, int ndim);
 

@@ -28,7 +28,7 @@ END_TEST
 
 START_TEST(half_a_million_steps_stay_bounded)
 {
-    static const double flows[][2] = {{0.424, 0.424}, {0.9, 0}, {0.02, 0}, {0, 0}};
+    static const double flows[][2] = {{0.424, 0.424}, {0.9, 0}, {0.3, 0}, {0.02, 0}, {0, 0}};
     gas_problem problem = {
         2, 3, {8, 8}, {1, 1, 1}, {flows[_i][0], flows[_i][1]}, 0.02, .integrator = WABC_RK4};
     problem.dt = 0.95 * gas_step_limit(&problem);
@@ -48,5 +48,5 @@ void matched_flow_noise_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, corners_are_stable_at_the_full_step, 0, 1);
     tcase_add_loop_test(slow, corners_are_stable_at_the_full_step, 1, COUNT(hosts));
     tcase_add_loop_test(slow, drawn_layers_do_not_grow, 0, 150);
-    tcase_add_loop_test(slow, half_a_million_steps_stay_bounded, 0, 4);
+    tcase_add_loop_test(slow, half_a_million_steps_stay_bounded, 0, 5);
 }

@@ -14,7 +14,7 @@
 #include "boundary/flow/laws.h"
 #include "boundary/flow/mean.h"
 
-enum { TAPS = 2 * WABC_MAX_FLOW_REACH + 1, BUFFER = 6, DEPTHS = BUFFER + WABC_MAX_FLOW_REACH };
+enum { BUFFER = 6, DEPTHS = BUFFER + WABC_MAX_FLOW_REACH };
 enum { BY_FLOW, RADIATION, OUTFLOW };
 
 /* Per cell crossing. The first removes the shortest waves along a side. The second ends the buffer,
@@ -39,7 +39,7 @@ static const wabc_option giles_options[] = {
 
 /* Outwards along a normal, by depth and by WABC_MAX_FLOW_REACH + the distance from the node. */
 typedef struct {
-    double slope[DEPTHS][TAPS], damping[DEPTHS][TAPS];
+    double slope[DEPTHS][WABC_FLOW_TAPS], damping[DEPTHS][WABC_FLOW_TAPS];
 } normal_stencils;
 
 typedef struct {

@@ -23,6 +23,12 @@ static inline unsigned wabc_flowing_axes(const wabc_gas *gas) {
     return flowing;
 }
 
+/* None unless the flow is oblique. */
+static inline unsigned wabc_drifting_axes(const wabc_gas *gas) {
+    const unsigned flowing = wabc_flowing_axes(gas);
+    return wabc_set_has_several(flowing) ? flowing : 0;
+}
+
 WABC_INLINE void wabc_add_scaled(int64_t lanes, double factor, const double *in, double *out) {
 #pragma omp simd
     for (int64_t i = 0; i < lanes; i++)

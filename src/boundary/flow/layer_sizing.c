@@ -117,8 +117,7 @@ static bool damps_memory(const wabc_site *site) {
 static void plan_groups(const wabc_site *site, const wabc_gas *gas, wabc_flow_layer *layer) {
     for (int axis = 0; axis < gas->ndim; axis++)
         layer->beta[axis] = wabc_time_shift(gas->velocity[axis], gas->speed);
-    const unsigned flowing = wabc_flowing_axes(gas);
-    layer->drifting = wabc_set_has_several(flowing) ? flowing : 0;
+    layer->drifting = wabc_drifting_axes(gas);
     for (unsigned set = 1; set < 1U << gas->ndim; set++)
         if (layer->drifting || !wabc_set_has_several(set))
             layer->engine.groups |= 1U << set;

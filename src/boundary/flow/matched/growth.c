@@ -74,7 +74,7 @@ static void write_equations(const strip *self, const along_side *wave, int node,
     for (int k = -reach, at = i - WABC_FAMILIES * reach; k <= reach; k++, at += WABC_FAMILIES) {
         if (at < 0 || at >= self->fields)
             continue;
-        slope[at] += scale * wabc_task_slope(task, k);
+        slope[at] += scale * wabc_line_slope(&task->stencil, k);
         rate[at] -= scale * (j < 0 ? task->stencil.damping[abs(k)] : self->damping[j][reach + k]);
     }
     for (int other = c < 2 ? 2 : 0; other < (c < 2 ? 3 : 2); other++)

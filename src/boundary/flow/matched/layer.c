@@ -44,7 +44,7 @@ static void plan_groups(const wabc_site *site, wabc_matched_flow *layer) {
     const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
     wabc_flow_engine *engine = &layer->engine;
     const unsigned flowing = wabc_flowing_axes(&gas), all_fields = (1U << gas.field_count) - 1;
-    layer->drifting = wabc_set_has_several(flowing) ? flowing : 0;
+    layer->drifting = wabc_drifting_axes(&gas);
     for (int axis = 0; axis < gas.ndim; axis++) {
         const int low = 2 * axis;
         engine->groups |= 1U << (1U << axis);

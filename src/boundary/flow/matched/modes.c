@@ -51,7 +51,7 @@ static void write_symbols(const wabc_flow_task *task, double complex s, double c
     wabc_line_stencil stencil = task->stencil;
     wabc_line_stencil_damp(&stencil, least_damping);
     for (int k = -stencil.reach, n = 0; k <= stencil.reach; k++, n++) {
-        slope[n] = wabc_task_slope(task, k);
+        slope[n] = wabc_line_slope(&task->stencil, k);
         carried[n] = task->mach * slope[n] + stencil.damping[abs(k)] + (k ? 0 : s);
     }
 }

@@ -95,7 +95,7 @@ WABC_INLINE void assemble_node(wabc_reflector *self, int j) {
         for (int k = -reach; k <= reach && j + k < count; k++) {
             const int column = i + WABC_FAMILIES * k;
             const wabc_pack entry = wabc_pack_shifted(
-                wabc_pack_times(scale * speed * wabc_task_slope(self->task, k), kept),
+                wabc_pack_times(scale * speed * wabc_line_slope(&self->task->stencil, k), kept),
                 scale * self->damping[j][reach + k]);
             if (column >= 0) {
                 row[column] = wabc_pack_plus_times(row[column], 1, entry);
@@ -182,7 +182,8 @@ WABC_INLINE void find_changes(wabc_reflector *self, int j) {
         wabc_pack slope = {0}, damping = {0}, rough = {0}, *change = self->changes[i];
         for (int k = -reach; k <= reach; k++) {
             const wabc_pack value = w[(ptrdiff_t)WABC_FAMILIES * k];
-            slope = wabc_pack_plus_times(slope, scale * wabc_task_slope(self->task, k), value);
+            slope = wabc_pack_plus_times(slope, scale * wabc_line_slope(&self->task->stencil, k),
+                                         value);
             damping = wabc_pack_plus_times(damping, scale * self->damping[j][reach + k], value);
             if (k >= 0)
                 rough = wabc_pack_plus_times(rough, self->task->difference[k], value);

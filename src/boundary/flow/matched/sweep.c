@@ -13,9 +13,8 @@ WABC_INLINE void convolve(shape is, const wabc_flow_sweep *sweep) {
     double weights[WABC_FLOW_TAPS];
     WABC_UNROLL(13)
     for (int k = -is.reach; k <= is.reach; k++)
-        weights[is.reach + k] =
-            sweep->velocity * (k < 0 ? -sweep->stencil->slope[-k] : sweep->stencil->slope[k]) +
-            (is.damps && !is.varies ? (*taps)[is.reach + k][sweep->depth] : 0);
+        weights[is.reach + k] = sweep->velocity * wabc_line_slope(sweep->stencil, k) +
+                                (is.damps && !is.varies ? (*taps)[is.reach + k][sweep->depth] : 0);
     for (int n = 0; n < sweep->count; n++) {
         const double *u = sweep->fields[n].u, *in = sweep->fields[n].in;
         double *out = sweep->fields[n].out;

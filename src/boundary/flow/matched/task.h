@@ -35,20 +35,12 @@ typedef struct {
     double bound;
 } wabc_flow_design;
 
-/* Rows of weights, by reach + the distance outwards from the node. */
-enum { WABC_FLOW_TAPS = 2 * WABC_MAX_FLOW_REACH + 1 };
-
 /* Finds the task's damping and difference from its stencil and filter. */
 wabc_status wabc_flow_task_factor_damping(wabc_flow_task *task);
 
 /* The selective damping of each node, without the division by its kappa. */
 void wabc_flow_design_damping(const wabc_flow_task *task, const wabc_flow_design *design,
                               double rows[][WABC_FLOW_TAPS]);
-
-/* The host's weight of the node k outwards, in the derivative. */
-static inline double wabc_task_slope(const wabc_flow_task *task, int k) {
-    return k < 0 ? -task->stencil.slope[-k] : task->stencil.slope[k];
-}
 
 /* The speeds outwards of p + u, of p - u and of the velocity along the side. */
 static inline double wabc_task_speed(const wabc_flow_task *task, int family) {

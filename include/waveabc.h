@@ -5,6 +5,7 @@
 #ifndef WAVEABC_H
 #define WAVEABC_H
 
+#include <waveabc/adjoint.h>
 #include <waveabc/boundary.h>
 #include <waveabc/checkpoint.h>
 #include <waveabc/equation.h>
@@ -19,6 +20,7 @@
 #include <waveabc/solver.h>
 #include <waveabc/status.h>
 #include <waveabc/version.h>
+#include <waveabc/waves.h>
 #include <waveabc/zone.h>
 
 #endif

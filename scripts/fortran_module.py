@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 INCLUDE = Path(__file__).resolve().parent.parent / "include"
 HEADERS = ["version", "status", "grid", "boundary", "equation", "scheme", "single", "checkpoint",
-           "impedance", "lacunae", "solver", "flow", "zone", "patch", "kept_state"]
+           "impedance", "lacunae", "solver", "flow", "zone", "patch", "kept_state", "waves",
+           "adjoint"]
 NUMBERS = {"int": "integer(c_int)", "unsigned": "integer(c_int)", "int64_t": "integer(c_int64_t)",
            "size_t": "integer(c_size_t)", "double": "real(c_double)", "float": "real(c_float)"}
 ONE_DOUBLE = {"reflection", "measure", "thickness"}  # other pointers to reals are arrays

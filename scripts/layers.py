@@ -16,6 +16,7 @@ MAY_INCLUDE: dict[str, list[str]] = {
     "scheme": [*FOOTING, "core/"],
     "boundary": [*FOOTING, "core/inner.h", "core/registry.h"],
     "boundary/flow": [*FOOTING, "boundary/", "collar/"],
+    "boundary/matched": [*FOOTING, "boundary/", "collar/"],
     "solver": [*FOOTING, "core/inner.h"],
     "mpi": [],
 }

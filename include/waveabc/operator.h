@@ -9,7 +9,7 @@
 
 #include <waveabc.h>
 
-#define WABC_MAX_WEIGHTS 17
+#define WABC_MAX_WEIGHTS 33
 
 /* A number at each node on the surface of the grid, which continues outwards along the normals. */
 typedef struct wabc_coefficient wabc_coefficient;

@@ -166,7 +166,8 @@ typedef struct wabc_site {
 
     /* The host's second derivative along an axis is the sum over k < reach of
      * polynomial[k] D^(k+1) / spacing^2, where D is the second difference. A boundary fills
-     * `reach` ghosts. */
+     * `reach` ghosts. Only a type with WABC_TAKES_ANY_WAVE meets a host that this does not
+     * describe. */
     int reach;
     double polynomial[WABC_MAX_REACH];
 
@@ -208,7 +209,8 @@ typedef struct wabc_site {
         *host_operator;          /* for WABC_WAVE and WABC_EULER on Cartesian grids, or NULL */
     const wabc_restart *restart; /* NULL unless a checkpoint is being loaded */
     const wabc_points *points; /* of a zone or a patch, which has one node and no reach; or NULL */
-    const wabc_mean_flow *mean_flow; /* NULL if it is uniform */
+    const wabc_mean_flow *mean_flow;        /* NULL if it is uniform */
+    const struct wabc_wave_host *wave_host; /* private to the library */
 } wabc_site;
 
 /* The wave speed at a node on or outside the surface of the grid. */
@@ -233,7 +235,8 @@ typedef enum wabc_ability {
     /* An Euler host in 1D, with a reach of up to WABC_MAX_FLOW_REACH, a mean flow, a filter, or
      * whole steps that vary. */
     WABC_TAKES_ANY_FLOW = 16,
-    WABC_LEAVES_GHOSTS = 32 /* the host fills them itself */
+    WABC_LEAVES_GHOSTS = 32, /* the host fills them itself */
+    WABC_TAKES_ANY_WAVE = 64 /* a reach beyond WABC_MAX_REACH, and all of <waveabc/waves.h> */
 } wabc_ability;
 
 /* What passes between host and boundary in one call. */
@@ -244,6 +247,7 @@ typedef struct wabc_exchange {
     const double *state; /* the boundary's own part of the host's state vector */
     double *rate;        /* and of its time derivative, which must be written in full */
     double step;         /* of the ghost coupling: how much time has passed since the last call */
+    double *tape;        /* the boundary's own part of the one in <waveabc/adjoint.h>, or NULL */
 } wabc_exchange;
 
 /* A box of a boundary's state, for resets and checkpoints. Its values are doubles or 64-bit
@@ -343,6 +347,12 @@ typedef struct wabc_boundary_type {
     /* Whether such a batch reads the slope of a field along an axis, so that the host must give
      * gradients. NULL means none. In a zone, slopes that no boundary reads are not worked out. */
     bool (*needs_slope)(const void *state, unsigned sides, int axis, int field);
+
+    /* For <waveabc/adjoint.h>, which serves only types with the first slot: the transpose of
+     * `fill_ghosts`. A NULL tape_size means 0. The last hands the medium its gradient's share. */
+    wabc_status (*transpose_ghosts)(void *state, const wabc_exchange *exchange);
+    int64_t (*tape_size)(const void *state);
+    void (*hand_over_gradient)(void *state);
 } wabc_boundary_type;
 
 /* Makes the type's name available to specs, in all threads. The table is copied; the strings and

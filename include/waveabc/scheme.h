@@ -29,7 +29,7 @@ typedef enum wabc_integrator {
     WABC_LDDRK6         /* six stages of low storage: Bogey and Bailly's, or Berland's */
 } wabc_integrator;
 
-/* u_tt = speed^2 laplacian(u), by central differences of order 2, 4, 6 or 8 in space and the
+/* u_tt = speed^2 laplacian(u), by central differences of an even order up to 16 in space and the
  * three-level leapfrog in time. The grid needs order / 2 ghosts. A step beyond the stability
  * limit is WABC_UNSTABLE. On an axisymmetric or a spherical grid the order is 2, and on the
  * latter only the radial limit is checked.
@@ -38,15 +38,15 @@ WABC_API wabc_status wabc_scheme_create_leapfrog(const wabc_grid *grid, int orde
                                                  double dt, wabc_scheme **scheme);
 
 /* p_t = -density speed^2 div(v), density v_t = -grad(p), at constant density, with p at the nodes,
- * each component of v midway between them, and differences of order 2 or 4. The library sees only
- * the pressure and needs order - 1 ghosts of it. The host advances every velocity that its
- * pressure update reads: those on the order / 2 faces beyond each end node too. */
+ * each component of v midway between them, and differences of an even order up to 16. The library
+ * sees only the pressure and needs order - 1 ghosts of it. The host advances every velocity that
+ * its pressure update reads: those on the order / 2 faces beyond each end node too. */
 WABC_API wabc_status wabc_scheme_create_staggered(const wabc_grid *grid, int order, double speed,
                                                   double dt, wabc_scheme **scheme);
 
-/* u_t = q, q_t = speed^2 laplacian(u), by central differences of order 2, 4, 6 or 8 and the host's
- * own Runge-Kutta method, with steps of at most dt. The grid needs order / 2 ghosts, and may be
- * curvilinear. The fields are u, then q; only u gets ghosts. */
+/* u_t = q, q_t = speed^2 laplacian(u), by central differences of an even order up to 16 and the
+ * host's own Runge-Kutta method, with steps of at most dt. The grid needs order / 2 ghosts, and may
+ * be curvilinear. The fields are u, then q; only u gets ghosts. */
 WABC_API wabc_status wabc_scheme_create_runge_kutta(const wabc_grid *grid, int order, double speed,
                                                     double dt, wabc_integrator integrator,
                                                     wabc_scheme **scheme);
@@ -60,7 +60,7 @@ WABC_API wabc_status wabc_scheme_create_explicit(const wabc_grid *grid,
 
 /* Replaces the uniform speed with one per node, laid out as a field; its ghosts are not read.
  * Outside the grid the medium is taken to continue unchanged from the nearest node. The library
- * copies what it needs. Allowed until the first step. */
+ * copies what it needs. Allowed until the first step, and again after wabc_scheme_reset. */
 WABC_API wabc_status wabc_scheme_set_speed_field(wabc_scheme *scheme, const double *speed);
 
 /* Puts a copy of the boundary on `sides`, replacing whatever was there. Allowed until the first
@@ -124,8 +124,9 @@ WABC_API wabc_status wabc_scheme_get_report(const wabc_scheme *scheme, unsigned 
  * and a boundary that had to settle for less than it was asked. Stepping may go on regardless. */
 WABC_API wabc_status wabc_scheme_check_assumptions(wabc_scheme *scheme);
 
-/* Puts the boundaries back at rest and the time back to 0, for another run with the same set-up. A
- * host of the rate coupling zeroes the state itself. */
+/* Puts the boundaries back at rest and the time back to 0, for another run. A host of the rate
+ * coupling zeroes the state itself. A wave host may then give a new medium; `matched` keeps its
+ * design if that still meets the tolerance, and otherwise the state's size may change. */
 WABC_API wabc_status wabc_scheme_reset(wabc_scheme *scheme);
 
 /* NULL is allowed. Not from within one of the scheme's own callbacks. */

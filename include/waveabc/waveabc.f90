@@ -58,6 +58,7 @@ module waveabc
     integer(c_int), parameter :: WABC_MAX_ORDER = 8
     integer(c_int), parameter :: WABC_MAX_SCALARS = 123
     integer(c_int), parameter :: WABC_MAX_KEPT_STAGES = 16
+    integer(c_int), parameter :: WABC_MAX_MECHANISMS = 8
     integer(c_int64_t), parameter :: WABC_MAX_NODES = 2_c_int64_t**30
     integer(c_int64_t), parameter :: WABC_MAX_ELEMENTS = 2_c_int64_t**48
 
@@ -201,6 +202,14 @@ module waveabc
             real(c_double), value :: time
             real(c_double), intent(in) :: point(*)
             real(c_double) :: perturbation(*)
+        end subroutine
+        subroutine wabc_incident_fn(context, time, first, count, values) bind(c)
+            import
+            type(c_ptr), value :: context
+            real(c_double), value :: time
+            integer(c_int64_t), intent(in) :: first(*)
+            integer(c_int64_t), intent(in) :: count(*)
+            real(c_double) :: values(*)
         end subroutine
     end interface
 
@@ -1076,6 +1085,136 @@ module waveabc
             type(c_ptr), value :: scheme
             real(c_double), value :: time
             real(c_double), value :: dt
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_create_isotropic(grid, pairs, triple, speed, dt, scheme) bind(c, &
+                name='wabc_scheme_create_isotropic') result(got)
+            import
+            type(c_ptr), value :: grid
+            real(c_double), value :: pairs
+            real(c_double), value :: triple
+            real(c_double), value :: speed
+            real(c_double), value :: dt
+            type(c_ptr), intent(out) :: scheme
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_create_modified_equation(grid, order, correction_order, speed, dt, &
+                scheme) bind(c, name='wabc_scheme_create_modified_equation') result(got)
+            import
+            type(c_ptr), value :: grid
+            integer(c_int), value :: order
+            integer(c_int), value :: correction_order
+            real(c_double), value :: speed
+            real(c_double), value :: dt
+            type(c_ptr), intent(out) :: scheme
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_set_weights(scheme, weights) bind(c, name='wabc_scheme_set_weights') &
+                result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double), intent(in) :: weights(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_set_medium(scheme, stiffness, buoyancy) bind(c, &
+                name='wabc_scheme_set_medium') result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double), intent(in) :: stiffness(*)
+            type(c_ptr), intent(in) :: buoyancy(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_set_spacing(scheme, gaps, widths) bind(c, &
+                name='wabc_scheme_set_spacing') result(got)
+            import
+            type(c_ptr), value :: scheme
+            type(c_ptr), intent(in) :: gaps(*)
+            type(c_ptr), intent(in) :: widths(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_set_friction(scheme, friction) bind(c, &
+                name='wabc_scheme_set_friction') result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double), value :: friction
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_set_friction_field(scheme, friction) bind(c, &
+                name='wabc_scheme_set_friction_field') result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double), intent(in) :: friction(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_set_relaxation(scheme, count, times, strengths, fields) bind(c, &
+                name='wabc_scheme_set_relaxation') result(got)
+            import
+            type(c_ptr), value :: scheme
+            integer(c_int), value :: count
+            real(c_double), intent(in) :: times(*)
+            real(c_double), intent(in) :: strengths(*)
+            type(c_ptr), intent(in) :: fields(*)
+            integer(c_int) :: got
+        end function
+        function wabc_fit_relaxation(quality, low_frequency, high_frequency, count, times, &
+                strengths) bind(c, name='wabc_fit_relaxation') result(got)
+            import
+            real(c_double), value :: quality
+            real(c_double), value :: low_frequency
+            real(c_double), value :: high_frequency
+            integer(c_int), value :: count
+            real(c_double) :: times(*)
+            real(c_double) :: strengths(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_set_incident(scheme, incident, context) bind(c, &
+                name='wabc_scheme_set_incident') result(got)
+            import
+            type(c_ptr), value :: scheme
+            procedure(wabc_incident_fn) :: incident
+            type(c_ptr), value :: context
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_enable_adjoint(scheme) bind(c, name='wabc_scheme_enable_adjoint') &
+                result(got)
+            import
+            type(c_ptr), value :: scheme
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_transpose_ghosts(scheme, field) bind(c, &
+                name='wabc_scheme_transpose_ghosts') result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double) :: field(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_transpose_ghosts_float(scheme, field) bind(c, &
+                name='wabc_scheme_transpose_ghosts_float') result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_float) :: field(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_get_tape_size(scheme, size) bind(c, name='wabc_scheme_get_tape_size') &
+                result(got)
+            import
+            type(c_ptr), value :: scheme
+            integer(c_int64_t) :: size
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_set_tape(scheme, tape) bind(c, name='wabc_scheme_set_tape') &
+                result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double) :: tape(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_add_gradient(scheme, stiffness, buoyancy) bind(c, &
+                name='wabc_scheme_add_gradient') result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double) :: stiffness(*)
+            type(c_ptr), intent(in) :: buoyancy(*)
             integer(c_int) :: got
         end function
         function wabc_mpi_share_grid_fortran(grid, communicator, first) bind(c, &

@@ -49,6 +49,12 @@ typedef struct {
     int64_t work_before; /* that of the earlier tiles and half its own */
 } wabc_tile_plan;
 
+/* A line or a node of a block's halo that lies off the block along two directions or more. */
+typedef struct {
+    wabc_transfer copy;
+    bool reads_host;
+} wabc_diagonal;
+
 /* The blocks that end at one side, with a neighbour across it. */
 typedef struct {
     int block_count;
@@ -65,7 +71,9 @@ typedef struct {
     int block_count;
     wabc_tile_plan *tiles;
     wabc_halo *halos;
-    int64_t tile_count, work;
+    wabc_diagonal *diagonals;
+    int diagonal_reach, diagonal_swaps;
+    int64_t tile_count, diagonal_count, work;
     int64_t level_size; /* doubles in one value per node, halos and padding included */
     int workers;        /* the most threads that will ever share the tiles */
     size_t bytes;
@@ -82,6 +90,12 @@ wabc_status wabc_collar_create(const wabc_site *site, const int width[WABC_MAX_S
                                int outer_halo, wabc_collar *collar);
 void wabc_collar_release(wabc_collar *collar);
 
+/* For a stencil that reaches that far along several axes at once. It must precede the join. */
+wabc_status wabc_collar_plan_diagonals(const wabc_site *site, int reach, wabc_collar *collar);
+
+/* In place of a swap, once every tile has had its exchange. */
+void wabc_collar_fill_diagonals(const wabc_collar *collar, double *level, const void *field);
+
 /* The first prepares the seams with other ranks, if there are any. The second fills their halos in
  * `count` consecutive levels. */
 wabc_status wabc_collar_join(const wabc_site *site, int most_levels, wabc_collar *collar);
@@ -90,9 +104,16 @@ void wabc_collar_swap(const wabc_collar *collar, int count, double *levels);
 /* Fills the tile's halos in `level`, and the host's ghosts that the tile holds. */
 void wabc_tile_exchange(const wabc_tile_plan *tile, double *level, void *field);
 
+/* The transposes of the swap of one level, and of all that fills its halos. */
+void wabc_collar_swap_back(const wabc_collar *collar, double *level);
+void wabc_collar_return_halos(const wabc_collar *collar, double *level, void *field);
+
 /* Calls `work` once for each tile, with denormals flushed. `worker` is below collar->workers. */
 typedef void (*wabc_tile_work)(void *context, const wabc_tile_plan *tile, int worker);
 void wabc_collar_visit(const wabc_collar *collar, wabc_tile_work work, void *context);
+
+/* The same with each block on one thread, for work that writes beyond its tile. */
+void wabc_collar_visit_blocks(const wabc_collar *collar, wabc_tile_work work, void *context);
 
 /* Shows arrays over a tile as pieces of state. */
 typedef struct {
@@ -107,6 +128,12 @@ typedef struct {
  * layout are by storage direction. */
 void wabc_tile_show(const wabc_tile_visitor *visitor, int array, const int64_t count[3],
                     const wabc_layout *layout);
+
+/* NULL for a node of the host's. */
+const wabc_block *wabc_block_holding(const wabc_collar *collar, const int64_t node[3]);
+
+/* A box of storage indices, by the host's. */
+wabc_box wabc_block_host_box(const wabc_block *block, const wabc_box *stored);
 
 /* The host's index of storage index `index` in direction d. */
 int64_t wabc_block_host_index(const wabc_block *block, int d, int64_t index);

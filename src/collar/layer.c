@@ -5,6 +5,7 @@
 
 #include "base/cpu.h"
 #include "base/error.h"
+#include "grid/wave_host.h"
 #include "numerics/operator.h"
 
 /* Beyond this the nodes of a corner could not be counted. */
@@ -26,10 +27,6 @@ static wabc_status check_arguments(const wabc_site *site, const wabc_layer_law *
 }
 
 static void read_stencils(const wabc_site *site, wabc_layer *layer) {
-    layer->ndim = site->ndim;
-    layer->reach = site->reach;
-    layer->dt = site->dt;
-    memcpy(layer->spacing, site->spacing, sizeof layer->spacing);
     for (int axis = 0; axis < site->ndim; axis++)
         memcpy(layer->weights[axis],
                wabc_term_outwards(wabc_find_term(site->host_operator, axis, 2)),
@@ -78,45 +75,54 @@ static wabc_tile describe_tile(const wabc_layer *layer, const wabc_tile_plan *pl
                       .lanes = plan->lanes,
                       .reach = layer->reach,
                       .dt = layer->dt,
-                      .squared_speeds =
-                          layer->squared_speeds + wabc_layout_at(speeds, plan->box.first),
                       .speed_stride = speeds->stride[2]};
+    if (layer->squared_speeds)
+        tile.squared_speeds = layer->squared_speeds + wabc_layout_at(speeds, plan->box.first);
     for (int d = 0; d < 3; d++) {
         const int axis = tile.axis[d] = block->axis[d];
         tile.side[d] = block->side[d];
         tile.count[d] = plan->box.count[d];
         tile.stride[d] = block->level.stride[d];
         tile.spacing[d] = layer->spacing[axis];
-        tile.weights[d] = axis < layer->ndim ? layer->weights[axis] : NULL;
+        tile.weights[d] = axis < layer->ndim && layer->squared_speeds ? layer->weights[axis] : NULL;
     }
     return tile;
 }
 
-static wabc_status measure_tiles(wabc_layer *layer) {
-    const wabc_layer_law *law = &layer->law;
+static wabc_status describe_tiles(wabc_layer *layer) {
     layer->tiles = wabc_allocate(layer->collar.tile_count, sizeof *layer->tiles);
     if (!layer->tiles)
         return WABC_NO_MEMORY;
     layer->bytes += (size_t)layer->collar.tile_count * sizeof *layer->tiles;
+    for (int64_t t = 0; t < layer->collar.tile_count; t++)
+        layer->tiles[t] = describe_tile(layer, &layer->collar.tiles[t]);
+    return WABC_OK;
+}
+
+static void measure_tiles(wabc_layer *layer) {
+    const wabc_layer_law *law = &layer->law;
     for (int64_t t = 0; t < layer->collar.tile_count; t++) {
         wabc_tile_plan *plan = &layer->collar.tiles[t];
-        const wabc_tile tile = layer->tiles[t] = describe_tile(layer, plan);
-        const int64_t scratch = law->scratch_size ? law->scratch_size(layer->rule, &tile)
-                                                  : tile.lanes * tile.count[1] * tile.count[2];
+        const wabc_tile *tile = &layer->tiles[t];
+        const int64_t scratch = law->scratch_size ? law->scratch_size(layer->rule, tile)
+                                                  : tile->lanes * tile->count[1] * tile->count[2];
         layer->scratch_size = scratch > layer->scratch_size ? scratch : layer->scratch_size;
         plan->memory = layer->memory_size;
         if (law->map_memory)
             layer->memory_size +=
-                law->map_memory(layer->rule, &tile, &(wabc_memory_map){{.tile = plan}});
+                law->map_memory(layer->rule, tile, &(wabc_memory_map){{.tile = plan}});
     }
-    return WABC_OK;
 }
 
 /* One allocation, so that a layer too large for the machine fails before any of it is used. */
-static wabc_status allocate_arrays(wabc_layer *layer, bool steps) {
+wabc_status wabc_layer_fill(const wabc_site *site, wabc_layer *layer) {
+    measure_tiles(layer);
+    const bool steps = site->coupling == WABC_GHOST_COUPLING,
+               has_adjoint = site->wave_host->has_adjoint;
     const int64_t level = layer->collar.level_size,
                   scratch = layer->collar.workers * layer->scratch_size;
-    const int64_t size = scratch + level + (steps ? level + layer->memory_size : 0);
+    const int64_t size =
+        scratch + (1 + has_adjoint) * level + (steps ? level + layer->memory_size : 0);
     layer->arena = wabc_allocate(size, sizeof(double));
     if (!layer->arena)
         return WABC_NO_MEMORY;
@@ -124,15 +130,13 @@ static wabc_status allocate_arrays(wabc_layer *layer, bool steps) {
     layer->now = layer->scratch + scratch;
     layer->other = steps ? layer->now + level : NULL;
     layer->memory = steps ? layer->other + level : NULL;
+    layer->spread = has_adjoint ? layer->arena + size - level : NULL;
     layer->bytes += (size_t)size * sizeof(double);
     return WABC_OK;
 }
 
-wabc_status wabc_layer_create(const wabc_site *site, const wabc_layer_law *law, const void *rule,
-                              const int width[WABC_MAX_SIDES], void **state) {
-    WABC_NOT_NULL(site);
-    WABC_NOT_NULL(state);
-    WABC_TRY(check_arguments(site, law, rule, width));
+wabc_status wabc_layer_lay_out(const wabc_site *site, const wabc_layer_law *law, const void *rule,
+                               const int width[WABC_MAX_SIDES], void **state) {
     wabc_layer *layer = *state = wabc_allocate(1, sizeof *layer);
     if (!layer)
         return WABC_NO_MEMORY;
@@ -144,15 +148,32 @@ wabc_status wabc_layer_create(const wabc_site *site, const wabc_layer_law *law, 
         memcpy(layer->rule, rule, law->rule_size);
     for (int side = 0; side < 2 * site->ndim; side++)
         layer->width[side] = site->options[side] ? width[side] : 0;
+    layer->ndim = site->ndim;
+    layer->reach = site->reach;
+    layer->dt = site->dt;
+    memcpy(layer->spacing, site->spacing, sizeof layer->spacing);
 
+    const int diagonal_reach = wabc_stencil_diagonal_reach(&site->wave_host->stencil);
     WABC_TRY(wabc_collar_create(site, layer->width, law->stays_within ? 0 : site->reach,
                                 &layer->collar));
+    if (diagonal_reach)
+        WABC_TRY(wabc_collar_plan_diagonals(site, diagonal_reach, &layer->collar));
     WABC_TRY(wabc_collar_join(site, 1, &layer->collar));
     layer->bytes = sizeof *layer + law->rule_size + layer->collar.bytes;
-    read_stencils(site, layer);
-    WABC_TRY(read_speeds(site, layer));
-    WABC_TRY(measure_tiles(layer));
-    return allocate_arrays(layer, site->coupling == WABC_GHOST_COUPLING);
+    if (site->host_operator) {
+        read_stencils(site, layer);
+        WABC_TRY(read_speeds(site, layer));
+    }
+    return describe_tiles(layer);
+}
+
+wabc_status wabc_layer_create(const wabc_site *site, const wabc_layer_law *law, const void *rule,
+                              const int width[WABC_MAX_SIDES], void **state) {
+    WABC_NOT_NULL(site);
+    WABC_NOT_NULL(state);
+    WABC_TRY(check_arguments(site, law, rule, width));
+    WABC_TRY(wabc_layer_lay_out(site, law, rule, width, state));
+    return wabc_layer_fill(site, *state);
 }
 
 void *wabc_layer_get_rule(const void *state) {

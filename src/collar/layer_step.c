@@ -38,13 +38,11 @@ typedef struct {
     void *field;
     const double *velocity, *memory;
     double *out, *memory_out;
+    wabc_retreat_fn retreat;
 } pass;
 
-static void advance_tile(void *context, const wabc_tile_plan *plan, int worker) {
-    const pass *self = context;
+static const wabc_tile *aim(const pass *self, const wabc_tile_plan *plan, int worker) {
     const wabc_layer *layer = self->layer;
-    wabc_tile_exchange(plan, layer->now, self->field);
-
     const int64_t corner = wabc_layout_at(&plan->block->level, plan->box.first);
     wabc_tile *tile = &layer->tiles[plan - layer->collar.tiles];
     tile->now = layer->now + corner;
@@ -53,12 +51,32 @@ static void advance_tile(void *context, const wabc_tile_plan *plan, int worker) 
     tile->memory = self->memory + plan->memory;
     tile->memory_out = self->memory_out + plan->memory;
     tile->scratch = layer->scratch + worker * layer->scratch_size;
-    layer->law.advance(layer->rule, tile);
+    return tile;
 }
 
+static void exchange_tile(void *context, const wabc_tile_plan *plan, int worker) {
+    const pass *self = context;
+    (void)worker;
+    wabc_tile_exchange(plan, self->layer->now, self->field);
+}
+
+static void advance_tile(void *context, const wabc_tile_plan *plan, int worker) {
+    const pass *self = context;
+    if (!self->layer->collar.diagonals)
+        exchange_tile(context, plan, worker);
+    self->layer->law.advance(self->layer->rule, aim(self, plan, worker));
+}
+
+/* With cross terms a tile reads its neighbours' halos too, so all are filled first. */
 static void advance_all(pass *self) {
-    wabc_collar_swap(&self->layer->collar, 1, self->layer->now);
-    wabc_collar_visit(&self->layer->collar, advance_tile, self);
+    const wabc_collar *collar = &self->layer->collar;
+    if (collar->diagonals) {
+        wabc_collar_visit(collar, exchange_tile, self);
+        wabc_collar_fill_diagonals(collar, self->layer->now, self->field);
+    } else {
+        wabc_collar_swap(collar, 1, self->layer->now);
+    }
+    wabc_collar_visit(collar, advance_tile, self);
 }
 
 /* The layer runs one step ahead: it already holds the host's new level, and computes the next. */
@@ -70,6 +88,30 @@ wabc_status wabc_layer_fill_ghosts(void *state, const wabc_exchange *exchange) {
     layer->other = layer->now;
     layer->now = next;
     return WABC_OK;
+}
+
+static void retreat_tile(void *context, const wabc_tile_plan *plan, int worker) {
+    const pass *self = context;
+    const wabc_layer *layer = self->layer;
+    const wabc_tile *tile = aim(self, plan, worker);
+    self->retreat(layer->rule, tile, layer->spread + (tile->now - layer->now));
+}
+
+void wabc_layer_transpose_ghosts(wabc_layer *layer, wabc_retreat_fn retreat, void *field) {
+    const wabc_collar *collar = &layer->collar;
+    double *const next = layer->now, *const now = layer->now = layer->other;
+    layer->other = next;
+    memset(layer->scratch, 0, (size_t)(collar->workers * layer->scratch_size) * sizeof(double));
+    wabc_collar_visit_blocks(collar, retreat_tile,
+                             &(pass){layer, .memory = layer->memory, .out = next,
+                                     .memory_out = layer->memory, .retreat = retreat});
+    wabc_collar_return_halos(collar, layer->spread, field);
+    for (int64_t n = 0; n < collar->level_size; n++) {
+        now[n] += layer->spread[n];
+        layer->spread[n] = 0;
+    }
+    for (int64_t t = 0; t < collar->tile_count; t++)
+        wabc_transfer_run_transposed(&collar->tiles[t].ghosts, now, field);
 }
 
 /* The host's vector holds u, u_t and the memory. u is copied, to get halos round it. */

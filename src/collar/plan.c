@@ -120,22 +120,14 @@ static void add_blocks(planner *plan) {
 
 /* Halos -------------------------------------------------------------------------------------- */
 
-/* NULL for a node of the host's. */
-static const wabc_block *block_holding(const wabc_collar *collar, const int64_t node[3]) {
-    for (int b = 0; b < collar->block_count; b++) {
-        const wabc_box *box = &collar->blocks[b].box;
-        bool holds = true;
-        for (int axis = 0; axis < 3; axis++)
-            holds &=
-                node[axis] >= box->first[axis] && node[axis] < box->first[axis] + box->count[axis];
-        if (holds)
+const wabc_block *wabc_block_holding(const wabc_collar *collar, const int64_t node[3]) {
+    for (int b = 0; b < collar->block_count; b++)
+        if (wabc_box_holds(&collar->blocks[b].box, node))
             return &collar->blocks[b];
-    }
     return NULL;
 }
 
-/* A box of storage indices, by the host's. */
-static wabc_box host_box(const wabc_block *block, const wabc_box *stored) {
+wabc_box wabc_block_host_box(const wabc_block *block, const wabc_box *stored) {
     wabc_box box;
     for (int d = 0; d < 3; d++) {
         const int64_t lowest =
@@ -153,7 +145,7 @@ static void add_halo(planner *plan, wabc_tile_plan *tile, int d, int64_t index, 
     wabc_box stored = tile->box;
     stored.first[d] = index;
     stored.count[d] = 1;
-    const wabc_box plane = host_box(block, &stored);
+    const wabc_box plane = wabc_block_host_box(block, &stored);
 
     wabc_box image = plane;
     const int sign = wabc_site_fold(plan->site, axis, &image.first[axis]);
@@ -162,7 +154,7 @@ static void add_halo(planner *plan, wabc_tile_plan *tile, int d, int64_t index, 
         return; /* a seam fills it */
     if (block->side[d] < 0 && wabc_is_loose_end(plan->site, beyond))
         return;
-    const wabc_block *holder = block_holding(plan->collar, image.first);
+    const wabc_block *holder = wabc_block_holding(plan->collar, image.first);
     if (from_host != (sign && !holder))
         return;
     wabc_layout source = holder ? holder->by_host_index : wabc_host_layout(plan->site);
@@ -195,15 +187,15 @@ static void plan_ghosts(const wabc_site *site, wabc_tile_plan *tile) {
     for (int d = 0; d < 3; d++)
         if (tile->block->side[d] >= 0)
             stored.count[d] = site->reach;
-    tile->ghost_box = host_box(tile->block, &stored);
+    tile->ghost_box = wabc_block_host_box(tile->block, &stored);
     const wabc_layout host = wabc_host_layout(site);
     tile->ghosts = wabc_transfer_plan(&tile->ghost_box, &tile->block->by_host_index, &host, 1);
 }
 
 /* Tiles -------------------------------------------------------------------------------------- */
 
-/* Every piece is thicker than the stencil's reach, so only the end ones read a block's halos. */
-static int64_t pieces_along(const wabc_block *block, int d) {
+/* No piece is thinner than the stencil's reach, so only the end ones read a block's halos. */
+static int64_t pieces_along(const planner *plan, const wabc_block *block, int d) {
     if (d == 1 || block->side[d] >= 0)
         return 1;
     const int64_t strips = (block->count[0] + WABC_TILE_LANES - 1) / WABC_TILE_LANES;
@@ -211,12 +203,13 @@ static int64_t pieces_along(const wabc_block *block, int d) {
         return strips;
     const int64_t lanes = wabc_pad_to_lanes(block->count[0]) / strips;
     const int64_t planes = TILE_NODES / (lanes * block->count[1]);
-    const int64_t pieces = block->count[2] / (planes > WABC_LANES ? planes : WABC_LANES);
+    const int64_t thinnest = wabc_pad_to_lanes(plan->site->reach),
+                  pieces = block->count[2] / (planes > thinnest ? planes : thinnest);
     return pieces > 1 ? pieces : 1;
 }
 
-static int64_t cut(const wabc_block *block, int d, int64_t piece) {
-    const int64_t pieces = pieces_along(block, d), at = block->count[d] * piece / pieces;
+static int64_t cut(const planner *plan, const wabc_block *block, int d, int64_t piece) {
+    const int64_t pieces = pieces_along(plan, block, d), at = block->count[d] * piece / pieces;
     return d == 0 && piece < pieces ? wabc_pad_to_lanes(at) : at;
 }
 
@@ -231,8 +224,8 @@ static void add_tile(planner *plan, const wabc_block *block, const int64_t piece
     wabc_tile_plan tile = {.block = block,
                            .halos = collar->halos ? collar->halos + plan->halo_count : NULL};
     for (int d = 0; d < 3; d++) {
-        tile.box.first[d] = cut(block, d, piece[d]);
-        tile.box.count[d] = cut(block, d, piece[d] + 1) - tile.box.first[d];
+        tile.box.first[d] = cut(plan, block, d, piece[d]);
+        tile.box.count[d] = cut(plan, block, d, piece[d] + 1) - tile.box.first[d];
     }
     tile.lanes = wabc_pad_to_lanes(tile.box.count[0]);
     add_halos(plan, &tile, true);
@@ -251,8 +244,8 @@ static void add_tiles(planner *plan) {
     plan->collar->tile_count = plan->collar->work = plan->halo_count = 0;
     for (int b = 0; b < plan->collar->block_count; b++) {
         const wabc_block *block = &plan->collar->blocks[b];
-        for (int64_t i = 0; i < pieces_along(block, 0); i++)
-            for (int64_t k = 0; k < pieces_along(block, 2); k++)
+        for (int64_t i = 0; i < pieces_along(plan, block, 0); i++)
+            for (int64_t k = 0; k < pieces_along(plan, block, 2); k++)
                 add_tile(plan, block, (int64_t[]){i, 0, k});
     }
 }
@@ -284,4 +277,5 @@ void wabc_collar_release(wabc_collar *collar) {
     wabc_free(collar->parcels);
     wabc_free(collar->tiles);
     wabc_free(collar->halos);
+    wabc_free(collar->diagonals);
 }

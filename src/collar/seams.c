@@ -1,23 +1,35 @@
 /* Where a collar continues on another rank. Its halos there travel in one message for each side,
  * block after block, in the order of the host's indices. */
+#include <string.h>
+
 #include "base/error.h"
 #include "collar/collar.h"
 
-static void plan_seam(const wabc_site *site, const wabc_block *block, int side, wabc_seam *seam) {
+/* With that much of its halos, which it has on both ends of an axis beside the host. */
+static wabc_box widened(const wabc_site *site, const wabc_block *block, int depth) {
+    wabc_box stored = {0};
+    for (int d = 0; d < 3; d++) {
+        stored.first[d] = block->axis[d] < site->ndim ? -depth : 0;
+        stored.count[d] = block->count[d] - stored.first[d] * (block->side[d] < 0 ? 2 : 1);
+    }
+    return wabc_block_host_box(block, &stored);
+}
+
+static void plan_seam(const wabc_site *site, const wabc_block *block, int diagonal_reach, int side,
+                      wabc_seam *seam) {
     const int axis = side / 2;
-    wabc_box box = block->box;
+    wabc_box box = widened(site, block, diagonal_reach);
     box.count[axis] = site->reach;
     for (int inwards = 0; inwards < 2; inwards++) {
         box.first[axis] = side % 2  ? site->nodes[axis] - (inwards ? 0 : site->reach)
                           : inwards ? -site->reach
                                     : 0;
-        wabc_layout dense = {.stride = {1, box.count[0], box.count[0] * box.count[1]}};
-        dense.offset = seam->size - wabc_layout_at(&dense, box.first);
+        const wabc_layout dense = wabc_packed_layout(&box, seam->size);
         seam->copies[seam->block_count][inwards] =
             inwards ? wabc_transfer_plan(&box, &dense, &block->by_host_index, 1)
                     : wabc_transfer_plan(&box, &block->by_host_index, &dense, 1);
     }
-    seam->size += box.count[0] * box.count[1] * box.count[2];
+    seam->size += wabc_box_size(&box);
     seam->block_count++;
 }
 
@@ -33,7 +45,7 @@ wabc_status wabc_collar_join(const wabc_site *site, int most_levels, wabc_collar
         for (const wabc_block *block = collar->blocks; block < collar->blocks + collar->block_count;
              block++)
             if (site->closure[side] == WABC_NEIGHBOUR && block->box.first[side / 2] == 0)
-                plan_seam(site, block, side, &collar->seams[side]);
+                plan_seam(site, block, collar->diagonal_reach, side, &collar->seams[side]);
         size += 2 * collar->seams[side].size * most_levels;
     }
     collar->parcels = wabc_allocate(size, sizeof(double));
@@ -63,4 +75,24 @@ void wabc_collar_swap(const wabc_collar *collar, int count, double *levels) {
                 wabc_transfer_run(&seam->copies[b][1], parcels[side].in + n * seam->size,
                                   levels + n * collar->level_size);
     }
+}
+
+void wabc_collar_swap_back(const wabc_collar *collar, double *level) {
+    if (!collar->link)
+        return;
+    wabc_parcel parcels[WABC_MAX_SIDES];
+    double *next = collar->parcels;
+    for (int side = WABC_MAX_SIDES - 1; side >= 0; side--) {
+        const wabc_seam *seam = &collar->seams[side];
+        parcels[side] = (wabc_parcel){seam->size, next, next + seam->size};
+        memset(next, 0, (size_t)seam->size * sizeof *next);
+        for (int b = 0; b < seam->block_count; b++)
+            wabc_transfer_run_transposed(&seam->copies[b][1], next, level);
+        next += 2 * seam->size;
+    }
+    collar->link->swap(collar->link->context, parcels);
+    for (int side = 0; side < WABC_MAX_SIDES; side++)
+        for (int b = 0; b < collar->seams[side].block_count; b++)
+            wabc_transfer_run_transposed(&collar->seams[side].copies[b][0], level,
+                                         parcels[side].in);
 }

@@ -10,10 +10,24 @@ void wabc_tile_exchange(const wabc_tile_plan *tile, double *level, void *field) 
     wabc_transfer_run_to_host(&tile->ghosts, level, field);
 }
 
+void wabc_collar_return_halos(const wabc_collar *collar, double *level, void *field) {
+    for (int swap = 0; swap < (collar->diagonals ? collar->diagonal_swaps : 1); swap++)
+        wabc_collar_swap_back(collar, level);
+    for (int64_t n = 0; collar->diagonals && n < collar->diagonal_count; n++)
+        wabc_transfer_run_transposed(&collar->diagonals[n].copy,
+                                     collar->diagonals[n].reads_host ? field : level, level);
+    for (const wabc_tile_plan *tile = collar->tiles; tile < collar->tiles + collar->tile_count;
+         tile++)
+        for (int i = 0; i < tile->halo_count; i++)
+            wabc_transfer_run_transposed(&tile->halos[i].copy,
+                                         i < tile->host_halo_count ? field : level, level);
+}
+
 typedef struct {
     const wabc_collar *collar;
     wabc_tile_work work;
     void *context;
+    bool by_blocks;
 } visit;
 
 /* A thread takes the same run of tiles at every step, so that they stay in its own cache. */
@@ -21,14 +35,20 @@ static void visit_share(void *context, int worker, int workers) {
     const visit *self = context;
     const wabc_collar *collar = self->collar;
     const uint64_t mode = wabc_cpu_flush_denormals();
-    for (int64_t t = 0; t < collar->tile_count; t++) {
+    for (int64_t t = 0, owner = 0; t < collar->tile_count; t++) {
         const wabc_tile_plan *tile = &collar->tiles[t];
-        if (tile->work_before * workers / collar->work == worker)
+        if (!self->by_blocks || t == 0 || tile->block != tile[-1].block)
+            owner = tile->work_before * workers / collar->work;
+        if (owner == worker)
             self->work(self->context, tile, worker);
     }
     wabc_cpu_restore_mode(mode);
 }
 
 void wabc_collar_visit(const wabc_collar *collar, wabc_tile_work work, void *context) {
-    wabc_threads_run(collar->workers, visit_share, &(visit){collar, work, context});
+    wabc_threads_run(collar->workers, visit_share, &(visit){collar, work, context, false});
+}
+
+void wabc_collar_visit_blocks(const wabc_collar *collar, wabc_tile_work work, void *context) {
+    wabc_threads_run(collar->workers, visit_share, &(visit){collar, work, context, true});
 }

@@ -52,6 +52,11 @@ static wabc_status check_type(const wabc_boundary_type *type, const wabc_site *s
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not take floats", type->name);
     if (novelty_of(site) && !(type->abilities & WABC_TAKES_ANY_FLOW))
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not take %s", type->name, novelty_of(site));
+    const char *novelty = wabc_wave_novelty(site->wave_host);
+    if (novelty && !(type->abilities & WABC_TAKES_ANY_WAVE))
+        return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not take %s", type->name, novelty);
+    if (site->wave_host->has_adjoint && !type->transpose_ghosts)
+        return WABC_FAIL(WABC_UNSUPPORTED, "%s: it has no transpose", type->name);
     if (site->domain && !(type->abilities & WABC_TAKES_DOMAIN))
         return WABC_FAIL(WABC_UNSUPPORTED,
                          "%s: it serves only the grid's own sides, not a domain within it",
@@ -97,7 +102,10 @@ static wabc_status set_up_group(const wabc_scheme *scheme, wabc_arrangement *nex
         WABC_TRY(wabc_blame(type, type->setup(&site, &instance->state)));
         if (site.coupling == WABC_RATE_COUPLING && type->state_size)
             instance->state_size = type->state_size(instance->state);
+        if (scheme->waves.has_adjoint && type->tape_size)
+            instance->tape_size = type->tape_size(instance->state);
         next->state_size += instance->state_size;
+        next->tape_size += instance->tape_size;
     }
     return WABC_OK;
 }
@@ -110,7 +118,10 @@ static wabc_status set_up_all(const wabc_scheme *scheme, wabc_arrangement *next)
     if (wabc_must_gather(scheme, next->options))
         WABC_TRY(wabc_plan_gathering(scheme, next));
     WABC_TRY(set_up_group(scheme, next, true));
+    next->open_count = next->instance_count;
     WABC_TRY(set_up_group(scheme, next, false));
+    if (scheme->incident.function)
+        WABC_TRY(wabc_rim_create(&scheme->site, next->options, &next->rim));
     if (scheme->site.points)
         WABC_TRY(wabc_point_work_create(scheme, next));
     WABC_TRY(
@@ -130,6 +141,7 @@ void wabc_arrangement_release(wabc_arrangement *arrangement) {
     }
     wabc_keeper_release(&arrangement->keeper);
     wabc_point_work_release(&arrangement->work);
+    wabc_free(arrangement->rim.values);
     wabc_free(arrangement->staging);
     wabc_free(arrangement->whole);
 }
@@ -154,8 +166,10 @@ wabc_status wabc_scheme_arrange(wabc_scheme *scheme, const wabc_options options[
     WABC_TRY(wabc_require_same_on_all_ranks(scheme, options));
     wabc_arrangement next;
     WABC_TRY(wabc_arrangement_create(scheme, options, scheme->site.restart, &next));
+    wabc_scheme_gather_gradient(scheme);
     wabc_arrangement_release(&scheme->arrangement);
     scheme->arrangement = next;
+    scheme->tape = NULL; /* its size may have changed */
     return WABC_OK;
 }
 

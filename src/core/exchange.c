@@ -22,6 +22,22 @@ void wabc_link_merge(const wabc_link *link, int64_t count, void *words) {
 }
 
 /* Doubles that are not negative have the order of their bits. */
+void wabc_link_most(const wabc_link *link, int64_t count, double values[]) {
+    wabc_link_merge(link, count, values);
+}
+
+static void complement(int64_t count, double values[]) {
+    for (unsigned char *byte = (unsigned char *)values; byte < (unsigned char *)(values + count);
+         byte++)
+        *byte = (unsigned char)~*byte;
+}
+
+void wabc_link_least(const wabc_link *link, int64_t count, double values[]) {
+    complement(count, values);
+    wabc_link_merge(link, count, values);
+    complement(count, values);
+}
+
 wabc_status wabc_link_add_up(const wabc_link *link, double value, double *before, double *total) {
     const int64_t rank = link ? link->rank : 0;
     int64_t last = rank;
@@ -68,20 +84,48 @@ static wabc_status inspect(const wabc_arrangement *arrangement, const wabc_excha
     return WABC_OK;
 }
 
-static wabc_status run(const wabc_scheme *scheme, wabc_exchange exchange) {
-    for (int i = 0; i < scheme->arrangement.instance_count; i++) {
+/* Those from `first` up to `end`. It moves the exchange's vectors on past their parts. */
+static wabc_status run_some(const wabc_scheme *scheme, int first, int end,
+                            wabc_exchange *exchange) {
+    for (int i = first; i < end; i++) {
         const wabc_instance *instance = &scheme->arrangement.instances[i];
         const wabc_boundary_type *type = instance->type;
         if (instance->active)
             WABC_TRY(wabc_blame(type, (scheme->site.coupling == WABC_RATE_COUPLING
                                            ? type->begin_stage
-                                           : type->fill_ghosts)(instance->state, &exchange)));
+                                           : type->fill_ghosts)(instance->state, exchange)));
         if (instance->state_size) {
-            exchange.state += instance->state_size;
-            exchange.rate += instance->state_size;
+            exchange->state += instance->state_size;
+            exchange->rate += instance->state_size;
         }
+        if (exchange->tape)
+            exchange->tape += instance->tape_size;
     }
     return WABC_OK;
+}
+
+static wabc_status run(const wabc_scheme *scheme, wabc_exchange exchange) {
+    return run_some(scheme, 0, scheme->arrangement.instance_count, &exchange);
+}
+
+/* The open boundaries and the watch see the difference from the incident field, and walls the
+ * whole. */
+static wabc_status run_with_incident(wabc_scheme *scheme, wabc_exchange exchange) {
+    const wabc_arrangement *arrangement = &scheme->arrangement;
+    wabc_rim_subtract(&arrangement->rim, exchange.fields[0]);
+    const wabc_status status = run_some(scheme, 0, arrangement->open_count, &exchange);
+    if (status == WABC_OK)
+        wabc_scheme_watch(scheme, exchange.time, (const void *const *)exchange.fields);
+    wabc_rim_restore(&arrangement->rim, exchange.fields[0]);
+    WABC_TRY(status);
+    return run_some(scheme, arrangement->open_count, arrangement->instance_count, &exchange);
+}
+
+static wabc_status ask_for_incident(wabc_scheme *scheme, double time) {
+    scheme->running = true;
+    const wabc_status status = wabc_rim_evaluate(&scheme->arrangement.rim, scheme->incident, time);
+    scheme->running = false;
+    return status;
 }
 
 /* Every rank assembles the whole fields, runs the boundaries on them, and takes its share back. */
@@ -108,13 +152,20 @@ static wabc_status run_gathered(const wabc_scheme *scheme, wabc_exchange exchang
 static wabc_status serve(wabc_scheme *scheme, wabc_status so_far, const wabc_exchange *exchange) {
     if (scheme->site.points) /* its calls are not collective, and this one has been refused */
         return so_far;
-    const bool gathers = scheme->arrangement.whole != NULL;
+    const bool gathers = scheme->arrangement.whole != NULL,
+               has_incident = scheme->incident.function != NULL;
+    if (so_far == WABC_OK && has_incident)
+        so_far = ask_for_incident(scheme, exchange->time);
     WABC_TRY(wabc_link_agree(scheme->site.link, so_far != WABC_OK || gathers
                                                     ? so_far
                                                     : inspect(&scheme->arrangement, exchange)));
-    WABC_TRY(gathers ? run_gathered(scheme, *exchange) : run(scheme, *exchange));
+    WABC_TRY(gathers        ? run_gathered(scheme, *exchange)
+             : has_incident ? run_with_incident(scheme, *exchange)
+                            : run(scheme, *exchange));
     scheme->started = true;
-    wabc_scheme_watch(scheme, exchange->time, (const void *const *)exchange->fields);
+    scheme->was_reset = false;
+    if (!has_incident)
+        wabc_scheme_watch(scheme, exchange->time, (const void *const *)exchange->fields);
     return wabc_link_failure(scheme->site.link);
 }
 

@@ -50,6 +50,31 @@ static uint64_t hash_grid(const wabc_site *site) {
     return add_numbers(hash, 1, &extent);
 }
 
+/* Of what release 1.0 did not have. An incident field leaves the boundaries' state as it is. */
+static uint64_t add_waves(uint64_t hash, const wabc_site *site) {
+    const wabc_wave_host *host = site->wave_host;
+    const wabc_wave_stencil *stencil = &host->stencil;
+    if (stencil->line.reach > WABC_MAX_REACH)
+        hash = add_numbers(hash, stencil->line.reach, stencil->line.polynomial);
+    if (host->has_adjoint)
+        hash = add_text(hash, "adjoint");
+    if (wabc_is_separable(host))
+        return hash;
+    hash = add_numbers(hash, 3,
+                       (double[]){stencil->pairs, stencil->triple, stencil->correction.reach});
+    hash = add_numbers(hash, host->mechanism_count, host->times);
+    for (int side = 0; side < 2 * site->ndim; side++) {
+        hash = add_numbers(hash, 1, &host->contrast[side]);
+        hash = add_numbers(hash, WABC_LOSSES, host->least_loss[side]);
+        hash = add_numbers(hash, WABC_LOSSES, host->most_loss[side]);
+    }
+    for (int axis = 0; axis < site->ndim; axis++)
+        hash =
+            add_numbers(wabc_hash_step(hash, wabc_has_fluxes(host, axis)),
+                        host->gaps[axis] ? 2 * site->global_nodes[axis] + 1 : 0, host->gaps[axis]);
+    return hash;
+}
+
 static uint64_t hash_scheme(const wabc_site *site) {
     uint64_t hash = add_numbers(1, 6,
                                 (double[]){site->coupling, site->physics, site->integrator,
@@ -74,7 +99,7 @@ static uint64_t hash_scheme(const wabc_site *site) {
         hash = add_numbers(hash, site->reach + 1, site->scheme->filter);
     if (site->mean_flow)
         hash = add_numbers(hash, site->ndim, site->mean_flow->top_velocity);
-    return hash;
+    return add_waves(hash, site);
 }
 
 void wabc_scheme_fingerprint(const wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES],

@@ -38,13 +38,18 @@ static wabc_status fill(wabc_scheme *scheme, wabc_status so_far,
         so_far = wabc_scheme_require_ready(scheme, WABC_GHOST_COUPLING, caller);
     if (so_far == WABC_OK)
         so_far = wabc_scheme_check_fields(scheme, fields, single, caller);
+    if (so_far == WABC_OK && scheme->is_transposed)
+        so_far = WABC_FAIL(WABC_BAD_ORDER,
+                           "%s: the scheme has been stepping backwards; reset it first", caller);
     const wabc_exchange exchange = {.size = sizeof exchange,
+                                    .tape = scheme->tape,
                                     .time = next_time(scheme),
                                     .fields = fields,
                                     .step = scheme->announced_step > 0 ? scheme->announced_step
                                                                        : scheme->site.dt};
     WABC_TRY(wabc_scheme_exchange(scheme, so_far, &exchange));
     scheme->levels_filled++;
+    scheme->tape = NULL;
     scheme->announced_step = 0;
     return WABC_OK;
 }

@@ -6,8 +6,11 @@
 wabc_status wabc_scheme_require_plain(const wabc_scheme *scheme, const char *caller,
                                       const char *owner) {
     WABC_TRY(wabc_scheme_require_complete(scheme, caller));
-    if (scheme->side_values)
+    if (scheme->waves.stiffness.values)
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: its medium must be uniform", owner);
+    if (wabc_wave_novelty(&scheme->waves))
+        return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not take %s", owner,
+                         wabc_wave_novelty(&scheme->waves));
     return WABC_OK;
 }
 

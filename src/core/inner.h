@@ -5,7 +5,8 @@
 
 #include <waveabc/plugin.h>
 
-/* Refuses a scheme with a side unset, for `caller`, or with a speed field, for `owner`. */
+/* Refuses a scheme with a side unset, for `caller`, or with a speed field or anything of
+ * <waveabc/waves.h>, for `owner`. */
 wabc_status wabc_scheme_require_plain(const wabc_scheme *scheme, const char *caller,
                                       const char *owner);
 

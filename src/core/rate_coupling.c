@@ -13,7 +13,7 @@ static wabc_status evaluate(void *context, const double *state, double *rate, bo
     (void)is_trial;
     return wabc_scheme_exchange(
         self->scheme, WABC_OK,
-        &(wabc_exchange){sizeof(wabc_exchange), self->time, self->fields, state, rate, 0});
+        &(wabc_exchange){sizeof(wabc_exchange), self->time, self->fields, state, rate, 0, NULL});
 }
 
 static wabc_status serve(stage *self, const void *state, void *rate, bool single,

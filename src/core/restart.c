@@ -126,6 +126,7 @@ static wabc_status prepare(loader *self, wabc_status so_far, const void *bytes, 
 static void adopt(loader *self, void *state) {
     wabc_scheme *scheme = self->scheme;
     const wabc_heading *heading = &self->stored.heading;
+    wabc_scheme_gather_gradient(scheme);
     if (self->rebuilt)
         wabc_arrangement_release(&scheme->arrangement);
     scheme->arrangement = self->arrangement;
@@ -145,7 +146,7 @@ static void adopt(loader *self, void *state) {
     scheme->levels_filled = heading->levels_filled;
     scheme->announced_step = 0;
     scheme->watch = heading->watch;
-    scheme->broken_somewhere = false;
+    scheme->broken_somewhere = scheme->was_reset = scheme->is_transposed = false;
     scheme->started = true;
 }
 

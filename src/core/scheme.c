@@ -31,8 +31,13 @@ wabc_status wabc_scheme_create(const wabc_scheme *model, const wabc_grid *grid, 
     *made = *model;
     made->site.size = sizeof made->site;
     made->site.scheme = made;
+    made->site.whole = &made->whole_grid;
     made->whole_grid.size = sizeof made->whole_grid;
-    made->squared_speeds.uniform = speed * speed;
+    made->top_speed = speed;
+    made->waves.stiffness.uniform = speed * speed;
+    for (int axis = 0; axis < 3; axis++)
+        made->waves.buoyancy[axis].uniform = 1;
+    made->site.wave_host = &made->waves;
     made->site.stepping = grid->geometry == WABC_SURFACE ? &made->stepping : NULL;
     made->site.points = wabc_grid_has_points(grid) ? &made->points.view : NULL;
     made->sides = made->site.points                ? grid->points.sides
@@ -45,6 +50,7 @@ wabc_status wabc_scheme_create(const wabc_scheme *model, const wabc_grid *grid, 
     made->site.flow = model->site.physics == WABC_EULER ? &made->flow : NULL;
     for (int side = 0; side < WABC_MAX_SIDES; side++) {
         made->site.slowest[side] = made->site.fastest[side] = speed;
+        made->waves.contrast[side] = 1;
         made->whole_grid.uniform_depth[side] = site->global_nodes[side / 2];
     }
     *scheme = made;
@@ -64,7 +70,7 @@ void wabc_scheme_destroy(wabc_scheme *scheme) {
     if (!scheme)
         return;
     wabc_arrangement_release(&scheme->arrangement);
-    wabc_free(scheme->side_values);
+    wabc_wave_host_release(&scheme->waves, &(wabc_wave_host){0});
     wabc_free(scheme->exterior_points);
     wabc_free(scheme->mask);
     wabc_free(scheme->mean_values);

@@ -2,12 +2,14 @@
 #ifndef WABC_CORE_SCHEME_H
 #define WABC_CORE_SCHEME_H
 
+#include "core/incident.h"
 #include "core/inner.h"
 #include "core/options.h"
 #include "core/point_host.h"
 #include "core/watch.h"
-#include "grid/coefficient.h"
+#include "grid/sides.h"
 #include "grid/transfer.h"
+#include "grid/wave_host.h"
 #include "numerics/equation.h"
 #include "numerics/keeper.h"
 #include "numerics/operator.h"
@@ -19,6 +21,7 @@ typedef struct {
     bool active; /* this rank touches one of them */
     void *state;
     int64_t state_size; /* in the host's state vector */
+    int64_t tape_size;
 } wabc_instance;
 
 /* What attaching changes. A new one is built aside and swapped in only if all went well. */
@@ -26,11 +29,13 @@ typedef struct {
     wabc_options options[WABC_MAX_SIDES]; /* the type is NULL on a side that is unset */
     wabc_instance instances[WABC_MAX_SIDES];
     int instance_count; /* 0 until every side is set */
-    int64_t state_size;
+    int open_count;     /* these come first */
+    int64_t state_size, tape_size;
     int64_t spare_size; /* of the host's vector, after a checkpoint has brought a smaller state */
     double *staging;    /* the rate until a stage has succeeded, then a float host's state */
     wabc_keeper keeper; /* or the state itself, if the library keeps it */
     wabc_point_work work;
+    wabc_rim rim; /* where there is an incident field */
 
     /* If the boundaries cannot be split, each rank has the whole fields. */
     double *whole;
@@ -42,14 +47,18 @@ struct wabc_scheme {
     char name[48];          /* for messages: "order-2 leapfrog scheme" */
     wabc_site site;         /* the part common to all boundaries */
     double stable_distance; /* the limit on speed * dt */
-    wabc_coefficient squared_speeds;
-    double *side_values; /* its arrays, side after side; NULL in a uniform medium */
+    double top_speed;       /* on a uniform grid, or the one that would be as hard to step */
+    wabc_wave_host waves;
+    wabc_incident incident;
+    double *tape; /* for the next step */
     wabc_term_table terms;
     wabc_whole_grid
         whole_grid;  /* but for the closures, which each site gets from its own options */
     wabc_grid *grid; /* retained */
     wabc_arrangement arrangement;
     bool started, running;
+    bool was_reset,
+        is_transposed; /* since the last reset: it has not stepped; it steps backwards */
     wabc_equation equation;
     wabc_flow flow;
     double filter[WABC_MAX_FLOW_REACH + 1];
@@ -98,6 +107,9 @@ wabc_status wabc_scheme_require_visible_state(const wabc_scheme *scheme, const c
 wabc_status wabc_scheme_set_mean_on_nodes(wabc_scheme *scheme, const double *const fields[]);
 wabc_status wabc_scheme_announce_step(wabc_scheme *scheme, double time, double dt);
 
+/* Moves the share of a gradient from the boundaries to the medium, which outlasts them. */
+void wabc_scheme_gather_gradient(wabc_scheme *scheme);
+
 /* Puts the boundary's name before the message of a failure. */
 wabc_status wabc_blame(const wabc_boundary_type *type, wabc_status status);
 
@@ -122,6 +134,10 @@ wabc_status wabc_link_agree(const wabc_link *link, wabc_status status);
 void wabc_link_merge(const wabc_link *link, int64_t count, void *words);
 wabc_status wabc_link_failure(const wabc_link *link);
 
+/* Collective: leaves the least or the largest of each number, none of which may be negative. */
+void wabc_link_least(const wabc_link *link, int64_t count, double values[]);
+void wabc_link_most(const wabc_link *link, int64_t count, double values[]);
+
 /* Collective: the sums of a value that is not negative, over the lower ranks and over all. */
 wabc_status wabc_link_add_up(const wabc_link *link, double value, double *before, double *total);
 
@@ -129,7 +145,6 @@ wabc_status wabc_link_add_up(const wabc_link *link, double value, double *before
 wabc_status wabc_scheme_finish(const wabc_grid *grid, wabc_status status, wabc_scheme **scheme);
 
 wabc_closure wabc_closure_of(const wabc_options *options);
-bool wabc_site_touches(const wabc_site *site, int side);
 
 /* The site of one type: of this rank's block, or if `gathered` of the whole grid. It points to
  * *view, which this fills in. */

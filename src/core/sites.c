@@ -25,12 +25,6 @@ static wabc_site whole_of(const wabc_site *block) {
     return site;
 }
 
-bool wabc_site_touches(const wabc_site *site, int side) {
-    const int axis = side / 2;
-    return !site->link ||
-           site->link->first[axis] == (side % 2 ? site->global_nodes[axis] - site->nodes[axis] : 0);
-}
-
 wabc_site wabc_site_for(const wabc_scheme *scheme, const wabc_options options[],
                         const wabc_boundary_type *type, bool gathered, wabc_whole_grid *view) {
     wabc_site site = gathered && scheme->site.link ? whole_of(&scheme->site) : scheme->site;
@@ -60,7 +54,7 @@ bool wabc_must_gather(const wabc_scheme *scheme, const wabc_options options[]) {
 
 wabc_status wabc_plan_gathering(const wabc_scheme *scheme, wabc_arrangement *next) {
     const wabc_site *site = &scheme->site, whole = whole_of(site);
-    if (scheme->side_values || site->mean_flow)
+    if (scheme->waves.stiffness.values || site->mean_flow)
         return WABC_FAIL(WABC_UNSUPPORTED,
                          "a boundary that is gathered from all ranks needs a uniform medium");
     const wabc_layout own = wabc_host_layout(site);

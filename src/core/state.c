@@ -34,7 +34,8 @@ wabc_status wabc_scheme_reset(wabc_scheme *scheme) {
     scheme->steps_run = scheme->levels_filled = 0;
     scheme->announced_step = 0;
     scheme->watch = (wabc_watch){0};
-    scheme->broken_somewhere = false;
+    scheme->broken_somewhere = scheme->is_transposed = false;
+    scheme->was_reset = true;
     return WABC_OK;
 }
 

@@ -102,7 +102,9 @@ static double magnitude(const wabc_scheme *scheme, const void *const fields[], i
     if (site->mean_flow && site->flow->variables != WABC_PERTURBATIONS)
         return largest_off_the_mean(site, &box, fields);
     double largest = 0;
-    for (int f = 0; f < site->field_count; f++) {
+    const int count =
+        scheme->incident.function ? 1 : site->field_count; /* u_t is not known of it */
+    for (int f = 0; f < count; f++) {
         const gauge own = gauge_of(site, f);
         largest = fmax(largest, largest_departure(&layout, &box, fields[f], own.rest) / own.unit);
     }

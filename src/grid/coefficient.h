@@ -1,22 +1,46 @@
-/* A coefficient of the medium, as far as a boundary needs it: on the surface of a block. */
+/* A coefficient of the medium, as far as a boundary needs it: in a shell under the sides of the
+ * whole grid. On a shared grid the shell reaches a little way into the neighbouring blocks. */
 #ifndef WABC_GRID_COEFFICIENT_H
 #define WABC_GRID_COEFFICIENT_H
 
-#include <waveabc/plugin.h>
+#include "grid/transfer.h"
+
+typedef struct {
+    bool on_faces[3]; /* below the nodes, and above the last */
+    int depth[3];     /* kept under the sides of each axis; 0 stands for 1 */
+    int halo[3];      /* kept of the neighbours along it */
+} wabc_shell_shape;
 
 struct wabc_coefficient {
-    double uniform; /* NAN if it varies */
-    int64_t nodes[3];
-    const double *on_side[WABC_MAX_SIDES]; /* NULL unless it is a side of the whole grid */
+    double uniform; /* NAN if it varies, and otherwise the rest is 0 */
+    wabc_shell_shape shape;
+    int64_t nodes[3], size;
+    wabc_box boxes[WABC_MAX_SIDES]; /* empty unless it is a side of the whole grid */
+    wabc_layout layouts[WABC_MAX_SIDES];
+    double *values;
+    double *shares; /* of a gradient by the logarithms of the values, whose allocation it shares */
 };
 
-/* The number of nodes on a side that is normal to `axis`, and a node's place among them. */
-int64_t wabc_side_size(const int64_t nodes[3], int axis);
-int64_t wabc_side_place(const int64_t nodes[3], int axis, const int64_t node[3]);
+/* The box of a block's own nodes or faces. */
+wabc_box wabc_shell_extent(const wabc_shell_shape *shape, const int64_t nodes[3]);
 
-bool wabc_is_on_side(const int64_t nodes[3], int side, const int64_t node[3]);
+/* Keeps factor * field^power, with a power of 1 or 2. The halos wait for the next call. */
+wabc_status wabc_coefficient_create(const wabc_site *site, wabc_shell_shape shape,
+                                    const double *field, double factor, int power,
+                                    wabc_coefficient *self);
 
-/* At the nearest node of the block; `uniform` if that lies on no side with an array. */
-double wabc_coefficient_at(const wabc_coefficient *coefficient, const int64_t node[3]);
+/* These two are collective. The second adds the gradient by the field that was kept with a factor
+ * of 1, and clears the shares. */
+void wabc_coefficient_fill_halos(const wabc_site *site, const wabc_coefficient *self);
+void wabc_coefficient_add_gradient(const wabc_site *site, const wabc_coefficient *self, int power,
+                                   double *gradient);
+
+/* Where its value is, for any node or face round the block, given the site's closures; -1 if it is
+ * not kept. */
+int64_t wabc_coefficient_place(const wabc_site *site, const wabc_coefficient *self,
+                               const int64_t node[3]);
+
+/* At the nearest node of the block; `uniform` if that is not kept. */
+double wabc_coefficient_at(const wabc_coefficient *self, const int64_t node[3]);
 
 #endif

@@ -1,5 +1,5 @@
 /* Where mirrors and periodic sides lead. */
-#include <waveabc/plugin.h>
+#include "grid/sides.h"
 
 /* The mirror's distance beyond the end node, in half cells, and the sign of the image. */
 static const struct {
@@ -10,6 +10,16 @@ static const struct {
     [WABC_EVEN_AT_FACE] = {1, 1},
     [WABC_EVEN_AT_NODE] = {0, 1},
 };
+
+bool wabc_site_touches(const wabc_site *site, int side) {
+    const int axis = side / 2;
+    return !site->link ||
+           site->link->first[axis] == (side % 2 ? site->global_nodes[axis] - site->nodes[axis] : 0);
+}
+
+static int64_t twice_mirror_of(wabc_closure closure, int64_t nodes, bool high) {
+    return high ? 2 * (nodes - 1) + mirrors[closure].half_cells : -mirrors[closure].half_cells;
+}
 
 int wabc_site_fold(const wabc_site *site, int axis, int64_t *index) {
     const int64_t nodes = site->nodes[axis];
@@ -23,12 +33,24 @@ int wabc_site_fold(const wabc_site *site, int axis, int64_t *index) {
             *index += high ? -nodes : nodes;
             continue;
         }
-        const int64_t twice_mirror =
-            high ? 2 * (nodes - 1) + mirrors[closure].half_cells : -mirrors[closure].half_cells;
+        const int64_t twice_mirror = twice_mirror_of(closure, nodes, high);
         if (2 * *index == twice_mirror)
             return 0;
         *index = twice_mirror - *index;
         sign *= mirrors[closure].sign;
     }
     return sign;
+}
+
+int64_t wabc_fold_medium(const wabc_closure ends[2], int64_t nodes, bool is_face, int64_t index) {
+    const int64_t last = nodes - 1 + is_face;
+    while ((index < 0 || index > last) && ends[index > 0] != WABC_NEIGHBOUR) {
+        const bool high = index > 0;
+        const int64_t image = ends[high] == WABC_PERIODIC ? index + (high ? -nodes : nodes)
+                              : ends[high] == WABC_OPEN || ends[high] == WABC_UNSET
+                                  ? index
+                                  : twice_mirror_of(ends[high], nodes, high) + is_face - index;
+        index = image != index ? image : high ? last : 0;
+    }
+    return index;
 }

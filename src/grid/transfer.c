@@ -4,6 +4,31 @@
 
 #include "base/cpu.h"
 
+bool wabc_box_holds(const wabc_box *box, const int64_t node[3]) {
+    for (int axis = 0; axis < 3; axis++)
+        if (node[axis] < box->first[axis] || node[axis] >= box->first[axis] + box->count[axis])
+            return false;
+    return true;
+}
+
+wabc_box wabc_box_overlap(const wabc_box *box, const wabc_box *other) {
+    wabc_box both;
+    for (int axis = 0; axis < 3; axis++) {
+        const int64_t own_end = box->first[axis] + box->count[axis],
+                      other_end = other->first[axis] + other->count[axis],
+                      end = own_end < other_end ? own_end : other_end;
+        both.first[axis] = (box->first[axis] > other->first[axis] ? box : other)->first[axis];
+        both.count[axis] = end > both.first[axis] ? end - both.first[axis] : 0;
+    }
+    return both;
+}
+
+wabc_layout wabc_packed_layout(const wabc_box *box, int64_t start) {
+    wabc_layout layout = wabc_dense_layout(box->count);
+    layout.offset = start - wabc_layout_at(&layout, box->first);
+    return layout;
+}
+
 wabc_layout wabc_host_layout(const wabc_site *site) {
     return (wabc_layout){
         site->origin, {site->stride[0], site->stride[1], site->stride[2]}, site->single};
@@ -99,4 +124,21 @@ void wabc_transfer_run_to_host(const wabc_transfer *transfer, const void *from, 
         convert_box(transfer, from, to);
     else
         copy_box(transfer, from, to, true);
+}
+
+void wabc_transfer_run_transposed(const wabc_transfer *t, void *from, void *to) {
+    for (int64_t k = 0; k < t->count[2]; k++) {
+        for (int64_t j = 0; j < t->count[1]; j++) {
+            int64_t source = wabc_layout_at(&t->from, (int64_t[]){0, j, k}),
+                    copy = wabc_layout_at(&t->to, (int64_t[]){0, j, k});
+            for (int64_t i = 0; i < t->count[0];
+                 i++, source += t->from.stride[0], copy += t->to.stride[0]) {
+                const double value = wabc_drop_negligible(wabc_layout_get(&t->to, to, copy));
+                wabc_layout_set(&t->to, to, copy, 0);
+                if (t->sign)
+                    wabc_layout_set(&t->from, from, source,
+                                    wabc_layout_get(&t->from, from, source) + t->sign * value);
+            }
+        }
+    }
 }

@@ -45,6 +45,25 @@ static inline wabc_layout wabc_dense_layout(const int64_t count[3]) {
     return (wabc_layout){.stride = {1, count[0], count[0] * count[1]}};
 }
 
+static inline int64_t wabc_box_size(const wabc_box *box) {
+    return box->count[0] * box->count[1] * box->count[2];
+}
+
+/* Writes node n of the box, with axis 0 fastest. Returns false past the last. */
+static inline bool wabc_box_node(const wabc_box *box, int64_t n, int64_t node[3]) {
+    if (n >= wabc_box_size(box))
+        return false;
+    for (int axis = 0; axis < 3; n /= box->count[axis++])
+        node[axis] = box->first[axis] + n % box->count[axis];
+    return true;
+}
+
+bool wabc_box_holds(const wabc_box *box, const int64_t node[3]);
+wabc_box wabc_box_overlap(const wabc_box *box, const wabc_box *other);
+
+/* Of the box alone, densely, with its first node at `start`. */
+wabc_layout wabc_packed_layout(const wabc_box *box, int64_t start);
+
 wabc_layout wabc_host_layout(const wabc_site *site);
 int64_t wabc_layout_at(const wabc_layout *layout, const int64_t node[3]);
 
@@ -57,5 +76,8 @@ void wabc_transfer_run(const wabc_transfer *transfer, const void *from, void *to
 
 /* The same for a sign of 1, with negligible values set to zero: see wabc_drop_negligible. */
 void wabc_transfer_run_to_host(const wabc_transfer *transfer, const void *from, void *to);
+
+/* The transpose of a run: it adds `to` onto `from`, with the sign, and clears it. */
+void wabc_transfer_run_transposed(const wabc_transfer *transfer, void *from, void *to);
 
 #endif

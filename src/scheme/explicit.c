@@ -1,103 +1,220 @@
-/* Hosts that use explicit differences on a Cartesian grid. */
+/* Wave hosts that use explicit differences, and the limits of their steps. */
+#include <float.h>
 #include <math.h>
+#include <string.h>
 
 #include "base/error.h"
-#include "core/scheme.h"
+#include "core/wave_change.h"
 #include "grid/grid.h"
 #include "numerics/runge_kutta.h"
-#include "numerics/stencil.h"
+
+/* Fitted weights trade some accuracy on the longest waves for the others. And published ones are
+ * rounded, so that they do not quite sum to 0. */
+static const double most_misfit = 0.05, most_residue = 1e-6;
 
 typedef struct {
-    const char *name, *orders;
-    int highest_order;
-    int (*stencil)(int order, double polynomial[]);
-    wabc_coupling coupling;
-} family;
+    const char *name;
+    int order;
+    bool staggered, has_stages;
+    wabc_integrator integrator;
+    double pairs, triple;
+    bool is_modified;
+    int correction_order;
+} request;
 
-static const family leapfrog = {"leapfrog", "2, 4, 6 or 8", 8, wabc_stencil_central,
-                                WABC_GHOST_COUPLING};
-static const family staggered = {"staggered", "2 or 4", 4, wabc_stencil_staggered,
-                                 WABC_GHOST_COUPLING};
-static const family runge_kutta = {"Runge-Kutta", "2, 4, 6 or 8", 8, wabc_stencil_central,
-                                   WABC_RATE_COUPLING};
-
-/* At unit speed. It is that of the sawtooth, where D = -4 on every axis. */
-static double highest_frequency(const wabc_grid *grid, const wabc_site *site) {
-    return sqrt(-creal(wabc_stencil_symbol(site->reach, site->polynomial, -4)) *
-                wabc_grid_stiffness(grid));
-}
-
-/* u_tt = speed^2 times the sum of the second differences. */
-static void write_terms(wabc_scheme *scheme) {
-    wabc_site *site = &scheme->site;
-    double weights[WABC_MAX_REACH + 1];
-    wabc_stencil_weights(site->reach, site->polynomial, weights);
-    wabc_term_table_start(&scheme->terms, 1, 2);
-    for (int axis = 0; axis < site->ndim; axis++)
-        wabc_term_table_add(
-            &scheme->terms,
-            (wabc_term){
-                .axis = axis, .derivative = 2, .factor = 1, .coefficient = &scheme->squared_speeds},
-            site->reach, weights);
-    site->host_operator = &scheme->terms.view;
-}
-
-static wabc_status create(const family *kind, const wabc_grid *grid, int order, double speed,
-                          double dt, wabc_integrator integrator, wabc_scheme **scheme) {
-    if (!scheme)
-        return WABC_FAIL(WABC_BAD_ARGUMENT, "%s scheme: scheme is NULL", kind->name);
-    *scheme = NULL;
+static wabc_status check_request(const request *asked, const wabc_grid *grid) {
     if (!grid)
-        return WABC_FAIL(WABC_BAD_ARGUMENT, "%s scheme: grid is NULL", kind->name);
-    if (order < 2 || order > kind->highest_order || order % 2)
-        return WABC_FAIL(WABC_BAD_ARGUMENT, "%s scheme: order = %d must be %s", kind->name, order,
-                         kind->orders);
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "%s scheme: grid is NULL", asked->name);
+    if (asked->order < 2 || asked->order > WABC_HIGHEST_ORDER || asked->order % 2)
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "%s scheme: order = %d must be even, from 2 to %d",
+                         asked->name, asked->order, WABC_HIGHEST_ORDER);
+    const int inner = asked->correction_order;
+    if (asked->is_modified && (inner < 2 || inner > asked->order || inner % 2))
+        return WABC_FAIL(WABC_BAD_ARGUMENT,
+                         "%s scheme: correction_order = %d must be even, from 2 to %d", asked->name,
+                         inner, asked->order);
+    if (!(fabs(asked->pairs) <= 1 && fabs(asked->triple) <= 1))
+        return WABC_FAIL(WABC_BAD_ARGUMENT,
+                         "%s scheme: pairs = %g and triple = %g must be from -1 to 1", asked->name,
+                         asked->pairs, asked->triple);
+    if (asked->has_stages)
+        WABC_TRY(wabc_runge_kutta_require(asked->integrator));
+    const bool has_pairs = asked->pairs != 0 || asked->triple != 0;
+    const unsigned geometries = WABC_CARTESIAN | (asked->has_stages ? WABC_CURVILINEAR
+                                                  : asked->order == 2 && !has_pairs && !inner
+                                                      ? WABC_SPHERICAL | WABC_CYLINDRICAL
+                                                      : 0);
+    if (!(grid->geometry & geometries))
+        return WABC_FAIL(WABC_UNSUPPORTED, "the order-%d %s scheme does not serve %s", asked->order,
+                         asked->name, wabc_geometry_name(grid->geometry));
+    for (int axis = 1; has_pairs && axis < grid->ndim; axis++)
+        if (fabs(grid->spacing[axis] / grid->spacing[0] - 1) > 1e-14)
+            return WABC_FAIL(
+                WABC_UNSUPPORTED,
+                "%s scheme: its cells must be cubes, but the spacings are %.15g and %.15g",
+                asked->name, grid->spacing[0], grid->spacing[axis]);
+    return WABC_OK;
+}
 
-    const bool has_stages = kind->coupling == WABC_RATE_COUPLING;
-    if (has_stages)
-        WABC_TRY(wabc_runge_kutta_require(integrator));
-    if (grid->geometry != WABC_CARTESIAN && !(has_stages && grid->geometry == WABC_CURVILINEAR) &&
-        !(!has_stages && order == 2 && grid->geometry & (WABC_SPHERICAL | WABC_CYLINDRICAL)))
-        return WABC_FAIL(WABC_UNSUPPORTED, "the order-%d %s scheme does not serve %s", order,
-                         kind->name, wabc_geometry_name(grid->geometry));
+static wabc_wave_stencil stencil_for(const request *asked) {
+    wabc_wave_stencil stencil = {.pairs = asked->pairs, .triple = asked->triple};
+    stencil.line.reach = (asked->staggered ? wabc_stencil_staggered : wabc_stencil_central)(
+        asked->order, stencil.line.polynomial);
+    if (asked->is_modified)
+        stencil.correction.reach =
+            wabc_stencil_central(asked->correction_order, stencil.correction.polynomial);
+    if (asked->staggered || (asked->order == 2 && !wabc_stencil_diagonal_reach(&stencil))) {
+        stencil.half = asked->order / 2;
+        wabc_stencil_staggered_weights(asked->order, stencil.slope);
+    }
+    return stencil;
+}
 
-    wabc_scheme model = {.site = {.coupling = kind->coupling,
-                                  .physics = WABC_WAVE,
-                                  .integrator = integrator,
-                                  .dt = dt,
-                                  .field_count = 1 + has_stages},
-                         .staggered = kind == &staggered};
-    wabc_text_add(&(wabc_text){model.name, sizeof model.name, 0}, "order-%d %s scheme", order,
-                  kind->name);
+/* The limit on speed * dt. */
+static double stable_distance_of(const wabc_scheme *scheme, const wabc_grid *grid) {
+    const wabc_site *site = &scheme->site;
+    const wabc_wave_stencil *stencil = &scheme->waves.stencil;
+    if (wabc_stencil_diagonal_reach(stencil)) {
+        double scales[3] = {0};
+        for (int axis = 0; axis < site->ndim; axis++)
+            scales[axis] = pow(site->spacing[0] / site->spacing[axis], 2);
+        return site->spacing[0] * wabc_stencil_leapfrog_limit(stencil, scales);
+    }
+    double least = 0, most = 0;
+    wabc_difference_range(&stencil->line, &least, &most);
+    return (site->coupling == WABC_RATE_COUPLING
+                ? wabc_runge_kutta_of(site->integrator)->imaginary_limit
+                : 2) /
+           sqrt(most * wabc_grid_stiffness(grid));
+}
+
+static wabc_status create(const request *asked, const wabc_grid *grid, double speed, double dt,
+                          wabc_scheme **scheme) {
+    if (!scheme)
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "%s scheme: scheme is NULL", asked->name);
+    *scheme = NULL;
+    WABC_TRY(check_request(asked, grid));
+    wabc_scheme model = {
+        .site = {.coupling = asked->has_stages ? WABC_RATE_COUPLING : WABC_GHOST_COUPLING,
+                 .physics = WABC_WAVE,
+                 .integrator = asked->integrator,
+                 .dt = dt,
+                 .field_count = 1 + asked->has_stages},
+        .waves.stencil = stencil_for(asked),
+        .staggered = asked->staggered};
+    wabc_text_add(&(wabc_text){model.name, sizeof model.name, 0}, "order-%d %s scheme",
+                  asked->order, asked->name);
     wabc_grid_describe(grid, &model.site);
-    model.site.reach = kind->stencil(order, model.site.polynomial);
+    const int reach = model.waves.stencil.line.reach;
+    model.site.reach = reach > asked->correction_order ? reach : asked->correction_order;
     if (grid->ghost < model.site.reach)
         return WABC_FAIL(WABC_BAD_ARGUMENT,
                          "the %s needs %d ghost nodes, but the grid has ghost = %d", model.name,
                          model.site.reach, grid->ghost);
-    model.stable_distance = (has_stages ? wabc_runge_kutta_of(integrator)->imaginary_limit : 2) /
-                            highest_frequency(grid, &model.site);
+    model.stable_distance = stable_distance_of(&model, grid);
+    if (model.stable_distance == 0)
+        return WABC_FAIL(WABC_UNSTABLE, "the %s with pairs = %g and triple = %g grows at any step",
+                         model.name, asked->pairs, asked->triple);
     WABC_TRY(wabc_scheme_create(&model, grid, speed, scheme));
-    if (grid->geometry == WABC_CARTESIAN)
-        write_terms(*scheme);
+    wabc_scheme_describe_waves(*scheme);
     return WABC_OK;
+}
+
+static wabc_status create_on_all_ranks(const request *asked, const wabc_grid *grid, double speed,
+                                       double dt, wabc_scheme **scheme) {
+    return wabc_scheme_finish(grid, create(asked, grid, speed, dt, scheme), scheme);
 }
 
 wabc_status wabc_scheme_create_leapfrog(const wabc_grid *grid, int order, double speed, double dt,
                                         wabc_scheme **scheme) {
-    return wabc_scheme_finish(
-        grid, create(&leapfrog, grid, order, speed, dt, WABC_LEAPFROG, scheme), scheme);
+    return create_on_all_ranks(&(request){.name = "leapfrog", .order = order}, grid, speed, dt,
+                               scheme);
 }
 
 wabc_status wabc_scheme_create_staggered(const wabc_grid *grid, int order, double speed, double dt,
                                          wabc_scheme **scheme) {
-    return wabc_scheme_finish(
-        grid, create(&staggered, grid, order, speed, dt, WABC_LEAPFROG, scheme), scheme);
+    return create_on_all_ranks(&(request){"staggered", order, .staggered = true}, grid, speed, dt,
+                               scheme);
 }
 
 wabc_status wabc_scheme_create_runge_kutta(const wabc_grid *grid, int order, double speed,
                                            double dt, wabc_integrator integrator,
                                            wabc_scheme **scheme) {
-    return wabc_scheme_finish(
-        grid, create(&runge_kutta, grid, order, speed, dt, integrator, scheme), scheme);
+    const request asked = {"Runge-Kutta", order, .has_stages = true, .integrator = integrator};
+    return create_on_all_ranks(&asked, grid, speed, dt, scheme);
+}
+
+wabc_status wabc_scheme_create_isotropic(const wabc_grid *grid, double pairs, double triple,
+                                         double speed, double dt, wabc_scheme **scheme) {
+    const request asked = {"isotropic", 2, .pairs = pairs, .triple = triple};
+    return create_on_all_ranks(&asked, grid, speed, dt, scheme);
+}
+
+wabc_status wabc_scheme_create_modified_equation(const wabc_grid *grid, int order,
+                                                 int correction_order, double speed, double dt,
+                                                 wabc_scheme **scheme) {
+    const request asked = {"modified-equation", order, .is_modified = true,
+                           .correction_order = correction_order};
+    return create_on_all_ranks(&asked, grid, speed, dt, scheme);
+}
+
+static wabc_status read_central(const double weights[], wabc_wave_stencil *stencil) {
+    double sides = 0;
+    for (int k = stencil->line.reach; k > 0; k--)
+        sides += 2 * weights[k];
+    const double residue = weights[0] + sides;
+    if (fabs(residue) > most_residue * fabs(sides))
+        return WABC_FAIL(
+            WABC_BAD_ARGUMENT,
+            "weights[0] = %.17g must be %.17g, or a constant would have a second difference",
+            weights[0], -sides);
+    stencil->residue = fabs(residue) > 8 * DBL_EPSILON * fabs(sides) ? residue : 0;
+    wabc_stencil_of_weights(stencil->line.reach, weights, stencil->line.polynomial);
+    if (stencil->half)
+        stencil->slope[0] = sqrt(fabs(weights[1]));
+    return WABC_OK;
+}
+
+static wabc_status read_weights(wabc_scheme *scheme, const double weights[]) {
+    wabc_wave_stencil *stencil = &scheme->waves.stencil;
+    if (!weights)
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "weights is NULL");
+    double moment = 0;
+    for (int k = 0; k < (scheme->staggered ? stencil->half : stencil->line.reach + 1); k++) {
+        if (!(fabs(weights[k]) <= 1e3))
+            return WABC_FAIL(WABC_BAD_ARGUMENT,
+                             "weights[%d] = %g is not of a difference at unit spacing", k,
+                             weights[k]);
+        moment += weights[k] * (scheme->staggered ? 2 * k + 1 : k * k);
+    }
+    if (fabs(moment - 1) > most_misfit)
+        return WABC_FAIL(WABC_BAD_ARGUMENT,
+                         "the weights are not consistent: the sum of %s weights[k] is %g, and must "
+                         "be within %g of 1",
+                         scheme->staggered ? "(2k + 1)" : "k^2", moment, most_misfit);
+    if (scheme->staggered) {
+        memcpy(stencil->slope, weights, (size_t)stencil->half * sizeof *weights);
+        wabc_stencil_of_staggered(stencil->half, weights, stencil->line.polynomial);
+    } else {
+        WABC_TRY(read_central(weights, stencil));
+    }
+    double least = 0, most = 0;
+    wabc_difference_range(&stencil->line, &least, &most);
+    if (least < -1e-12)
+        return WABC_FAIL(
+            WABC_UNSTABLE,
+            "the weights are not stable: they multiply some wave by %+g, so it grows at any step",
+            -least);
+    stencil->has_own_weights = true;
+    scheme->stable_distance = stable_distance_of(scheme, scheme->grid);
+    return wabc_scheme_require_stable(scheme, scheme->top_speed);
+}
+
+wabc_status wabc_scheme_set_weights(wabc_scheme *scheme, const double weights[]) {
+    wabc_wave_change change;
+    WABC_TRY(wabc_wave_change_begin(scheme, WABC_CARTESIAN, __func__, &change));
+    const wabc_status status = read_weights(scheme, weights);
+    return wabc_wave_change_end(
+        scheme, &change,
+        status == WABC_OK ? status : wabc_fail(status, "%s: %s", __func__, wabc_last_error()));
 }

@@ -18,14 +18,16 @@
  * so that none is left to run alone. */
 // clang-format off
 #define SUITES(X) \
-    X(matched_flow_noise) X(zone) X(matched_flow) X(zone_hunt) X(flow) X(flow_hunt) X(wave_hunt) X(zone_noise) X(zone_jets) X(patch) \
+    X(matched_flow_noise) X(zone) X(matched_flow) X(zone_hunt) X(flow) X(flow_hunt) X(wave_hunt) \
+    X(medium_hunt) X(wave_hosts) X(zone_noise) X(zone_jets) X(patch) \
     X(point_coupling) X(point_mistakes) X(kept_state) X(flow_targets) X(flow_setups) X(mean_flow) X(flow_design) \
     X(compatibility) X(spec) X(registry) X(scheme) X(memory) X(grid) \
     X(stencil) X(zolotarev) X(walls) X(matched) X(field_reports) X(compact) X(runge_kutta) \
     X(compact_solver) X(graded) X(local) X(rate_coupling) X(equation) X(packets) \
     X(small_disturbance) X(sphere) X(shell) X(bessel) X(integral) X(impedance_coupling) \
     X(lacunae) X(flow_hosts) X(rough) X(fine_sphere) X(assumptions) X(process) \
-    X(checkpoint) X(migration) X(single) X(threads) X(properties) X(collar) X(operator)
+    X(checkpoint) X(migration) X(single) X(threads) X(properties) X(collar) X(operator) \
+    X(adjoint)
 // clang-format on
 
 #define DECLARE_SUITE(name) void name##_tests(TCase *quick, TCase *slow);

@@ -1,15 +1,19 @@
-/* On Re s = 1/T the normal wavenumber of every wave of the continuous equation, evanescent or not,
- * is x s + (1/x - x) / T for some x in (0, 1]. A cell matched to x = a keeps |a - x| / (a + x) of
- * it, so the best cells solve a Zolotarev problem. They are the first guess, which is refined
- * against a sample of the discrete scheme's own waves and then judged on a denser one. */
+/* For a classic task. On Re s = 1/T the normal wavenumber of every wave of the continuous equation,
+ * evanescent or not, is x s + (1/x - x) / T for some x in (0, 1]. A cell matched to x = a keeps |a
+ * - x| / (a + x) of it, so the best cells solve a Zolotarev problem. They are the first guess,
+ * which is refined against a sample of the discrete scheme's own waves and then judged on a denser
+ * one. */
 #include "boundary/matched/design.h"
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 #include "base/error.h"
+#include "boundary/matched/greedy.h"
 #include "boundary/matched/refine.h"
 #include "numerics/lapack.h"
+#include "numerics/zolotarev.h"
 
 /* In a duct near cut-off, the echoes of two facing sides add in phase. */
 static const double both_sides = 2;
@@ -58,12 +62,12 @@ static wabc_status try_count(workshop *shop, int count, wabc_layer_design *desig
 static double estimate_count(const wabc_layer_task *task, double target) {
     const double wanted = log(4 / target);
     const double span = log(4 * wanted * task->duration / task->distance / task->slowest);
-    return fmin(WABC_MAX_CELLS, wanted * span / (M_PI * M_PI));
+    return fmin(WABC_MAX_ZEROS, wanted * span / (M_PI * M_PI));
 }
 
 /* Each trial corrects that rate, so two or three find the fewest cells that reach the target. */
 static wabc_status search(workshop *shop, double target, wabc_layer_design *design) {
-    int too_few = 0, enough = WABC_MAX_CELLS + 1;
+    int too_few = 0, enough = WABC_MAX_ZEROS + 1;
     double estimate = estimate_count(shop->task, target);
     while (enough - too_few > 1) {
         const int count = (int)fmax(too_few + 1, fmin(enough - 1, ceil(estimate)));
@@ -73,7 +77,7 @@ static wabc_status search(workshop *shop, double target, wabc_layer_design *desi
             enough = count;
         else
             too_few = count;
-        if (trial.bound <= target || enough > WABC_MAX_CELLS)
+        if (trial.bound <= target || enough > WABC_MAX_ZEROS)
             *design = trial;
         estimate = count * log(4 / target) / log(4 / fmin(2, fmax(trial.bound, DBL_MIN)));
         if (enough == count && estimate > count - 0.8)
@@ -82,22 +86,58 @@ static wabc_status search(workshop *shop, double target, wabc_layer_design *desi
     return WABC_OK;
 }
 
+static double target_of(const wabc_layer_task *task, double tolerance) {
+    const double rounding = wabc_layer_rounding(task);
+    return fmax(tolerance - rounding, rounding / 10);
+}
+
+static wabc_status sample(const wabc_layer_task *task, int density, double target,
+                          wabc_waves *waves) {
+    if (!task->is_classic)
+        return wabc_waves_trace(task, density, target / 10, waves);
+    return wabc_waves_sample(task, density, (int)estimate_count(task, target) + 4, target / 10,
+                             waves);
+}
+
+/* The waves that were too faint to sample may come back whole. */
+static void complete_bound(const wabc_layer_task *task, double target, wabc_layer_design *design) {
+    design->bound = fmax(design->bound, both_sides * target / 10) + wabc_layer_rounding(task);
+}
+
 wabc_status wabc_layer_design_for(const wabc_layer_task *task, double tolerance,
                                   wabc_layer_design *design) {
     WABC_TRY(wabc_prepare_lapack());
-    const double rounding = wabc_layer_rounding(task);
-    const double target = fmax(tolerance - rounding, rounding / 10);
-    const int ripples = (int)estimate_count(task, target) + 4;
+    const double target = target_of(task, tolerance);
     workshop shop = {.task = task};
-    wabc_status status = wabc_waves_sample(task, 1, ripples, target / 10, &shop.for_fitting);
+    wabc_status status = sample(task, 1, target, &shop.for_fitting);
     if (status == WABC_OK)
-        status = wabc_waves_sample(task, 2, ripples, target / 10, &shop.for_judging);
-    if (status == WABC_OK)
+        status = sample(task, 2, target, &shop.for_judging);
+    if (status == WABC_OK && task->is_classic) {
         status = search(&shop, target, design);
+    } else if (status == WABC_OK) {
+        status = wabc_grow_design(task, &shop.for_fitting, &shop.for_judging, target / both_sides,
+                                  design);
+        design->bound *= both_sides;
+    }
     wabc_waves_release(&shop.for_fitting);
     wabc_waves_release(&shop.for_judging);
     WABC_TRY(status);
-    /* The waves that were too faint to sample may come back whole. */
-    design->bound = fmax(design->bound, both_sides * target / 10) + rounding;
+    complete_bound(task, target, design);
     return design->bound <= tolerance ? WABC_OK : WABC_UNREACHABLE;
+}
+
+wabc_status wabc_layer_judge(const wabc_layer_task *task, double tolerance,
+                             wabc_layer_design *design) {
+    wabc_cell all[WABC_MAX_CELLS + WABC_MAX_GUARDS];
+    memcpy(all, design->cells, sizeof design->cells);
+    memcpy(all + design->count, design->guards, sizeof design->guards);
+    wabc_waves waves = {0};
+    const wabc_status status = sample(task, 2, target_of(task, tolerance), &waves);
+    if (status == WABC_OK) {
+        design->bound =
+            both_sides * wabc_waves_reflect(&waves, design->count + design->guard_count, all);
+        complete_bound(task, target_of(task, tolerance), design);
+    }
+    wabc_waves_release(&waves);
+    return status;
 }

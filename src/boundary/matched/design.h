@@ -4,15 +4,18 @@
 
 #include <waveabc/plugin.h>
 
-#include "numerics/zolotarev.h"
+#include "grid/wave_host.h"
 
-enum { WABC_MAX_CELLS = WABC_MAX_ZEROS, WABC_MAX_GUARDS = 32 };
+enum { WABC_MAX_CELLS = 80, WABC_MAX_GUARDS = 32 };
 
 /* One side's task. Lengths are in cells along the normal, and times are in units of the time that
  * the fastest wave on the side takes to cross one. */
 typedef struct {
-    int reach;
-    double polynomial[WABC_MAX_REACH];
+    wabc_wave_stencil stencil;
+    double scales[3]; /* of the stencil: 1, and the largest along the side */
+    int mechanism_count;
+    double times[WABC_MAX_MECHANISMS], least_loss[WABC_LOSSES], most_loss[WABC_LOSSES];
+    bool is_classic; /* a lossless Taylor stencil of release 1.0, short of the whole band */
     double dt, duration;
     double lag;            /* 0 for a leapfrog host; see wabc_cell */
     double distance;       /* from the nearest source to the cells and back to the host */
@@ -44,10 +47,15 @@ typedef struct {
 double wabc_layer_rounding(const wabc_layer_task *task);
 
 /* Finds the fewest cells whose bound meets the tolerance. If none do, the result is
- * WABC_UNREACHABLE and design->bound is the best there is. It leaves no guards.
+ * WABC_UNREACHABLE and design->bound is the best there is. Trapped waves may need more guards.
  *
- * Checkpoints of format 1 do not hold their cells, and rely on getting these again. */
+ * Checkpoints of format 1 do not hold their cells, and rely on getting those of a classic task
+ * again. */
 wabc_status wabc_layer_design_for(const wabc_layer_task *task, double tolerance,
                                   wabc_layer_design *design);
+
+/* Finds the bound of a design that was made for another task. */
+wabc_status wabc_layer_judge(const wabc_layer_task *task, double tolerance,
+                             wabc_layer_design *design);
 
 #endif

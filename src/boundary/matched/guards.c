@@ -12,6 +12,7 @@
 #include "boundary/matched/guards.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "boundary/matched/refine.h"
@@ -39,7 +40,8 @@ typedef struct {
     const wabc_layer_task *task;
     const wabc_layer_design *design;
     spectrum frequencies;
-    double complex roots[WABC_MAX_REACH];
+    wabc_difference normal; /* the stencil, for one wave along the side */
+    double complex roots[WABC_MAX_WAVE_REACH];
     wabc_waves waves; /* weighted by their gain over the allowed one */
 } survey;
 
@@ -64,15 +66,17 @@ static void list_frequencies(const wabc_layer_task *task, spectrum *list) {
     }
 }
 
-/* R of the cells alone, at every frequency or at its negative. */
+/* R of the design so far, at every frequency or at its negative. */
 static void reflect(const survey *self, double complex t, int sign, double real[], double imag[]) {
     const spectrum *list = &self->frequencies;
     for (int n = 0; n < list->count; n++) {
         real[n] = 1;
         imag[n] = 0;
     }
-    for (int j = 0; j < self->design->count; j++) {
-        const wabc_cell cell = self->design->cells[j];
+    const wabc_layer_design *design = self->design;
+    for (int j = 0; j < design->count + design->guard_count; j++) {
+        const wabc_cell cell =
+            j < design->count ? design->cells[j] : design->guards[j - design->count];
 #pragma omp simd
         for (int n = 0; n < list->count; n++) {
             const double x = cell.slope * list->s_real[n] + cell.offset,
@@ -84,13 +88,6 @@ static void reflect(const survey *self, double complex t, int sign, double real[
             imag[n] = before * 2 * p * q + imag[n] * (p * p - q * q);
         }
     }
-}
-
-static double complex stencil_slope(const wabc_layer_task *task, double complex lambda) {
-    double complex sum = 0;
-    for (int k = task->reach - 1; k >= 0; k--)
-        sum = sum * lambda + (k + 1) * task->polynomial[k];
-    return sum;
 }
 
 /* The normal symbol is tangential^2 - omega^2 / speed^2, which confines the frequency: in 1D to
@@ -109,10 +106,10 @@ static double worst_rate(const survey *self, double normal_symbol, double comple
     const spectrum *list = &self->frequencies;
     double real[2][MAX_FREQUENCIES], imag[2][MAX_FREQUENCIES], worst = 0;
     reflect(self, t, 1, real[0], imag[0]);
-    if (task->reach > 1)
+    if (self->normal.reach > 1)
         reflect(self, t, -1, real[1], imag[1]);
     for (int n = 0; n < list->count; n++) {
-        const double odd = task->reach > 1
+        const double odd = self->normal.reach > 1
                                ? hypot(real[0][n] - real[1][n], imag[0][n] - imag[1][n]) / 2
                                : -imag[0][n];
         if (can_occur(task, normal_symbol, list->square[n]))
@@ -120,14 +117,16 @@ static double worst_rate(const survey *self, double normal_symbol, double comple
     }
     const double complex rho = (1 - t) / (1 + t);
     const double there_and_back = pow(cabs(rho), 2 * task->clearance);
-    return worst * there_and_back * cabs(stencil_slope(task, lambda) * cpow(1 - rho * rho, 2));
+    return worst * there_and_back *
+           cabs(wabc_stencil_slope(self->normal.reach, self->normal.polynomial, lambda) *
+                cpow(1 - rho * rho, 2));
 }
 
 /* A root in [-4, 0] travels, and of that no cell reflects more than comes. */
 static void add_roots(survey *self, double normal_symbol) {
     const wabc_layer_task *task = self->task;
-    wabc_stencil_solve(task->reach, task->polynomial, normal_symbol, self->roots);
-    for (int r = 0; r < task->reach; r++) {
+    wabc_stencil_solve(self->normal.reach, self->normal.polynomial, normal_symbol, self->roots);
+    for (int r = 0; r < self->normal.reach; r++) {
         const double complex lambda = self->roots[r], t = csqrt(lambda / (4 + lambda));
         if (!(creal(t) > 1e-6 * cabs(t)))
             continue;
@@ -142,12 +141,12 @@ static void add_roots(survey *self, double normal_symbol) {
  * `nearest`, a wave spreads too far for the layer to move it. */
 static wabc_status find_threats(survey *self) {
     const wabc_layer_task *task = self->task;
-    const double edge = creal(wabc_stencil_symbol(task->reach, task->polynomial, -4));
+    const double edge = wabc_difference_symbol(&self->normal, -4);
     const double nearest = pow(0.1 / task->guarded_time, 2);
     const double furthest = fmax(task->top_tangential, pow(M_PI / task->dt / task->slowest, 2));
     const int count = DECAYS_PER_DECADE * decades_between(sqrt(nearest), sqrt(furthest));
-    WABC_TRY(wabc_waves_create((2L * count + IN_BAND) * task->reach, &self->waves));
-    list_frequencies(task, &self->frequencies);
+    WABC_TRY(wabc_waves_reserve((2L * count + IN_BAND) * self->normal.reach, &self->waves));
+    memset(self->roots, 0, sizeof self->roots);
     for (int n = 0; n < count; n++)
         if (nearest * pow(furthest / nearest, (n + 1.0) / count) < task->top_tangential)
             add_roots(self, nearest * pow(furthest / nearest, (n + 1.0) / count));
@@ -172,25 +171,39 @@ static void guess_guards(const wabc_waves *waves, int count, wabc_cell guards[])
         guards[j] = (wabc_cell){.offset = low * pow(high / low, (j + 0.5) / count)};
 }
 
+/* With cross terms, the stencil along the normal depends on the wave along the side. */
+static wabc_status find_all_threats(survey *self) {
+    static const double others[] = {0, -2, -3.6, -3.96};
+    const wabc_layer_task *task = self->task;
+    const bool has_cross_terms = wabc_stencil_diagonal_reach(&task->stencil);
+    list_frequencies(task, &self->frequencies);
+    for (size_t n = 0; n < (has_cross_terms ? sizeof others / sizeof *others : 1); n++) {
+        wabc_stencil_along(&task->stencil, task->scales, task->dt * task->dt / 12,
+                           (double[]){others[n], others[n]}, &self->normal);
+        WABC_TRY(find_threats(self));
+    }
+    return WABC_OK;
+}
+
 static wabc_status fit(survey *self, wabc_layer_design *design) {
-    while (wabc_waves_reflect(&self->waves, design->guard_count, design->guards) > 1) {
+    wabc_cell *added = design->guards + design->guard_count;
+    for (int count = 0; wabc_waves_reflect(&self->waves, count, added) > 1; design->guard_count++) {
         if (design->guard_count == WABC_MAX_GUARDS)
             return WABC_FAIL(WABC_UNSTABLE,
                              "no layer keeps trapped waves from growing over %g steps; give a "
                              "shorter duration",
                              self->task->guarded_time / self->task->dt);
-        guess_guards(&self->waves, ++design->guard_count, design->guards);
-        WABC_TRY(wabc_refine_cells(self->task, &self->waves, design->guard_count, design->guards));
+        guess_guards(&self->waves, ++count, added);
+        WABC_TRY(wabc_refine_cells(self->task, &self->waves, count, added));
     }
     return WABC_OK;
 }
 
 wabc_status wabc_layer_guard(const wabc_layer_task *task, wabc_layer_design *design) {
-    design->guard_count = 0;
     if (task->guarded_time == 0)
         return WABC_OK;
     survey self = {.task = task, .design = design};
-    wabc_status status = find_threats(&self);
+    wabc_status status = find_all_threats(&self);
     if (status == WABC_OK)
         status = fit(&self, design);
     wabc_waves_release(&self.waves);

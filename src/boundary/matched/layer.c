@@ -4,7 +4,8 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "boundary/matched/sweep.h"
+#include "boundary/matched/general.h"
+#include "grid/wave_host.h"
 
 /* A checkpoint of format 1 has a wall in place of the guards. A guard with a feed of -1 is exactly
  * that wall, so the guards start there and fade in. Every layer on the way reflects no more than
@@ -13,10 +14,11 @@ static const double fade_crossings = 400;
 enum { FADE_KEY = -1, STAGES_PER_STEP = 4 };
 
 typedef struct {
-    wabc_sweep_rule rule; /* first, for the sweeps */
+    wabc_general_rule rule; /* first, for the laws */
     wabc_layer_design designs[WABC_MAX_SIDES];
     double durations[WABC_MAX_SIDES];
     double fade_calls, calls_to_fade, share_of_guards;
+    double omitted_residue; /* see keeps_residue */
 } matched;
 
 /* The filter is (1 - tau) / (1 + tau), with tau = slope s + offset and the trapezoidal
@@ -42,7 +44,7 @@ static void set_guards(matched *self, double share) {
     for (int side = 0; side < WABC_MAX_SIDES; side++) {
         const wabc_layer_design *design = &self->designs[side];
         for (int j = 0; j < design->guard_count; j++)
-            self->rule.filters[side][design->count + j].feed =
+            self->rule.sweeps.filters[side][design->count + j].feed =
                 2 * share / (1 + design->guards[j].offset) - 1;
     }
 }
@@ -53,9 +55,9 @@ static void write_rule(const wabc_site *site, const wabc_layer_design designs[],
     rule->reach = site->reach;
     rule->inertia = steps;
     rule->isa = wabc_cpu_isa();
-    memcpy(rule->polynomial, site->polynomial, sizeof rule->polynomial);
+    memcpy(rule->polynomial, site->wave_host->stencil.line.polynomial, sizeof rule->polynomial);
     for (int side = 0; side < 2 * site->ndim; side++) {
-        const double h = site->spacing[side / 2], crossing = h / site->fastest[side],
+        const double h = wabc_gap_beyond(site, side), crossing = h / site->fastest[side],
                      dt = site->dt / crossing;
         rule->scale[side / 2] = pow((steps ? site->dt : 1) / h, 2);
         rule->remembering[side] = designs[side].count;
@@ -72,30 +74,74 @@ static void write_rule(const wabc_site *site, const wabc_layer_design designs[],
 static double count_fade_calls(const wabc_site *site) {
     double longest = 0;
     for (int side = 0; side < 2 * site->ndim; side++)
-        longest = fmax(longest, site->spacing[side / 2] / site->slowest[side]);
+        if (site->slowest[side] > 0)
+            longest = fmax(longest, site->spacing[side / 2] / site->slowest[side]);
     return ceil(fade_crossings * longest / site->dt) *
            (site->coupling == WABC_RATE_COUPLING ? STAGES_PER_STEP : 1);
 }
 
+/* Weights that sum to more than 0 make the longest waves grow, at the rate speed sqrt(sum) /
+ * spacing. The layer follows the host in that only if it comes to nothing within the duration. */
+static bool keeps_residue(const wabc_site *site, const wabc_layer_request requests[]) {
+    const double harmless_gain = 0.25;
+    double growth = 0;
+    for (int axis = 0; axis < site->ndim; axis++)
+        growth += site->wave_host->stencil.residue / (site->spacing[axis] * site->spacing[axis]);
+    for (int side = 0; side < 2 * site->ndim; side++)
+        if (site->all_options[side] &&
+            growth * pow(site->fastest[side] * requests[side].duration, 2) >
+                harmless_gain * harmless_gain)
+            return false;
+    return true;
+}
+
 wabc_status wabc_matched_create(const wabc_site *site, const wabc_layer_request requests[],
                                 void **state) {
+    const wabc_wave_host *host = site->wave_host;
     matched self = {.fade_calls = site->whole->empty ? 0 : count_fade_calls(site)};
     WABC_TRY(wabc_plan_sides(site, requests, self.designs));
-    write_rule(site, self.designs, &self.rule);
+    write_rule(site, self.designs, &self.rule.sweeps);
+    *(keeps_residue(site, requests) ? &self.rule.sweeps.residue : &self.omitted_residue) =
+        host->stencil.residue;
     set_guards(&self, 1);
     int width[WABC_MAX_SIDES];
     for (int side = 0; side < WABC_MAX_SIDES; side++) {
         width[side] = site->reach - 1 + self.designs[side].count + self.designs[side].guard_count;
         self.durations[side] = site->options[side] ? requests[side].duration : 0;
     }
+    if (!wabc_is_separable(host) || host->has_adjoint)
+        return wabc_general_create(site, &self, sizeof self, width, state);
     const wabc_layer_law law = wabc_sweep_law(sizeof self);
     return wabc_layer_create(site, &law, &self, width, state);
+}
+
+void wabc_matched_destroy(void *state) {
+    matched *self = wabc_layer_get_rule(state);
+    if (self)
+        wabc_programs_release(&self->rule.programs);
+    wabc_layer_destroy(state);
+}
+
+wabc_status wabc_matched_check_assumptions(const void *state) {
+    const matched *self = wabc_layer_get_rule(state);
+    for (int side = 0; side < WABC_MAX_SIDES; side++)
+        if (isinf(self->designs[side].bound))
+            return WABC_FAIL(WABC_BROKEN_ASSUMPTION,
+                             "on side %s the tolerance could be met only for waves of %d nodes or "
+                             "more; if yours are, say so with resolution=%d",
+                             wabc_side_name(side), WABC_NARROW_RESOLUTION, WABC_NARROW_RESOLUTION);
+    if (self->omitted_residue == 0)
+        return WABC_OK;
+    return WABC_FAIL(WABC_BROKEN_ASSUMPTION,
+                     "the weights sum to %g, so that long waves grow within the duration; lower "
+                     "weights[0] by that much",
+                     self->omitted_residue);
 }
 
 void wabc_matched_report(const void *state, int side, wabc_report *report) {
     const matched *self = wabc_layer_get_rule(state);
     wabc_layer_report(state, side, report);
-    report->error_bound = self->designs[side].bound;
+    report->error_bound = self->omitted_residue == 0 ? self->designs[side].bound : INFINITY;
     report->duration = self->durations[side];
 }
 
@@ -124,7 +170,9 @@ static void fade_guards_in(matched *self) {
 }
 
 wabc_status wabc_matched_fill_ghosts(void *state, const wabc_exchange *exchange) {
-    fade_guards_in(wabc_layer_get_rule(state));
+    matched *self = wabc_layer_get_rule(state);
+    self->rule.tape = exchange->tape;
+    fade_guards_in(self);
     return wabc_layer_fill_ghosts(state, exchange);
 }
 

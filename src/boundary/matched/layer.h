@@ -11,6 +11,8 @@
 wabc_status wabc_matched_create(const wabc_site *site, const wabc_layer_request requests[],
                                 void **state);
 
+void wabc_matched_destroy(void *state);
+wabc_status wabc_matched_check_assumptions(const void *state);
 void wabc_matched_report(const void *state, int side, wabc_report *report);
 int wabc_matched_get_choices(const void *state, int side, double choices[WABC_MAX_CHOICES]);
 void wabc_matched_visit_state(void *state, wabc_piece_fn visit, void *context);

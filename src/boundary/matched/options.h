@@ -17,10 +17,10 @@
              1e100,      0,         .help = "from the side to the nearest source or scatterer"},   \
             {"resolution",                                                                         \
              WABC_REAL,                                                                            \
-             2.1,                                                                                  \
+             2,                                                                                    \
              1000,                                                                                 \
              usual_resolution,                                                                     \
-             .help = "nodes per wavelength of the shortest wave; for a flow 12"},                  \
+             .help = "nodes per wavelength of the shortest wave; if not given 2, for a flow 12"},  \
     }
 
 #endif

@@ -12,36 +12,67 @@ const double wabc_decay_per_step = 1.2;
 /* No run takes more steps, and rounding would outweigh a slower growth. */
 static const double most_guarded_steps = 1e10;
 
+static double length_of(const wabc_site *site, int axis) {
+    const double *gaps = site->wave_host->gaps[axis];
+    double length = gaps ? 0 : (double)site->global_nodes[axis] * site->spacing[axis];
+    for (int64_t n = 0; gaps && n < site->global_nodes[axis]; n++)
+        length += gaps[n];
+    return length;
+}
+
 double wabc_crossing_time(const wabc_site *site, int side) {
     double diagonal = 0;
     for (int axis = 0; axis < site->ndim; axis++)
-        diagonal = hypot(diagonal, (double)site->global_nodes[axis] * site->spacing[axis]);
+        diagonal = hypot(diagonal, length_of(site, axis));
     return diagonal / site->slowest[side];
 }
 
 /* The wavenumber that the stencil sees in a wave with this sin(k / 2). */
 static double wavenumber_of(const wabc_site *site, double sine) {
-    return sqrt(-creal(wabc_stencil_symbol(site->reach, site->polynomial, -4 * sine * sine)));
+    return sqrt(-wabc_difference_symbol(&site->wave_host->stencil.line, -4 * sine * sine));
+}
+
+/* A larger buoyancy along the side than across it acts as a finer spacing. Returns the finest. */
+static double describe_host(const wabc_site *site, int side, wabc_layer_task *task) {
+    const wabc_wave_host *host = site->wave_host;
+    const double h = wabc_gap_beyond(site, side), crossing = h / site->fastest[side];
+    memset(task, 0, sizeof *task); /* tasks are compared byte by byte */
+    memcpy(&task->stencil, &host->stencil, sizeof task->stencil);
+    task->dt = site->dt / crossing;
+    task->scales[0] = 1;
+    double finest = h;
+    for (int axis = 0, n = 1; axis < site->ndim; axis++) {
+        if (axis == side / 2)
+            continue;
+        const double spacing = wabc_finest_spacing(site, axis) / sqrt(host->contrast[side]);
+        finest = fmin(finest, spacing);
+        task->scales[n++] = pow(h / spacing, 2);
+        task->top_tangential += pow(wavenumber_of(site, 1) * h / spacing, 2);
+    }
+    task->mechanism_count = host->mechanism_count;
+    for (int l = 0; l < host->mechanism_count; l++)
+        task->times[l] = host->times[l] / crossing;
+    for (int loss = 0; loss < WABC_LOSSES; loss++) {
+        const double unit = loss == WABC_FRICTION ? crossing : 1;
+        task->least_loss[loss] = unit * host->least_loss[side][loss];
+        task->most_loss[loss] = unit * host->most_loss[side][loss];
+    }
+    return finest;
 }
 
 static void describe_task(const wabc_site *site, int side, const wabc_layer_request *request,
                           wabc_layer_task *task) {
-    const double h = site->spacing[side / 2], crossing = h / site->fastest[side];
-    memset(task, 0, sizeof *task); /* tasks are compared byte by byte */
-    double finest = h;
-    for (int axis = 0; axis < site->ndim; axis++) {
-        finest = fmin(finest, site->spacing[axis]);
-        if (axis != side / 2)
-            task->top_tangential += pow(wavenumber_of(site, 1) * h / site->spacing[axis], 2);
-    }
-    task->reach = site->reach;
-    memcpy(task->polynomial, site->polynomial, sizeof task->polynomial);
-    task->dt = site->dt / crossing;
+    const double h = wabc_gap_beyond(site, side), crossing = h / site->fastest[side],
+                 finest = describe_host(site, side, task);
+    task->is_classic = request->resolution > 2 && site->reach <= WABC_MAX_REACH &&
+                       !task->stencil.has_own_weights &&
+                       !wabc_stencil_diagonal_reach(&task->stencil) &&
+                       !wabc_has_loss(site->wave_host);
     task->lag = site->coupling == WABC_RATE_COUPLING ? task->dt / wabc_decay_per_step : 0;
     /* Designing for a longer run or a nearer source than was asked is always safe. */
     const double shortest = 20 * h / site->slowest[side];
     task->duration = fmax(request->duration, shortest) / crossing;
-    task->distance = fmin(task->duration, request->distance / h + 2 * site->reach - 1);
+    task->distance = fmin(task->duration, request->distance / h + 2 * task->stencil.line.reach - 1);
     task->slowest = site->slowest[side] / site->fastest[side];
     task->top_sine = sin(M_PI / request->resolution);
     task->top_wavenumber = wavenumber_of(site, task->top_sine);
@@ -52,6 +83,33 @@ static void describe_task(const wabc_site *site, int side, const wabc_layer_requ
     if (!site->whole->empty)
         task->guarded_time =
             fmin(fmax(request->guarded_time, shortest), most_guarded_steps * site->dt) / crossing;
+}
+
+wabc_status wabc_check_host_on(const wabc_site *site, int side) {
+    if (site->slowest[side] == 0)
+        return WABC_FAIL(
+            WABC_UNSUPPORTED,
+            "waves run along side %s where none can cross it, or it has no medium at all",
+            wabc_side_name(side));
+    wabc_layer_task task;
+    describe_host(site, side, &task);
+    double share = 1;
+    while (share > 0.1 &&
+           !wabc_stencil_runs_forwards(&task.stencil, task.scales, pow(share * task.dt, 2) / 12))
+        share *= 0.99;
+    if (share == 1)
+        return WABC_OK;
+    if (share > 0.1)
+        return WABC_FAIL(WABC_UNSTABLE,
+                         "at dt = %g the shortest waves of the modified equation carry their "
+                         "energy against their crests, and would grow in a layer; take dt = %.3g",
+                         site->dt, 0.99 * share * site->dt);
+    return WABC_FAIL(
+        WABC_UNSTABLE,
+        "the shortest waves of this stencil carry their energy against their crests, and would "
+        "grow in a layer; its symbol must rise all the way to the sawtooth%s",
+        task.stencil.pairs != 0 ? ", which takes pairs <= 1/4, and in 3D triple >= pairs / 2 - 1/16"
+                                : "");
 }
 
 bool wabc_request_is_doubtful(const wabc_site *site, int side, const wabc_layer_request *request) {
@@ -65,16 +123,30 @@ double wabc_round_tolerance_up(double value) {
     return ceil(1.01 * value / unit) * unit;
 }
 
-static wabc_status design_side(int side, const wabc_layer_request *request,
-                               const wabc_layer_task *task, wabc_layer_design *design) {
-    const wabc_status status = wabc_layer_design_for(task, request->tolerance, design);
+/* A band that had to be narrowed has no bound. */
+static wabc_status design_side(const wabc_site *site, int side, wabc_layer_request request,
+                               wabc_layer_design *design) {
+    wabc_layer_task task;
+    describe_task(site, side, &request, &task);
+    wabc_status status = wabc_layer_design_for(&task, request.tolerance, design);
+    if (status == WABC_OK)
+        status = wabc_layer_guard(&task, design);
+    if ((status == WABC_UNREACHABLE || status == WABC_UNSTABLE) && request.may_narrow) {
+        request.resolution = WABC_NARROW_RESOLUTION;
+        describe_task(site, side, &request, &task);
+        status = wabc_layer_design_for(&task, request.tolerance, design);
+        if (status == WABC_OK) {
+            status = wabc_layer_guard(&task, design);
+            design->bound = INFINITY;
+        }
+    }
     if (status == WABC_UNREACHABLE)
         return WABC_FAIL(WABC_UNREACHABLE,
                          "tolerance = %g cannot be reached on side %s; the best reachable over "
                          "duration = %g is %.2g",
-                         request->tolerance, wabc_side_name(side), request->duration,
+                         request.tolerance, wabc_side_name(side), request.duration,
                          wabc_round_tolerance_up(design->bound));
-    return status == WABC_OK ? wabc_layer_guard(task, design) : status;
+    return status;
 }
 
 /* The choices are the bound, and then the slope and offset of each cell and guard. */
@@ -110,9 +182,25 @@ static wabc_status recall_side(const wabc_restart *restart, int side, wabc_layer
                              wabc_side_name(side));
 }
 
+/* The cells keep their slopes in the host's own units, and so the very same filters. */
+static wabc_status try_earlier(const wabc_site *site, int side, const wabc_layer_task *task,
+                               double tolerance, wabc_layer_design *design, bool *fits) {
+    const wabc_earlier_design *earlier = site->wave_host->earlier;
+    if (!earlier || recall_side(&earlier->design, side, design) != WABC_OK)
+        return WABC_OK;
+    for (int j = 0; j < design->count; j++)
+        design->cells[j].slope *= site->fastest[side] / earlier->fastest[side];
+    WABC_TRY(wabc_layer_judge(task, tolerance, design));
+    const int guard_count = design->guard_count;
+    *fits = design->bound <= tolerance && wabc_layer_guard(task, design) == WABC_OK &&
+            design->guard_count == guard_count;
+    return WABC_OK;
+}
+
 wabc_status wabc_plan_sides(const wabc_site *site, const wabc_layer_request requests[],
                             wabc_layer_design designs[]) {
     wabc_layer_task tasks[WABC_MAX_SIDES];
+    bool is_new[WABC_MAX_SIDES] = {0};
     for (int side = 0; side < 2 * site->ndim; side++) {
         if (!site->options[side])
             continue;
@@ -121,12 +209,16 @@ wabc_status wabc_plan_sides(const wabc_site *site, const wabc_layer_request requ
         while (!site->options[twin] || requests[twin].tolerance != requests[side].tolerance ||
                memcmp(&tasks[twin], &tasks[side], sizeof *tasks) != 0)
             twin++;
+        bool is_kept = false;
+        WABC_TRY(try_earlier(site, side, &tasks[side], requests[side].tolerance, &designs[side],
+                             &is_kept));
+        is_new[side] = !is_kept;
         if (site->restart && site->restart->format > 1)
             WABC_TRY(recall_side(site->restart, side, &designs[side]));
-        else if (twin < side)
+        else if (!is_kept && twin < side && is_new[twin])
             designs[side] = designs[twin];
-        else
-            WABC_TRY(design_side(side, &requests[side], &tasks[side], &designs[side]));
+        else if (!is_kept)
+            WABC_TRY(design_side(site, side, requests[side], &designs[side]));
     }
     return WABC_OK;
 }

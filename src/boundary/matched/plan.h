@@ -8,7 +8,11 @@
 typedef struct {
     double tolerance, duration, distance, resolution;
     double guarded_time; /* over which no trapped wave may grow */
+    bool may_narrow;     /* nobody asked for the whole band, so a narrower one will do at a pinch */
 } wabc_layer_request;
+
+/* The default of release 1.0. */
+enum { WABC_NARROW_RESOLUTION = 4 };
 
 /* The time in which the slowest wave on a side crosses the grid's diagonal. */
 double wabc_crossing_time(const wabc_site *site, int side);
@@ -18,6 +22,9 @@ double wabc_round_tolerance_up(double value);
 
 /* The fastest decay that a Runge-Kutta host is given, per step. */
 extern const double wabc_decay_per_step;
+
+/* Refuses a host for which no layer on that side can be stable. */
+wabc_status wabc_check_host_on(const wabc_site *site, int side);
 
 /* Whether rounding alone may keep a side from its tolerance. */
 bool wabc_request_is_doubtful(const wabc_site *site, int side, const wabc_layer_request *request);

@@ -12,7 +12,7 @@ enum { LENGTHS_PER_DEPTH = 4, LENGTHS_PER_THICKNESS = 50, LEAST_SAFE_NODES = 16 
 
 /* These conditions have no duration. The layer is accurate for as long as `matched` is by default,
  * and guarded for a hundred times that. */
-enum { ACCURATE_CROSSINGS = 100, GUARDED_CROSSINGS = 10000, RESOLUTION = 4 };
+enum { ACCURATE_CROSSINGS = 100, GUARDED_CROSSINGS = 10000 };
 
 bool wabc_medium_traps(const wabc_site *site, int side, int thickness) {
     const int normal = side / 2;
@@ -60,7 +60,7 @@ wabc_status wabc_create_stand_in(const wabc_site *site, const double tolerances[
         const double crossing = wabc_crossing_time(site, side);
         requests[side] = (wabc_layer_request){.tolerance = fmax(1e-8, fmin(1e-2, tolerances[side])),
                                               .duration = ACCURATE_CROSSINGS * crossing,
-                                              .resolution = RESOLUTION,
+                                              .resolution = WABC_NARROW_RESOLUTION,
                                               .guarded_time = GUARDED_CROSSINGS * crossing};
     }
     wabc_delegate *delegate = *state = wabc_delegate_to(&stand_in);

@@ -50,12 +50,15 @@ typedef struct {
 /* Scratch: two single rows, then areas for S, for Horner's rule and for transposing a corner. */
 enum { ZEROS, CORNER_SPEEDS, FIRST_AREA };
 enum { S_AREA, HORNER_AREA, TURNED_IN_AREA = HORNER_AREA + 2, TURNED_OUT_AREA, AREAS };
-enum { AREA_MARGIN = WABC_MAX_REACH };
+
+/* An area has as many rows before the layer as the stencil reaches. */
+WABC_INLINE int64_t area_height(const column *line) {
+    return 2 * (line->plain + 1) + line->cells;
+}
 
 WABC_INLINE rows scratch_area(const column *line, int area) {
-    const int64_t height = AREA_MARGIN + line->plain + line->cells + 1;
     return (rows){line->scratch + FIRST_AREA * (int64_t)WABC_TILE_LANES +
-                      (area * height + AREA_MARGIN) * line->lanes,
+                      (area * area_height(line) + line->plain + 1) * line->lanes,
                   line->lanes};
 }
 
@@ -201,10 +204,12 @@ WABC_INLINE void begin_plane(const wabc_sweep_rule *rule, const wabc_tile *tile,
         along[k] = axes > 0 ? rule->scale[tile->axis[0]] * tile->weights[0][k] : 0;
         over[k] = axes > 1 ? rule->scale[tile->axis[2]] * tile->weights[2][k] : 0;
     }
+    const double centre =
+        along[0] + over[0] + rule->residue * (rule->scale[0] + rule->scale[1] + rule->scale[2]);
     for (int64_t j = 0; j < tile->count[1]; j++, now += pitch, other += pitch) {
 #pragma omp simd
         for (int64_t i = 0; i < lanes; i++) {
-            double sum = (along[0] + over[0]) * now[i];
+            double sum = centre * now[i];
             WABC_UNROLL(4)
             for (int k = 1; k <= reach; k++) {
                 if (axes > 0)
@@ -221,7 +226,22 @@ static bool is_plain(const wabc_tile *tile, int d) {
     return tile->side[d] < 0 && tile->weights[d];
 }
 
-/* Gives the loop above its reach and its number of axes as constants. */
+/* The rest of a stencil that is wider than the loop above takes. */
+WABC_INLINE void add_far_nodes(const wabc_sweep_rule *rule, const wabc_tile *tile, int d,
+                               const double *now, double *other, const double *squared_speeds) {
+    const int64_t lanes = tile->lanes & -(int64_t)WABC_LANES, pitch = tile->stride[1];
+    for (int64_t j = 0; j < tile->count[1]; j++, now += pitch, other += pitch) {
+        for (int k = WABC_MAX_REACH + 1; k <= rule->reach; k++) {
+            const double weight = rule->scale[tile->axis[d]] * tile->weights[d][k];
+            const int64_t offset = k * tile->stride[d];
+#pragma omp simd
+            for (int64_t i = 0; i < lanes; i++)
+                other[i] += squared_speeds[i] * weight * (now[i - offset] + now[i + offset]);
+        }
+    }
+}
+
+/* Gives the first loop above its reach and its number of axes as constants. */
 WABC_INLINE void dispatch_plane(const wabc_sweep_rule *rule, const wabc_tile *tile,
                                 const double *now, double *other, const double *squared_speeds) {
 #define PLANE_CASE(reach, axes)                                                                    \
@@ -229,12 +249,16 @@ WABC_INLINE void dispatch_plane(const wabc_sweep_rule *rule, const wabc_tile *ti
         begin_plane(rule, tile, reach, axes, now, other, squared_speeds);                          \
         break;
 #define PLANE_CASES(reach) PLANE_CASE(reach, 1) PLANE_CASE(reach, 2)
-    switch (3 * rule->reach + is_plain(tile, 0) + is_plain(tile, 2)) {
+    const int near = rule->reach < WABC_MAX_REACH ? rule->reach : WABC_MAX_REACH;
+    switch (3 * near + is_plain(tile, 0) + is_plain(tile, 2)) {
         PLANE_CASES(1)
         PLANE_CASES(2)
         PLANE_CASES(3)
         PLANE_CASES(4) default : begin_plane(rule, tile, 0, 0, now, other, squared_speeds);
     }
+    for (int d = 0; d < 3 && rule->reach > near; d += 2)
+        if (is_plain(tile, d))
+            add_far_nodes(rule, tile, d, now, other, squared_speeds);
 }
 
 WABC_INLINE void aim(column *line, const wabc_sweep_rule *rule, const wabc_tile *tile, int d) {
@@ -291,7 +315,7 @@ static int64_t scratch_size(const void *context, const wabc_tile *tile) {
     for (int d = 0; d < 3; d++) {
         if (tile->side[d] >= 0) {
             aim(&line, rule, tile, d);
-            const int64_t size = (AREA_MARGIN + line.plain + line.cells + 1) * line.lanes;
+            const int64_t size = area_height(&line) * line.lanes;
             area = size > area ? size : area;
         }
     }
@@ -302,7 +326,8 @@ static int64_t scratch_size(const void *context, const wabc_tile *tile) {
  * along direction 2. The inward sweeps store their cells last first. */
 static int64_t map_memory(const void *context, const wabc_tile *tile, const wabc_memory_map *map) {
     const wabc_sweep_rule *rule = context;
-    enum { SWEEPS_PER_AXIS = 8 }; /* in the numbers of arrays, which checkpoints hold */
+    /* In the numbers of arrays, which checkpoints hold. */
+    const int sweeps_per_axis = 2 * (rule->reach > WABC_MAX_REACH ? rule->reach : WABC_MAX_REACH);
     column lines[3] = {0};
     int64_t sizes[3] = {0};
     for (int d = 0; d < 3; d++) {
@@ -321,7 +346,7 @@ static int64_t map_memory(const void *context, const wabc_tile *tile, const wabc
             stride[d] = inwards ? -lanes : lanes;
             stride[d == 0] = 1;
             stride[d == 2 ? 1 : 2] = d == 2 ? sizes[2] : sizes[0] + sizes[1];
-            wabc_memory_map_add(map, SWEEPS_PER_AXIS * tile->axis[d] + sweep, count,
+            wabc_memory_map_add(map, sweeps_per_axis * tile->axis[d] + sweep, count,
                                 starts[d] + (sweep * cells + inwards * (cells - 1)) * lanes,
                                 stride);
         }

@@ -15,7 +15,8 @@ typedef struct {
 
 typedef struct {
     int reach;
-    double polynomial[WABC_MAX_REACH];
+    double polynomial[WABC_MAX_WAVE_REACH];
+    double residue;  /* of the weights along each axis */
     double scale[3]; /* (dt / spacing)^2, or 1 / spacing^2 for rates */
     double inertia;  /* 1, or 0 for rates */
     wabc_filter filters[WABC_MAX_SIDES][WABC_MAX_CELLS + WABC_MAX_GUARDS];

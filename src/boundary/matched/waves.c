@@ -1,5 +1,7 @@
 #include "boundary/matched/waves.h"
 
+#include <string.h>
+
 #include "base/cpu.h"
 #include "base/error.h"
 #include "numerics/stencil.h"
@@ -24,15 +26,22 @@ void wabc_waves_add(wabc_waves *waves, double complex s, double complex t, doubl
     waves->weight[i] = weight;
 }
 
+/* On this line a wave that arrives just at the end of the run has decayed by 1/e, so it counts in
+ * full. */
+double wabc_wave_weight(const wabc_layer_task *task, double complex t) {
+    return fmin(1, M_E * pow(cabs(1 - t) / cabs(1 + t), task->distance));
+}
+
+double complex wabc_cell_symbol(const wabc_layer_task *task, double complex rate) {
+    return task->lag ? rate / (1 + task->lag * rate) : 2 / task->dt * ctanh(rate * task->dt / 2);
+}
+
+/* lambda = 4 sinh^2(k / 2). The principal root is the wave that decays outwards. */
 static void add_wave(const sampler *from, double complex s, double complex lambda) {
-    /* lambda = 4 sinh^2(k / 2). The principal root is the wave that decays outwards. On this line
-     * a wave that arrives just at the end of the run has decayed by 1/e, so it counts in full. */
     const double complex t = csqrt(lambda / (4 + lambda));
-    const double per_cell = cabs(1 - t) / cabs(1 + t);
-    const double weight = fmin(1, M_E * pow(per_cell, from->task->distance));
-    if (weight < from->negligible)
-        return;
-    wabc_waves_add(from->waves, s, t, weight);
+    const double weight = wabc_wave_weight(from->task, t);
+    if (weight >= from->negligible)
+        wabc_waves_add(from->waves, s, t, weight);
 }
 
 /* With g the symbol of d/dt over the speed, the normal wavenumber gamma = sqrt(g^2 + tangential^2)
@@ -41,8 +50,7 @@ static void add_wave(const sampler *from, double complex s, double complex lambd
 static void add_curve(sampler *from, double omega, double speed) {
     const wabc_layer_task *task = from->task;
     const double complex rate = 1 / task->duration + I * omega, half_step = rate * task->dt / 2;
-    const double complex s =
-        task->lag ? rate / (1 + task->lag * rate) : 2 / task->dt * ctanh(half_step);
+    const double complex s = wabc_cell_symbol(task, rate);
     const double complex g = (task->lag ? rate : 2 / task->dt * csinh(half_step)) / speed;
     const double widest = cimag(g) > task->top_wavenumber ? task->top_wavenumber / cimag(g) : 1;
     const double fastest_decay =
@@ -56,13 +64,14 @@ static void add_curve(sampler *from, double omega, double speed) {
         const double place = 1 - cos(M_PI / 2 * fmax(0, i - from->shift) / (from->angles - 1));
         const double x = widest * pow(narrowest / widest, place);
         const double complex gamma = creal(g) / x + I * x * cimag(g);
-        wabc_stencil_solve(task->reach, task->polynomial, gamma * gamma, roots);
-        for (int r = 0; r < task->reach; r++)
+        wabc_stencil_solve(task->stencil.line.reach, task->stencil.line.polynomial, gamma * gamma,
+                           roots);
+        for (int r = 0; r < task->stencil.line.reach; r++)
             add_wave(from, s, roots[r]);
     }
 }
 
-static double frequency_of(const wabc_layer_task *task, double symbol) {
+double wabc_frequency_of(const wabc_layer_task *task, double symbol) {
     return task->lag ? symbol : 2 / task->dt * asin(fmin(0.99, symbol * task->dt / 2));
 }
 
@@ -75,8 +84,8 @@ static int decades(const wabc_layer_task *task) {
 static void add_frequencies(sampler *from, int density, double speed) {
     const wabc_layer_task *task = from->task;
     const int low = density * decades(task), high = density * HIGH_FREQUENCIES;
-    const double edge = frequency_of(task, speed * task->top_wavenumber);
-    const double top = frequency_of(task, task->top_frequency);
+    const double edge = wabc_frequency_of(task, speed * task->top_wavenumber);
+    const double top = wabc_frequency_of(task, task->top_frequency);
     add_curve(from, 0, speed);
     for (int i = 0; i < low; i++)
         add_curve(from, pow(task->duration * edge / high, (double)i / low) / task->duration, speed);
@@ -86,12 +95,19 @@ static void add_frequencies(sampler *from, int density, double speed) {
         add_curve(from, edge * pow(top / edge, (double)i / high), speed);
 }
 
-wabc_status wabc_waves_create(int64_t room, wabc_waves *waves) {
+wabc_status wabc_waves_reserve(int64_t more, wabc_waves *waves) {
+    if (waves->s_real && waves->count + more <= waves->room)
+        return WABC_OK;
+    const int64_t room = 2 * waves->count + more;
     double *all = wabc_allocate(6 * room, sizeof(double));
     if (!all)
         return WABC_NO_MEMORY;
-    *waves = (wabc_waves){
-        0, all, all + room, all + 2 * room, all + 3 * room, all + 4 * room, all + 5 * room};
+    for (int array = 0; array < 6 && waves->s_real; array++)
+        memcpy(all + array * room, waves->s_real + array * waves->room,
+               (size_t)waves->count * sizeof *all);
+    wabc_free(waves->s_real);
+    *waves = (wabc_waves){waves->count,   room,           all,           all + room, all + 2 * room,
+                          all + 3 * room, all + 4 * room, all + 5 * room};
     return WABC_OK;
 }
 
@@ -99,8 +115,9 @@ wabc_status wabc_waves_sample(const wabc_layer_task *task, int density, int ripp
                               double negligible, wabc_waves *waves) {
     const int speeds = task->slowest < 1 ? 1 + density * SPEEDS : 1;
     const int curves = speeds * (1 + density * (decades(task) + 2 * HIGH_FREQUENCIES));
-    const int64_t room = (int64_t)curves * density * ANGLES_PER_RIPPLE * ripples * task->reach;
-    WABC_TRY(wabc_waves_create(room, waves));
+    const int64_t room =
+        (int64_t)curves * density * ANGLES_PER_RIPPLE * ripples * task->stencil.line.reach;
+    WABC_TRY(wabc_waves_reserve(room, waves));
     sampler from = {task, negligible, density * ANGLES_PER_RIPPLE * ripples, 0, waves};
     for (int i = 0; i < speeds; i++)
         add_frequencies(&from, density, i ? pow(task->slowest, i / (speeds - 1.0)) : 1);

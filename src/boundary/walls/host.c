@@ -76,7 +76,8 @@ const wabc_boundary_type wabc_host = {
     .help = "the host fills this side's ghosts itself",
     .geometries = WABC_CARTESIAN | WABC_CURVILINEAR | WABC_CYLINDRICAL,
     .physics = WABC_WAVE | WABC_SECOND_ORDER | WABC_EULER,
-    .abilities = WABC_TAKES_FLOAT | WABC_SPLITS | WABC_TAKES_ANY_FLOW | WABC_LEAVES_GHOSTS,
+    .abilities = WABC_TAKES_FLOAT | WABC_SPLITS | WABC_TAKES_ANY_FLOW | WABC_TAKES_ANY_WAVE |
+                 WABC_LEAVES_GHOSTS,
     .closure = closure,
     .check = check,
     .setup = setup,
@@ -84,4 +85,5 @@ const wabc_boundary_type wabc_host = {
     .visit_state = visit_state,
     .fill_ghosts = leave_ghosts,
     .begin_stage = leave_ghosts,
+    .transpose_ghosts = leave_ghosts,
 };

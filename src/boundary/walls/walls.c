@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "boundary/builtin.h"
 #include "grid/transfer.h"
+#include "numerics/stencil.h"
 
 static const wabc_option dirichlet_options[] = {
     {"at", WABC_CHOICE, .choices = "ghost|face",
@@ -20,7 +21,7 @@ static const wabc_option rigid_options[] = {
      .help = "where the wall is: at the end node, or midway to the first ghost node"},
 };
 
-enum { MOST_PLANES = WABC_MAX_SIDES * WABC_MAX_FLOW_REACH };
+enum { MOST_PLANES = WABC_MAX_SIDES * WABC_MAX_WAVE_REACH };
 
 /* A periodic side whose image is on another rank. */
 typedef struct {
@@ -166,6 +167,30 @@ static wabc_status fill_ghosts(void *state, const wabc_exchange *exchange) {
     return WABC_OK;
 }
 
+static void unwrap(walls *self, int side, void *field) {
+    const wrap *own = &self->wraps[side];
+    if (!own->size)
+        return;
+    wabc_parcel parcels[WABC_MAX_SIDES] = {0};
+    parcels[side] = (wabc_parcel){own->size, self->parcels, self->parcels + own->size};
+    memset(self->parcels, 0, (size_t)own->size * sizeof *self->parcels);
+    wabc_transfer_run_transposed(&own->unpack, self->parcels, field);
+    self->link->swap(self->link->context, parcels);
+    wabc_transfer_run_transposed(&own->pack, field, parcels[side].in);
+}
+
+static wabc_status transpose_ghosts(void *state, const wabc_exchange *exchange) {
+    walls *self = state;
+    void *field = exchange->fields[0];
+    for (int axis = 2; axis >= 0; axis--) {
+        unwrap(self, 2 * axis + 1, field);
+        for (int i = self->count[axis] - 1; i >= (axis ? self->count[axis - 1] : 0); i--)
+            wabc_transfer_run_transposed(&self->planes[i], field, field);
+        unwrap(self, 2 * axis, field);
+    }
+    return WABC_OK;
+}
+
 static void visit_matrix(void *state, wabc_entry_fn visit, void *context) {
     const walls *self = state;
     for (const wabc_transfer *plane = self->planes; plane < self->planes + self->count[2];
@@ -194,9 +219,10 @@ static void report(const void *state, int side, wabc_report *report) {
 
 #define WALL_METHODS                                                                               \
     .geometries = WABC_CARTESIAN | WABC_CURVILINEAR | WABC_CYLINDRICAL,                            \
-    .abilities = WABC_TAKES_FLOAT | WABC_SPLITS | WABC_TAKES_ANY_FLOW, .check = check,             \
-    .setup = setup, .report = report, .visit_state = visit_state, .fill_ghosts = fill_ghosts,      \
-    .begin_stage = fill_ghosts, .visit_matrix = visit_matrix
+    .abilities = WABC_TAKES_FLOAT | WABC_SPLITS | WABC_TAKES_ANY_FLOW | WABC_TAKES_ANY_WAVE,       \
+    .check = check, .setup = setup, .report = report, .visit_state = visit_state,                  \
+    .fill_ghosts = fill_ghosts, .begin_stage = fill_ghosts, .visit_matrix = visit_matrix,          \
+    .transpose_ghosts = transpose_ghosts
 
 const wabc_boundary_type wabc_dirichlet = {
     WABC_TYPE_WITH_OPTIONS(dirichlet_options),

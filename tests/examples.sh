@@ -120,6 +120,7 @@ long)
     writes 1e-6 dirichlet compare_boundaries --until 60
     accurate 0.03 periodic convected_pulse --until 112 --probe 10,99 --diagonal --mach 0.1 \
         --compact --boundary giles
+    accurate 1e-6 - waveform_gradient --everywhere
     finish
     ;;
 esac
@@ -130,6 +131,8 @@ accurate 1e-6 dirichlet own_solver --until 100
 refuses usage own_solver --until soon
 warns ignored own_solver --tolerance 5
 accurate 1e-2 - own_solver -b pml
+accurate 1e-6 - waveform_gradient
+refuses 'no transpose' waveform_gradient --boundary pml
 accurate 3e-3 dirichlet custom_boundary
 warns ignored custom_boundary --until 5
 writes 1e-6 dirichlet open_box --until 200 --probe 10.5,20 --probe 199,199

@@ -18,6 +18,7 @@ static const struct {
     {"cost", bench_matched_cost},
     {"scaling", bench_matched_scaling},
     {"accuracy", bench_matched_accuracy},
+    {"hosts", bench_wave_hosts},
     {"compact", bench_compact},
     {"higdon", bench_higdon},
     {"sphere", bench_sphere},

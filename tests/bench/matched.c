@@ -1,6 +1,7 @@
 /* The matched layer on box2d, duct2d and box3d. */
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "bench/bench.h"
 
@@ -14,10 +15,12 @@ typedef struct {
     char text[96];
 } spec;
 
+/* The source has 20 nodes to its wavelength. */
 static spec spec_for(const box_problem *problem, double tolerance) {
     spec result;
-    snprintf(result.text, sizeof result.text, "matched tolerance=%g duration=%g distance=%d",
-             tolerance, problem->duration, (int)problem->source[0]);
+    snprintf(result.text, sizeof result.text,
+             "matched tolerance=%g duration=%g distance=%d resolution=4", tolerance,
+             problem->duration, (int)problem->source[0]);
     return result;
 }
 
@@ -25,24 +28,28 @@ void bench_matched_cost(void) {
     puts("case    tolerance width        E interior_us boundary_us  cost     MB setup_ms");
     for (int c = 0; c < COUNT(cases); c++) {
         const box_problem problem = box_benchmark(cases[c].name, 2, false);
-        const double tolerances[] = {1e-3, 1e-6, 1e-8, 1e-6};
+        const double tolerances[] = {1e-3, 1e-6, 1e-8, 1e-6, 1e-6};
+        spec whole_band = spec_for(&problem, tolerances[3]);
+        *strrchr(whole_band.text, ' ') = 0;
         const spec specs[] = {spec_for(&problem, tolerances[0]),
                               spec_for(&problem, tolerances[1]),
                               spec_for(&problem, tolerances[2]),
+                              whole_band,
                               {"matched tolerance=1e-6"}};
-        double errors[4];
-        require(box_measure(
-            &problem, 4,
-            (const char *[]){specs[0].text, specs[1].text, specs[2].text, specs[3].text}, errors,
-            NULL));
-        for (int i = 0; i < 4; i++) {
+        double errors[COUNT(specs)];
+        require(box_measure(&problem, COUNT(specs),
+                            (const char *[]){specs[0].text, specs[1].text, specs[2].text,
+                                             specs[3].text, specs[4].text},
+                            errors, NULL));
+        for (int i = 0; i < COUNT(specs); i++) {
             const box_timing t = bench_time_box(&problem, specs[i].text, box_steps(&problem), 1);
             const double cost = t.boundary / t.interior, megabytes = (double)t.report.bytes / 1e6;
             printf("%-7s %9.0e %5d %8.1e %11.2f %11.2f %5.2f %6.2f %8.1f %s\n", cases[c].name,
                    tolerances[i], t.report.width, errors[i], 1e6 * t.interior, 1e6 * t.boundary,
                    cost, megabytes, 1e3 * t.setup,
                    i == 1   ? bench_verdict(cost <= cases[c].cost_limit && megabytes <= 16)
-                   : i == 3 ? "with no duration or distance"
+                   : i == 3 ? "with the whole band"
+                   : i == 4 ? "with the tolerance alone"
                             : "");
         }
     }

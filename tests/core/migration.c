@@ -19,10 +19,16 @@ static path fixture(int format, const char *kind, const char *name) {
 
 /* The rig's fixtures -------------------------------------------------------------------------- */
 
+/* The fixtures of `matched` hold the narrower band that was its default. */
 static double difference_after(const rig_case *setup, const char *file) {
-    rig unbroken = rig_create(setup, (rig_block){0}), restarted = rig_create(setup, (rig_block){0});
+    char spec[96];
+    rig_case then = *setup;
+    snprintf(spec, sizeof spec, "%s resolution=4", setup->spec);
+    then.spec = strstr(spec, "matched") ? spec : setup->spec;
+    rig unbroken = rig_create(&then, (rig_block){0}), restarted = rig_create(setup, (rig_block){0});
     rig_advance(&unbroken, 21);
-    if (getenv("NEW_FIXTURES") && access(file, F_OK) != 0) /* none is ever replaced */
+    if (getenv("NEW_FIXTURES") && then.spec == setup->spec &&
+        access(file, F_OK) != 0) /* none is ever replaced */
         assert_ok(wabc_scheme_save_file(unbroken.scheme, rig_state(&unbroken), file));
     assert_ok(wabc_scheme_load_file(restarted.scheme, rig_state(&restarted), file));
     restarted.step = unbroken.step;

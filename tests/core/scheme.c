@@ -14,8 +14,8 @@ START_TEST(bad_arguments_are_named)
                  "scheme is NULL");
     assert_fails(wabc_scheme_create_leapfrog(grid, 3, 1, 0.5, &scheme), WABC_BAD_ARGUMENT,
                  "order = 3");
-    assert_fails(wabc_scheme_create_staggered(grid, 6, 1, 0.5, &scheme), WABC_BAD_ARGUMENT,
-                 "2 or 4");
+    assert_fails(wabc_scheme_create_staggered(grid, 18, 1, 0.5, &scheme), WABC_BAD_ARGUMENT,
+                 "from 2 to 16");
     assert_fails(wabc_scheme_create_leapfrog(grid, 6, 1, 0.5, &scheme), WABC_BAD_ARGUMENT,
                  "needs 3 ghost");
     assert_fails(wabc_scheme_create_leapfrog(grid, 2, NAN, 0.5, &scheme), WABC_BAD_ARGUMENT,

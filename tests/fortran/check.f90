@@ -12,6 +12,16 @@ contains
         calls = calls + 1
         got = velocity/velocity
     end function
+
+    subroutine ramp(context, time, first, count, values) bind(c)
+        type(c_ptr), value :: context
+        real(c_double), value :: time
+        integer(c_int64_t), intent(in) :: first(*), count(*)
+        real(c_double) :: values(*)
+        integer(c_int64_t) :: i
+        if (c_associated(context)) return
+        values(:count(1)) = [(real(first(1) + i, c_double) - time, i=0, count(1) - 1)]
+    end subroutine
 end module
 
 program check
@@ -73,6 +83,7 @@ program check
     call wabc_grid_destroy(grid)
     deallocate (saved)
     call try_zone_and_patch()
+    call try_waves()
     print '(a)', 'fortran: ok'
 
 contains
@@ -101,6 +112,58 @@ contains
                                              [(c_loc(rates(f, 1)), f=1, 3)], unused, unused) == WABC_OK, 'its outside')
         call expect(abs(rates(3, 1) - 0.05d0) + abs(rates(2, 1) - 0.05d0/1.4d0) < 1d-14, 'the half that leaves')
         call wabc_scheme_destroy(scheme)
+    end subroutine
+
+    ! On a line: a ramp that passes through, and then the transpose and a gradient in a lossy medium.
+    subroutine try_waves()
+        real(c_double), target :: u(-3:10), ones(-3:10), gradient(-3:10), by_buoyancy(-3:10)
+        real(c_double), allocatable, target :: tape(:, :)
+        real(c_double) :: times(1), strengths(1), ghost
+        integer(c_int64_t) :: size
+        integer :: i
+        call expect(wabc_grid_create_cartesian(1, [8_c_int64_t], [1d0], 3, grid) == WABC_OK, 'a line')
+        call expect(wabc_scheme_create_staggered(grid, 4, 1d0, 0.5d0, scheme) == WABC_OK, 'a staggered scheme')
+        call expect(wabc_scheme_set_weights(scheme, [1.15d0, -0.05d0]) == WABC_OK, 'its weights')
+        call expect(wabc_scheme_set_incident(scheme, ramp, c_null_ptr) == WABC_OK, 'an incident field')
+        call expect(wabc_boundary_create('matched tolerance=1e-2 duration=20', boundary) == WABC_OK, 'a layer')
+        call expect(wabc_scheme_attach(scheme, boundary, WABC_ALL_SIDES) == WABC_OK, 'its design')
+        u = 0
+        u(0:7) = [(i - 0.5d0, i=0, 7)]
+        call expect(wabc_scheme_fill_ghosts(scheme, u) == WABC_OK, 'the ramp')
+        call expect(abs(u(10) - 9.5d0) + abs(u(-3) + 3.5d0) < 1d-14, 'its ghosts')
+        call wabc_scheme_destroy(scheme)
+
+        ones = 1
+        call expect(wabc_scheme_create_leapfrog(grid, 2, 1d0, 0.5d0, scheme) == WABC_OK, 'a leapfrog scheme')
+        call expect(wabc_scheme_set_medium(scheme, ones, [c_loc(ones)]) == WABC_OK, 'a medium')
+        call expect(wabc_fit_relaxation(30d0, 0.1d0, 0.1d0, 1, times, strengths) == WABC_OK, 'a quality')
+        call expect(wabc_scheme_set_relaxation(scheme, 1, times, strengths, [c_null_ptr]) == WABC_OK, 'relaxation')
+        call expect(wabc_scheme_enable_adjoint(scheme) == WABC_OK, 'an adjoint')
+        call expect(wabc_scheme_attach(scheme, boundary, WABC_ALL_SIDES) == WABC_OK, 'its layer')
+        call expect(wabc_scheme_get_tape_size(scheme, size) == WABC_OK, 'a tape')
+        allocate (tape(size, 2))
+        do i = 1, 2
+            u = 0
+            u(7) = 2 - i
+            call expect(wabc_scheme_set_tape(scheme, tape(:, i)) == WABC_OK, 'recording')
+            call expect(wabc_scheme_fill_ghosts(scheme, u) == WABC_OK, 'a step')
+        end do
+        ghost = u(8)
+        call expect(wabc_scheme_reset(scheme) == WABC_OK, 'a reset')
+        do i = 2, 1, -1
+            u = 0
+            u(8) = i - 1
+            call expect(wabc_scheme_set_tape(scheme, tape(:, i)) == WABC_OK, 'replaying')
+            call expect(wabc_scheme_transpose_ghosts(scheme, u) == WABC_OK, 'a step back')
+        end do
+        ! After one step the ghost is in proportion to the stiffness and to the buoyancy.
+        gradient = 0
+        by_buoyancy = 0
+        call expect(wabc_scheme_add_gradient(scheme, gradient, [c_loc(by_buoyancy)]) == WABC_OK, 'a gradient')
+        call expect(abs(u(7)/ghost - 1) + abs(gradient(7)/ghost - 1) + abs(by_buoyancy(8)/ghost - 1) < 1d-14, 'its value')
+        call wabc_scheme_destroy(scheme)
+        call wabc_boundary_destroy(boundary)
+        call wabc_grid_destroy(grid)
     end subroutine
 
     subroutine attach_to_points(spec)

@@ -112,6 +112,17 @@ static void restart_on_more_ranks(const rig_case *setup, const char *path) {
     rig_destroy(&part);
 }
 
+static void share_a_gradient(const rig_case *setup) {
+    rig serial = rig_create(setup, (rig_block){0}),
+        part = join(setup, setup->ndim == 2 ? (int[]){4, 2, 1} : (int[]){2, 2, 2}, false);
+    double shared = rig_gradient(&part);
+    MPI_Allreduce(MPI_IN_PLACE, &shared, 1, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
+    expect(fabs(shared / rig_gradient(&serial) - 1) <= 1e-10, "a gradient",
+           "the ranks' shares do not add up");
+    rig_destroy(&serial);
+    rig_destroy(&part);
+}
+
 static int stop_on_rank_two(void *host, int64_t step, double **field) {
     *field = host;
     return world_rank == 2 && step == 1;
@@ -280,6 +291,8 @@ int main(int argc, char **argv) {
             continue;
         worst = larger(worst, compare_decompositions(&rig_cases[n]));
         restart_on_more_ranks(&rig_cases[n], argv[1]);
+        if (rig_cases[n].extras & RIG_BACKWARDS)
+            share_a_gradient(&rig_cases[n]);
     }
     share_zones_and_patches(argv[1]);
     fail_on_one_rank();

@@ -7,6 +7,8 @@
 #include "base/error.h"
 #include "runs.h"
 
+#define BRIEF "matched tolerance=0.2 duration=10"
+
 const rig_case rig_cases[] = {
     {"matched", RIG_LEAPFROG, 2, 4, .spec = "matched tolerance=1e-2 duration=40", .layered = true},
     {"matched-stages", RIG_STAGES, 2, 2, .spec = "matched tolerance=1e-2 duration=40", "periodic"},
@@ -31,9 +33,9 @@ const rig_case rig_cases[] = {
     {"hagstrom-hariharan", RIG_ARC, .spec = "hagstrom-hariharan"},
     {"dtn", RIG_ARC, .spec = "dtn"},
     {"integral", RIG_CIRCLE, .spec = "integral tolerance=1e-2"},
-    {NULL, RIG_LEAPFROG, 3, 4, .spec = "matched tolerance=1e-3", .layered = true},
-    {NULL, RIG_STAGGERED, 3, 4, .spec = "matched tolerance=1e-2", "periodic"},
-    {NULL, RIG_STAGES, 3, 4, .spec = "matched tolerance=1e-2", "neumann"},
+    {NULL, RIG_LEAPFROG, 3, 4, .spec = "matched tolerance=1e-3 resolution=4", .layered = true},
+    {NULL, RIG_STAGGERED, 3, 4, .spec = "matched tolerance=1e-2 resolution=4", "periodic"},
+    {NULL, RIG_STAGES, 3, 4, .spec = "matched tolerance=1e-2 resolution=4", "neumann"},
     {NULL, RIG_LEAPFROG, 3, 4, .spec = "pml width=5 reflection=0.1"},
     {NULL, RIG_STAGES, 3, 2, .spec = "pml width=5 reflection=0.3", "periodic"},
     {NULL, RIG_LEAPFROG, 3, 2, .spec = "higdon order=2", "periodic", .layered = true},
@@ -48,13 +50,21 @@ const rig_case rig_cases[] = {
     {NULL, RIG_STAGES, 2, 4, .spec = "my-sponge width=9 reflection=0.5", "periodic"},
     {NULL, RIG_EULER_STAGES, 2, 4, .spec = "matched tolerance=0.2 duration=10 resolution=60"},
     {NULL, RIG_EULER_STEPS, 2, 4, .spec = "pml width=4 reflection=0.5", "characteristic", true},
-    {NULL, RIG_LEAPFROG, 2, 4, .spec = "matched tolerance=1e-2 duration=40", "host"},
+    {NULL, RIG_LEAPFROG, 2, 4, .spec = BRIEF, "host"},
+    {NULL, RIG_STAGGERED, 3, 4, .spec = BRIEF, "periodic",
+     .extras = RIG_DENSITY | RIG_LOSS | RIG_GAPS | RIG_WEIGHTS},
+    {NULL, RIG_LEAPFROG, 3, 2, .spec = BRIEF, .extras = RIG_PAIRS | RIG_INCIDENT},
+    {NULL, RIG_LEAPFROG, 3, 4, .spec = BRIEF, "neumann", true, RIG_MODIFIED},
+    {NULL, RIG_STAGES, 2, 2, .spec = BRIEF, .extras = RIG_DENSITY | RIG_LOSS | RIG_INCIDENT},
+    {NULL, RIG_STAGGERED, 2, 4, .spec = BRIEF, "periodic",
+     .extras = RIG_DENSITY | RIG_LOSS | RIG_BACKWARDS},
+    {NULL, RIG_LEAPFROG, 3, 4, .spec = BRIEF, NULL, true, RIG_MODIFIED | RIG_BACKWARDS},
 };
 const int rig_case_count = COUNT(rig_cases);
 
 static const double dt = 0.25;
 
-static double noise(int64_t a, int64_t b) {
+double rig_noise(int64_t a, int64_t b) {
     uint64_t bits =
         (uint64_t)a * UINT64_C(0x9E3779B97F4A7C15) + (uint64_t)b * UINT64_C(0xD1B54A32D192ED03);
     bits = (bits ^ bits >> 31) * UINT64_C(0xBF58476D1CE4E5B9);
@@ -107,7 +117,8 @@ static wabc_status create_polar(const int64_t nodes[2], wabc_grid **grid) {
 
 static wabc_status create_grid(rig *self, rig_block block, wabc_grid **grid) {
     const rig_case *setup = self->setup;
-    static const double spacing[3] = {1, 1.125, 0.875};
+    const double stretch = setup->extras & RIG_PAIRS ? 0 : 0.125,
+                 spacing[3] = {1, 1 + stretch, 1 - stretch};
     self->size = 1;
     for (int axis = 0; axis < 3; axis++) {
         const int64_t whole = self->whole[axis] =
@@ -136,6 +147,10 @@ static wabc_status create_scheme(rig *self, const wabc_grid *grid, const wabc_eq
     const rig_case *setup = self->setup;
     const wabc_flow flow = {sizeof flow,           WABC_PRIMITIVE, 1.4,         1,
                             {0.25, -0.125, 0.375}, 0.75,           self->ghost, .damping = 0.0625};
+    if (setup->extras & RIG_PAIRS)
+        return wabc_scheme_create_isotropic(grid, 0.25, 0.0625, 1, dt, &self->scheme);
+    if (setup->extras & RIG_MODIFIED)
+        return wabc_scheme_create_modified_equation(grid, setup->order, 2, 1, dt, &self->scheme);
     switch (setup->kind) {
     case RIG_LEAPFROG:
     case RIG_SHELL:
@@ -186,7 +201,8 @@ static wabc_status set_mean_flow(const rig *self) {
         fields[f] = values + f * self->size;
         for (int64_t n = 0, node[3]; n < self->nodes[0] * self->nodes[1]; n++) {
             const int64_t place = f * self->size + locate(self, n, node);
-            values[place] = (double[]){1, 0.25, -0.125, 0.75}[f] + noise(node[0] + f, node[1]) / 64;
+            values[place] =
+                (double[]){1, 0.25, -0.125, 0.75}[f] + rig_noise(node[0] + f, node[1]) / 64;
         }
     }
     const wabc_status status = wabc_scheme_set_mean_flow(self->scheme, fields, NULL);
@@ -216,6 +232,7 @@ wabc_status rig_build(const rig_case *setup, rig_block block, rig *self) {
     wabc_grid_destroy(grid);
     WABC_TRY(status);
     WABC_TRY(setup->layered ? (self->field_count > 3 ? set_mean_flow : set_medium)(self) : WABC_OK);
+    WABC_TRY(rig_describe_extras(self));
     if (setup->kind == RIG_MOVING)
         WABC_TRY(wabc_scheme_set_domain(self->scheme, &(wabc_domain){sizeof(wabc_domain),
                                                                      NULL,
@@ -273,6 +290,9 @@ static void exchange(const rig *self) {
         require(self->single
                     ? wabc_scheme_begin_stage_float(self->scheme, 0, floats, narrow, narrow + count)
                     : wabc_scheme_begin_stage(self->scheme, 0, doubles, state, state + count));
+    else if (self->setup->extras & RIG_BACKWARDS)
+        require(self->single ? wabc_scheme_transpose_ghosts_float(self->scheme, floats[0])
+                             : wabc_scheme_transpose_ghosts(self->scheme, doubles[0]));
     else
         require(self->single ? wabc_scheme_fill_field_ghosts_float(self->scheme, floats)
                              : wabc_scheme_fill_field_ghosts(self->scheme, doubles));
@@ -287,7 +307,7 @@ static void exchange(const rig *self) {
 /* The field is left holding the next step's history. */
 static void commit(const rig *self) {
     for (int64_t n = 0; n < self->size; n++)
-        self->fields[n] = noise(n, self->step);
+        self->fields[n] = rig_noise(n, self->step);
     require(wabc_scheme_commit_step(self->scheme, self->fields));
     for (int64_t n = 0; n < self->size; n++)
         self->fields[n] = 0;
@@ -303,11 +323,15 @@ void rig_advance(rig *self, int steps) {
         }
         for (int64_t n = 0; n < self->field_count * self->size; n++)
             self->fields[n] = 0;
+        for (int64_t n = 0, node[3]; self->setup->extras & RIG_BACKWARDS && n < self->size; n++)
+            if (rig_owns(self, n, node))
+                self->fields[n] =
+                    rig_noise(node[0] + 100 * node[1] + 10000 * node[2], self->step) / 64;
         for (int64_t n = 0, node[3]; n < self->nodes[0] * self->nodes[1] * self->nodes[2]; n++) {
             const int64_t place = locate(self, n, node);
             for (int f = 0; f < self->field_count; f++)
                 self->fields[f * self->size + place] =
-                    noise(node[0] + 100 * node[1] + 10000 * node[2], 8 * self->step + f) / 64 +
+                    rig_noise(node[0] + 100 * node[1] + 10000 * node[2], 8 * self->step + f) / 64 +
                     (!is_gas                      ? 0
                      : f + 1 == self->field_count ? 0.75
                                                   : (double[]){1, 0.25, -0.125, 0.375}[f]);
@@ -316,20 +340,28 @@ void rig_advance(rig *self, int steps) {
     }
 }
 
+bool rig_owns(const rig *self, int64_t n, int64_t global[3]) {
+    bool owns = true;
+    for (int axis = 0; axis < 3; axis++) {
+        const int64_t index =
+            axis >= self->setup->ndim
+                ? 0
+                : n / self->stride[axis] % (self->nodes[axis] + 2L * self->ghost) - self->ghost;
+        global[axis] = self->first[axis] + index;
+        owns &= (index >= 0 && index < self->nodes[axis]) || global[axis] < 0 ||
+                global[axis] >= self->whole[axis];
+    }
+    return owns;
+}
+
 double rig_difference(const rig *part, const rig *whole) {
     double difference = 0, largest = 0;
-    for (int64_t n = 0; n < part->field_count * part->size; n++) {
-        int64_t other = part->setup->kind < RIG_IMPLICIT ? n / part->size * whole->size : n;
-        bool counts = true;
-        for (int axis = 0; part->setup->kind < RIG_IMPLICIT && axis < part->setup->ndim; axis++) {
-            const int64_t index = n % part->size / part->stride[axis] %
-                                      (part->nodes[axis] + 2L * part->ghost) -
-                                  part->ghost,
-                          global = part->first[axis] + index;
-            counts &= (index >= 0 && index < part->nodes[axis]) || global < 0 ||
-                      global >= part->whole[axis];
-            other += (global + part->ghost) * whole->stride[axis];
-        }
+    for (int64_t n = 0, global[3]; n < part->field_count * part->size; n++) {
+        const bool has_grid = part->setup->kind < RIG_IMPLICIT,
+                   counts = !has_grid || rig_owns(part, n % part->size, global);
+        int64_t other = has_grid ? n / part->size * whole->size : n;
+        for (int axis = 0; has_grid && axis < part->setup->ndim; axis++)
+            other += (global[axis] + part->ghost) * whole->stride[axis];
         const double gap = counts ? fabs(part->fields[n] - whole->fields[other]) : 0;
         difference = larger(difference, gap);
         largest = larger(largest, fabs(whole->fields[other]));

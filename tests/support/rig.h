@@ -25,12 +25,25 @@ typedef enum {
     RIG_HARMONIC /* the impedance coupling */
 } rig_kind;
 
+/* What a wave host has from <waveabc/waves.h>. The last makes every step a transposed one. */
+enum {
+    RIG_DENSITY = 1,
+    RIG_LOSS = 2,
+    RIG_GAPS = 4,
+    RIG_WEIGHTS = 8,
+    RIG_PAIRS = 16,
+    RIG_MODIFIED = 32,
+    RIG_INCIDENT = 64,
+    RIG_BACKWARDS = 128
+};
+
 typedef struct {
     const char *name; /* of its fixture; NULL for one that is too large to keep */
     rig_kind kind;
     int ndim, order;
     const char *spec, *y_spec; /* the second, if given, is for the y sides */
     bool layered;              /* the medium or the mean flow varies */
+    unsigned extras;
 } rig_case;
 
 extern const rig_case rig_cases[];
@@ -62,9 +75,22 @@ rig rig_create(const rig_case *setup, rig_block block);
 void rig_advance(rig *self, int steps);
 void rig_destroy(rig *self);
 
+/* For one that runs backwards: this block's part of the derivative of a few steps' result, along
+ * one direction in the medium. */
+double rig_gradient(rig *self);
+
 void *rig_state(const rig *self);
 
 /* The largest difference at the part's nodes and the ghosts beside them, over the largest value. */
 double rig_difference(const rig *part, const rig *whole);
+
+/* Noise that is exact in a float. */
+double rig_noise(int64_t a, int64_t b);
+
+/* Writes the indices in the whole grid of element n of a field, and says whether this block has
+ * charge of it: as a node, or as a ghost of the whole grid. */
+bool rig_owns(const rig *self, int64_t n, int64_t global[3]);
+
+wabc_status rig_describe_extras(const rig *self);
 
 #endif

@@ -53,7 +53,8 @@ typedef struct {
 static wabc_status try_count(workshop *shop, int count, wabc_layer_design *design) {
     *design = (wabc_layer_design){.count = count};
     guess_cells(shop->task, count, design->cells);
-    WABC_TRY(wabc_refine_cells(shop->task, &shop->for_fitting, count, design->cells));
+    WABC_TRY(
+        wabc_refine_cells(shop->task, &shop->for_fitting, WABC_FROM_GUESS, count, design->cells));
     design->bound = both_sides * wabc_waves_reflect(&shop->for_judging, count, design->cells);
     return WABC_OK;
 }

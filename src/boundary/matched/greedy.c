@@ -21,7 +21,7 @@ enum { MOST_FAILURES = 2 };
 typedef struct {
     int count, guard_count;
     wabc_cell cells[WABC_MAX_CELLS];
-    double worst; /* of the denser sample */
+    double worst; /* of the denser sample, once the other meets the target */
 } draft;
 
 /* The waves hold their reflections, before and after. */
@@ -71,9 +71,12 @@ typedef struct {
 /* Where only the denser sample misses the target, its worst waves get a second refinement. */
 static wabc_status refine(const workshop *shop, draft *self) {
     for (int round = 0; round < 2; round++) {
-        WABC_TRY(wabc_refine_cells(shop->task, shop->for_fitting, self->count, self->cells));
+        WABC_TRY(wabc_refine_cells(shop->task, shop->for_fitting, WABC_FROM_FIT, self->count,
+                                   self->cells));
         const double fitted = wabc_waves_reflect(shop->for_fitting, self->count, self->cells);
-        self->worst = wabc_waves_reflect(shop->for_judging, self->count, self->cells);
+        self->worst = fitted > shop->target
+                          ? fitted
+                          : wabc_waves_reflect(shop->for_judging, self->count, self->cells);
         if (fitted > shop->target || self->worst <= shop->target)
             break;
         WABC_TRY(adopt(shop->for_judging, 1.1 * fitted, shop->for_fitting));

@@ -194,7 +194,7 @@ static wabc_status fit(survey *self, wabc_layer_design *design) {
                              "shorter duration",
                              self->task->guarded_time / self->task->dt);
         guess_guards(&self->waves, ++count, added);
-        WABC_TRY(wabc_refine_cells(self->task, &self->waves, count, added));
+        WABC_TRY(wabc_refine_cells(self->task, &self->waves, WABC_FROM_GUESS, count, added));
     }
     return WABC_OK;
 }

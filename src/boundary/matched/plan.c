@@ -12,6 +12,10 @@ const double wabc_decay_per_step = 1.2;
 /* No run takes more steps, and rounding would outweigh a slower growth. */
 static const double most_guarded_steps = 1e10;
 
+/* A design for a scheme with an adjoint is this much better than it need be, so that it still fits
+ * after a small change of the medium. */
+static const double headroom_for_inversion = 1.25;
+
 static double length_of(const wabc_site *site, int axis) {
     const double *gaps = site->wave_host->gaps[axis];
     double length = gaps ? 0 : (double)site->global_nodes[axis] * site->spacing[axis];
@@ -123,29 +127,33 @@ double wabc_round_tolerance_up(double value) {
     return ceil(1.01 * value / unit) * unit;
 }
 
-/* A band that had to be narrowed has no bound. */
-static wabc_status design_side(const wabc_site *site, int side, wabc_layer_request request,
-                               wabc_layer_design *design) {
+static wabc_status design_for(const wabc_site *site, int side, const wabc_layer_request *request,
+                              wabc_layer_design *design) {
     wabc_layer_task task;
-    describe_task(site, side, &request, &task);
-    wabc_status status = wabc_layer_design_for(&task, request.tolerance, design);
-    if (status == WABC_OK)
-        status = wabc_layer_guard(&task, design);
+    describe_task(site, side, request, &task);
+    WABC_TRY(wabc_layer_design_for(&task, request->tolerance, design));
+    return wabc_layer_guard(&task, design);
+}
+
+/* A band that had to be narrowed has no bound. */
+static wabc_status design_side(const wabc_site *site, int side, const wabc_layer_request *asked,
+                               wabc_layer_design *design) {
+    const double headroom = site->wave_host->has_adjoint ? headroom_for_inversion : 1;
+    wabc_layer_request request = *asked;
+    request.tolerance /= headroom;
+    request.guarded_time *= headroom;
+    wabc_status status = design_for(site, side, &request, design);
     if ((status == WABC_UNREACHABLE || status == WABC_UNSTABLE) && request.may_narrow) {
         request.resolution = WABC_NARROW_RESOLUTION;
-        describe_task(site, side, &request, &task);
-        status = wabc_layer_design_for(&task, request.tolerance, design);
-        if (status == WABC_OK) {
-            status = wabc_layer_guard(&task, design);
-            design->bound = INFINITY;
-        }
+        status = design_for(site, side, &request, design);
+        design->bound = status == WABC_OK ? INFINITY : design->bound;
     }
     if (status == WABC_UNREACHABLE)
         return WABC_FAIL(WABC_UNREACHABLE,
                          "tolerance = %g cannot be reached on side %s; the best reachable over "
                          "duration = %g is %.2g",
-                         request.tolerance, wabc_side_name(side), request.duration,
-                         wabc_round_tolerance_up(design->bound));
+                         asked->tolerance, wabc_side_name(side), asked->duration,
+                         wabc_round_tolerance_up(headroom * design->bound));
     return status;
 }
 
@@ -218,7 +226,7 @@ wabc_status wabc_plan_sides(const wabc_site *site, const wabc_layer_request requ
         else if (!is_kept && twin < side && is_new[twin])
             designs[side] = designs[twin];
         else if (!is_kept)
-            WABC_TRY(design_side(site, side, requests[side], &designs[side]));
+            WABC_TRY(design_side(site, side, &requests[side], &designs[side]));
     }
     return WABC_OK;
 }

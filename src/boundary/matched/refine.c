@@ -107,16 +107,17 @@ static void minimise(fit *self, wabc_cell cells[]) {
     }
 }
 
-wabc_status wabc_refine_cells(const wabc_layer_task *task, wabc_waves *waves, int count,
-                              wabc_cell cells[]) {
-    fit *self = wabc_allocate(1, sizeof *self);
+wabc_status wabc_refine_cells(const wabc_layer_task *task, wabc_waves *waves, wabc_start start,
+                              int count, wabc_cell cells[]) {
+    fit *self = waves->workspace =
+        waves->workspace ? waves->workspace : wabc_allocate(1, sizeof *self);
     if (!self)
         return WABC_NO_MEMORY;
     self->task = task;
     self->waves = waves;
     self->count = count;
-    for (self->squarings = 1; self->squarings <= 5; self->squarings += 2)
+    for (self->squarings = start == WABC_FROM_GUESS ? 1 : 3; self->squarings <= 5;
+         self->squarings += 2)
         minimise(self, cells);
-    wabc_free(self);
     return WABC_OK;
 }

@@ -4,7 +4,10 @@
 
 #include "boundary/matched/waves.h"
 
-wabc_status wabc_refine_cells(const wabc_layer_task *task, wabc_waves *waves, int count,
-                              wabc_cell cells[]);
+/* Cells that are mostly from an earlier refinement can skip its gentlest, dearest stage. */
+typedef enum { WABC_FROM_GUESS, WABC_FROM_FIT } wabc_start;
+
+wabc_status wabc_refine_cells(const wabc_layer_task *task, wabc_waves *waves, wabc_start start,
+                              int count, wabc_cell cells[]);
 
 #endif

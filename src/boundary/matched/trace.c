@@ -18,6 +18,9 @@ static const double sawtooth = -4 * (1 - 1e-6);
 /* Lines at neighbouring frequencies take different media. This many meet at about each one. */
 enum { MEDIA_PER_FREQUENCY = 2 };
 
+/* Of waves at a density of 1. */
+enum { USUAL_COUNT = 4000 };
+
 typedef struct {
     double frequency, along; /* the second from 0 to 1, at the sawtooth */
 } point;
@@ -195,6 +198,7 @@ wabc_status wabc_waves_trace(const wabc_layer_task *task, int density, double ne
               directions = 1 + (has_cross_terms && task->scales[2] > 0),
               media = speeds * losses * directions;
     const double spacing = line_spacing / density * fmax(1, (double)media / MEDIA_PER_FREQUENCY);
+    WABC_TRY(wabc_waves_reserve((int64_t)USUAL_COUNT * density * density, waves));
     for (int n = 0; n < media; n++) {
         choose_speed(&self, speeds > 1 ? pow(task->slowest, n % speeds / (speeds - 1.0)) : 1);
         choose_losses(&self, n / speeds % losses, losses);

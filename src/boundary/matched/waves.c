@@ -106,8 +106,9 @@ wabc_status wabc_waves_reserve(int64_t more, wabc_waves *waves) {
         memcpy(all + array * room, waves->s_real + array * waves->room,
                (size_t)waves->count * sizeof *all);
     wabc_free(waves->s_real);
-    *waves = (wabc_waves){waves->count,   room,           all,           all + room, all + 2 * room,
-                          all + 3 * room, all + 4 * room, all + 5 * room};
+    *waves = (wabc_waves){waves->count,   room,           all,
+                          all + room,     all + 2 * room, all + 3 * room,
+                          all + 4 * room, all + 5 * room, waves->workspace};
     return WABC_OK;
 }
 
@@ -126,6 +127,7 @@ wabc_status wabc_waves_sample(const wabc_layer_task *task, int density, int ripp
 
 void wabc_waves_release(wabc_waves *waves) {
     wabc_free(waves->s_real);
+    wabc_free(waves->workspace);
 }
 
 /* A wave crosses each cell twice, and each time keeps (tau - t) / (tau + t) of itself. */

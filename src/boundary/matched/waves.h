@@ -13,6 +13,7 @@ typedef struct {
     double *t_real, *t_imag; /* tanh(k / 2) */
     double *weight;          /* what is left after crossing the task's distance */
     double *reflection;      /* weighted; the result of wabc_waves_reflect */
+    void *workspace;         /* of their refinement */
 } wabc_waves;
 
 /* Makes room for that many more. They start as zeros. */

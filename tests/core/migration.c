@@ -72,6 +72,24 @@ START_TEST(format_2_continues_like_an_unbroken_run)
 }
 END_TEST
 
+/* The host's vector is as long as today's default asks. */
+START_TEST(a_state_of_format_1_fits_the_default_layer)
+{
+    wabc_grid *grid = NULL;
+    wabc_scheme *scheme = NULL;
+    int64_t sizes[2] = {0};
+    assert_ok(wabc_grid_create_cartesian(1, (int64_t[]){200}, (double[]){1}, 1, &grid));
+    assert_ok(wabc_scheme_create_runge_kutta(grid, 2, 1, 0.1, WABC_RK4, &scheme));
+    for (int n = 0; n < 2; n++) {
+        assert_ok(attach_spec(scheme, n ? "matched" : "matched resolution=4", WABC_ALL_SIDES));
+        assert_ok(wabc_scheme_get_state_size(scheme, &sizes[n]));
+    }
+    ck_assert_int_ge(sizes[1], sizes[0]);
+    wabc_scheme_destroy(scheme);
+    wabc_grid_destroy(grid);
+}
+END_TEST
+
 static int by_value(const void *a, const void *b) {
     return (*(const uint64_t *)a > *(const uint64_t *)b) -
            (*(const uint64_t *)a < *(const uint64_t *)b);
@@ -256,4 +274,5 @@ void migration_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, format_1_opens_whole_and_saves_as_format_2, 0, fixtures);
     add_table_test(quick, a_wave_run_of_1_0_continues_to_its_tolerance, wave_runs);
     add_table_test(quick, a_flow_run_of_1_0_continues_to_its_tolerance, gas_runs);
+    tcase_add_test(quick, a_state_of_format_1_fits_the_default_layer);
 }

@@ -101,8 +101,8 @@ wabc_status wabc_matched_create(const wabc_site *site, const wabc_layer_request 
     matched self = {.fade_calls = site->whole->empty ? 0 : count_fade_calls(site)};
     WABC_TRY(wabc_plan_sides(site, requests, self.designs));
     write_rule(site, self.designs, &self.rule.sweeps);
-    *(keeps_residue(site, requests) ? &self.rule.sweeps.residue : &self.omitted_residue) =
-        host->stencil.residue;
+    self.rule.sweeps.residue = keeps_residue(site, requests) ? host->stencil.residue : 0;
+    self.omitted_residue = host->stencil.residue - self.rule.sweeps.residue;
     set_guards(&self, 1);
     int width[WABC_MAX_SIDES];
     for (int side = 0; side < WABC_MAX_SIDES; side++) {

@@ -135,6 +135,28 @@ static wabc_status design_for(const wabc_site *site, int side, const wabc_layer_
     return wabc_layer_guard(&task, design);
 }
 
+/* A Runge-Kutta host makes its state before it loads a checkpoint. So the default layer must have
+ * room for that of release 1.0, though in 1D it may need less. Further cells and guards only
+ * reflect less. */
+static wabc_status make_room_for_format_1(const wabc_site *site, int side,
+                                          wabc_layer_request request, wabc_layer_design *design) {
+    wabc_layer_task task;
+    wabc_layer_design old;
+    describe_task(site, side, &request, &task);
+    request.resolution = WABC_NARROW_RESOLUTION;
+    const wabc_status status = design_for(site, side, &request, &old);
+    if (status != WABC_OK)
+        return status == WABC_NO_MEMORY ? status : WABC_OK;
+    if (design->count < old.count) {
+        for (; design->count < old.count; design->count++)
+            design->cells[design->count] = old.cells[design->count];
+        WABC_TRY(wabc_layer_guard(&task, design));
+    }
+    for (int j = 0; design->count + design->guard_count < old.count + old.guard_count; j++)
+        design->guards[design->guard_count++] = old.guards[j];
+    return WABC_OK;
+}
+
 /* A band that had to be narrowed has no bound. */
 static wabc_status design_side(const wabc_site *site, int side, const wabc_layer_request *asked,
                                wabc_layer_design *design) {
@@ -143,6 +165,9 @@ static wabc_status design_side(const wabc_site *site, int side, const wabc_layer
     request.tolerance /= headroom;
     request.guarded_time *= headroom;
     wabc_status status = design_for(site, side, &request, design);
+    if (status == WABC_OK && request.may_narrow && site->coupling == WABC_RATE_COUPLING &&
+        !wabc_wave_novelty(site->wave_host))
+        status = make_room_for_format_1(site, side, request, design);
     if ((status == WABC_UNREACHABLE || status == WABC_UNSTABLE) && request.may_narrow) {
         request.resolution = WABC_NARROW_RESOLUTION;
         status = design_for(site, side, &request, design);

@@ -482,12 +482,12 @@ static double top_group_speed(const medium_problem *problem) {
          n++) {
         const int along = n % 32, across = n / 32;
         double phases[2];
-        for (int end = 0; end < 2; end++)
+        for (int end = 0; end < 2; end++) {
+            const double angles[3] = {change * (along + end), 4 * change * across,
+                                      4 * change * across};
             phases[end] =
-                2 * asin(dt / 2 *
-                         sqrt(larger(0, laplacian_of(problem, (double[]){change * (along + end),
-                                                                         4 * change * across,
-                                                                         4 * change * across}))));
+                2 * asin(smaller(1, dt / 2 * sqrt(larger(0, laplacian_of(problem, angles)))));
+        }
         top = larger(top, (phases[1] - phases[0]) / (change * dt));
     }
     return top;
@@ -498,7 +498,7 @@ void medium_measure(const medium_problem *problem, double duration, int count,
                     const char *const specs[], double errors[], wabc_report reports[]) {
     medium_host reference, *hosts = allocate(count, sizeof *hosts);
     require(build(problem, "dirichlet",
-                  (int64_t)(top_group_speed(problem) * duration / 2 + 3 * cbrt(duration)) +
+                  (int64_t)(0.52 * top_group_speed(problem) * duration + 3 * cbrt(duration)) +
                       problem->order,
                   &reference));
     for (int n = 0; n < count; n++) {

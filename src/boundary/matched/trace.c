@@ -12,6 +12,10 @@ static const double pace = 0.2, line_spacing = 0.7;
 /* Speeds and losses differ by at most these factors, and a loss below this share counts as none. */
 static const double speed_ratio = 1.5, loss_ratio = 5, least_loss_share = 0.01;
 
+/* In 1D or in a duct, a source can leave a uniform level that lasts to the end of the run. There
+ * the line Re s = 1 / T counts it e times too little. It turns by less than this over the run. */
+static const double lasting_phase = 10;
+
 /* Some isotropic stencils stop seeing the normal altogether on the sawtooth itself. */
 static const double sawtooth = -4 * (1 - 1e-6);
 
@@ -29,6 +33,7 @@ typedef struct {
     int count;
     double complex s, lambda[WABC_MAX_WAVE_REACH], t[WABC_MAX_WAVE_REACH];
     bool is_in_band;
+    double emphasis;
 } wave;
 
 typedef struct {
@@ -70,6 +75,7 @@ static void solve(const tracer *self, point at, wave *own) {
     else
         wabc_find_roots(normal.reach, coefficients, own->lambda);
     own->count = normal.reach;
+    own->emphasis = at.along == 0 && at.frequency * task->duration < lasting_phase ? M_E : 1;
     own->s = wabc_cell_symbol(task, rate);
     for (int r = 0; r < own->count; r++)
         own->t[r] = csqrt(own->lambda[r] / (4 + own->lambda[r]));
@@ -94,7 +100,7 @@ static wabc_status add_roots(const tracer *self, const wave *own, bool is_end,
             continue;
         added[r][0] = own->t[r];
         added[r][1] = own->s;
-        const double weight = wabc_wave_weight(self->task, own->t[r]);
+        const double weight = own->emphasis * wabc_wave_weight(self->task, own->t[r]);
         if (weight >= self->negligible && isfinite(cabs(own->t[r])))
             wabc_waves_add(self->waves, own->s, own->t[r], weight);
     }

@@ -15,6 +15,6 @@ finds() {
 
 finds 'may not include' numerics/fft.c '"grid/grid.h"'
 finds 'may not include' solver/lines.c '<core/scheme.h>'
-finds 'may not include' boundary/matched/layer.c '"collar/layer.h"'
+finds 'may not include' boundary/graded/graded.c '"collar/layer.h"'
 finds 'include each other' boundary/sphere/law.c '"boundary/dtn/harmonics.h"'
 finds 'only numerics/fft.c' solver/lines.c '<fftw3.h>'

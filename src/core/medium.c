@@ -113,7 +113,7 @@ static void bound_frequency(survey *self, const int64_t node[3], int64_t place) 
 /* Each block's sides are compared with its neighbours'. */
 static void share_changes(survey *self) {
     const wabc_site *site = &self->scheme->site;
-    double own[WABC_MAX_SIDES], theirs[WABC_MAX_SIDES];
+    double own[WABC_MAX_SIDES] = {0}, theirs[WABC_MAX_SIDES] = {0};
     wabc_parcel parcels[WABC_MAX_SIDES] = {0};
     for (int side = 0; side < 2 * site->ndim; side++) {
         own[side] = (double)(self->ends[side] >> 11);
@@ -132,9 +132,9 @@ static wabc_status survey_medium(wabc_scheme *scheme, const medium *given) {
     wabc_site *site = &scheme->site;
     survey self = {.scheme = scheme, .given = given};
     bool has_fluxes = false;
-    for (int side = 0; side < WABC_MAX_SIDES; side++) {
-        self.depths[side] = (double)site->global_nodes[side / 2];
-        has_fluxes |= wabc_has_fluxes(&scheme->waves, side / 2);
+    for (int axis = 0; axis < 3; axis++) {
+        self.depths[2L * axis] = self.depths[2 * axis + 1] = (double)site->global_nodes[axis];
+        has_fluxes |= wabc_has_fluxes(&scheme->waves, axis);
     }
     const wabc_layout host = wabc_host_layout(site);
     const wabc_box rows = {.count = {1, site->nodes[1], site->nodes[2]}};
@@ -173,7 +173,7 @@ static wabc_status keep_medium(wabc_scheme *scheme, const medium *given, const c
     WABC_TRY(wabc_coefficient_create(site, shape, given->stiffness, 1, 1 + given->is_speed,
                                      &host->stiffness));
     host->has_speed_field = given->is_speed;
-    for (int axis = 0; axis < site->ndim; axis++) {
+    for (int axis = 0; axis < 3; axis++) {
         host->buoyancy[axis] = (wabc_coefficient){.uniform = 1};
         if (!given->buoyancy[axis])
             continue;

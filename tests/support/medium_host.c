@@ -50,7 +50,7 @@ static double symbol_of(bool is_staggered, int half, const double weights[], dou
 
 /* Minus the Laplacian of a wave, without the modified equation's correction. */
 static double laplacian_of(const medium_problem *problem, const double angles[3]) {
-    double weights[17], s[3] = {0};
+    double weights[17] = {0}, s[3] = {0};
     write_weights(problem, weights);
     for (int axis = 0; axis < problem->ndim; axis++)
         s[axis] = symbol_of(has_fluxes(problem), problem->order / 2, weights, angles[axis]);
@@ -82,12 +82,11 @@ static int64_t fold(const medium_problem *problem, int axis, int64_t index) {
 
 /* From 0 to 1. A gap depends on its own axis alone. */
 static double shade(const medium_problem *problem, int kind, const int64_t node[3]) {
+    const int grain = problem->grain ? problem->grain : 1000;
     uint64_t bits = problem->seed * 8 + (uint64_t)kind;
-    for (int axis = 0; axis < problem->ndim; axis++) {
+    for (int axis = 0; axis < 3 && axis < problem->ndim; axis++) {
         if (kind < GAP || kind == GAP + axis)
-            bits += (uint64_t)(fold(problem, axis, node[axis]) /
-                               (problem->grain ? problem->grain : 1000)) +
-                    1;
+            bits += 1 + (uint64_t)(fold(problem, axis, node[axis]) / grain);
         bits = (bits ^ bits >> 29) * UINT64_C(0xBF58476D1CE4E5B9);
     }
     return (double)((bits ^ bits >> 32) * UINT64_C(0x94D049BB133111EB) >> 11) / 0x1p53;
@@ -166,7 +165,7 @@ static double plane_wave(const medium_host *self, double time, const int64_t nod
                          double phase) {
     const medium_problem *problem = &self->problem;
     double inner = 0;
-    for (int axis = 0; axis < problem->ndim; axis++) {
+    for (int axis = 0; axis < 3 && axis < problem->ndim; axis++) {
         phase += plane_wavenumbers[axis] * (double)node[axis];
         inner += symbol_of(false, problem->correction_order / 2, self->correction,
                            plane_wavenumbers[axis]);

@@ -360,7 +360,7 @@ double rig_difference(const rig *part, const rig *whole) {
         const bool has_grid = part->setup->kind < RIG_IMPLICIT,
                    counts = !has_grid || rig_owns(part, n % part->size, global);
         int64_t other = has_grid ? n / part->size * whole->size : n;
-        for (int axis = 0; has_grid && axis < part->setup->ndim; axis++)
+        for (int axis = 0; has_grid && axis < 3; axis++)
             other += (global[axis] + part->ghost) * whole->stride[axis];
         const double gap = counts ? fabs(part->fields[n] - whole->fields[other]) : 0;
         difference = larger(difference, gap);

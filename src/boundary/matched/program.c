@@ -100,7 +100,7 @@ static void write_scale(const writer *self, const scaling *by, const int64_t ind
 
 static bool wants_gradient(const writer *self, const wabc_coefficient *coefficient) {
     const wabc_wave_host *host = self->host;
-    return host->has_adjoint && coefficient && coefficient->values &&
+    return host->has_adjoint && coefficient->values &&
            (coefficient == &host->stiffness || coefficient == &host->buoyancy[0] ||
             coefficient == &host->buoyancy[1] || coefficient == &host->buoyancy[2]);
 }
@@ -117,7 +117,7 @@ static void write_scales(writer *self, const scaling *by, wabc_operation *op) {
         op->scale_stride[d] = distinct.count[d] > 1 ? op->scale_count : 0;
         op->scale_count *= distinct.count[d];
     }
-    const bool is_taped = wants_gradient(self, by->coefficient);
+    const bool is_taped = by->coefficient && wants_gradient(self, by->coefficient);
     op->tape = is_taped ? self->all->tape_size : -1;
     if (self->all->numbers) {
         op->scales = self->all->numbers + self->numbers;

@@ -142,7 +142,7 @@ static wabc_status survey_medium(wabc_scheme *scheme, const medium *given) {
     for (int64_t n = 0, node[3]; wabc_box_node(&rows, n, node); n++) {
         for (int64_t place = wabc_layout_at(&host, node); node[0] < site->nodes[0];
              node[0]++, place += host.stride[0]) {
-            for (int axis = 0; axis < site->ndim; axis++)
+            for (int axis = 0; axis < 3 && axis < site->ndim; axis++)
                 look_for_changes(&self, axis, node, place);
             stiffest = fmax(stiffest, stiffness_at(&self, place));
             if (has_fluxes)

@@ -52,7 +52,7 @@ static double symbol_of(bool is_staggered, int half, const double weights[], dou
 static double laplacian_of(const medium_problem *problem, const double angles[3]) {
     double weights[17] = {0}, s[3] = {0};
     write_weights(problem, weights);
-    for (int axis = 0; axis < problem->ndim; axis++)
+    for (int axis = 0; axis < 3 && axis < problem->ndim; axis++)
         s[axis] = symbol_of(has_fluxes(problem), problem->order / 2, weights, angles[axis]);
     return s[0] + s[1] + s[2] - problem->pairs * (s[0] * s[1] + s[1] * s[2] + s[2] * s[0]) +
            problem->triple * s[0] * s[1] * s[2];

@@ -35,8 +35,10 @@ static const struct {
     {2, 4, 1, 0, BOX_NEUMANN, "matched tolerance=1e-2 duration=30"},
     {2, 8, 0, 1, BOX_PERIODIC, "matched tolerance=1e-4 duration=300"},
     {1, 6, 0, 0, BOX_OPEN, "matched tolerance=1e-10"},
+    /* Over the whole band its sawtooth modes beat, more slowly than this test can tell from growth.
+     */
+    {2, 8, 0, 0, BOX_OPEN, "matched tolerance=1e-8 resolution=4"},
     {3, 2, 0, 0, BOX_OPEN, "matched tolerance=1e-2 duration=50 distance=3"},
-    {2, 8, 0, 0, BOX_OPEN, "matched tolerance=1e-8"},
     {3, 4, 1, 1, BOX_OPEN, "matched tolerance=1e-2 duration=50 distance=3"},
 };
 
@@ -151,7 +153,7 @@ END_TEST
 
 void field_reports_tests(TCase *quick, TCase *slow) {
     add_table_test(quick, no_tuning_is_needed_for_units_or_resolution, units);
-    add_table_test(quick, noise_does_not_grow, noisy);
+    tcase_add_loop_test(quick, noise_does_not_grow, 0, COUNT(noisy) - 2); /* not in 3D */
     add_table_test(slow, noise_does_not_grow_in_a_million_steps, noisy);
     tcase_add_loop_test(quick, an_interface_may_run_into_the_boundary, 0, PLANE_STENCILS);
     tcase_add_loop_test(slow, an_interface_may_run_into_the_boundary, PLANE_STENCILS,

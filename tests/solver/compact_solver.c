@@ -49,13 +49,22 @@ static const struct {
     unsigned sides;
     const char *spec;
 } assemblies[] = {
-    {BOX, WABC_ALL_SIDES, "rigid"},          {BOX, WABC_ALL_SIDES, "dirichlet"},
-    {BOX, WABC_ALL_SIDES, "periodic"},       {BOX, WABC_ALL_SIDES, "engquist-majda order=1"},
-    {BOX, WABC_ALL_SIDES, "engquist-majda"}, {BOX, WABC_X_HIGH, "pml width=5 reflection=1e-2"},
-    {BOX, WABC_X_HIGH, "sponge width=5"},    {BOX, WABC_Y_LOW, "matched tolerance=0.1 duration=3"},
-    {SECTOR, WABC_X_HIGH, "rigid"},          {SECTOR, WABC_X_HIGH, "bayliss-turkel order=1"},
-    {SECTOR, WABC_X_HIGH, "bayliss-turkel"}, {RING, WABC_X_HIGH, "bayliss-turkel"},
-    {SECTOR, WABC_X_HIGH, "engquist-majda"}, {SKEWED, WABC_ALL_SIDES, "engquist-majda order=1"},
+    {BOX, WABC_ALL_SIDES, "rigid"},
+    {BOX, WABC_ALL_SIDES, "dirichlet"},
+    {BOX, WABC_ALL_SIDES, "periodic"},
+    {BOX, WABC_ALL_SIDES, "engquist-majda order=1"},
+    {BOX, WABC_ALL_SIDES, "engquist-majda"},
+    {BOX, WABC_X_HIGH, "pml width=5 reflection=1e-2"},
+    {BOX, WABC_X_HIGH, "sponge width=5"},
+    {BOX, WABC_Y_LOW, "matched tolerance=0.1 duration=3 resolution=4"},
+    {SECTOR, WABC_X_HIGH, "rigid"},
+    {SECTOR, WABC_X_HIGH, "bayliss-turkel order=1"},
+    {SECTOR, WABC_X_HIGH, "bayliss-turkel"},
+    {RING, WABC_X_HIGH, "bayliss-turkel"},
+    {SECTOR, WABC_X_HIGH, "engquist-majda"},
+    {SKEWED, WABC_ALL_SIDES, "engquist-majda order=1"},
+    {BOX, WABC_Y_LOW,
+     "matched tolerance=0.1 duration=1.25e5"}, /* it allows a rate of 0.25 / duration */
 };
 
 /* A constant field is a double eigenvalue 0, which rounding splits by about 1e-7 / spacing. */
@@ -227,7 +236,9 @@ START_TEST(mistakes_are_named)
 END_TEST
 
 void compact_solver_tests(TCase *quick, TCase *slow) {
-    add_table_test(quick, no_eigenvalue_lies_in_the_right_half_plane, assemblies);
+    const int last = COUNT(assemblies) - 1;
+    tcase_add_loop_test(quick, no_eigenvalue_lies_in_the_right_half_plane, 0, last);
+    tcase_add_loop_test(slow, no_eigenvalue_lies_in_the_right_half_plane, last, last + 1);
     tcase_add_loop_test(quick, a_forced_wave_converges_between_rigid_walls, 0, 2);
     tcase_add_loop_test(quick, the_pml_beats_engquist_majda_on_the_pulse, 0, 1);
     tcase_add_loop_test(slow, the_pml_beats_engquist_majda_on_the_pulse, 1, 2);

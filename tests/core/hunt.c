@@ -34,8 +34,8 @@ void wave_hunt_tests(TCase *quick, TCase *slow) {
 }
 
 void medium_hunt_tests(TCase *quick, TCase *slow) {
-    tcase_add_loop_test(quick, drawn_media_do_not_grow, 0, 4);
-    tcase_add_loop_test(slow, drawn_media_do_not_grow, 4, 500);
+    tcase_add_loop_test(quick, drawn_media_do_not_grow, 0, 1);
+    tcase_add_loop_test(slow, drawn_media_do_not_grow, 1, 500);
 }
 
 void flow_hunt_tests(TCase *quick, TCase *slow) {

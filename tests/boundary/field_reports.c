@@ -153,7 +153,7 @@ END_TEST
 
 void field_reports_tests(TCase *quick, TCase *slow) {
     add_table_test(quick, no_tuning_is_needed_for_units_or_resolution, units);
-    tcase_add_loop_test(quick, noise_does_not_grow, 0, COUNT(noisy) - 2); /* not in 3D */
+    tcase_add_loop_test(quick, noise_does_not_grow, 0, 4);
     add_table_test(slow, noise_does_not_grow_in_a_million_steps, noisy);
     tcase_add_loop_test(quick, an_interface_may_run_into_the_boundary, 0, PLANE_STENCILS);
     tcase_add_loop_test(slow, an_interface_may_run_into_the_boundary, PLANE_STENCILS,

@@ -270,8 +270,8 @@ START_TEST(a_refusal_names_what_would_be_accepted)
 END_TEST
 
 void matched_flow_tests(TCase *quick, TCase *slow) {
-    tcase_add_loop_test(quick, any_host_gets_its_tolerance, 0, 6);
-    tcase_add_loop_test(slow, any_host_gets_its_tolerance, 6, 9);
+    tcase_add_loop_test(quick, any_host_gets_its_tolerance, 0, 4);
+    tcase_add_loop_test(slow, any_host_gets_its_tolerance, 4, 9);
     tcase_add_loop_test(quick, the_bound_is_infinite_where_the_theory_ends, 0, 5);
     tcase_add_loop_test(quick, a_refusal_names_what_would_be_accepted, 0, 3);
     tcase_add_loop_test(slow, a_refusal_names_what_would_be_accepted, 3, 4);

@@ -33,7 +33,7 @@ static box_problem trap_problem(int trap, int host) {
     return problem;
 }
 
-enum { QUICK_CASES = 3 * COUNT(traps), CASES = COUNT(hosts) * COUNT(traps) };
+enum { QUICK_CASES = 2 * COUNT(traps), CASES = COUNT(hosts) * COUNT(traps) };
 
 /* Loose tolerances have the fewest cells, and so feed trapped waves most. */
 START_TEST(matched_feeds_no_trapped_wave)

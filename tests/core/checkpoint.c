@@ -132,8 +132,9 @@ START_TEST(a_failed_write_leaves_the_last_file_whole)
 END_TEST
 
 void checkpoint_tests(TCase *quick, TCase *slow) {
-    (void)slow;
-    tcase_add_loop_test(quick, a_restart_and_a_reset_give_the_same_bits, 0, 2 * rig_case_count);
+    for (int n = 0; n < 2 * rig_case_count; n++) /* the even ones take many more steps */
+        tcase_add_loop_test(n % 2 == 0 && rig_cases[n / 2].ndim == 3 ? slow : quick,
+                            a_restart_and_a_reset_give_the_same_bits, n, n + 1);
     tcase_add_test(quick, a_bad_checkpoint_is_refused_and_changes_nothing);
     tcase_add_test(quick, a_failed_write_leaves_the_last_file_whole);
 }

@@ -97,10 +97,13 @@ START_TEST(an_enormous_layer_is_refused)
 END_TEST
 
 void memory_tests(TCase *quick, TCase *slow) {
-    /* That closure is designed anew for each allocation that fails. */
-    for (int n = -5; n < rig_case_count; n++)
-        tcase_add_loop_test(n >= 0 && strstr(rig_cases[n].spec, "closure=layer") ? slow : quick,
-                            any_allocation_may_fail, n, n + 1);
+    /* A layer is designed anew for each allocation that fails, which takes long in 3D. */
+    for (int n = -5; n < rig_case_count; n++) {
+        const bool is_dear =
+            n >= 0 && rig_cases[n].ndim == 3 &&
+            (strstr(rig_cases[n].spec, "closure=layer") || strstr(rig_cases[n].spec, "matched"));
+        tcase_add_loop_test(is_dear ? slow : quick, any_allocation_may_fail, n, n + 1);
+    }
     tcase_add_test(quick, a_failed_attach_can_be_repeated_and_stepping_allocates_nothing);
     tcase_add_test(quick, an_enormous_layer_is_refused);
 }

@@ -218,7 +218,8 @@ END_TEST
 void compatibility_tests(TCase *quick, TCase *slow) {
     for (int n = 0; n < COUNT(schemes); n++) {
         const bool is_dear =
-            schemes[n].measure == on_leapfrog_3d || schemes[n].measure == on_euler_steps;
+            schemes[n].measure == on_leapfrog_3d || schemes[n].measure == on_euler_steps ||
+            schemes[n].measure == on_staggered || schemes[n].measure == on_euler_stages;
         tcase_add_loop_test(is_dear ? slow : quick, each_pair_absorbs_or_is_refused, n, n + 1);
     }
 }

@@ -1,8 +1,9 @@
-/* For a classic task. On Re s = 1/T the normal wavenumber of every wave of the continuous equation,
- * evanescent or not, is x s + (1/x - x) / T for some x in (0, 1]. A cell matched to x = a keeps |a
- * - x| / (a + x) of it, so the best cells solve a Zolotarev problem. They are the first guess,
- * which is refined against a sample of the discrete scheme's own waves and then judged on a denser
- * one. */
+/* On Re s = 1/T the normal wavenumber of every wave of the continuous equation, evanescent or not,
+ * is x s + (1/x - x) / T for some x in (0, 1]. A cell matched to x = a keeps |a - x| / (a + x) of
+ * it, so the best cells solve a Zolotarev problem. They are the first guess, which is refined
+ * against a sample of the discrete scheme's own waves and then judged on a denser one.
+ *
+ * That serves a classic task. Any other goes to greedy.c. */
 #include "boundary/matched/design.h"
 
 #include <float.h>

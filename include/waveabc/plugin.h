@@ -261,6 +261,7 @@ typedef struct wabc_piece {
     int64_t offset; /* where it then starts */
     int64_t first[3], count[3], stride[3];
     unsigned grid_axes; /* bit a says that index a is the host's node index along axis a */
+    size_t value_size;  /* sizeof(float) if `data` holds floats instead; otherwise 0 will do */
 } wabc_piece;
 
 typedef void (*wabc_piece_fn)(void *context, const wabc_piece *piece);

@@ -1,4 +1,5 @@
-/* Hosts in single precision. The boundaries still compute in double. */
+/* Hosts in single precision. The boundaries still compute in double, except that `matched` takes
+ * floats where its tolerance and duration allow. */
 #ifndef WAVEABC_SINGLE_H
 #define WAVEABC_SINGLE_H
 

@@ -13,6 +13,8 @@
 /* Rows are padded to a whole number of the widest vectors, so that loops have no remainders. */
 enum { WABC_LANES = 8 };
 
+enum { WABC_CACHE_LINE = 64 }; /* bytes */
+
 static inline int64_t wabc_pad_to_lanes(int64_t count) {
     return (count + WABC_LANES - 1) & -(int64_t)WABC_LANES;
 }

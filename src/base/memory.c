@@ -1,12 +1,26 @@
+#define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for
+                        // madvise
 #include "base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum { ALIGNMENT = 64 };
 
 /* One terabyte: a request beyond it is a mistake, which an overcommitting system might grant. */
 static const double largest_request = 0x1p40;
+
+/* A layer walks through many pages at once, more than the processor can keep track of. */
+static void ask_for_large_pages(char *memory, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    const size_t page = (size_t)1 << 21, before = -(uintptr_t)memory % page;
+    if (bytes >= before + page)
+        (void)madvise(memory + before, (bytes - before) / page * page, MADV_HUGEPAGE);
+#else
+    (void)memory, (void)bytes;
+#endif
+}
 
 void *wabc_allocate(int64_t count, size_t item_size) {
     const double wanted = (double)count * (double)item_size;
@@ -21,6 +35,7 @@ void *wabc_allocate(int64_t count, size_t item_size) {
         wabc_fail(WABC_NO_MEMORY, "could not allocate %zu bytes of memory", bytes);
         return NULL;
     }
+    ask_for_large_pages(memory, bytes);
     /* This also maps the pages now, and not in the first step. */
     return memset(memory, 0, bytes);
 }

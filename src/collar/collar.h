@@ -29,12 +29,12 @@ typedef struct {
     wabc_layout by_host_index;
 } wabc_block;
 
-/* One plane of a tile's halo. */
+/* Planes of a tile's halo that have one source. */
 typedef struct {
     wabc_transfer copy;
-    wabc_box plane;   /* by the host's indices */
-    int axis;         /* its normal */
-    bool is_mirrored; /* it is an image in a wall */
+    wabc_box planes;  /* by the host's indices */
+    int axis;         /* their normal */
+    bool is_mirrored; /* a single plane, which is an image in a wall */
 } wabc_halo;
 
 typedef struct {
@@ -74,7 +74,8 @@ typedef struct {
     wabc_diagonal *diagonals;
     int diagonal_reach, diagonal_swaps;
     int64_t tile_count, diagonal_count, work;
-    int64_t level_size; /* doubles in one value per node, halos and padding included */
+    int64_t level_size; /* one value for each node, halos and padding included */
+    bool single;        /* the levels are of floats */
     int workers;        /* the most threads that will ever share the tiles */
     size_t bytes;
 } wabc_collar;
@@ -87,7 +88,7 @@ static inline bool wabc_is_loose_end(const wabc_site *site, int side) {
 /* Puts width[side] nodes, at least the stencil's reach, beyond each of the site's own sides. Each
  * block gets halos of the stencil's reach; at its outer end it gets `outer_halo` rows of zeros. */
 wabc_status wabc_collar_create(const wabc_site *site, const int width[WABC_MAX_SIDES],
-                               int outer_halo, wabc_collar *collar);
+                               int outer_halo, bool single, wabc_collar *collar);
 void wabc_collar_release(wabc_collar *collar);
 
 /* For a stencil that reaches that far along several axes at once. It must precede the join. */
@@ -99,10 +100,10 @@ void wabc_collar_fill_diagonals(const wabc_collar *collar, double *level, const 
 /* The first prepares the seams with other ranks, if there are any. The second fills their halos in
  * `count` consecutive levels. */
 wabc_status wabc_collar_join(const wabc_site *site, int most_levels, wabc_collar *collar);
-void wabc_collar_swap(const wabc_collar *collar, int count, double *levels);
+void wabc_collar_swap(const wabc_collar *collar, int count, void *levels);
 
 /* Fills the tile's halos in `level`, and the host's ghosts that the tile holds. */
-void wabc_tile_exchange(const wabc_tile_plan *tile, double *level, void *field);
+void wabc_tile_exchange(const wabc_tile_plan *tile, void *level, void *field);
 
 /* The transposes of the swap of one level, and of all that fills its halos. */
 void wabc_collar_swap_back(const wabc_collar *collar, double *level);
@@ -118,16 +119,19 @@ void wabc_collar_visit_blocks(const wabc_collar *collar, wabc_tile_work work, vo
 /* Shows arrays over a tile as pieces of state. */
 typedef struct {
     const wabc_tile_plan *tile;
-    double *memory; /* NULL if it is in the host's vector, from `offset` on */
+    void *memory; /* NULL if it is in the host's vector, from `offset` on */
     int64_t offset;
     wabc_piece_fn visit;
     void *context;
 } wabc_tile_visitor;
 
 /* `array` numbers it within the tile's block. It starts at the tile's corner, and `count` and the
- * layout are by storage direction. */
+ * layout are by storage direction. The second shows a box of it, at whose first node the layout
+ * starts. */
 void wabc_tile_show(const wabc_tile_visitor *visitor, int array, const int64_t count[3],
                     const wabc_layout *layout);
+void wabc_tile_show_part(const wabc_tile_visitor *visitor, int array, const wabc_box *part,
+                         const wabc_layout *layout);
 
 /* NULL for a node of the host's. */
 const wabc_block *wabc_block_holding(const wabc_collar *collar, const int64_t node[3]);

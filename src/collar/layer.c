@@ -123,20 +123,21 @@ wabc_status wabc_layer_fill(const wabc_site *site, wabc_layer *layer) {
                   scratch = layer->collar.workers * layer->scratch_size;
     const int64_t size =
         scratch + (1 + has_adjoint) * level + (steps ? level + layer->memory_size : 0);
-    layer->arena = wabc_allocate(size, sizeof(double));
+    const size_t value_size = wabc_value_size(layer->collar.single);
+    layer->arena = wabc_allocate(size, value_size);
     if (!layer->arena)
         return WABC_NO_MEMORY;
     layer->scratch = layer->arena;
-    layer->now = layer->scratch + scratch;
-    layer->other = steps ? layer->now + level : NULL;
-    layer->memory = steps ? layer->other + level : NULL;
+    layer->now = wabc_layer_at(layer, layer->scratch, scratch);
+    layer->other = steps ? wabc_layer_at(layer, layer->now, level) : NULL;
+    layer->memory = steps ? wabc_layer_at(layer, layer->other, level) : NULL;
     layer->spread = has_adjoint ? layer->arena + size - level : NULL;
-    layer->bytes += (size_t)size * sizeof(double);
+    layer->bytes += (size_t)size * value_size;
     return WABC_OK;
 }
 
 wabc_status wabc_layer_lay_out(const wabc_site *site, const wabc_layer_law *law, const void *rule,
-                               const int width[WABC_MAX_SIDES], void **state) {
+                               const int width[WABC_MAX_SIDES], bool single, void **state) {
     wabc_layer *layer = *state = wabc_allocate(1, sizeof *layer);
     if (!layer)
         return WABC_NO_MEMORY;
@@ -154,7 +155,7 @@ wabc_status wabc_layer_lay_out(const wabc_site *site, const wabc_layer_law *law,
     memcpy(layer->spacing, site->spacing, sizeof layer->spacing);
 
     const int diagonal_reach = wabc_stencil_diagonal_reach(&site->wave_host->stencil);
-    WABC_TRY(wabc_collar_create(site, layer->width, law->stays_within ? 0 : site->reach,
+    WABC_TRY(wabc_collar_create(site, layer->width, law->stays_within ? 0 : site->reach, single,
                                 &layer->collar));
     if (diagonal_reach)
         WABC_TRY(wabc_collar_plan_diagonals(site, diagonal_reach, &layer->collar));
@@ -172,7 +173,7 @@ wabc_status wabc_layer_create(const wabc_site *site, const wabc_layer_law *law, 
     WABC_NOT_NULL(site);
     WABC_NOT_NULL(state);
     WABC_TRY(check_arguments(site, law, rule, width));
-    WABC_TRY(wabc_layer_lay_out(site, law, rule, width, state));
+    WABC_TRY(wabc_layer_lay_out(site, law, rule, width, false, state));
     return wabc_layer_fill(site, *state);
 }
 

@@ -45,12 +45,12 @@ static const wabc_tile *aim(const pass *self, const wabc_tile_plan *plan, int wo
     const wabc_layer *layer = self->layer;
     const int64_t corner = wabc_layout_at(&plan->block->level, plan->box.first);
     wabc_tile *tile = &layer->tiles[plan - layer->collar.tiles];
-    tile->now = layer->now + corner;
+    tile->now = wabc_layer_at(layer, layer->now, corner);
     tile->velocity = self->velocity ? self->velocity + corner : NULL;
-    tile->out = self->out + corner;
-    tile->memory = self->memory + plan->memory;
-    tile->memory_out = self->memory_out + plan->memory;
-    tile->scratch = layer->scratch + worker * layer->scratch_size;
+    tile->out = wabc_layer_at(layer, self->out, corner);
+    tile->memory = wabc_layer_at(layer, self->memory, plan->memory);
+    tile->memory_out = wabc_layer_at(layer, self->memory_out, plan->memory);
+    tile->scratch = wabc_layer_at(layer, layer->scratch, worker * layer->scratch_size);
     return tile;
 }
 
@@ -132,11 +132,16 @@ int64_t wabc_layer_state_size(const void *state) {
     return 2 * layer->collar.level_size + layer->memory_size;
 }
 
+void wabc_memory_map_add_part(const wabc_memory_map *map, int number, const wabc_box *part,
+                              const wabc_layout *layout) {
+    if (map->visitor.visit)
+        wabc_tile_show_part(&map->visitor, FIRST_OWN_ARRAY + number, part, layout);
+}
+
 void wabc_memory_map_add(const wabc_memory_map *map, int number, const int64_t count[3],
                          int64_t offset, const int64_t stride[3]) {
-    if (map->visitor.visit)
-        wabc_tile_show(&map->visitor, FIRST_OWN_ARRAY + number, count,
-                       &(wabc_layout){offset, .stride = {stride[0], stride[1], stride[2]}});
+    wabc_memory_map_add_part(map, number, &(wabc_box){.count = {count[0], count[1], count[2]}},
+                             &(wabc_layout){offset, .stride = {stride[0], stride[1], stride[2]}});
 }
 
 void wabc_layer_visit_state(void *state, wabc_piece_fn visit, void *context) {
@@ -153,8 +158,9 @@ void wabc_layer_visit_state(void *state, wabc_piece_fn visit, void *context) {
                 level, plan->box.count, &layout);
         if (!layer->law.map_memory)
             continue;
-        const wabc_memory_map map = {{plan, layer->memory ? layer->memory + plan->memory : NULL,
-                                      2 * level_size + plan->memory, visit, context}};
+        const wabc_memory_map map = {
+            {plan, layer->memory ? wabc_layer_at(layer, layer->memory, plan->memory) : NULL,
+             2 * level_size + plan->memory, visit, context}};
         layer->law.map_memory(layer->rule, &layer->tiles[t], &map);
     }
 }

@@ -72,10 +72,17 @@ int64_t wabc_block_host_index(const wabc_block *block, int d, int64_t index) {
     return counts_downwards(block, d) ? -1 - index : block->box.first[block->axis[d]] + index;
 }
 
-/* The spare vectors before each row hold its low halo and the high halo of the row before. */
+static int64_t pad_to_bytes(const planner *plan, int64_t count, int64_t bytes) {
+    const int64_t values = bytes / (int64_t)wabc_value_size(plan->collar->single);
+    return (count + values - 1) & -values;
+}
+
+/* Each row starts a cache line. The gap before it holds its low halo and the high halo of the row
+ * before. */
 static void lay_out_level(planner *plan, wabc_block *block) {
-    const int64_t spare = wabc_pad_to_lanes(2L * plan->site->reach);
-    int64_t size = wabc_pad_to_lanes(block->count[0]) + spare;
+    const int64_t spare = pad_to_bytes(plan, 2L * plan->site->reach, WABC_CACHE_LINE);
+    int64_t size = pad_to_bytes(plan, wabc_pad_to_lanes(block->count[0]) + 2L * plan->site->reach,
+                                WABC_CACHE_LINE);
     block->level = (wabc_layout){plan->collar->level_size + spare, .stride = {1}};
     for (int d = 1; d < 3; d++) {
         block->level.stride[d] = size;
@@ -85,6 +92,7 @@ static void lay_out_level(planner *plan, wabc_block *block) {
     }
     plan->collar->level_size += size + spare;
 
+    block->level.single = block->by_host_index.single = plan->collar->single;
     block->by_host_index.offset = block->level.offset;
     for (int d = 0; d < 3; d++) {
         const int64_t stride = (counts_downwards(block, d) ? -1 : 1) * block->level.stride[d];
@@ -138,15 +146,29 @@ wabc_box wabc_block_host_box(const wabc_block *block, const wabc_box *stored) {
     return box;
 }
 
-/* Adds the plane at storage index `index` if its source is of the wanted kind. */
-static void add_halo(planner *plan, wabc_tile_plan *tile, int d, int64_t index, bool from_host) {
-    const wabc_block *block = tile->block;
-    const int axis = block->axis[d];
+static wabc_box planes_at(const wabc_tile_plan *tile, int d, int64_t index, int64_t count) {
     wabc_box stored = tile->box;
     stored.first[d] = index;
-    stored.count[d] = 1;
-    const wabc_box plane = wabc_block_host_box(block, &stored);
+    stored.count[d] = count;
+    return wabc_block_host_box(tile->block, &stored);
+}
 
+/* Whether they lie in one block, or in the host, with no wall or period on the way. */
+static bool have_one_source(const planner *plan, const wabc_box *planes, int axis) {
+    const wabc_block *holder = wabc_block_holding(plan->collar, planes->first);
+    const wabc_box *source = holder
+                                 ? &holder->box
+                                 : &(wabc_box){.count = {plan->site->nodes[0], plan->site->nodes[1],
+                                                         plan->site->nodes[2]}};
+    return wabc_box_overlap(planes, source).count[axis] == planes->count[axis];
+}
+
+/* Adds the planes from storage index `index` on, if their source is of the wanted kind. */
+static void add_halo(planner *plan, wabc_tile_plan *tile, int d, int64_t index, int64_t count,
+                     bool from_host) {
+    const wabc_block *block = tile->block;
+    const int axis = block->axis[d];
+    const wabc_box plane = planes_at(tile, d, index, count);
     wabc_box image = plane;
     const int sign = wabc_site_fold(plan->site, axis, &image.first[axis]);
     const int beyond = 2 * axis + (index > 0);
@@ -169,16 +191,23 @@ static void add_halo(planner *plan, wabc_tile_plan *tile, int d, int64_t index, 
     tile->halo_count++;
 }
 
+static void add_end(planner *plan, wabc_tile_plan *tile, int d, int64_t index, int64_t depth,
+                    bool from_host) {
+    const wabc_box all = planes_at(tile, d, index, depth);
+    const int64_t together = have_one_source(plan, &all, tile->block->axis[d]) ? depth : 1;
+    for (int64_t done = 0; done < depth; done += together)
+        add_halo(plan, tile, d, index + done, together, from_host);
+}
+
 static void add_halos(planner *plan, wabc_tile_plan *tile, bool from_host) {
     const wabc_block *block = tile->block;
     for (int d = 0; d < 3; d++) {
-        const int64_t end = tile->box.first[d] + tile->box.count[d];
-        for (int64_t depth = 0; depth < halo_depth(plan, block, d, false); depth++) {
-            if (tile->box.first[d] == 0)
-                add_halo(plan, tile, d, -1 - depth, from_host);
-            if (end == block->count[d] && block->side[d] < 0)
-                add_halo(plan, tile, d, end + depth, from_host);
-        }
+        const int64_t end = tile->box.first[d] + tile->box.count[d],
+                      depth = halo_depth(plan, block, d, false);
+        if (tile->box.first[d] == 0)
+            add_end(plan, tile, d, -depth, depth, from_host);
+        if (end == block->count[d] && block->side[d] < 0)
+            add_end(plan, tile, d, end, depth, from_host);
     }
 }
 
@@ -198,7 +227,8 @@ static void plan_ghosts(const wabc_site *site, wabc_tile_plan *tile) {
 static int64_t pieces_along(const planner *plan, const wabc_block *block, int d) {
     if (d == 1 || block->side[d] >= 0)
         return 1;
-    const int64_t strips = (block->count[0] + WABC_TILE_LANES - 1) / WABC_TILE_LANES;
+    const int64_t most = WABC_TILE_LANES * (plan->collar->single ? 2L : 1L),
+                  strips = (block->count[0] + most - 1) / most;
     if (d == 0)
         return strips;
     const int64_t lanes = wabc_pad_to_lanes(block->count[0]) / strips;
@@ -210,7 +240,7 @@ static int64_t pieces_along(const planner *plan, const wabc_block *block, int d)
 
 static int64_t cut(const planner *plan, const wabc_block *block, int d, int64_t piece) {
     const int64_t pieces = pieces_along(plan, block, d), at = block->count[d] * piece / pieces;
-    return d == 0 && piece < pieces ? wabc_pad_to_lanes(at) : at;
+    return d == 0 && piece < pieces ? pad_to_bytes(plan, at, 2L * WABC_CACHE_LINE) : at;
 }
 
 /* Memory traffic, which grows with the number of normals. */
@@ -251,8 +281,8 @@ static void add_tiles(planner *plan) {
 }
 
 wabc_status wabc_collar_create(const wabc_site *site, const int width[WABC_MAX_SIDES],
-                               int outer_halo, wabc_collar *collar) {
-    *collar = (wabc_collar){0};
+                               int outer_halo, bool single, wabc_collar *collar) {
+    *collar = (wabc_collar){.single = single};
     planner plan = {site, width, outer_halo, collar, 0};
     add_blocks(&plan);
     if (collar->level_size > WABC_MAX_COLLAR)

@@ -53,7 +53,7 @@ wabc_status wabc_collar_join(const wabc_site *site, int most_levels, wabc_collar
     return collar->parcels ? WABC_OK : WABC_NO_MEMORY;
 }
 
-void wabc_collar_swap(const wabc_collar *collar, int count, double *levels) {
+void wabc_collar_swap(const wabc_collar *collar, int count, void *levels) {
     if (!collar->link)
         return;
     wabc_parcel parcels[WABC_MAX_SIDES];
@@ -63,7 +63,8 @@ void wabc_collar_swap(const wabc_collar *collar, int count, double *levels) {
         parcels[side] = (wabc_parcel){count * seam->size, next, next + count * seam->size};
         for (int n = 0; n < count; n++)
             for (int b = 0; b < seam->block_count; b++)
-                wabc_transfer_run(&seam->copies[b][0], levels + n * collar->level_size,
+                wabc_transfer_run(&seam->copies[b][0],
+                                  wabc_value_at(levels, n * collar->level_size, collar->single),
                                   next + n * seam->size);
         next += 2 * parcels[side].count;
     }
@@ -73,7 +74,7 @@ void wabc_collar_swap(const wabc_collar *collar, int count, double *levels) {
         for (int n = 0; n < count; n++)
             for (int b = 0; b < seam->block_count; b++)
                 wabc_transfer_run(&seam->copies[b][1], parcels[side].in + n * seam->size,
-                                  levels + n * collar->level_size);
+                                  wabc_value_at(levels, n * collar->level_size, collar->single));
     }
 }
 

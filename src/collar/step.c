@@ -4,7 +4,7 @@
 #include "base/cpu.h"
 #include "base/threads.h"
 
-void wabc_tile_exchange(const wabc_tile_plan *tile, double *level, void *field) {
+void wabc_tile_exchange(const wabc_tile_plan *tile, void *level, void *field) {
     for (int i = 0; i < tile->halo_count; i++)
         wabc_transfer_run(&tile->halos[i].copy, i < tile->host_halo_count ? field : level, level);
     wabc_transfer_run_to_host(&tile->ghosts, level, field);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/piece.h"
 #include "grid/grid.h"
 
 /* Keys are within 2^56 of 0, so these steps keep those of the keeper's vectors apart. */
@@ -27,7 +28,8 @@ static void add_part(wabc_catalogue *catalogue, wabc_state_part part) {
  */
 static void collect(void *context, const wabc_piece *piece) {
     const collector *self = context;
-    wabc_state_part part = {.side = self->side, .piece = *piece, .places = self->places};
+    wabc_state_part part = {
+        .side = self->side, .piece = wabc_copy_piece(piece), .places = self->places};
     part.piece.offset += self->offset;
     for (int axis = 0; self->first && axis < 3; axis++)
         part.piece.first[axis] += piece->grid_axes >> axis & 1 ? self->first[axis] : 0;
@@ -183,11 +185,14 @@ void wabc_catalogue_read(const wabc_catalogue *catalogue, const void *state, uin
          part < catalogue->parts + catalogue->part_count; part++) {
         for (int64_t n = 0, own = 0; n < size_of(part); n++) {
             uint64_t *value = values + locate(catalogue, part, n, &own);
-            if (part->piece.data || !catalogue->single)
+            if (part->piece.data ? part->piece.value_size != 4 : !catalogue->single)
                 memcpy(value, (const double *)(part->piece.data ? part->piece.data : state) + own,
                        sizeof *value);
             else
-                memcpy(value, &(double){((const float *)state)[own]}, sizeof *value);
+                memcpy(
+                    value,
+                    &(double){((const float *)(part->piece.data ? part->piece.data : state))[own]},
+                    sizeof *value);
         }
     }
 }
@@ -197,12 +202,12 @@ void wabc_catalogue_write(const wabc_catalogue *catalogue, const uint64_t values
          part < catalogue->parts + catalogue->part_count; part++) {
         for (int64_t n = 0, own = 0; n < size_of(part); n++) {
             const uint64_t *value = values + locate(catalogue, part, n, &own);
-            const bool narrows = !part->piece.data && catalogue->single;
+            const bool narrows = part->piece.data ? part->piece.value_size == 4 : catalogue->single;
             double wide = 0;
             memcpy(narrows ? &wide : (double *)(part->piece.data ? part->piece.data : state) + own,
                    value, sizeof *value);
             if (narrows)
-                ((float *)state)[own] = (float)wide;
+                ((float *)(part->piece.data ? part->piece.data : state))[own] = (float)wide;
         }
     }
 }

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/piece.h"
 #include "core/scheme.h"
 
 wabc_status wabc_scheme_require_visible_state(const wabc_scheme *scheme, const char *caller) {
@@ -16,13 +17,16 @@ wabc_status wabc_scheme_require_visible_state(const wabc_scheme *scheme, const c
 }
 
 static void clear_piece(void *context, const wabc_piece *piece) {
+    const bool single = wabc_copy_piece(piece).value_size == sizeof(float);
     (void)context;
     for (int64_t k = 0; piece->data && k < piece->count[2]; k++)
         for (int64_t j = 0; j < piece->count[1]; j++)
             for (int64_t i = 0; i < piece->count[0]; i++)
-                memset((double *)piece->data + i * piece->stride[0] + j * piece->stride[1] +
-                           k * piece->stride[2],
-                       0, sizeof(double));
+                memset(wabc_value_at(piece->data,
+                                     i * piece->stride[0] + j * piece->stride[1] +
+                                         k * piece->stride[2],
+                                     single),
+                       0, wabc_value_size(single));
 }
 
 wabc_status wabc_scheme_reset(wabc_scheme *scheme) {

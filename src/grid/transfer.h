@@ -24,8 +24,18 @@ typedef struct {
 } wabc_transfer;
 
 /* Floats too stop short of the denormal numbers: see wabc_drop_negligible. */
+#define WABC_NEGLIGIBLE_FLOAT 1e-30
+
 static inline float wabc_narrow(double value) {
-    return fabs(value) < 1e-30 ? 0 : (float)value;
+    return fabs(value) < WABC_NEGLIGIBLE_FLOAT ? 0 : (float)value;
+}
+
+static inline size_t wabc_value_size(bool single) {
+    return single ? sizeof(float) : sizeof(double);
+}
+
+static inline void *wabc_value_at(const void *array, int64_t place, bool single) {
+    return (char *)array + place * (int64_t)wabc_value_size(single);
 }
 
 static inline double wabc_layout_get(const wabc_layout *layout, const void *array, int64_t place) {

@@ -5,6 +5,7 @@
 #include "common/support.h"
 #include "support/box_connect.h"
 
+void bench_set_threads(int threads);
 box_timing bench_time_box(const box_problem *problem, const char *spec, int64_t steps, int threads);
 
 /* Returns "ok" or "MISSED", and remembers a miss for the exit status. */
@@ -13,6 +14,7 @@ const char *bench_verdict(bool met);
 void bench_matched_cost(void);
 void bench_matched_scaling(void);
 void bench_matched_accuracy(void);
+void bench_survey(void);
 void bench_wave_hosts(void);
 
 void bench_compact(void);

@@ -16,6 +16,7 @@ static const struct {
     void (*run)(void);
 } benchmarks[] = {
     {"cost", bench_matched_cost},
+    {"survey", bench_survey},
     {"scaling", bench_matched_scaling},
     {"accuracy", bench_matched_accuracy},
     {"hosts", bench_wave_hosts},
@@ -35,6 +36,10 @@ static int misses;
 const char *bench_verdict(bool met) {
     misses += !met;
     return met ? "ok" : "MISSED";
+}
+
+void bench_set_threads(int threads) {
+    omp_set_num_threads(threads);
 }
 
 box_timing bench_time_box(const box_problem *problem, const char *spec, int64_t steps,

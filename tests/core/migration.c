@@ -19,13 +19,18 @@ static path fixture(int format, const char *kind, const char *name) {
 
 /* The rig's fixtures -------------------------------------------------------------------------- */
 
-/* The fixtures of `matched` hold the narrower band that was its default. */
+/* The fixtures of `matched` hold layers that it would not choose today. The unbroken run gets the
+ * same by its resolution, or by a reset, which keeps a checkpoint's layer. */
 static double difference_after(const rig_case *setup, const char *file) {
     char spec[96];
     rig_case then = *setup;
     snprintf(spec, sizeof spec, "%s resolution=4", setup->spec);
-    then.spec = strstr(spec, "matched") ? spec : setup->spec;
+    then.spec = strstr(spec, "matched") && setup->kind == RIG_STAGES ? spec : setup->spec;
     rig unbroken = rig_create(&then, (rig_block){0}), restarted = rig_create(setup, (rig_block){0});
+    if (strcmp(setup->name, "matched") == 0) {
+        assert_ok(wabc_scheme_load_file(unbroken.scheme, NULL, file));
+        assert_ok(wabc_scheme_reset(unbroken.scheme));
+    }
     rig_advance(&unbroken, 21);
     if (getenv("NEW_FIXTURES") && then.spec == setup->spec &&
         access(file, F_OK) != 0) /* none is ever replaced */

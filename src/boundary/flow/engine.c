@@ -118,7 +118,7 @@ wabc_status wabc_flow_engine_create(const wabc_site *given, wabc_flow_engine *en
         engine->probes[engine->face_count++] = wabc_face_gather(site, &face, 0, 1);
         largest_face = face.size > largest_face ? face.size : largest_face;
     }
-    WABC_TRY(wabc_collar_create(site, engine->width, site->reach, &engine->collar));
+    WABC_TRY(wabc_collar_create(site, engine->width, site->reach, false, &engine->collar));
     engine->level_count = engine->gas.field_count * (1 + __builtin_popcount(engine->levelled));
     WABC_TRY(wabc_collar_join(site, engine->level_count, &engine->collar));
     wabc_flow_widen_ghosts(site, engine);

@@ -105,7 +105,7 @@ void wabc_flow_import(const wabc_flow_engine *engine, const wabc_tile_plan *tile
             wabc_transfer_run(&halo->copy, exchange->fields[f],
                               levels + f * engine->collar.level_size);
         if (engine->outgoing)
-            convert_box(engine, tile->block, &halo->plane, exchange->time, false, levels, levels);
+            convert_box(engine, tile->block, &halo->planes, exchange->time, false, levels, levels);
     }
 }
 

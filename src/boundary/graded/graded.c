@@ -4,7 +4,7 @@
 #include "base/error.h"
 #include "boundary/builtin.h"
 #include "boundary/delegate.h"
-#include "boundary/graded/kernel.h"
+#include "boundary/graded/laws.h"
 #include "boundary/graded/options.h"
 #include "boundary/matched/stand_in.h"
 #include "numerics/runge_kutta.h"
@@ -81,7 +81,7 @@ static wabc_status check(const wabc_site *site, bool stretches) {
 }
 
 static wabc_status setup(const wabc_site *site, bool stretches, void **state) {
-    wabc_graded_rule rule = {.stretches = stretches};
+    wabc_graded_rule rule = {.isa = wabc_cpu_isa()};
     int widths[WABC_MAX_SIDES] = {0};
     for (int side = 0; side < 2 * site->ndim; side++) {
         if (!site->options[side])
@@ -96,7 +96,8 @@ static wabc_status setup(const wabc_site *site, bool stretches, void **state) {
             rule.zeta[side].face[plain + j] = strength * ramp((double)j / width);
         }
     }
-    return wabc_layer_create(site, &wabc_graded_law, &rule, widths, state);
+    return wabc_layer_create(site, stretches ? &wabc_pml_law : &wabc_sponge_law, &rule, widths,
+                             state);
 }
 
 static wabc_status check_pml(const wabc_site *site) {

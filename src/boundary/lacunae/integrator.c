@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "base/error.h"
+#include "base/piece.h"
 #include "core/inner.h"
 #include "numerics/lapack.h"
 
@@ -245,7 +246,7 @@ typedef struct {
 
 static void relay_piece(void *context, const wabc_piece *piece) {
     const relay *self = context;
-    wabc_piece renamed = *piece;
+    wabc_piece renamed = wabc_copy_piece(piece);
     renamed.key += self->first_key;
     renamed.grid_axes = 0;
     self->visit(self->context, &renamed);

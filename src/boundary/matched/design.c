@@ -42,8 +42,8 @@ static void guess_cells(const wabc_layer_task *task, int count, wabc_cell cells[
             (wabc_cell){a[j] / (2 * speed), decay_of(task, a[j]) * fmax(1 - a[j] * a[j], 0.1)};
 }
 
-double wabc_layer_rounding(const wabc_layer_task *task) {
-    return 20 * DBL_EPSILON * sqrt(task->duration / task->dt);
+double wabc_layer_floor(const wabc_layer_task *task) {
+    return 20 * DBL_EPSILON * sqrt(task->duration / task->dt) + task->transition_error;
 }
 
 typedef struct {
@@ -89,8 +89,8 @@ static wabc_status search(workshop *shop, double target, wabc_layer_design *desi
 }
 
 static double target_of(const wabc_layer_task *task, double tolerance) {
-    const double rounding = wabc_layer_rounding(task);
-    return fmax(tolerance - rounding, rounding / 10);
+    const double least = wabc_layer_floor(task);
+    return fmax(sqrt(fmax(0, pow(tolerance, 2) - pow(task->float_error, 2))) - least, least / 10);
 }
 
 static wabc_status sample(const wabc_layer_task *task, int density, double target,
@@ -103,7 +103,8 @@ static wabc_status sample(const wabc_layer_task *task, int density, double targe
 
 /* The waves that were too faint to sample may come back whole. */
 static void complete_bound(const wabc_layer_task *task, double target, wabc_layer_design *design) {
-    design->bound = fmax(design->bound, both_sides * target / 10) + wabc_layer_rounding(task);
+    design->bound = fmax(design->bound, both_sides * target / 10) + wabc_layer_floor(task);
+    design->bound = hypot(design->bound, task->float_error);
 }
 
 wabc_status wabc_layer_design_for(const wabc_layer_task *task, double tolerance,

@@ -5,6 +5,7 @@
 #include <waveabc/plugin.h>
 
 #include "grid/wave_host.h"
+#include "numerics/transition.h"
 
 enum { WABC_MAX_CELLS = 80, WABC_MAX_GUARDS = 32 };
 
@@ -15,7 +16,9 @@ typedef struct {
     double scales[3]; /* of the stencil: 1, and the largest along the side */
     int mechanism_count;
     double times[WABC_MAX_MECHANISMS], least_loss[WABC_LOSSES], most_loss[WABC_LOSSES];
-    bool is_classic; /* a lossless Taylor stencil of release 1.0, short of the whole band */
+    bool is_classic;         /* a lossless Taylor stencil of release 1.0, short of the whole band */
+    double transition_error; /* 0 with no transition */
+    double float_error;      /* 0 in doubles; being noise, it adds to the rest in squares */
     double dt, duration;
     double lag;            /* 0 for a leapfrog host; see wabc_cell */
     double distance;       /* from the nearest source to the cells and back to the host */
@@ -41,10 +44,13 @@ typedef struct {
     int count, guard_count;
     wabc_cell cells[WABC_MAX_CELLS], guards[WABC_MAX_GUARDS];
     double bound;
+    int transition_nodes; /* before the cells, which then have three points; or 0 */
+    bool single;
 } wabc_layer_design;
 
-/* The error that rounding alone may cause over the task's duration. */
-double wabc_layer_rounding(const wabc_layer_task *task);
+/* The error that no cells can mend: that of rounding over the task's duration, and the
+ * transition's. */
+double wabc_layer_floor(const wabc_layer_task *task);
 
 /* Finds the fewest cells whose bound meets the tolerance. If none do, the result is
  * WABC_UNREACHABLE and design->bound is the best there is. Trapped waves may need more guards.

@@ -48,7 +48,7 @@ wabc_status wabc_general_create(const wabc_site *site, const void *rule, size_t 
                                 const int width[WABC_MAX_SIDES], void **state) {
     const wabc_layer_law law = {sizeof law, rule_size,    advance,
                                 map_memory, scratch_size, .stays_within = true};
-    WABC_TRY(wabc_layer_lay_out(site, &law, rule, width, state));
+    WABC_TRY(wabc_layer_lay_out(site, &law, rule, width, false, state));
     wabc_layer *layer = *state;
     wabc_general_rule *own = layer->rule;
     own->tiles = layer->tiles;

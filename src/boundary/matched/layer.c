@@ -1,9 +1,9 @@
 #include "boundary/matched/layer.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "base/error.h"
+#include "boundary/matched/choices.h"
 #include "boundary/matched/general.h"
 #include "grid/wave_host.h"
 
@@ -16,7 +16,7 @@ enum { FADE_KEY = -1, STAGES_PER_STEP = 4 };
 typedef struct {
     wabc_general_rule rule; /* first, for the laws */
     wabc_layer_design designs[WABC_MAX_SIDES];
-    double durations[WABC_MAX_SIDES];
+    double durations[WABC_MAX_SIDES], tolerances[WABC_MAX_SIDES];
     double fade_calls, calls_to_fade, share_of_guards;
     double omitted_residue; /* see keeps_residue */
 } matched;
@@ -44,30 +44,43 @@ static void set_guards(matched *self, double share) {
     for (int side = 0; side < WABC_MAX_SIDES; side++) {
         const wabc_layer_design *design = &self->designs[side];
         for (int j = 0; j < design->guard_count; j++)
-            self->rule.sweeps.filters[side][design->count + j].feed =
+            self->rule.sweeps.normals[side].filters[design->count + j].feed =
                 2 * share / (1 + design->guards[j].offset) - 1;
     }
 }
 
-static void write_rule(const wabc_site *site, const wabc_layer_design designs[],
-                       wabc_sweep_rule *rule) {
+static wabc_status write_normal(const wabc_site *site, int side, const wabc_layer_design *design,
+                                wabc_normal *normal) {
+    const wabc_difference *stencil = &site->wave_host->stencil.line;
+    const double crossing = wabc_gap_beyond(site, side) / site->fastest[side],
+                 dt = site->dt / crossing;
+    normal->remembering = design->count;
+    for (int j = 0; j < design->count; j++)
+        normal->filters[j] =
+            site->coupling == WABC_GHOST_COUPLING
+                ? stepped_filter(design->cells[j], dt)
+                : continuous_filter(design->cells[j], dt / wabc_decay_per_step, crossing);
+    normal->has_transition = design->transition_nodes > 0;
+    normal->plain = site->reach - 1 + design->transition_nodes;
+    wabc_stencil_weights(stencil->reach, stencil->polynomial, normal->weights);
+    normal->stencil =
+        normal->has_transition ? (wabc_difference){1, {wabc_chain_stiffness(stencil)}} : *stencil;
+    return normal->has_transition ? wabc_transition_find_weights(stencil, design->transition_nodes,
+                                                                 &normal->transition)
+                                  : WABC_OK;
+}
+
+static wabc_status write_rule(const wabc_site *site, const wabc_layer_design designs[],
+                              wabc_sweep_rule *rule) {
     const bool steps = site->coupling == WABC_GHOST_COUPLING;
-    rule->reach = site->reach;
     rule->inertia = steps;
     rule->isa = wabc_cpu_isa();
-    memcpy(rule->polynomial, site->wave_host->stencil.line.polynomial, sizeof rule->polynomial);
     for (int side = 0; side < 2 * site->ndim; side++) {
-        const double h = wabc_gap_beyond(site, side), crossing = h / site->fastest[side],
-                     dt = site->dt / crossing;
-        rule->scale[side / 2] = pow((steps ? site->dt : 1) / h, 2);
-        rule->remembering[side] = designs[side].count;
-        for (int j = 0; j < designs[side].count; j++) {
-            const wabc_cell cell = designs[side].cells[j];
-            rule->filters[side][j] =
-                steps ? stepped_filter(cell, dt)
-                      : continuous_filter(cell, dt / wabc_decay_per_step, crossing);
-        }
+        rule->scale[side / 2] = pow((steps ? site->dt : 1) / wabc_gap_beyond(site, side), 2);
+        rule->single |= designs[side].single;
+        WABC_TRY(write_normal(site, side, &designs[side], &rule->normals[side]));
     }
+    return WABC_OK;
 }
 
 /* The same on every rank, whichever sides it has. */
@@ -95,24 +108,35 @@ static bool keeps_residue(const wabc_site *site, const wabc_layer_request reques
     return true;
 }
 
-wabc_status wabc_matched_create(const wabc_site *site, const wabc_layer_request requests[],
-                                void **state) {
+static wabc_status create(const wabc_site *site, const wabc_layer_request requests[], matched *self,
+                          void **state) {
     const wabc_wave_host *host = site->wave_host;
-    matched self = {.fade_calls = site->whole->empty ? 0 : count_fade_calls(site)};
-    WABC_TRY(wabc_plan_sides(site, requests, self.designs));
-    write_rule(site, self.designs, &self.rule.sweeps);
-    self.rule.sweeps.residue = keeps_residue(site, requests) ? host->stencil.residue : 0;
-    self.omitted_residue = host->stencil.residue - self.rule.sweeps.residue;
-    set_guards(&self, 1);
+    wabc_sweep_rule *rule = &self->rule.sweeps;
+    self->fade_calls = site->whole->empty ? 0 : count_fade_calls(site);
+    WABC_TRY(wabc_plan_sides(site, requests, self->designs));
+    WABC_TRY(write_rule(site, self->designs, rule));
+    rule->residue = keeps_residue(site, requests) ? host->stencil.residue : 0;
+    self->omitted_residue = host->stencil.residue - rule->residue;
+    set_guards(self, 1);
     int width[WABC_MAX_SIDES];
     for (int side = 0; side < WABC_MAX_SIDES; side++) {
-        width[side] = site->reach - 1 + self.designs[side].count + self.designs[side].guard_count;
-        self.durations[side] = site->options[side] ? requests[side].duration : 0;
+        width[side] =
+            rule->normals[side].plain + self->designs[side].count + self->designs[side].guard_count;
+        self->durations[side] = site->options[side] ? requests[side].duration : 0;
+        self->tolerances[side] = requests[side].tolerance;
     }
-    if (!wabc_is_separable(host) || host->has_adjoint)
-        return wabc_general_create(site, &self, sizeof self, width, state);
-    const wabc_layer_law law = wabc_sweep_law(sizeof self);
-    return wabc_layer_create(site, &law, &self, width, state);
+    return (wabc_is_separable(host) && !host->has_adjoint
+                ? wabc_sweep_create
+                : wabc_general_create)(site, self, sizeof *self, width, state);
+}
+
+/* The draft is too large for a thread's stack. */
+wabc_status wabc_matched_create(const wabc_site *site, const wabc_layer_request requests[],
+                                void **state) {
+    matched *draft = wabc_allocate(1, sizeof *draft);
+    const wabc_status status = draft ? create(site, requests, draft, state) : WABC_NO_MEMORY;
+    wabc_free(draft);
+    return status;
 }
 
 void wabc_matched_destroy(void *state) {
@@ -130,6 +154,14 @@ wabc_status wabc_matched_check_assumptions(const void *state) {
                              "on side %s the tolerance could be met only for waves of %d nodes or "
                              "more; if yours are, say so with resolution=%d",
                              wabc_side_name(side), WABC_NARROW_RESOLUTION, WABC_NARROW_RESOLUTION);
+    for (int side = 0; side < WABC_MAX_SIDES; side++)
+        if (self->designs[side].bound > self->tolerances[side])
+            return WABC_FAIL(
+                WABC_BROKEN_ASSUMPTION,
+                "side %s has the layer of a checkpoint, which over duration = %g meets only "
+                "tolerance = %.2g",
+                wabc_side_name(side), self->durations[side],
+                wabc_round_tolerance_up(self->designs[side].bound));
     if (self->omitted_residue == 0)
         return WABC_OK;
     return WABC_FAIL(WABC_BROKEN_ASSUMPTION,

@@ -6,8 +6,8 @@
 
 #include "boundary/matched/plan.h"
 
-/* There is a request for each of the site's own sides. The slots that are not below are those
- * of <waveabc/collar.h>. */
+/* There is a request for each side that has this boundary, on any rank. The slots that are not
+ * below are those of <waveabc/collar.h>. */
 wabc_status wabc_matched_create(const wabc_site *site, const wabc_layer_request requests[],
                                 void **state);
 

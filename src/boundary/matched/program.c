@@ -169,8 +169,9 @@ static void add_sweep(writer *self, int d, wabc_array in, wabc_array out, wabc_b
     const int side = self->plan->block->side[d];
     emit(self,
          (wabc_operation){WABC_SWEEP, in, out, .box = box, .direction = d, .factor = factor,
-                          .filters = self->rule->filters[side], .plain = self->site->reach - 1,
-                          .remembering = self->rule->remembering[side]},
+                          .filters = self->rule->normals[side].filters,
+                          .plain = self->site->reach - 1,
+                          .remembering = self->rule->normals[side].remembering},
          NULL);
 }
 

@@ -2,7 +2,8 @@
  *
  * Each rank describes its own block as a grid and shares it. From then on every call that creates a
  * scheme on it, changes or steps one, or handles a checkpoint is collective: all ranks make it, and
- * all get the same status and message. Sides are those of the whole grid. */
+ * all get the same status and message; but see wabc_scheme_defer_agreement. Sides are those of the
+ * whole grid. */
 #ifndef WAVEABC_MPI_H
 #define WAVEABC_MPI_H
 

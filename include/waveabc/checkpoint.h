@@ -1,6 +1,6 @@
 /* Checkpoints of the boundaries' state. To restart, set the scheme up as before and load one; the
  * run then has the same bits as an unbroken one. The layout of the fields may differ, and so may
- * the decomposition.
+ * the decomposition. docs/restart.md says how the duration, the step and the options may.
  *
  * `state` is the vector of the rate coupling, of doubles or floats as the grid says, and NULL for
  * the other couplings. */

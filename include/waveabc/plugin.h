@@ -92,6 +92,13 @@ typedef struct wabc_parcel {
     double *in;
 } wabc_parcel;
 
+/* Consecutive 64-bit words of a file. */
+typedef struct wabc_run {
+    int64_t start, count;
+} wabc_run;
+
+typedef uint64_t (*wabc_turn_fn)(void *argument, uint64_t word);
+
 /* How one block of a decomposed grid reaches the others. libwaveabc_mpi provides one. */
 typedef struct wabc_link {
     size_t size;
@@ -111,6 +118,23 @@ typedef struct wabc_link {
 
     /* The first failure of `swap` or `merge` on this block, with its message. May be NULL. */
     wabc_status (*failure)(void *context);
+
+    int ranks;
+    int sharers; /* the blocks that may run on this one's cores, itself too; 0 if unknown */
+
+    /* `swap` in two halves, between which the parcels are left alone. Both may be NULL. */
+    void (*begin_swap)(void *context, const wabc_parcel parcels[WABC_MAX_SIDES]);
+    void (*end_swap)(void *context);
+
+    /* One file that all blocks open, move their own words to or from, and close together. The runs
+     * rise and do not touch. If `open_file` is NULL, every block holds whole checkpoints. */
+    wabc_status (*open_file)(void *context, const char *path, bool writes);
+    wabc_status (*move_words)(void *context, int64_t count, const wabc_run runs[], void *words);
+    wabc_status (*close_file)(void *context);
+
+    /* Passes a word through `turn` on one rank after another, and leaves the result with all. It
+     * comes with the three above. */
+    void (*relay)(void *context, wabc_turn_fn turn, void *argument, uint64_t *word);
 } wabc_link;
 
 /* The link is copied, and released with the grid. NULL only asks whether the grid could take one.
@@ -147,6 +171,7 @@ typedef struct wabc_restart {
     int format; /* format 1 holds no choices: the boundary must make those of release 1.0 */
     int count[WABC_MAX_SIDES];
     double choices[WABC_MAX_SIDES][WABC_MAX_CHOICES];
+    bool has_new_step, has_new_duration; /* the choices were made for another */
 } wabc_restart;
 
 typedef struct wabc_site {
@@ -235,8 +260,9 @@ typedef enum wabc_ability {
     /* An Euler host in 1D, with a reach of up to WABC_MAX_FLOW_REACH, a mean flow, a filter, or
      * whole steps that vary. */
     WABC_TAKES_ANY_FLOW = 16,
-    WABC_LEAVES_GHOSTS = 32, /* the host fills them itself */
-    WABC_TAKES_ANY_WAVE = 64 /* a reach beyond WABC_MAX_REACH, and all of <waveabc/waves.h> */
+    WABC_LEAVES_GHOSTS = 32,      /* the host fills them itself */
+    WABC_TAKES_ANY_WAVE = 64,     /* a reach beyond WABC_MAX_REACH, and all of <waveabc/waves.h> */
+    WABC_TAKES_NEW_DURATION = 128 /* its option `duration` may differ from a checkpoint's */
 } wabc_ability;
 
 /* What passes between host and boundary in one call. */
@@ -354,6 +380,10 @@ typedef struct wabc_boundary_type {
     wabc_status (*transpose_ghosts)(void *state, const wabc_exchange *exchange);
     int64_t (*tape_size)(const void *state);
     void (*hand_over_gradient)(void *state);
+
+    /* Where it is not the fallback, the value that an option had in a checkpoint of this format if
+     * it was not given; otherwise NAN. A restart may then spell it out. May be NULL. */
+    double (*usual_value)(const char *option, int format);
 } wabc_boundary_type;
 
 /* Makes the type's name available to specs, in all threads. The table is copied; the strings and

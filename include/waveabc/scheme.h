@@ -124,6 +124,11 @@ WABC_API wabc_status wabc_scheme_get_report(const wabc_scheme *scheme, unsigned 
  * and a boundary that had to settle for less than it was asked. Stepping may go on regardless. */
 WABC_API wabc_status wabc_scheme_check_assumptions(wabc_scheme *scheme);
 
+/* On a shared grid, takes the reduction out of each step and stage; every rank must ask for it. A
+ * call that fails then says so only on its own rank, and spoils the run. The others hear of it from
+ * wabc_scheme_check_assumptions or when they save, until a reset or a load. */
+WABC_API wabc_status wabc_scheme_defer_agreement(wabc_scheme *scheme);
+
 /* Puts the boundaries back at rest and the time back to 0, for another run. A host of the rate
  * coupling zeroes the state itself. A wave host may then give a new medium; `matched` keeps its
  * design if that still meets the tolerance, and otherwise the state's size may change. */

@@ -552,6 +552,12 @@ module waveabc
             type(c_ptr), value :: scheme
             integer(c_int) :: got
         end function
+        function wabc_scheme_defer_agreement(scheme) bind(c, name='wabc_scheme_defer_agreement') &
+                result(got)
+            import
+            type(c_ptr), value :: scheme
+            integer(c_int) :: got
+        end function
         function wabc_scheme_reset(scheme) bind(c, name='wabc_scheme_reset') result(got)
             import
             type(c_ptr), value :: scheme

@@ -35,6 +35,40 @@ void wabc_cpu_restore_mode(uint64_t mode) {
     _mm_setcsr((unsigned)mode);
 }
 
+#elif defined(__aarch64__)
+
+/* Every such processor has the vectors that the compiler uses. */
+wabc_isa wabc_cpu_isa(void) {
+    return WABC_BASELINE;
+}
+
+/* The mode is the control register, with the flags of the status register above it. */
+static uint64_t change_mode(uint64_t added) {
+    enum { TRAPS = 0x9f00 };
+    uint64_t control = 0, flags = 0;
+    __asm__ volatile("mrs %0, fpcr\n\tmrs %1, fpsr" : "=r"(control), "=r"(flags) : : "memory");
+    const uint64_t wanted = (control & ~(uint64_t)TRAPS) | added;
+    if (wanted != control)
+        __asm__ volatile("msr fpcr, %0" : : "r"(wanted) : "memory");
+    return control | flags << 32;
+}
+
+uint64_t wabc_cpu_hold_traps(void) {
+    return change_mode(0);
+}
+
+uint64_t wabc_cpu_flush_denormals(void) {
+    enum { FLUSH_TO_ZERO = 1 << 24 };
+    return change_mode(FLUSH_TO_ZERO);
+}
+
+void wabc_cpu_restore_mode(uint64_t mode) {
+    __asm__ volatile("msr fpcr, %0\n\tmsr fpsr, %1"
+                     :
+                     : "r"(mode & UINT32_MAX), "r"(mode >> 32)
+                     : "memory");
+}
+
 #else /* Elsewhere: the compiler's own vectors, and the host's floating-point mode. */
 
 wabc_isa wabc_cpu_isa(void) {

@@ -42,15 +42,13 @@ wabc_isa wabc_cpu_isa(void);
 #elif defined(__x86_64__)
 #define WABC_FOR_AVX2 __attribute__((target("avx2,fma")))
 #define WABC_FOR_AVX512 __attribute__((target("avx512f,fma,prefer-vector-width=512")))
-#else
-#define WABC_FOR_AVX2
-#define WABC_FOR_AVX512
 #endif
 
 /* Compiles the WABC_INLINE function `name` once for each instruction set, into the table
- * name_for[wabc_isa]. With WABC_ONE_ISA it is compiled once, as the flags say, which is quicker. */
+ * name_for[wabc_isa]. With WABC_ONE_ISA, which is quicker, and on other processors, it is compiled
+ * once, as the flags say. */
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments bring their own
-#ifdef WABC_ONE_ISA
+#if defined(WABC_ONE_ISA) || !defined(__x86_64__)
 #define WABC_COMPILE_FOR_EACH_ISA(name, parameters, arguments)                                     \
     static void name##_once parameters {                                                           \
         name arguments;                                                                            \

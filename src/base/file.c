@@ -4,12 +4,11 @@
 #include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/error.h"
 
-enum { PATH_SIZE = 4096, MOST_LINKS = 40 };
+enum { PATH_SIZE = WABC_PATH_SIZE, MOST_LINKS = 40 };
 
 static wabc_status fail_on(const char *action, const char *path, int error) {
     char reason[128] = "unknown error";
@@ -18,15 +17,14 @@ static wabc_status fail_on(const char *action, const char *path, int error) {
 }
 
 /* These three return 0 or an errno. */
-static int write_all(int file, const char *bytes, size_t size) {
-    while (size > 0) {
-        const ssize_t done = write(file, bytes, size);
+static int write_at(int file, off_t offset, const char *bytes, size_t size) {
+    for (size_t written = 0; written < size;) {
+        const ssize_t done = pwrite(file, bytes + written, size - written, offset + (off_t)written);
         if (done < 0 && errno != EINTR)
             return errno;
-        bytes += done > 0 ? done : 0;
-        size -= done > 0 ? (size_t)done : 0;
+        written += done > 0 ? (size_t)done : 0;
     }
-    return fsync(file) == 0 ? 0 : errno;
+    return 0;
 }
 
 static int read_up_to(int file, char *bytes, size_t capacity, size_t *size) {
@@ -79,36 +77,73 @@ static void flush_directory(char *path) {
     }
 }
 
-wabc_status wabc_file_replace(const char *path, const void *bytes, size_t size) {
-    struct stat old;
-    const bool exists = stat(path, &old) == 0;
-    if (exists && !S_ISREG(old.st_mode))
+wabc_status wabc_draft_open(const char *path, wabc_draft *draft) {
+    *draft = (wabc_draft){.path = path, .file = -1};
+    draft->replaces = stat(path, &draft->old) == 0;
+    if (draft->replaces && !S_ISREG(draft->old.st_mode))
         return WABC_FAIL(WABC_FILE_ERROR, "cannot write %s: it is not a regular file", path);
-    char target[PATH_SIZE], draft[PATH_SIZE];
-    int file = -1, error = follow_links(path, target);
+    const int error = follow_links(path, draft->target);
     if (error)
         return fail_on("write", path, error);
-    for (int attempt = 0; file < 0; attempt++) {
-        if (snprintf(draft, sizeof draft, "%s.%ld-%d.tmp", target, (long)getpid(), attempt) >=
-            PATH_SIZE)
+    for (int attempt = 0; draft->file < 0; attempt++) {
+        if (snprintf(draft->name, sizeof draft->name, "%s.%ld-%d.tmp", draft->target,
+                     (long)getpid(), attempt) >= PATH_SIZE)
             return fail_on("write", "the checkpoint", ENAMETOOLONG);
-        file = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, exists ? 0600 : 0666);
-        if (file < 0 && errno != EEXIST)
+        draft->file = open(draft->name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
+                           draft->replaces ? 0600 : 0666);
+        if (draft->file < 0 && errno != EEXIST)
             return fail_on("write", path, errno);
     }
-    if (exists)
-        inherit(file, &old);
-    error = write_all(file, bytes, size);
-    if (close(file) != 0 && !error)
-        error = errno;
-    if (!error && rename(draft, target) != 0)
-        error = errno;
-    if (error) {
-        unlink(draft);
-        return fail_on("write", path, error);
-    }
-    flush_directory(draft);
     return WABC_OK;
+}
+
+/* Some file systems cannot promise the room, and only set the size. */
+wabc_status wabc_draft_reserve(const wabc_draft *draft, int64_t size) {
+    int error = 0;
+    while ((error = posix_fallocate(draft->file, 0, (off_t)size)) == EINTR)
+        continue;
+    if (error == EINVAL || error == EOPNOTSUPP)
+        error = ftruncate(draft->file, (off_t)size) == 0 ? 0 : errno;
+    return error ? fail_on("write", draft->path, error) : WABC_OK;
+}
+
+wabc_status wabc_draft_write(const wabc_draft *draft, int64_t offset, const void *bytes,
+                             size_t size) {
+    const int error = write_at(draft->file, (off_t)offset, bytes, size);
+    return error ? fail_on("write", draft->path, error) : WABC_OK;
+}
+
+wabc_status wabc_draft_finish(wabc_draft *draft, wabc_status so_far) {
+    if (draft->file < 0)
+        return so_far;
+    if (draft->replaces)
+        inherit(draft->file, &draft->old);
+    int error = so_far != WABC_OK || fsync(draft->file) == 0 ? 0 : errno;
+    if (close(draft->file) != 0 && !error)
+        error = errno;
+    draft->file = -1;
+    if (so_far == WABC_OK && !error && rename(draft->name, draft->target) != 0)
+        error = errno;
+    if (so_far != WABC_OK || error) {
+        unlink(draft->name);
+        return so_far != WABC_OK ? so_far : fail_on("write", draft->path, error);
+    }
+    flush_directory(draft->name);
+    return WABC_OK;
+}
+
+wabc_status wabc_file_replace(const char *path, const void *bytes, size_t size) {
+    wabc_draft draft;
+    WABC_TRY(wabc_draft_open(path, &draft));
+    return wabc_draft_finish(&draft, wabc_draft_write(&draft, 0, bytes, size));
+}
+
+int64_t wabc_file_size(const char *path, bool to_write) {
+    struct stat facts;
+    return access(path, to_write ? R_OK | W_OK : R_OK) == 0 && stat(path, &facts) == 0 &&
+                   S_ISREG(facts.st_mode)
+               ? facts.st_size
+               : -1;
 }
 
 wabc_status wabc_file_read(const char *path, size_t most, void **bytes, size_t *size) {

@@ -3,6 +3,7 @@
 #ifdef _OPENMP
 #include <omp.h>
 #include <pthread.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -15,6 +16,17 @@ static _Thread_local struct {
     pid_t process;
     int size;
 } pool;
+
+/* The threads that each process may have, and how many OpenMP would start unasked. */
+static atomic_int fair_share, cores;
+
+void wabc_threads_share_cores(int processes) {
+    const int all = omp_get_num_procs(), share = processes < all ? all / processes : 1;
+    if (getenv("OMP_NUM_THREADS") || (fair_share && fair_share < share))
+        return;
+    fair_share = share;
+    cores = all;
+}
 
 int wabc_threads_possible(void) {
     return omp_get_num_procs() > omp_get_max_threads() ? omp_get_num_procs()
@@ -40,7 +52,8 @@ static size_t stack_size(void) {
 }
 
 static int team_size(int possible) {
-    const int wanted = omp_get_max_threads() < possible ? omp_get_max_threads() : possible;
+    const int allowed = omp_get_max_threads() == cores ? fair_share : omp_get_max_threads(),
+              wanted = allowed < possible ? allowed : possible;
     if (wanted == 1 || (pool.size && pool.process != getpid()))
         return 1;
     const int running = pool.size ? pool.size : 1;
@@ -65,6 +78,10 @@ void wabc_threads_run(int possible, void (*work)(void *context, int worker, int 
 }
 
 #else
+
+void wabc_threads_share_cores(int processes) {
+    (void)processes;
+}
 
 int wabc_threads_possible(void) {
     return 1;

@@ -44,6 +44,7 @@ typedef struct {
     int64_t memory;         /* where the tile's share of its user's memory starts */
     const wabc_halo *halos; /* those that read the host come first */
     int halo_count, host_halo_count;
+    bool is_on_seam; /* another rank fills some of its halos */
     wabc_transfer ghosts;
     wabc_box ghost_box;  /* by the host's indices */
     int64_t work_before; /* that of the earlier tiles and half its own */
@@ -101,6 +102,10 @@ void wabc_collar_fill_diagonals(const wabc_collar *collar, double *level, const 
  * `count` consecutive levels. */
 wabc_status wabc_collar_join(const wabc_site *site, int most_levels, wabc_collar *collar);
 void wabc_collar_swap(const wabc_collar *collar, int count, void *levels);
+
+/* The swap in two halves. Between them all may be done but to advance a tile that is on a seam. */
+void wabc_collar_begin_swap(const wabc_collar *collar, int count, void *levels);
+void wabc_collar_end_swap(const wabc_collar *collar, int count, void *levels);
 
 /* Fills the tile's halos in `level`, and the host's ghosts that the tile holds. */
 void wabc_tile_exchange(const wabc_tile_plan *tile, void *level, void *field);

@@ -62,9 +62,18 @@ static void exchange_tile(void *context, const wabc_tile_plan *plan, int worker)
 
 static void advance_tile(void *context, const wabc_tile_plan *plan, int worker) {
     const pass *self = context;
-    if (!self->layer->collar.diagonals)
-        exchange_tile(context, plan, worker);
     self->layer->law.advance(self->layer->rule, aim(self, plan, worker));
+}
+
+static void work_before_swap(void *context, const wabc_tile_plan *plan, int worker) {
+    exchange_tile(context, plan, worker);
+    if (!plan->is_on_seam)
+        advance_tile(context, plan, worker);
+}
+
+static void work_after_swap(void *context, const wabc_tile_plan *plan, int worker) {
+    if (plan->is_on_seam)
+        advance_tile(context, plan, worker);
 }
 
 /* With cross terms a tile reads its neighbours' halos too, so all are filled first. */
@@ -73,10 +82,14 @@ static void advance_all(pass *self) {
     if (collar->diagonals) {
         wabc_collar_visit(collar, exchange_tile, self);
         wabc_collar_fill_diagonals(collar, self->layer->now, self->field);
-    } else {
-        wabc_collar_swap(collar, 1, self->layer->now);
+        wabc_collar_visit(collar, advance_tile, self);
+        return;
     }
-    wabc_collar_visit(collar, advance_tile, self);
+    wabc_collar_begin_swap(collar, 1, self->layer->now);
+    wabc_collar_visit(collar, work_before_swap, self);
+    wabc_collar_end_swap(collar, 1, self->layer->now);
+    if (collar->link)
+        wabc_collar_visit(collar, work_after_swap, self);
 }
 
 /* The layer runs one step ahead: it already holds the host's new level, and computes the next. */

@@ -172,8 +172,10 @@ static void add_halo(planner *plan, wabc_tile_plan *tile, int d, int64_t index, 
     wabc_box image = plane;
     const int sign = wabc_site_fold(plan->site, axis, &image.first[axis]);
     const int beyond = 2 * axis + (index > 0);
-    if (block->side[d] < 0 && plan->site->closure[beyond] == WABC_NEIGHBOUR)
-        return; /* a seam fills it */
+    if (block->side[d] < 0 && plan->site->closure[beyond] == WABC_NEIGHBOUR) {
+        tile->is_on_seam = true;
+        return;
+    }
     if (block->side[d] < 0 && wabc_is_loose_end(plan->site, beyond))
         return;
     const wabc_block *holder = wabc_block_holding(plan->collar, image.first);

@@ -53,29 +53,45 @@ wabc_status wabc_collar_join(const wabc_site *site, int most_levels, wabc_collar
     return collar->parcels ? WABC_OK : WABC_NO_MEMORY;
 }
 
-void wabc_collar_swap(const wabc_collar *collar, int count, void *levels) {
-    if (!collar->link)
-        return;
-    wabc_parcel parcels[WABC_MAX_SIDES];
+/* Way 0 packs the parcels, and way 1 unpacks them. */
+static void move_parcels(const wabc_collar *collar, int way, int count, void *levels,
+                         wabc_parcel parcels[WABC_MAX_SIDES]) {
     double *next = collar->parcels;
     for (int side = 0; side < WABC_MAX_SIDES; side++) {
         const wabc_seam *seam = &collar->seams[side];
         parcels[side] = (wabc_parcel){count * seam->size, next, next + count * seam->size};
-        for (int n = 0; n < count; n++)
+        for (int n = 0; n < count; n++) {
+            void *level = wabc_value_at(levels, n * collar->level_size, collar->single),
+                 *packed = next + (way * count + n) * seam->size;
             for (int b = 0; b < seam->block_count; b++)
-                wabc_transfer_run(&seam->copies[b][0],
-                                  wabc_value_at(levels, n * collar->level_size, collar->single),
-                                  next + n * seam->size);
+                wabc_transfer_run(&seam->copies[b][way], way ? packed : level,
+                                  way ? level : packed);
+        }
         next += 2 * parcels[side].count;
     }
-    collar->link->swap(collar->link->context, parcels);
-    for (int side = 0; side < WABC_MAX_SIDES; side++) {
-        const wabc_seam *seam = &collar->seams[side];
-        for (int n = 0; n < count; n++)
-            for (int b = 0; b < seam->block_count; b++)
-                wabc_transfer_run(&seam->copies[b][1], parcels[side].in + n * seam->size,
-                                  wabc_value_at(levels, n * collar->level_size, collar->single));
-    }
+}
+
+void wabc_collar_begin_swap(const wabc_collar *collar, int count, void *levels) {
+    const wabc_link *link = collar->link;
+    if (!link)
+        return;
+    wabc_parcel parcels[WABC_MAX_SIDES];
+    move_parcels(collar, 0, count, levels, parcels);
+    (link->begin_swap ? link->begin_swap : link->swap)(link->context, parcels);
+}
+
+void wabc_collar_end_swap(const wabc_collar *collar, int count, void *levels) {
+    const wabc_link *link = collar->link;
+    if (!link)
+        return;
+    if (link->begin_swap)
+        link->end_swap(link->context);
+    move_parcels(collar, 1, count, levels, (wabc_parcel[WABC_MAX_SIDES]){{0}});
+}
+
+void wabc_collar_swap(const wabc_collar *collar, int count, void *levels) {
+    wabc_collar_begin_swap(collar, count, levels);
+    wabc_collar_end_swap(collar, count, levels);
 }
 
 void wabc_collar_swap_back(const wabc_collar *collar, double *level) {

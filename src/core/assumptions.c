@@ -158,7 +158,7 @@ static bool judge(const wabc_scheme *scheme, const wabc_watch *watch, wabc_text 
  */
 bool wabc_scheme_is_broken(const wabc_scheme *scheme) {
     const wabc_watch times = {.first_time = scheme->watch.first_time, .time = scheme->watch.time};
-    return scheme->broken_somewhere ||
+    return scheme->broken_somewhere || scheme->deferral.status != WABC_OK ||
            judge(scheme, scheme->site.link ? &times : &scheme->watch, &(wabc_text){0});
 }
 
@@ -178,6 +178,7 @@ static wabc_status check_here(const wabc_scheme *scheme, const wabc_watch *watch
 wabc_status wabc_scheme_check_assumptions(wabc_scheme *scheme) {
     WABC_NOT_NULL(scheme);
     WABC_TRY(wabc_scheme_require_complete(scheme, __func__));
+    WABC_TRY(wabc_link_agree(scheme->site.link, wabc_scheme_deferred_failure(scheme)));
     wabc_watch watch = scheme->watch;
     wabc_link_merge(scheme->site.link, WABC_WATCH_WORDS, &watch);
     const wabc_status status = wabc_link_agree(scheme->site.link, check_here(scheme, &watch));

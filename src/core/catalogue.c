@@ -1,7 +1,6 @@
 #include "core/catalogue.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/error.h"
 #include "base/piece.h"
@@ -85,10 +84,6 @@ static void collect_all(const wabc_scheme *scheme, const wabc_arrangement *arran
     }
 }
 
-static int64_t index_of(const wabc_state_part *part, int axis, int64_t n) {
-    return part->places && axis == 0 ? part->places[n] : part->piece.first[axis] + n;
-}
-
 /* Maps signed numbers to unsigned ones in the same order, and back. */
 static const uint64_t bias = UINT64_C(1) << 63;
 
@@ -106,7 +101,7 @@ static void enclose(const wabc_state_part *part, uint64_t ends[6]) {
     for (int axis = 0; axis < 3; axis++) {
         const int64_t count = part->piece.count[axis];
         for (int64_t n = 0; n < (part->places ? count : 1); n++) {
-            const int64_t start = index_of(part, axis, n);
+            const int64_t start = wabc_part_index(part, axis, n);
             const uint64_t low = bias ^ (uint64_t)-start,
                            high = bias ^ (uint64_t)(start + (part->places ? 1 : count));
             ends[axis] = low > ends[axis] ? low : ends[axis];
@@ -150,6 +145,11 @@ wabc_status wabc_catalogue_create(const wabc_scheme *scheme, const wabc_arrangem
     WABC_TRY(wabc_link_agree(link, catalogue->parts ? WABC_OK : WABC_NO_MEMORY));
     collect_all(scheme, arrangement, catalogue);
     qsort(catalogue->parts, (size_t)catalogue->part_count, sizeof *catalogue->parts, compare_parts);
+    for (wabc_state_part *part = catalogue->parts; part < catalogue->parts + catalogue->part_count;
+         part++) {
+        part->start = catalogue->share;
+        catalogue->share += part->piece.count[0] * part->piece.count[1] * part->piece.count[2];
+    }
     list_arrays(link, catalogue);
     catalogue->arrays = wabc_allocate(catalogue->array_count + 1, sizeof *catalogue->arrays);
     WABC_TRY(wabc_link_agree(link, catalogue->arrays ? WABC_OK : WABC_NO_MEMORY));
@@ -160,54 +160,4 @@ wabc_status wabc_catalogue_create(const wabc_scheme *scheme, const wabc_arrangem
 void wabc_catalogue_release(wabc_catalogue *catalogue) {
     wabc_free(catalogue->parts);
     wabc_free(catalogue->arrays);
-}
-
-/* Where value n of a part is: among the values of all arrays, and from the part's own start. */
-static int64_t locate(const wabc_catalogue *catalogue, const wabc_state_part *part, int64_t n,
-                      int64_t *own) {
-    const wabc_state_array *array = &catalogue->arrays[part->array];
-    int64_t place = array->start, stride = 1;
-    *own = part->piece.data ? 0 : part->piece.offset;
-    for (int axis = 0; axis < 3; stride *= array->count[axis], n /= part->piece.count[axis++]) {
-        const int64_t index = n % part->piece.count[axis];
-        place += (index_of(part, axis, index) - array->first[axis]) * stride;
-        *own += index * part->piece.stride[axis];
-    }
-    return place;
-}
-
-static int64_t size_of(const wabc_state_part *part) {
-    return part->piece.count[0] * part->piece.count[1] * part->piece.count[2];
-}
-
-void wabc_catalogue_read(const wabc_catalogue *catalogue, const void *state, uint64_t values[]) {
-    for (const wabc_state_part *part = catalogue->parts;
-         part < catalogue->parts + catalogue->part_count; part++) {
-        for (int64_t n = 0, own = 0; n < size_of(part); n++) {
-            uint64_t *value = values + locate(catalogue, part, n, &own);
-            if (part->piece.data ? part->piece.value_size != 4 : !catalogue->single)
-                memcpy(value, (const double *)(part->piece.data ? part->piece.data : state) + own,
-                       sizeof *value);
-            else
-                memcpy(
-                    value,
-                    &(double){((const float *)(part->piece.data ? part->piece.data : state))[own]},
-                    sizeof *value);
-        }
-    }
-}
-
-void wabc_catalogue_write(const wabc_catalogue *catalogue, const uint64_t values[], void *state) {
-    for (const wabc_state_part *part = catalogue->parts;
-         part < catalogue->parts + catalogue->part_count; part++) {
-        for (int64_t n = 0, own = 0; n < size_of(part); n++) {
-            const uint64_t *value = values + locate(catalogue, part, n, &own);
-            const bool narrows = part->piece.data ? part->piece.value_size == 4 : catalogue->single;
-            double wide = 0;
-            memcpy(narrows ? &wide : (double *)(part->piece.data ? part->piece.data : state) + own,
-                   value, sizeof *value);
-            if (narrows)
-                ((float *)(part->piece.data ? part->piece.data : state))[own] = (float)wide;
-        }
-    }
 }

@@ -14,12 +14,14 @@ typedef struct {
 
 typedef struct {
     int64_t side, array;
+    int64_t start;    /* among the values of this rank's parts */
     wabc_piece piece; /* with the whole grid's indices, and its offset in the host's whole vector */
     const int64_t *places; /* if not NULL, the indices along axis 0 of a row of points */
 } wabc_state_part;
 
 typedef struct {
     int64_t array_count, part_count, value_count;
+    int64_t share; /* the values of this rank's parts */
     wabc_state_array *arrays;
     wabc_state_part *parts; /* this rank's */
     bool single;            /* the host's vector is of floats */
@@ -30,8 +32,9 @@ wabc_status wabc_catalogue_create(const wabc_scheme *scheme, const wabc_arrangem
                                   wabc_catalogue *catalogue);
 void wabc_catalogue_release(wabc_catalogue *catalogue);
 
-/* Between this rank's state and the values of all arrays. */
-void wabc_catalogue_read(const wabc_catalogue *catalogue, const void *state, uint64_t values[]);
-void wabc_catalogue_write(const wabc_catalogue *catalogue, const uint64_t values[], void *state);
+/* The index in its array of a part's index n. */
+static inline int64_t wabc_part_index(const wabc_state_part *part, int axis, int64_t n) {
+    return part->places && axis == 0 ? part->places[n] : part->piece.first[axis] + n;
+}
 
 #endif

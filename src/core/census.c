@@ -38,30 +38,73 @@ static int compare_entries(const void *first, const void *second) {
     return (a->origin > b->origin) - (a->origin < b->origin);
 }
 
-/* Points that cannot be told apart tie the checkpoint to their order. */
-static uint64_t hash_entries(int64_t count, const entry all[]) {
-    uint64_t hash = 1;
-    for (int64_t n = 0; n < count; n++) {
-        hash = wabc_hash_step(wabc_hash_step(hash, all[n].sides), all[n].key);
-        if (n > 0 && all[n].key == all[n - 1].key)
-            hash = wabc_hash_step(wabc_hash_step(hash, all[n - 1].origin), all[n].origin);
-    }
-    return hash;
+/* The points of all ranks are put in order one group after another, so that no rank holds them all.
+ */
+enum { GROUP_POINTS = 1 << 16, MOST_KEY_BITS = 32 };
+
+typedef struct {
+    wabc_scheme *scheme;
+    int64_t first_origin, placed;
+    int key_bits; /* the highest, which with the sides make a group */
+    entry last;
+} counter;
+
+/* It falls as the entries rise, and is never 0. */
+static uint64_t group_of(const counter *self, const entry *point) {
+    return ~(point->sides << MOST_KEY_BITS |
+             point->key >> MOST_KEY_BITS >> (MOST_KEY_BITS - self->key_bits));
 }
 
-static void find_places(wabc_scheme *scheme, int64_t first, int64_t total, entry all[]) {
-    const wabc_point_set *set = &scheme->grid->points;
+/* Points that cannot be told apart tie the checkpoint to their order. */
+static void place_point(counter *self, entry point) {
+    wabc_census *census = &self->scheme->census;
+    census->hash = wabc_hash_step(wabc_hash_step(census->hash, point.sides), point.key);
+    if (self->placed > 0 && point.key == self->last.key)
+        census->hash =
+            wabc_hash_step(wabc_hash_step(census->hash, self->last.origin), point.origin);
+    const int64_t n = (int64_t)point.origin - self->first_origin;
+    if (n >= 0 && n < self->scheme->grid->points.view.count)
+        census->places[n] = self->placed;
+    self->last = point;
+    self->placed++;
+}
+
+static wabc_status place_group(counter *self, int64_t count, const entry own[]) {
+    const wabc_link *link = self->scheme->site.link;
+    double before = 0, total = 0;
+    WABC_TRY(wabc_link_add_up(link, (double)count, &before, &total));
+    entry *all = wabc_allocate((int64_t)total, sizeof *all);
+    const wabc_status status = wabc_link_agree(link, all ? WABC_OK : WABC_NO_MEMORY);
+    if (status == WABC_OK && all) {
+        memcpy(all + (int64_t)before, own, (size_t)count * sizeof *own);
+        wabc_link_merge(link, (int64_t)total * (int64_t)(sizeof *all / sizeof(uint64_t)), all);
+        qsort(all, (size_t)total, sizeof *all, compare_entries);
+        for (int64_t n = 0; n < (int64_t)total; n++)
+            place_point(self, all[n]);
+    }
+    wabc_free(all);
+    return status;
+}
+
+static wabc_status place_all(counter *self, entry own[]) {
+    const wabc_point_set *set = &self->scheme->grid->points;
+    const wabc_link *link = self->scheme->site.link;
+    const int64_t count = set->view.count;
     for (const wabc_batch_plan *plan = set->batches; plan < set->batches + set->batch_count; plan++)
         for (int64_t n = plan->first; n < plan->first + plan->count; n++)
-            all[first + n] = (entry){plan->sides, key_of(scheme->grid, n), (uint64_t)(first + n)};
-    wabc_link_merge(scheme->site.link, total * (int64_t)(sizeof *all / sizeof(uint64_t)), all);
-    qsort(all, (size_t)total, sizeof *all, compare_entries);
-    for (int64_t place = 0; place < total; place++) {
-        const int64_t n = (int64_t)all[place].origin - first;
-        if (n >= 0 && n < set->view.count)
-            scheme->census.places[n] = place;
+            own[n] = (entry){plan->sides, key_of(self->scheme->grid, n),
+                             (uint64_t)(self->first_origin + n)};
+    qsort(own, (size_t)count, sizeof *own, compare_entries);
+    self->scheme->census.hash = 1;
+    for (int64_t first = 0, end = 0;; first = end) {
+        uint64_t group = first < count ? group_of(self, &own[first]) : 0;
+        wabc_link_merge(link, 1, &group);
+        if (!group || wabc_link_failure(link) != WABC_OK)
+            return wabc_link_agree(link, WABC_OK);
+        while (end < count && group_of(self, &own[end]) == group)
+            end++;
+        WABC_TRY(place_group(self, end - first, own + first));
     }
-    scheme->census.hash = hash_entries(total, all);
 }
 
 wabc_status wabc_scheme_take_census(wabc_scheme *scheme) {
@@ -71,15 +114,16 @@ wabc_status wabc_scheme_take_census(wabc_scheme *scheme) {
     const int64_t count = scheme->grid->points.view.count;
     double before = 0, total = 0;
     WABC_TRY(wabc_link_add_up(link, (double)count, &before, &total));
-    entry *all = wabc_allocate((int64_t)total, sizeof *all);
+    counter self = {scheme, (int64_t)before, .key_bits = 0};
+    while (self.key_bits < MOST_KEY_BITS && ldexp(GROUP_POINTS, self.key_bits) < total)
+        self.key_bits++;
+    entry *own = wabc_allocate(count, sizeof *own);
     scheme->census.places = wabc_allocate(count, sizeof *scheme->census.places);
-    const bool has_room = all && scheme->census.places;
+    const bool has_room = own && scheme->census.places;
     wabc_status status = wabc_link_agree(link, has_room ? WABC_OK : WABC_NO_MEMORY);
-    if (status == WABC_OK && has_room) {
-        find_places(scheme, (int64_t)before, (int64_t)total, all);
-        status = wabc_link_agree(link, WABC_OK);
-    }
-    wabc_free(all);
+    if (status == WABC_OK && has_room)
+        status = place_all(&self, own);
+    wabc_free(own);
     if (status != WABC_OK) {
         wabc_free(scheme->census.places);
         scheme->census.places = NULL;

@@ -4,12 +4,16 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "core/census.h"
+#include "core/leeway.h"
+#include "core/lines.h"
+#include "core/shared_file.h"
 
 /* A checkpoint in this machine's byte order. */
 typedef struct {
     wabc_heading heading;
     wabc_catalogue catalogue;
     int64_t length;
+    const void *state;
     uint64_t *words;
 } image;
 
@@ -36,7 +40,8 @@ wabc_status wabc_checkpoint_begin(wabc_scheme *scheme, bool has_state, bool has_
     const wabc_link *link = scheme->site.link;
     WABC_TRY(wabc_link_agree(scheme->running ? NULL : link,
                              check_call(scheme, has_state, has_target, caller)));
-    *heading = (wabc_heading){scheme->steps_run, scheme->levels_filled, .watch = scheme->watch};
+    *heading = (wabc_heading){scheme->steps_run, scheme->levels_filled, .watch = scheme->watch,
+                              .leeway = wabc_leeway_of(scheme)};
     wabc_scheme_fingerprint(scheme, scheme->arrangement.options, heading->prints);
     WABC_TRY(wabc_scheme_take_census(scheme));
     heading->prints[WABC_GRID_PRINT] ^= scheme->census.hash;
@@ -59,19 +64,32 @@ static wabc_status measure(wabc_scheme *scheme, bool has_state, bool has_target,
     return WABC_OK;
 }
 
-static wabc_status capture(wabc_scheme *scheme, const void *state, bool has_target,
+static wabc_status prepare(wabc_scheme *scheme, const void *state, bool has_target,
                            const char *caller, image *self) {
-    const wabc_link *link = scheme->site.link;
     WABC_TRY(measure(scheme, state != NULL, has_target, caller, self));
     const wabc_keeper *keeper = &scheme->arrangement.keeper;
     if (keeper->stage > 0 && keeper->stage < keeper->method.stages)
         return WABC_FAIL(WABC_BAD_ORDER, "%s: the step has had only %d of its %d stages", caller,
                          keeper->stage, keeper->method.stages);
+    self->state = state;
+    return wabc_link_agree(scheme->site.link, wabc_scheme_deferred_failure(scheme));
+}
+
+static uint64_t *values_of(const image *self) {
+    return self->words + self->length - 1 - self->catalogue.value_count;
+}
+
+static void copy_line(void *context, const wabc_line *line) {
+    const image *self = context;
+    wabc_line_read(&self->catalogue, line, self->state, values_of(self) + line->run.start);
+}
+
+/* The whole checkpoint's values, on every rank. */
+static wabc_status gather(const wabc_link *link, image *self) {
     self->words = wabc_allocate(self->length, WABC_WORD);
     WABC_TRY(wabc_link_agree(link, self->words ? WABC_OK : WABC_NO_MEMORY));
-    uint64_t *values = self->words + self->length - 1 - self->catalogue.value_count;
-    wabc_catalogue_read(&self->catalogue, state, values);
-    wabc_link_merge(link, self->catalogue.value_count, values);
+    wabc_visit_lines(&self->catalogue, 0, self->catalogue.array_count, copy_line, self);
+    wabc_link_merge(link, self->catalogue.value_count, values_of(self));
     return wabc_link_agree(link, WABC_OK);
 }
 
@@ -89,7 +107,7 @@ wabc_status wabc_scheme_save(wabc_scheme *scheme, const void *state, void *buffe
                              size_t capacity) {
     WABC_NOT_NULL(scheme);
     image self = {0};
-    wabc_status status = capture(scheme, state, buffer != NULL, __func__, &self);
+    wabc_status status = prepare(scheme, state, buffer != NULL, __func__, &self);
     if (status == WABC_OK)
         status = wabc_link_agree(
             scheme->site.link,
@@ -99,24 +117,36 @@ wabc_status wabc_scheme_save(wabc_scheme *scheme, const void *state, void *buffe
                             "%s: capacity = %zu, but the checkpoint needs %zu bytes", __func__,
                             capacity, (size_t)self.length * WABC_WORD));
     if (status == WABC_OK)
+        status = gather(scheme->site.link, &self);
+    if (status == WABC_OK)
         wabc_checkpoint_encode(&self.heading, &self.catalogue, self.words, buffer);
     release(&self);
     return status;
 }
 
+static wabc_status write_file(const wabc_scheme *scheme, const char *path, image *self) {
+    const wabc_link *link = scheme->site.link;
+    bool is_shared = false;
+    if (wabc_scheme_shares_files(scheme))
+        WABC_TRY(wabc_shared_save(link, &self->heading, &self->catalogue, self->state, path,
+                                  &is_shared));
+    if (is_shared)
+        return WABC_OK;
+    WABC_TRY(gather(link, self));
+    wabc_checkpoint_encode(&self->heading, &self->catalogue, self->words,
+                           (unsigned char *)self->words);
+    return wabc_link_agree(
+        link, link && link->rank > 0
+                  ? WABC_OK
+                  : wabc_file_replace(path, self->words, (size_t)self->length * WABC_WORD));
+}
+
 wabc_status wabc_scheme_save_file(wabc_scheme *scheme, const void *state, const char *path) {
     WABC_NOT_NULL(scheme);
-    const wabc_link *link = scheme->site.link;
     image self = {0};
-    wabc_status status = capture(scheme, state, path != NULL, __func__, &self);
-    if (status == WABC_OK) {
-        wabc_checkpoint_encode(&self.heading, &self.catalogue, self.words,
-                               (unsigned char *)self.words);
-        status = wabc_link_agree(
-            link, link && link->rank > 0
-                      ? WABC_OK
-                      : wabc_file_replace(path, self.words, (size_t)self.length * WABC_WORD));
-    }
+    wabc_status status = prepare(scheme, state, path != NULL, __func__, &self);
+    if (status == WABC_OK)
+        status = write_file(scheme, path, &self);
     release(&self);
     return status;
 }

@@ -5,7 +5,7 @@
 #include "core/catalogue.h"
 #include "core/fingerprint.h"
 
-enum { WABC_WORD = 8, WABC_CHECKPOINT_OPENING = 3 * WABC_WORD };
+enum { WABC_WORD = 8, WABC_CHECKPOINT_OPENING = 6 * WABC_WORD };
 
 /* All but the arrays. */
 typedef struct {
@@ -13,13 +13,24 @@ typedef struct {
     uint64_t prints[WABC_PRINT_COUNT];
     wabc_restart restart;
     wabc_watch watch;
+    wabc_leeway leeway;
 } wabc_heading;
 
 /* In words. The values are the last ones but the checksum. */
 int64_t wabc_checkpoint_length(const wabc_heading *heading, const wabc_catalogue *catalogue);
 
-/* Writes a checkpoint whose values are in their places in `words`, and whose other words are set
- * here. `bytes` may be `words`. */
+/* Between this machine's words and the format's bytes. The two may be the same memory. */
+void wabc_words_encode(int64_t count, const uint64_t words[], void *bytes);
+uint64_t wabc_word_at(const void *bytes, int64_t index);
+
+/* Carries the checksum over that many words. It starts at 0. */
+uint64_t wabc_checksum_add(uint64_t checksum, int64_t count, const void *bytes);
+
+/* Sets the words that come before the values. */
+void wabc_checkpoint_write_front(const wabc_heading *heading, const wabc_catalogue *catalogue,
+                                 uint64_t words[]);
+
+/* Writes a checkpoint whose values are in their places in `words`. `bytes` may be `words`. */
 void wabc_checkpoint_encode(const wabc_heading *heading, const wabc_catalogue *catalogue,
                             uint64_t words[], unsigned char *bytes);
 
@@ -27,17 +38,24 @@ void wabc_checkpoint_encode(const wabc_heading *heading, const wabc_catalogue *c
  */
 size_t wabc_checkpoint_extent(const void *opening, size_t size);
 
-/* A checkpoint of any format, found whole. */
+/* Refuses a file of `size` bytes that cannot be a whole checkpoint. Otherwise it gives the length,
+ * and how many of those words hold all that comes before the values. */
+wabc_status wabc_checkpoint_check_opening(const void *opening, size_t size, int64_t *length,
+                                          int64_t *front);
+
+/* A checkpoint of any format. */
 typedef struct {
     wabc_heading heading;
     const void *bytes;
     int64_t array_count, arrays_start, values_start, value_count;
 } wabc_stored;
 
+/* The first takes a whole one. The second takes the front of one whose opening has been checked. */
 wabc_status wabc_checkpoint_decode(const void *bytes, size_t size, wabc_stored *stored);
+wabc_status wabc_checkpoint_decode_front(const void *bytes, bool checksum_is_right,
+                                         wabc_stored *stored);
 
 /* Array n; its `start` is left 0. */
 wabc_state_array wabc_stored_array(const wabc_stored *stored, int64_t n);
-uint64_t wabc_stored_value(const wabc_stored *stored, int64_t n);
 
 #endif

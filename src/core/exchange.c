@@ -104,7 +104,7 @@ static wabc_status run_some(const wabc_scheme *scheme, int first, int end,
     return WABC_OK;
 }
 
-static wabc_status run(const wabc_scheme *scheme, wabc_exchange exchange) {
+wabc_status wabc_scheme_run_boundaries(const wabc_scheme *scheme, wabc_exchange exchange) {
     return run_some(scheme, 0, scheme->arrangement.instance_count, &exchange);
 }
 
@@ -142,8 +142,9 @@ static wabc_status run_gathered(const wabc_scheme *scheme, wabc_exchange exchang
     wabc_link_merge(scheme->site.link, count * arrangement->whole_size, arrangement->whole);
     exchange.fields = whole;
     const wabc_status status = inspect(arrangement, &exchange);
-    WABC_TRY(
-        wabc_link_agree(scheme->site.link, status == WABC_OK ? run(scheme, exchange) : status));
+    WABC_TRY(wabc_link_agree(scheme->site.link, status == WABC_OK
+                                                    ? wabc_scheme_run_boundaries(scheme, exchange)
+                                                    : status));
     for (int f = 0; f < count; f++)
         wabc_transfer_run(&arrangement->scatter, whole[f], own[f]);
     return WABC_OK;
@@ -156,12 +157,15 @@ static wabc_status serve(wabc_scheme *scheme, wabc_status so_far, const wabc_exc
                has_incident = scheme->incident.function != NULL;
     if (so_far == WABC_OK && has_incident)
         so_far = ask_for_incident(scheme, exchange->time);
-    WABC_TRY(wabc_link_agree(scheme->site.link, so_far != WABC_OK || gathers
-                                                    ? so_far
-                                                    : inspect(&scheme->arrangement, exchange)));
+    if (so_far == WABC_OK && !gathers)
+        so_far = inspect(&scheme->arrangement, exchange);
+    if (!wabc_scheme_defers(scheme))
+        WABC_TRY(wabc_link_agree(scheme->site.link, so_far));
+    else if (so_far != WABC_OK)
+        return wabc_scheme_defer(scheme, so_far);
     WABC_TRY(gathers        ? run_gathered(scheme, *exchange)
              : has_incident ? run_with_incident(scheme, *exchange)
-                            : run(scheme, *exchange));
+                            : wabc_scheme_run_boundaries(scheme, *exchange));
     scheme->started = true;
     scheme->was_reset = false;
     if (!has_incident)

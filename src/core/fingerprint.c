@@ -75,10 +75,10 @@ static uint64_t add_waves(uint64_t hash, const wabc_site *site) {
     return hash;
 }
 
-static uint64_t hash_scheme(const wabc_site *site) {
+uint64_t wabc_print_scheme(const wabc_site *site, double dt) {
     uint64_t hash = add_numbers(1, 6,
                                 (double[]){site->coupling, site->physics, site->integrator,
-                                           site->reach, site->field_count, site->dt});
+                                           site->reach, site->field_count, dt});
     const int weights = site->reach < WABC_MAX_REACH ? site->reach : WABC_MAX_REACH;
     hash = add_numbers(hash, weights, site->polynomial);
     hash = add_numbers(add_numbers(hash, 2L * site->ndim, site->slowest), 2L * site->ndim,
@@ -102,14 +102,17 @@ static uint64_t hash_scheme(const wabc_site *site) {
     return add_waves(hash, site);
 }
 
+uint64_t wabc_print_side(const wabc_options *options) {
+    return wabc_hash_step(hash_options(options->type, options->values),
+                          3 * hash_options(options->lining_type, options->lining_values));
+}
+
 void wabc_scheme_fingerprint(const wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES],
                              uint64_t prints[WABC_PRINT_COUNT]) {
     prints[WABC_GRID_PRINT] = hash_grid(&scheme->site);
-    prints[WABC_SCHEME_PRINT] = hash_scheme(&scheme->site);
+    prints[WABC_SCHEME_PRINT] = wabc_print_scheme(&scheme->site, scheme->site.dt);
     for (int side = 0; side < WABC_MAX_SIDES; side++)
-        prints[WABC_SIDE_PRINTS + side] = wabc_hash_step(
-            hash_options(options[side].type, options[side].values),
-            3 * hash_options(options[side].lining_type, options[side].lining_values));
+        prints[WABC_SIDE_PRINTS + side] = wabc_print_side(&options[side]);
 }
 
 const char *wabc_print_name(int print) {

@@ -116,7 +116,12 @@ static wabc_status run(wabc_scheme *scheme, wabc_step_fn step, wabc_float_step_f
                 ? WABC_FAIL(WABC_BAD_ARGUMENT, "%s: the callback left *field NULL at step %" PRId64,
                             caller, scheme->steps_run)
                 : WABC_OK;
-        WABC_TRY(fill(scheme, status, (void *[WABC_MAX_FIELDS]){field}, single, caller));
+        const bool defers = scheme->deferral.is_asked;
+        scheme->deferral.is_asked = false; /* all ranks must leave the loop together */
+        const wabc_status filled =
+            fill(scheme, status, (void *[WABC_MAX_FIELDS]){field}, single, caller);
+        scheme->deferral.is_asked = defers;
+        WABC_TRY(filled);
     }
     return WABC_OK;
 }

@@ -5,6 +5,9 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "core/checkpoint.h"
+#include "core/leeway.h"
+#include "core/lines.h"
+#include "core/shared_file.h"
 
 typedef struct {
     wabc_scheme *scheme;
@@ -13,17 +16,9 @@ typedef struct {
     bool rebuilt;
     wabc_arrangement arrangement; /* the scheme's own, unless it is rebuilt */
     wabc_catalogue catalogue;
-    uint64_t *values;
+    wabc_shared_file file; /* open if the values are not among the stored bytes */
+    uint64_t *share;
 } loader;
-
-static wabc_status check_set_up(loader *self, const void *bytes, size_t size) {
-    WABC_TRY(wabc_checkpoint_decode(bytes, size, &self->stored));
-    for (int print = 0; print < WABC_PRINT_COUNT; print++)
-        if (self->stored.heading.prints[print] != self->own.prints[print])
-            return WABC_FAIL(WABC_BAD_CHECKPOINT, "the checkpoint is of another set-up: %s differs",
-                             wabc_print_name(print));
-    return WABC_OK;
-}
 
 static bool has_other_choices(const loader *self) {
     const wabc_restart *then = &self->stored.heading.restart, *now = &self->own.restart;
@@ -75,52 +70,69 @@ static bool fits(const wabc_state_array *stored, const wabc_state_array *own, bo
     return true;
 }
 
-/* Copies the next values of the checkpoint into the low corner of an array. */
-static bool take_array(loader *self, const wabc_state_array *stored, const wabc_state_array *own,
-                       int64_t *taken) {
-    const int64_t *count = stored->count;
-    if (count[0] * count[1] * count[2] > self->stored.value_count - *taken)
-        return false;
-    for (int64_t k = 0; k < count[2]; k++)
-        for (int64_t j = 0; j < count[1]; j++)
-            for (int64_t i = 0; i < count[0]; i++)
-                self->values[own->start + i + own->count[0] * (j + own->count[1] * k)] =
-                    wabc_stored_value(&self->stored, (*taken)++);
-    return true;
-}
-
-/* Both lists of arrays are sorted. */
-static wabc_status take_values(loader *self) {
-    self->values = wabc_allocate(self->catalogue.value_count, WABC_WORD);
-    if (!self->values)
-        return WABC_NO_MEMORY;
+/* Gives each array the start and counts that it has in the checkpoint. Both lists are sorted. */
+static wabc_status match_arrays(loader *self) {
     int64_t next = 0, taken = 0;
     bool agree = true;
     for (int64_t n = 0; n < self->catalogue.array_count && agree; n++) {
-        const wabc_state_array *own = &self->catalogue.arrays[n];
+        wabc_state_array *own = &self->catalogue.arrays[n];
         const wabc_state_array stored = next < self->stored.array_count
                                             ? wabc_stored_array(&self->stored, next)
                                             : (wabc_state_array){.side = -1};
         const bool is_stored = stored.side == own->side && stored.key == own->key;
-        agree = is_stored ? fits(&stored, own, may_be_partial(self, own)) &&
-                                take_array(self, &stored, own, &taken)
-                          : may_be_partial(self, own);
+        agree =
+            is_stored ? fits(&stored, own, may_be_partial(self, own)) : may_be_partial(self, own);
+        for (int axis = 0; axis < 3; axis++)
+            own->count[axis] = is_stored && agree ? stored.count[axis] : 0;
+        own->start = taken;
+        taken += own->count[0] * own->count[1] * own->count[2];
         next += is_stored;
     }
-    if (!agree || next < self->stored.array_count || taken < self->stored.value_count)
-        return WABC_FAIL(WABC_BAD_CHECKPOINT,
-                         "the checkpoint is of another set-up: its arrays have other shapes");
+    if (agree && next == self->stored.array_count && taken == self->stored.value_count)
+        return WABC_OK;
+    return WABC_FAIL(WABC_BAD_CHECKPOINT,
+                     "the checkpoint is of another set-up: its arrays have other shapes%s",
+                     self->stored.heading.restart.has_new_step ? ", which depend on the step" : "");
+}
+
+static void take_line(void *context, const wabc_line *line) {
+    const loader *self = context;
+    for (int64_t i = 0; i < line->run.count; i++)
+        self->share[line->part->start + line->first + i] =
+            wabc_word_at(self->stored.bytes, self->stored.values_start + line->run.start + i);
+}
+
+static wabc_status take_share(loader *self) {
+    const wabc_link *link = self->scheme->site.link;
+    WABC_TRY(wabc_link_agree(link, match_arrays(self)));
+    self->share = wabc_allocate(self->catalogue.share, WABC_WORD);
+    WABC_TRY(wabc_link_agree(link, self->share ? WABC_OK : WABC_NO_MEMORY));
+    if (self->file.is_open)
+        return wabc_shared_read(&self->file, &self->stored, &self->catalogue, self->share);
+    wabc_visit_lines(&self->catalogue, 0, self->catalogue.array_count, take_line, self);
     return WABC_OK;
 }
 
-static wabc_status prepare(loader *self, wabc_status so_far, const void *bytes, size_t size) {
-    const wabc_link *link = self->scheme->site.link;
-    WABC_TRY(wabc_link_agree(link, so_far == WABC_OK ? check_set_up(self, bytes, size) : so_far));
+/* Choices that were made for a longer step are stable at a shorter one. */
+static wabc_status check_set_up(loader *self) {
+    wabc_heading *then = &self->stored.heading;
+    WABC_TRY(wabc_compare_set_ups(self->scheme, &self->own, then));
+    if (then->restart.has_new_step && self->own.leeway.dt > then->leeway.dt &&
+        has_other_choices(self))
+        return WABC_FAIL(WABC_BAD_CHECKPOINT,
+                         "the checkpoint's boundaries were designed for steps of at most %g",
+                         then->leeway.dt);
+    return WABC_OK;
+}
+
+static wabc_status prepare(loader *self, wabc_status so_far) {
+    WABC_TRY(
+        wabc_link_agree(self->scheme->site.link, so_far == WABC_OK ? check_set_up(self) : so_far));
     self->arrangement = self->scheme->arrangement;
     if (has_other_choices(self))
         WABC_TRY(rebuild(self));
     WABC_TRY(wabc_catalogue_create(self->scheme, &self->arrangement, &self->catalogue));
-    return wabc_link_agree(link, take_values(self));
+    return take_share(self);
 }
 
 static void adopt(loader *self, void *state) {
@@ -136,7 +148,7 @@ static void adopt(loader *self, void *state) {
                (size_t)wabc_arrangement_host_size(&scheme->arrangement) *
                    (scheme->site.single ? sizeof(float) : sizeof(double)));
     wabc_keeper_reset(&scheme->arrangement.keeper);
-    wabc_catalogue_write(&self->catalogue, self->values, state);
+    wabc_share_write(&self->catalogue, self->share, state);
     for (int i = 0; heading->restart.format == 1 && i < scheme->arrangement.instance_count; i++) {
         const wabc_instance *instance = &scheme->arrangement.instances[i];
         if (instance->active && instance->type->migrate)
@@ -147,18 +159,21 @@ static void adopt(loader *self, void *state) {
     scheme->announced_step = 0;
     scheme->watch = heading->watch;
     scheme->broken_somewhere = scheme->was_reset = scheme->is_transposed = false;
+    scheme->deferral.status = WABC_OK;
     scheme->started = true;
 }
 
-static wabc_status load(loader *self, wabc_status so_far, void *state, const void *bytes,
-                        size_t size) {
-    const wabc_status status = prepare(self, so_far, bytes, size);
+/* Once self->stored is known, unless that has failed `so_far`. */
+static wabc_status load(loader *self, wabc_status so_far, void *state) {
+    wabc_status status = prepare(self, so_far);
+    if (self->file.link)
+        status = wabc_shared_close(&self->file, status);
     if (status == WABC_OK)
         adopt(self, state);
     if (self->rebuilt)
         wabc_arrangement_release(&self->arrangement);
     wabc_catalogue_release(&self->catalogue);
-    wabc_free(self->values);
+    wabc_free(self->share);
     return status;
 }
 
@@ -166,20 +181,29 @@ wabc_status wabc_scheme_load(wabc_scheme *scheme, void *state, const void *buffe
     WABC_NOT_NULL(scheme);
     loader self = {.scheme = scheme};
     WABC_TRY(wabc_checkpoint_begin(scheme, state != NULL, buffer != NULL, __func__, &self.own));
-    return load(&self, WABC_OK, state, buffer, size);
+    return load(&self, wabc_checkpoint_decode(buffer, size, &self.stored), state);
+}
+
+static wabc_status read_whole(const char *path, void **bytes, wabc_stored *stored) {
+    void *opening = NULL;
+    size_t size = 0;
+    wabc_status status = wabc_file_read(path, WABC_CHECKPOINT_OPENING, &opening, &size);
+    if (status == WABC_OK)
+        status = wabc_file_read(path, wabc_checkpoint_extent(opening, size), bytes, &size);
+    wabc_free(opening);
+    return status == WABC_OK ? wabc_checkpoint_decode(*bytes, size, stored) : status;
 }
 
 wabc_status wabc_scheme_load_file(wabc_scheme *scheme, void *state, const char *path) {
     WABC_NOT_NULL(scheme);
     loader self = {.scheme = scheme};
     WABC_TRY(wabc_checkpoint_begin(scheme, state != NULL, path != NULL, __func__, &self.own));
-    void *opening = NULL, *bytes = NULL;
-    size_t size = 0;
-    wabc_status status = wabc_file_read(path, WABC_CHECKPOINT_OPENING, &opening, &size);
-    if (status == WABC_OK)
-        status = wabc_file_read(path, wabc_checkpoint_extent(opening, size), &bytes, &size);
-    status = load(&self, status, state, bytes, size);
-    wabc_free(opening);
+    void *bytes = NULL;
+    bool is_shared = false;
+    wabc_status status = WABC_OK;
+    if (wabc_scheme_shares_files(scheme))
+        status = wabc_shared_open(scheme->site.link, path, &self.file, &self.stored, &is_shared);
+    status = load(&self, is_shared ? status : read_whole(path, &bytes, &self.stored), state);
     wabc_free(bytes);
     return status;
 }

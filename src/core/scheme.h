@@ -2,6 +2,7 @@
 #ifndef WABC_CORE_SCHEME_H
 #define WABC_CORE_SCHEME_H
 
+#include "core/deferral.h"
 #include "core/incident.h"
 #include "core/inner.h"
 #include "core/options.h"
@@ -81,6 +82,7 @@ struct wabc_scheme {
     bool gave_matrix; /* the host of the impedance coupling may have assembled it */
     wabc_watch watch;
     bool broken_somewhere; /* on a shared grid, as last agreed */
+    wabc_deferral deferral;
 };
 
 /* Makes a scheme like `model` on the grid, in a uniform medium. */
@@ -157,6 +159,9 @@ wabc_status wabc_require_same_on_all_ranks(const wabc_scheme *scheme, const wabc
 
 wabc_status wabc_scheme_check_fields(const wabc_scheme *scheme, void *const fields[], bool single,
                                      const char *caller);
+
+/* All of this rank's, with no checks. */
+wabc_status wabc_scheme_run_boundaries(const wabc_scheme *scheme, wabc_exchange exchange);
 
 /* Runs the boundaries, unless the call has failed `so_far` on any rank. */
 wabc_status wabc_scheme_exchange(wabc_scheme *scheme, wabc_status so_far,

@@ -39,6 +39,7 @@ wabc_status wabc_scheme_reset(wabc_scheme *scheme) {
     scheme->announced_step = 0;
     scheme->watch = (wabc_watch){0};
     scheme->broken_somewhere = scheme->is_transposed = false;
+    scheme->deferral.status = WABC_OK;
     scheme->was_reset = true;
     return WABC_OK;
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/threads.h"
 
 static int64_t extent(const wabc_grid *grid, int axis) {
     return grid->nodes[axis] + 2 * (int64_t)grid->ghost;
@@ -147,6 +148,8 @@ wabc_status wabc_grid_set_link(wabc_grid *grid, const wabc_link *link) {
         return WABC_FAIL(WABC_BAD_ARGUMENT, "grid: a link needs its own size and all four methods");
     if (link)
         memcpy(&grid->link, link, link->size < sizeof *link ? link->size : sizeof *link);
+    if (grid->link.sharers > 1)
+        wabc_threads_share_cores(grid->link.sharers);
     return WABC_OK;
 }
 

@@ -2,41 +2,32 @@
 #include <stdio.h>
 #include <string.h>
 
-#include <waveabc/plugin.h>
-#include <waveabc_mpi.h>
+#include "mpi/peer.h"
 
 /* MPI counts in ints. */
 enum { CHUNK = 1 << 27, MESSAGE_SIZE = 640 };
 
 typedef struct {
-    MPI_Comm communicator;
-    int neighbours[WABC_MAX_SIDES]; /* round the ends too */
-    wabc_traffic traffic;
-    int failure; /* MPI's code for the first exchange that failed */
-} peer;
-
-typedef struct {
     int64_t first[3], nodes[3];
 } block;
 
-/* MPI returns its errors only if the host has asked it to; by default it aborts. */
-static wabc_status status_of(int code) {
+wabc_status wabc_mpi_status(int code, wabc_status kind) {
     if (code == MPI_SUCCESS)
         return WABC_OK;
     char text[MPI_MAX_ERROR_STRING];
     int length = 0;
     const bool known = MPI_Error_string(code, text, &length) == MPI_SUCCESS;
-    return wabc_fail(WABC_DEPENDENCY_ERROR, "MPI failed with code %d: %s", code,
+    return wabc_fail(kind, "MPI failed with code %d: %s", code,
                      known ? text : "it gives no reason");
 }
 
-static int first_failure(int earlier, int later) {
-    return earlier == MPI_SUCCESS ? later : earlier;
+static wabc_status status_of(int code) {
+    return wabc_mpi_status(code, WABC_DEPENDENCY_ERROR);
 }
 
 static wabc_status require_running(MPI_Comm communicator) {
     int started = 0, finalised = 0;
-    const int code = first_failure(MPI_Initialized(&started), MPI_Finalized(&finalised));
+    const int code = wabc_first_failure(MPI_Initialized(&started), MPI_Finalized(&finalised));
     if (code != MPI_SUCCESS || !started || finalised)
         return wabc_fail(WABC_BAD_ORDER,
                          "MPI is not running; this call belongs between MPI_Init and MPI_Finalize");
@@ -47,8 +38,8 @@ static wabc_status require_running(MPI_Comm communicator) {
 
 static wabc_status find_rank(MPI_Comm communicator, int *rank, int *ranks) {
     const wabc_status status = require_running(communicator);
-    return status == WABC_OK ? status_of(first_failure(MPI_Comm_rank(communicator, rank),
-                                                       MPI_Comm_size(communicator, ranks)))
+    return status == WABC_OK ? status_of(wabc_first_failure(MPI_Comm_rank(communicator, rank),
+                                                            MPI_Comm_size(communicator, ranks)))
                              : status;
 }
 
@@ -69,7 +60,7 @@ wabc_status wabc_mpi_agree(MPI_Comm communicator, wabc_status status) {
 }
 
 static wabc_status agree(void *context, wabc_status status) {
-    peer *self = context;
+    wabc_peer *self = context;
     self->traffic.reductions++;
     self->traffic.reduction_bytes += sizeof(int);
     return wabc_mpi_agree(self->communicator, status);
@@ -92,57 +83,72 @@ static int take_largest(MPI_Comm communicator, int64_t count, void *words) {
     flip_top_bits(count, words);
     for (int64_t done = 0; done < count; done += CHUNK) {
         const int size = (int)(count - done < CHUNK ? count - done : CHUNK);
-        code = first_failure(code, MPI_Allreduce(MPI_IN_PLACE, (int64_t *)words + done, size,
-                                                 MPI_INT64_T, MPI_MAX, communicator));
+        code = wabc_first_failure(code, MPI_Allreduce(MPI_IN_PLACE, (int64_t *)words + done, size,
+                                                      MPI_INT64_T, MPI_MAX, communicator));
     }
     flip_top_bits(count, words);
     return code;
 }
 
 static void merge(void *context, int64_t count, void *words) {
-    peer *self = context;
+    wabc_peer *self = context;
     self->traffic.reductions++;
     self->traffic.reduction_bytes += count * (int64_t)sizeof(uint64_t);
-    self->failure = first_failure(self->failure, take_largest(self->communicator, count, words));
+    self->failure =
+        wabc_first_failure(self->failure, take_largest(self->communicator, count, words));
 }
 
-/* It goes on after a failure, so that no neighbour waits for ever. */
-static void swap(void *context, const wabc_parcel parcels[WABC_MAX_SIDES]) {
-    peer *self = context;
-    int code = self->failure;
-    for (int64_t done = 0, more = 1; more; done += CHUNK) {
-        MPI_Request requests[2 * WABC_MAX_SIDES];
-        MPI_Status statuses[2 * WABC_MAX_SIDES];
-        int count = 0;
-        more = 0;
-        for (int side = 0; side < WABC_MAX_SIDES; side++) {
-            const int64_t left = parcels[side].count - done, size = left < CHUNK ? left : CHUNK;
-            if (size <= 0)
-                continue;
-            more |= left > size;
-            requests[count] = requests[count + 1] = MPI_REQUEST_NULL;
-            code = first_failure(code, MPI_Irecv(parcels[side].in + done, (int)size, MPI_DOUBLE,
-                                                 self->neighbours[side], side ^ 1,
-                                                 self->communicator, &requests[count++]));
-            code = first_failure(code, MPI_Isend(parcels[side].out + done, (int)size, MPI_DOUBLE,
-                                                 self->neighbours[side], side, self->communicator,
-                                                 &requests[count++]));
-            self->traffic.messages++;
-            self->traffic.message_bytes += size * (int64_t)sizeof(double);
-        }
-        // NOLINTNEXTLINE(clang-analyzer-optin.mpi.MPI-Checker): it cannot follow `count`
-        code = first_failure(code, MPI_Waitall(count, requests, statuses));
+/* From value `done` of each parcel on. Returns whether any has more. It goes on after a failure, so
+ * that no neighbour waits for ever. */
+static bool post_chunks(wabc_peer *self, const wabc_parcel parcels[WABC_MAX_SIDES], int64_t done) {
+    bool has_more = false;
+    for (int side = 0; side < WABC_MAX_SIDES; side++) {
+        const int64_t left = parcels[side].count - done, size = left < CHUNK ? left : CHUNK;
+        if (size <= 0)
+            continue;
+        has_more |= left > size;
+        MPI_Request *pair = self->requests + self->request_count;
+        self->request_count += 2;
+        pair[0] = pair[1] = MPI_REQUEST_NULL;
+        self->failure =
+            wabc_first_failure(self->failure, MPI_Irecv(parcels[side].in + done, (int)size,
+                                                        MPI_DOUBLE, self->neighbours[side],
+                                                        side ^ 1, self->communicator, &pair[0]));
+        self->failure = wabc_first_failure(
+            self->failure, MPI_Isend(parcels[side].out + done, (int)size, MPI_DOUBLE,
+                                     self->neighbours[side], side, self->communicator, &pair[1]));
+        self->traffic.messages++;
+        self->traffic.message_bytes += size * (int64_t)sizeof(double);
     }
-    self->failure = code;
+    return has_more;
+}
+
+static void end_swap(void *context) {
+    wabc_peer *self = context;
+    MPI_Status statuses[2 * WABC_MAX_SIDES];
+    // NOLINTNEXTLINE(clang-analyzer-optin.mpi.MPI-Checker): it cannot follow the count
+    self->failure = wabc_first_failure(self->failure,
+                                       MPI_Waitall(self->request_count, self->requests, statuses));
+    self->request_count = 0;
+}
+
+static void begin_swap(void *context, const wabc_parcel parcels[WABC_MAX_SIDES]) {
+    for (int64_t done = 0; post_chunks(context, parcels, done); done += CHUNK)
+        end_swap(context);
+}
+
+static void swap(void *context, const wabc_parcel parcels[WABC_MAX_SIDES]) {
+    begin_swap(context, parcels);
+    end_swap(context);
 }
 
 static wabc_status failure(void *context) {
-    return status_of(((const peer *)context)->failure);
+    return status_of(((const wabc_peer *)context)->failure);
 }
 
 /* A destructor has nobody to tell of a failure. */
 static void release(void *context) {
-    peer *self = context;
+    wabc_peer *self = context;
     int finalised = 0;
     if (MPI_Finalized(&finalised) == MPI_SUCCESS && !finalised &&
         self->communicator != MPI_COMM_NULL)
@@ -161,7 +167,8 @@ static bool is_across(const block *own, const block *other, const int64_t whole[
     return matches;
 }
 
-static wabc_status find_neighbours(const block blocks[], int ranks, wabc_link *link, peer *self) {
+static wabc_status find_neighbours(const block blocks[], int ranks, wabc_link *link,
+                                   wabc_peer *self) {
     const block *own = &blocks[link->rank];
     for (int axis = 0; axis < 3; axis++) {
         link->first[axis] = own->first[axis];
@@ -203,26 +210,37 @@ static wabc_status describe(const wabc_grid *grid, const int64_t first[], block 
 }
 
 wabc_status wabc_mpi_share_grid(wabc_grid *grid, MPI_Comm communicator, const int64_t first[]) {
-    wabc_link link = {sizeof link,  .agree = agree,     .merge = merge,
-                      .swap = swap, .release = release, .failure = failure};
-    int ranks = 0;
-    wabc_status status = find_rank(communicator, &link.rank, &ranks);
+    wabc_link link = {sizeof link,
+                      .agree = agree,
+                      .merge = merge,
+                      .swap = swap,
+                      .release = release,
+                      .failure = failure,
+                      .begin_swap = begin_swap,
+                      .end_swap = end_swap,
+                      .open_file = wabc_mpi_open_file,
+                      .move_words = wabc_mpi_move_words,
+                      .close_file = wabc_mpi_close_file,
+                      .relay = wabc_mpi_relay};
+    wabc_status status = find_rank(communicator, &link.rank, &link.ranks);
     if (status != WABC_OK)
         return status;
     block own = {0};
-    peer *self = link.context = wabc_allocate(1, sizeof *self);
-    block *blocks = wabc_allocate(ranks, sizeof *blocks);
+    wabc_peer *self = link.context = wabc_allocate(1, sizeof *self);
+    block *blocks = wabc_allocate(link.ranks, sizeof *blocks);
     if (self)
-        *self = (peer){.communicator = MPI_COMM_NULL, .failure = MPI_SUCCESS};
+        *self = (wabc_peer){MPI_COMM_NULL, link.rank, link.ranks, .failure = MPI_SUCCESS};
     status =
         wabc_mpi_agree(communicator, self && blocks ? describe(grid, first, &own) : WABC_NO_MEMORY);
     if (status == WABC_OK && self && blocks) {
-        const int code = MPI_Allgather(&own, 6, MPI_INT64_T, blocks, 6, MPI_INT64_T, communicator);
-        status = status_of(first_failure(code, MPI_Comm_dup(communicator, &self->communicator)));
+        int code = MPI_Allgather(&own, 6, MPI_INT64_T, blocks, 6, MPI_INT64_T, communicator);
+        code = wabc_first_failure(code, wabc_mpi_count_sharers(communicator, &link.sharers));
+        status =
+            status_of(wabc_first_failure(code, MPI_Comm_dup(communicator, &self->communicator)));
         if (wabc_grid_get_geometry(grid) & (WABC_ZONE | WABC_PATCH)) /* it has no neighbours */
             memcpy(link.global_nodes, own.nodes, sizeof own.nodes);
         else if (status == WABC_OK)
-            status = find_neighbours(blocks, ranks, &link, self);
+            status = find_neighbours(blocks, link.ranks, &link, self);
         status = wabc_mpi_agree(communicator,
                                 status == WABC_OK ? wabc_grid_set_link(grid, NULL) : status);
     }
@@ -273,7 +291,7 @@ wabc_status wabc_mpi_get_traffic(const wabc_grid *grid, wabc_traffic *traffic) {
                          "%s: it needs a shared grid, and traffic->size = sizeof(wabc_traffic)",
                          __func__);
     const size_t size = traffic->size;
-    *traffic = ((const peer *)link->context)->traffic;
+    *traffic = ((const wabc_peer *)link->context)->traffic;
     traffic->size = size;
     return WABC_OK;
 }

@@ -33,14 +33,14 @@ void bench_lacunae(void) {
         problem.source[axis] = 22 + axis;
     }
     problem.duration = 260;
-    const char *const specs[] = {"lacunae", "lacunae closure=layer"};
+    const char *const specs[] = {"lacunae closure=periodic", "lacunae"};
     double errors[2], times[2];
     require(box_measure(&problem, 2, specs, errors, NULL));
     box_problem plain = problem;
     for (int form = 1; form >= 0; form--) {
         size_t bytes = 0;
         times[form] = steady_time(&problem, specs[form], plain.nodes, &bytes);
-        printf("%-22s E %.1e, box %d^3, %.0f MB, %.2f ms a step\n", specs[form], errors[form],
+        printf("%-24s E %.1e, box %d^3, %.0f MB, %.2f ms a step\n", specs[form], errors[form],
                (int)plain.nodes[0], (double)bytes / 1e6, 1e3 * times[form]);
     }
     const double marching = bench_time_box(&plain, "periodic", 60, 1).interior;

@@ -44,7 +44,7 @@ const rig_case rig_cases[] = {
     {NULL, RIG_EULER_STEPS, 3, 4, .spec = "pml width=4 reflection=0.5"},
     {NULL, RIG_EULER_STAGES, 3, 4, .spec = "tam-webb", "periodic"},
     {NULL, RIG_SHELL, 3, 2, .spec = "bayliss-turkel"},
-    {NULL, RIG_LEAPFROG, 3, 2, .spec = "lacunae width=2 window=8"},
+    {NULL, RIG_LEAPFROG, 3, 2, .spec = "lacunae width=2 window=8 closure=periodic"},
     {NULL, RIG_LEAPFROG, 3, 2, .spec = "lacunae width=2 window=8 closure=layer"},
     {NULL, RIG_LEAPFROG, 3, 4, .spec = "my-sponge width=5", .layered = true},
     {NULL, RIG_STAGES, 2, 4, .spec = "my-sponge width=9 reflection=0.5", "periodic"},

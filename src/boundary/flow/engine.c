@@ -278,10 +278,24 @@ static void rate_tile(void *context, const wabc_tile_plan *tile, int worker) {
             rate[n] = 0;
 }
 
+static void rate_off_seams(void *context, const wabc_tile_plan *tile, int worker) {
+    if (!tile->is_on_seam)
+        rate_tile(context, tile, worker);
+}
+
+static void rate_on_seams(void *context, const wabc_tile_plan *tile, int worker) {
+    if (tile->is_on_seam)
+        rate_tile(context, tile, worker);
+}
+
 static void evaluate(pass *self) {
-    wabc_collar_visit(&self->engine->collar, load_tile, self);
-    wabc_collar_swap(&self->engine->collar, self->engine->level_count, self->engine->levels[0]);
-    wabc_collar_visit(&self->engine->collar, rate_tile, self);
+    const wabc_flow_engine *engine = self->engine;
+    wabc_collar_visit(&engine->collar, load_tile, self);
+    wabc_collar_begin_swap(&engine->collar, engine->level_count, engine->levels[0]);
+    wabc_collar_visit(&engine->collar, rate_off_seams, self);
+    wabc_collar_end_swap(&engine->collar, engine->level_count, engine->levels[0]);
+    if (engine->collar.link)
+        wabc_collar_visit(&engine->collar, rate_on_seams, self);
 }
 
 wabc_status wabc_flow_begin_stage(void *state, const wabc_exchange *exchange) {

@@ -1,5 +1,7 @@
 #include "boundary/flow/layer_sizing.h"
 
+#include <string.h>
+
 #include "base/error.h"
 #include "numerics/runge_kutta.h"
 
@@ -31,6 +33,11 @@ static const double negligible_damping = 100;
 typedef struct {
     double width, strength, power;
 } grading;
+
+double wabc_flow_layer_usual_value(const char *option, int format) {
+    (void)format;
+    return strcmp(option, "tolerance") == 0 ? usual_tolerance : NAN;
+}
 
 static double tolerance_of(const wabc_options *options) {
     return wabc_options_get_or(options, "tolerance", usual_tolerance);

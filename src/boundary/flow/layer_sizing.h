@@ -10,4 +10,7 @@ wabc_status wabc_flow_layer_check_size(const wabc_site *site, wabc_flow_layer_ki
 /* Fills in all of a layer that follows from its kind, up to wabc_flow_engine_create. */
 void wabc_flow_layer_size(const wabc_site *site, wabc_flow_layer *layer);
 
+/* For the slot `usual_value`. */
+double wabc_flow_layer_usual_value(const char *option, int format);
+
 #endif

@@ -44,6 +44,7 @@ const wabc_boundary_type wabc_flow_pml = {
     .name = "pml",
     .check = check_pml,
     .setup = setup_pml,
+    .usual_value = wabc_flow_layer_usual_value,
     .report = wabc_flow_report,
     WABC_FLOW_METHODS,
 };

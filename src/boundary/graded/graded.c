@@ -1,5 +1,6 @@
 /* The sponge and the second-order PML, on nodes of their own outside the host's grid. */
 #include <math.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "boundary/builtin.h"
@@ -8,6 +9,8 @@
 #include "boundary/graded/options.h"
 #include "boundary/matched/stand_in.h"
 #include "numerics/runge_kutta.h"
+
+static const double usual_width = 20, usual_reflection = 1e-6; /* of a wave host's pml */
 
 #define STRENGTH                                                                                   \
     {                                                                                              \
@@ -55,9 +58,10 @@ static double strength_of(const wabc_site *site, int side, bool stretches) {
     const wabc_options *options = site->options[side];
     if (!isnan(wabc_options_get(options, "strength")))
         return wabc_options_get(options, "strength");
-    const double depth = wabc_options_get_or(options, "width", 20) * site->spacing[side / 2];
-    return -log(wabc_options_get_or(options, "reflection", 1e-6)) * site->fastest[side] / depth *
-           (stretches ? 1 : 2);
+    const double depth =
+        wabc_options_get_or(options, "width", usual_width) * site->spacing[side / 2];
+    return -log(wabc_options_get_or(options, "reflection", usual_reflection)) *
+           site->fastest[side] / depth * (stretches ? 1 : 2);
 }
 
 /* A Runge-Kutta host must keep up with the damping, which in a sponge's corner adds up. */
@@ -87,7 +91,7 @@ static wabc_status setup(const wabc_site *site, bool stretches, void **state) {
         if (!site->options[side])
             continue;
         /* Where the host reads them the nodes are plain, or a compact host would slowly grow. */
-        const int width = (int)wabc_options_get_or(site->options[side], "width", 20),
+        const int width = (int)wabc_options_get_or(site->options[side], "width", usual_width),
                   plain = site->reach - 1;
         widths[side] = plain + width;
         const double strength = strength_of(site, side, stretches);
@@ -114,8 +118,9 @@ static bool needs_stand_in(const wabc_site *site) {
         return wabc_layer_stood_in(site);
     for (int side = 0; site->ndim > 1 && side < 2 * site->ndim; side++)
         if (site->all_options[side] &&
-            wabc_medium_traps(site, side,
-                              (int)wabc_options_get_or(site->all_options[side], "width", 20)))
+            wabc_medium_traps(
+                site, side,
+                (int)wabc_options_get_or(site->all_options[side], "width", usual_width)))
             return true;
     return false;
 }
@@ -128,12 +133,19 @@ static wabc_status setup_pml(const wabc_site *site, void **state) {
     }
     double tolerances[WABC_MAX_SIDES];
     for (int side = 0; side < WABC_MAX_SIDES; side++)
-        tolerances[side] = wabc_options_get_or(site->options[side], "reflection", 1e-6);
+        tolerances[side] = wabc_options_get_or(site->options[side], "reflection", usual_reflection);
     return wabc_create_stand_in(site, tolerances, state);
 }
 
 static wabc_status setup_sponge(const wabc_site *site, void **state) {
     return setup(site, false, state);
+}
+
+static double usual_value(const char *option, int format) {
+    (void)format;
+    return strcmp(option, "width") == 0        ? usual_width
+           : strcmp(option, "reflection") == 0 ? usual_reflection
+                                               : NAN;
 }
 
 const wabc_boundary_type wabc_pml = {
@@ -143,6 +155,7 @@ const wabc_boundary_type wabc_pml = {
     .help = "the classical perfectly matched layer, for waves or for subsonic flow",
     .check = check_pml,
     .setup = setup_pml,
+    .usual_value = usual_value,
     WABC_DELEGATES,
     WABC_DELEGATES_GHOSTS,
     WABC_DELEGATES_RATES,

@@ -9,9 +9,11 @@
 #include "boundary/lacunae/state.h"
 #include "core/inner.h"
 
+enum { PERIODIC, LAYER, CHEAPER };
+
 static const wabc_option options[] = {
     {"width", WABC_REAL, 1, 1000, 10, .help = "cells of the transition"},
-    {"closure", WABC_CHOICE, .choices = "periodic|layer",
+    {"closure", WABC_CHOICE, .fallback = CHEAPER, .choices = "periodic|layer|cheaper",
      .help = "of the auxiliary problem, unless a boundary is given for that"},
     {"window", WABC_REAL, 1e-100, 1e100, NAN, .help = "the duration of each part of the source"},
     {"period", WABC_REAL, 1e-100, 1e100, NAN, .help = "of the periodic auxiliary box"},
@@ -59,7 +61,7 @@ static double diameter_of(const wabc_lacunae_state *self) {
     return 2 * radius + shape->fringe / 2;
 }
 
-static wabc_status create_auxiliary(const wabc_site *site, wabc_lacunae_state *self) {
+static wabc_status create_closed_by(const wabc_site *site, int closure, wabc_lacunae_state *self) {
     const wabc_options *own = site->options[1];
     const wabc_shape *shape = &self->shape;
     const double memory = wabc_options_get(own, "memory");
@@ -77,7 +79,7 @@ static wabc_status create_auxiliary(const wabc_site *site, wabc_lacunae_state *s
     memcpy(plan.frame, shape->frame, sizeof plan.frame);
     memcpy(plan.spacing, shape->spacing, sizeof plan.spacing);
     WABC_TRY(wabc_options_create_closure(own, &plan.closure));
-    if (!plan.closure && wabc_options_get(own, "closure") == 1) {
+    if (!plan.closure && closure == LAYER) {
         WABC_TRY(wabc_boundary_create("matched tolerance=1e-7", &plan.closure));
         wabc_boundary_set_real(
             plan.closure, "duration",
@@ -87,6 +89,20 @@ static wabc_status create_auxiliary(const wabc_site *site, wabc_lacunae_state *s
     const wabc_status status = wabc_lacunae_create_again(&plan, site->restart, &self->auxiliary);
     wabc_boundary_destroy(plan.closure);
     return status;
+}
+
+/* The layer is the cheaper one wherever it serves. Only it leaves choices in a checkpoint, and
+ * release 1.0 took the periodic box. */
+static wabc_status create_auxiliary(const wabc_site *site, wabc_lacunae_state *self) {
+    const int closure = (int)wabc_options_get(site->options[1], "closure");
+    if (closure != CHEAPER)
+        return create_closed_by(site, closure, self);
+    if (site->restart)
+        return create_closed_by(site, site->restart->count[1] ? LAYER : PERIODIC, self);
+    const bool has_period = !isnan(wabc_options_get(site->options[1], "period"));
+    if (!self->shape.axisymmetric && !has_period && create_closed_by(site, LAYER, self) == WABC_OK)
+        return WABC_OK;
+    return create_closed_by(site, PERIODIC, self);
 }
 
 static void plan_wraps(const wabc_site *site, wabc_lacunae_state *self) {
@@ -348,6 +364,10 @@ static void destroy(void *state) {
     wabc_free(self);
 }
 
+static double usual_value(const char *option, int format) {
+    return format == 1 && strcmp(option, "closure") == 0 ? PERIODIC : NAN;
+}
+
 const wabc_boundary_type wabc_lacunae_boundary = {
     WABC_TYPE_WITH_OPTIONS(options),
     .name = "lacunae",
@@ -361,4 +381,5 @@ const wabc_boundary_type wabc_lacunae_boundary = {
     .visit_state = visit_state,
     .fill_ghosts = fill_ghosts,
     .get_choices = get_choices,
+    .usual_value = usual_value,
 };

@@ -155,13 +155,10 @@ wabc_status wabc_matched_check_assumptions(const void *state) {
                              "more; if yours are, say so with resolution=%d",
                              wabc_side_name(side), WABC_NARROW_RESOLUTION, WABC_NARROW_RESOLUTION);
     for (int side = 0; side < WABC_MAX_SIDES; side++)
-        if (self->designs[side].bound > self->tolerances[side])
-            return WABC_FAIL(
-                WABC_BROKEN_ASSUMPTION,
-                "side %s has the layer of a checkpoint, which over duration = %g meets only "
-                "tolerance = %.2g",
-                wabc_side_name(side), self->durations[side],
-                wabc_round_tolerance_up(self->designs[side].bound));
+        WABC_TRY(wabc_check_kept_bound(side,
+                                       &(wabc_report){.error_bound = self->designs[side].bound,
+                                                      .duration = self->durations[side]},
+                                       self->tolerances[side]));
     if (self->omitted_residue == 0)
         return WABC_OK;
     return WABC_FAIL(WABC_BROKEN_ASSUMPTION,

@@ -1,6 +1,7 @@
 /* The matched layer: a perfectly matched layer for the host's own discrete scheme. Its interface
  * reflects nothing, so each cell can damp as strongly as is optimal. */
 #include <math.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "boundary/builtin.h"
@@ -52,11 +53,16 @@ static wabc_status setup(const wabc_site *site, void **state) {
     return wabc_matched_create(site, requests, state);
 }
 
+static double usual_value(const char *option, int format) {
+    return strcmp(option, "resolution") != 0 ? NAN : format == 1 ? WABC_NARROW_RESOLUTION : 2;
+}
+
 const wabc_boundary_type wabc_matched = {
     WABC_TYPE_WITH_OPTIONS(options),
     .name = "matched",
     .help = "an absorbing layer that is matched to the scheme and sized from a tolerance",
-    .abilities = WABC_TAKES_FLOAT | WABC_SPLITS | WABC_TAKES_ANY_WAVE,
+    .abilities = WABC_TAKES_FLOAT | WABC_SPLITS | WABC_TAKES_ANY_WAVE | WABC_TAKES_NEW_DURATION,
+    .usual_value = usual_value,
     .variant = &wabc_flow_matched,
     .check = check,
     .setup = setup,

@@ -25,6 +25,16 @@ double wabc_round_tolerance_up(double value) {
     return ceil(1.01 * value / unit) * unit;
 }
 
+wabc_status wabc_check_kept_bound(int side, const wabc_report *report, double tolerance) {
+    if (report->error_bound <= tolerance)
+        return WABC_OK;
+    return WABC_FAIL(WABC_BROKEN_ASSUMPTION,
+                     "side %s has the layer of a checkpoint, which over duration = %g meets only "
+                     "tolerance = %.2g",
+                     wabc_side_name(side), report->duration,
+                     wabc_round_tolerance_up(report->error_bound));
+}
+
 static wabc_status design_for(const wabc_site *site, int side, const wabc_layer_request *request,
                               wabc_layer_design *design) {
     wabc_layer_task task;
@@ -127,7 +137,8 @@ static wabc_status write_briefs(const wabc_site *site, const wabc_layer_request 
     return WABC_OK;
 }
 
-/* The checkpoint's layer may have been designed for a shorter duration, so it is judged again. */
+/* The state belongs to the checkpoint's cells. For another duration they stay, and are judged
+ * again. */
 static wabc_status recall_side(const wabc_site *site, int side, brief own,
                                wabc_layer_design *design) {
     WABC_TRY(wabc_design_from_choices(site->restart, side, design));
@@ -137,14 +148,16 @@ static wabc_status recall_side(const wabc_site *site, int side, brief own,
         return WABC_FAIL(WABC_BAD_CHECKPOINT,
                          "the checkpoint's layer on side %s is for another host",
                          wabc_side_name(side));
+    if (site->restart->has_new_step)
+        return WABC_FAIL(WABC_BAD_CHECKPOINT,
+                         "the checkpoint's layer was designed for its step, which must stay");
+    if (!site->restart->has_new_duration)
+        return WABC_OK;
     if (!design->transition_nodes)
         own.request.transition.nodes = 0;
     own.request.single = design->single;
     wabc_describe_task(site, side, &own.request, &own.task);
-    const double promised = design->bound;
-    WABC_TRY(wabc_layer_judge(&own.task, own.request.tolerance, design));
-    design->bound = fmax(design->bound, promised);
-    return WABC_OK;
+    return wabc_layer_judge(&own.task, own.request.tolerance, design);
 }
 
 /* The cells keep their slopes in the host's own units, and so the very same filters. */

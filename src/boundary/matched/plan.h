@@ -10,6 +10,9 @@ enum { WABC_NARROW_RESOLUTION = 4 };
 /* To two digits, so that the printed value can be asked for. */
 double wabc_round_tolerance_up(double value);
 
+/* Fails where a restart has asked more of a layer than it was designed for. */
+wabc_status wabc_check_kept_bound(int side, const wabc_report *report, double tolerance);
+
 /* Whether rounding alone may keep a side from its tolerance. */
 bool wabc_request_is_doubtful(const wabc_site *site, int side, const wabc_layer_request *request);
 

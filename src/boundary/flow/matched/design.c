@@ -130,7 +130,8 @@ static wabc_status search(wabc_flow_task *task, wabc_flow_fit *fit, double targe
     }
 }
 
-wabc_status wabc_flow_design_for(const wabc_flow_task *given, wabc_flow_design *design) {
+static wabc_status find_bound(const wabc_flow_task *given, bool searches,
+                              wabc_flow_design *design) {
     wabc_flow_task task = *given;
     const double floor = filter_error(&task), target = (task.tolerance - floor) / safety;
     design->bound = 2 * floor;
@@ -142,10 +143,23 @@ wabc_status wabc_flow_design_for(const wabc_flow_task *given, wabc_flow_design *
     wabc_status status = wabc_flow_sample_create(&task, negligible_share * target, 1, &sample);
     if (status == WABC_OK) {
         fit = wabc_flow_fit_create(&task, &sample);
-        status = fit ? search(&task, fit, target, design) : WABC_NO_MEMORY;
+        if (!fit)
+            status = WABC_NO_MEMORY;
+        else if (searches)
+            status = search(&task, fit, target, design);
+        else
+            design->bound = wabc_flow_fit_judge(fit, design, INFINITY);
         design->bound = floor + safety * fmax(design->bound, negligible_share * target);
     }
     wabc_flow_fit_destroy(fit);
     wabc_flow_sample_release(&sample);
     return status;
+}
+
+wabc_status wabc_flow_design_for(const wabc_flow_task *task, wabc_flow_design *design) {
+    return find_bound(task, true, design);
+}
+
+wabc_status wabc_flow_design_judge(const wabc_flow_task *task, wabc_flow_design *design) {
+    return find_bound(task, false, design);
 }

@@ -6,6 +6,9 @@
 
 /* If no stable layer meets the tolerance, the result is WABC_UNREACHABLE, and design->bound is the
  * best that any reached. */
-wabc_status wabc_flow_design_for(const wabc_flow_task *given, wabc_flow_design *design);
+wabc_status wabc_flow_design_for(const wabc_flow_task *task, wabc_flow_design *design);
+
+/* Finds the bound of a design that was made for another task. */
+wabc_status wabc_flow_design_judge(const wabc_flow_task *task, wabc_flow_design *design);
 
 #endif

@@ -7,12 +7,14 @@
 #include "boundary/flow/ends.h"
 #include "boundary/flow/matched/layer.h"
 #include "boundary/matched/options.h"
+#include "boundary/matched/plan.h"
 
 static const wabc_option options[] = WABC_MATCHED_OPTIONS(1e-4, 12);
 
 typedef struct {
-    wabc_delegate delegate; /* first, for its slots */
-    const char *caveat;     /* why there is no bound, or NULL */
+    wabc_delegate delegate;            /* first, for its slots */
+    const char *caveat;                /* why there is no bound, or NULL */
+    double tolerances[WABC_MAX_SIDES]; /* 0 on another's side */
 } matched;
 
 /* What plane waves in a uniform gas do not describe. There the graded layer of `pml` takes over. */
@@ -57,6 +59,9 @@ static wabc_status setup(const wabc_site *site, void **state) {
         return WABC_NO_MEMORY;
     self->delegate.engine = engine_for(site);
     self->caveat = caveat_of(site);
+    for (int side = 0; side < 2 * site->ndim; side++)
+        self->tolerances[side] =
+            site->options[side] ? wabc_options_get(site->options[side], "tolerance") : 0;
     return self->delegate.engine->setup(site, &self->delegate.state);
 }
 
@@ -67,16 +72,23 @@ static void report(const void *state, int side, wabc_report *report) {
 }
 
 static wabc_status check_assumptions(const void *state) {
-    const char *caveat = ((const matched *)state)->caveat;
-    return caveat ? WABC_FAIL(WABC_BROKEN_ASSUMPTION,
-                              "its tolerance is an aim and no bound, since %s", caveat)
-                  : WABC_OK;
+    const matched *self = state;
+    if (self->caveat)
+        return WABC_FAIL(WABC_BROKEN_ASSUMPTION, "its tolerance is an aim and no bound, since %s",
+                         self->caveat);
+    for (int side = 0; side < WABC_MAX_SIDES; side++) {
+        wabc_report own = {.size = sizeof own};
+        if (self->tolerances[side] > 0)
+            report(state, side, &own);
+        WABC_TRY(wabc_check_kept_bound(side, &own, self->tolerances[side]));
+    }
+    return WABC_OK;
 }
 
 const wabc_boundary_type wabc_flow_matched = {
     WABC_TYPE_WITH_OPTIONS(options),
     .name = "matched",
-    WABC_FLOW_HOSTS,
+    WABC_FLOW_HOSTS | WABC_TAKES_NEW_DURATION, /* the macro ends with the abilities */
     .check = check,
     .setup = setup,
     .report = report,

@@ -210,8 +210,11 @@ wabc_status wabc_flow_plan_sides(const wabc_site *site, wabc_flow_task tasks[],
                              "duration = %g is too long for side %s; the most is %.2g", duration,
                              wabc_side_name(side),
                              0.9 * duration * longest_duration / tasks[side].duration);
-        if (site->restart && site->options[side])
-            WABC_TRY(recall_side(site, side, &designs[side]));
+        if (!site->restart || !site->options[side])
+            continue;
+        WABC_TRY(recall_side(site, side, &designs[side]));
+        if (site->restart->has_new_duration || site->restart->has_new_step)
+            WABC_TRY(wabc_flow_design_judge(&tasks[side], &designs[side]));
     }
     int failed = 0;
     const wabc_status status =

@@ -1,0 +1,13 @@
+/* How a restart's set-up may differ from its checkpoint's. */
+#ifndef WABC_CORE_LEEWAY_H
+#define WABC_CORE_LEEWAY_H
+
+#include "core/checkpoint_format.h"
+
+wabc_leeway wabc_leeway_of(const wabc_scheme *scheme);
+
+/* Refuses a checkpoint of another set-up. Otherwise it notes in then->restart what has changed. */
+wabc_status wabc_compare_set_ups(const wabc_scheme *scheme, const wabc_heading *now,
+                                 wabc_heading *then);
+
+#endif

@@ -1,5 +1,5 @@
 # Targets: all examples demo check check-long check-mpi check-fortran check-threads check-abi
-# check-install check-mutants fuzz bench figures lint format install uninstall dist deps clean.
+# check-install check-mutants check-aarch64 fuzz bench figures lint format install uninstall dist deps clean.
 # MPI= and FORTRAN= leave those parts out. MPI_PACKAGE=mpich takes MPICH, in its own BUILD directory.
 # V=1 shows commands. OPENMP= builds without threads. SANITIZE=address,undefined and WERROR=1
 # are best given their own BUILD directory.
@@ -72,7 +72,7 @@ CODE := $(sort $(shell find include src examples tests -name '*.[ch]' -o -name '
 
 .PHONY: all examples demo check check-long check-examples check-install bench lint format
 .PHONY: check-suites check-abi abi-baseline fuzz figures dist check-mpi check-fortran check-threads
-.PHONY: check-mutants check-long-examples
+.PHONY: check-aarch64 check-mutants check-long-examples
 .PHONY: install uninstall deps packages clean
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -157,6 +157,10 @@ $(BUILD)/examples/mpi_box: $(addprefix $(BUILD)/obj/examples/hosts/,mpi_box.o cu
     $(OUT)/libwaveabc_mpi.a $(PROGRAM_LIBS)
 	$(call link_program,$(MPI_LIBS))
 
+$(BUILD)/tests/mpi_check: $(call objects,$(addprefix tests/mpi/,check.c team.c files.c steps.c)) \
+    $(OUT)/libwaveabc_mpi.a $(TEST_LIBS)
+	$(call link_program,$(MPI_LIBS))
+
 $(BUILD)/tests/mpi_%: $(BUILD)/obj/tests/mpi/%.o $(BUILD)/obj/tests/mpi/block.o \
     $(OUT)/libwaveabc_mpi.a $(TEST_LIBS)
 	$(call link_program,$(MPI_LIBS))
@@ -184,9 +188,9 @@ $(BUILD)/locale:
 
 # SUITE=name runs one suite, or one benchmark, and SKIP='a|b' leaves suites out. They run side by
 # side, on one thread each.
-run_suites = $< --list | grep -x '$(or $(SUITE),.*)' | grep -vxE '$(SKIP)' >$(BUILD)/$@.list && \
+run_suites = $(EMULATOR) $< --list | grep -x '$(or $(SUITE),.*)' | grep -vxE '$(SKIP)' >$(BUILD)/$@.list && \
     OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(1) \
-    xargs -P $(JOBS) -I{} env CK_RUN_SUITE={} $< <$(BUILD)/$@.list
+    xargs -P $(JOBS) -I{} env CK_RUN_SUITE={} $(EMULATOR) $< <$(BUILD)/$@.list
 
 check: check-suites $(if $(SUITE),,check-examples)
 
@@ -221,6 +225,13 @@ check-fortran: $(BUILD)/tests/fortran_check $(BUILD)/examples/fortran_host
 check-threads:
 	$(Q)$(MAKE) BUILD=$(BUILD)/threads SANITIZE=thread OPENMP= CFLAGS='-O1 -DWABC_ONE_ISA' \
 	    SUITE=threads check
+
+# docs/validation.md names the packages. Emulation is slow, so Check's time limits are raised.
+ARM := aarch64-linux-gnu
+check-aarch64:
+	$(Q)CK_TIMEOUT_MULTIPLIER=6 $(MAKE) BUILD=$(BUILD)/aarch64 CC=$(ARM)-gcc AR=$(ARM)-ar \
+	    OBJCOPY=$(ARM)-objcopy PKG_CONFIG=$(ARM)-pkg-config NATIVE= MPI= WERROR=1 \
+	    EMULATOR='qemu-aarch64 -cpu cortex-a72' check-suites
 
 # The baselines are for x86-64. New functions pass. A struct that grows at its end is allowed too,
 # but is reported, so that someone looks before making a new baseline.
@@ -263,8 +274,10 @@ dist:
 	$(Q)mkdir -p $(BUILD)
 	git archive --prefix=libwaveabc-$(VERSION)/ -o $(BUILD)/libwaveabc-$(VERSION).tar.gz HEAD
 
-bench: $(BUILD)/tests/bench $(if $(MPI),$(BUILD)/tests/mpi_bench)
-	$(Q)$(if $(and $(MPI),$(filter mpi,$(or $(SUITE),mpi))),sh scripts/mpirun 2 $(word 2,$^),:)
+BENCH_MPI := $(and $(MPI),$(filter mpi,$(or $(SUITE),mpi)))
+bench: $(BUILD)/tests/bench $(if $(MPI),$(BUILD)/tests/mpi_bench $(BUILD)/tests/mpi_memory)
+	$(Q)$(if $(BENCH_MPI),sh scripts/mpirun 2 $(word 2,$^),:)
+	$(Q)$(if $(BENCH_MPI),sh scripts/mpirun 8 $(word 3,$^) $(BUILD)/tests/memory.wabc,:)
 	$(Q)$(if $(filter mpi,$(SUITE)),:,$< $(SUITE))
 
 TIDY := $(addprefix tidy/,$(filter %.c,$(CODE)))

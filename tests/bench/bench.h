@@ -8,12 +8,16 @@
 void bench_set_threads(int threads);
 box_timing bench_time_box(const box_problem *problem, const char *spec, int64_t steps, int threads);
 
+/* The time to read and write that many bytes in place: the limit that the memory sets to a step. */
+double bench_time_one_pass(size_t bytes);
+
 /* Returns "ok" or "MISSED", and remembers a miss for the exit status. */
 const char *bench_verdict(bool met);
 
 void bench_matched_cost(void);
 void bench_matched_scaling(void);
 void bench_matched_accuracy(void);
+void bench_graded(void);
 void bench_survey(void);
 void bench_wave_hosts(void);
 

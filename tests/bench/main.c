@@ -17,6 +17,7 @@ static const struct {
 } benchmarks[] = {
     {"cost", bench_matched_cost},
     {"survey", bench_survey},
+    {"graded", bench_graded},
     {"scaling", bench_matched_scaling},
     {"accuracy", bench_matched_accuracy},
     {"hosts", bench_wave_hosts},
@@ -49,6 +50,21 @@ box_timing bench_time_box(const box_problem *problem, const char *spec, int64_t 
         box_time(problem, spec, steps, problem->nodes[2] > 100 ? 1 : BOX_MAX_RUNS);
     omp_set_num_threads(1);
     return timing;
+}
+
+double bench_time_one_pass(size_t bytes) {
+    const int64_t count = (int64_t)(bytes / sizeof(float));
+    float *volatile values = allocate(count, sizeof(float));
+    double times[15];
+    for (int run = 0; run < COUNT(times); run++) {
+        float *own = values;
+        const double start = seconds();
+        for (int64_t n = 0; n < count; n++)
+            own[n] += 1;
+        times[run] = seconds() - start;
+    }
+    free(values);
+    return median(COUNT(times), times);
 }
 
 int main(int argc, char **argv) {

@@ -1,15 +1,19 @@
-/* The matched layer on box2d, duct2d and box3d. */
+/* The wave layers on box2d, duct2d and box3d. */
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "bench/bench.h"
 
+/* The costs are the targets at 1e-6, for each set of options below; 0 stands for none. */
 static const struct {
     const char *name;
-    double cost_limit;
+    double costs[3];
     int digits; /* of the tightest tolerance */
-} cases[] = {{"box2d", 1, 10}, {"duct2d", 1, 10}, {"box3d", 4, 8}};
+} cases[] = {{"box2d", {1, 0.7, 1}, 10}, {"duct2d", {1}, 10}, {"box3d", {4, 3, 6}, 8}};
+
+static const char *const given[] = {"duration, distance, resolution=4", "duration, distance",
+                                    "the tolerance alone"};
 
 typedef struct {
     char text[96];
@@ -25,32 +29,26 @@ static spec spec_for(const box_problem *problem, double tolerance) {
 }
 
 void bench_matched_cost(void) {
-    puts("case    tolerance width        E interior_us boundary_us  cost     MB setup_ms");
+    puts("case    width        E interior_us boundary_us  cost target     MB one_pass_us setup_ms "
+         "given");
     for (int c = 0; c < COUNT(cases); c++) {
         const box_problem problem = box_benchmark(cases[c].name, 2, false);
-        const double tolerances[] = {1e-3, 1e-6, 1e-8, 1e-6, 1e-6};
-        spec whole_band = spec_for(&problem, tolerances[3]);
-        *strrchr(whole_band.text, ' ') = 0;
-        const spec specs[] = {spec_for(&problem, tolerances[0]),
-                              spec_for(&problem, tolerances[1]),
-                              spec_for(&problem, tolerances[2]),
-                              whole_band,
-                              {"matched tolerance=1e-6"}};
+        spec specs[] = {
+            spec_for(&problem, 1e-6), spec_for(&problem, 1e-6), {"matched tolerance=1e-6"}};
+        *strrchr(specs[1].text, ' ') = 0;
         double errors[COUNT(specs)];
         require(box_measure(&problem, COUNT(specs),
-                            (const char *[]){specs[0].text, specs[1].text, specs[2].text,
-                                             specs[3].text, specs[4].text},
-                            errors, NULL));
+                            (const char *[]){specs[0].text, specs[1].text, specs[2].text}, errors,
+                            NULL));
         for (int i = 0; i < COUNT(specs); i++) {
             const box_timing t = bench_time_box(&problem, specs[i].text, box_steps(&problem), 1);
-            const double cost = t.boundary / t.interior, megabytes = (double)t.report.bytes / 1e6;
-            printf("%-7s %9.0e %5d %8.1e %11.2f %11.2f %5.2f %6.2f %8.1f %s\n", cases[c].name,
-                   tolerances[i], t.report.width, errors[i], 1e6 * t.interior, 1e6 * t.boundary,
-                   cost, megabytes, 1e3 * t.setup,
-                   i == 1   ? bench_verdict(cost <= cases[c].cost_limit && megabytes <= 16)
-                   : i == 3 ? "with the whole band"
-                   : i == 4 ? "with the tolerance alone"
-                            : "");
+            const double cost = t.boundary / t.interior, megabytes = (double)t.report.bytes / 1e6,
+                         target = cases[c].costs[i];
+            printf("%-7s %5d %8.1e %11.2f %11.2f %5.2f %6g %6.2f %11.1f %8.1f %s %s\n",
+                   cases[c].name, t.report.width, errors[i], 1e6 * t.interior, 1e6 * t.boundary,
+                   cost, target, megabytes, 1e6 * bench_time_one_pass(t.report.bytes),
+                   1e3 * t.setup, given[i],
+                   target > 0 ? bench_verdict(cost <= target && (i > 0 || megabytes <= 16)) : "");
         }
     }
     const box_problem problem = box_benchmark("box3d", 2, false);
@@ -58,6 +56,19 @@ void bench_matched_cost(void) {
     const double speedup = bench_time_box(&problem, box3d.text, 400, 1).boundary /
                            bench_time_box(&problem, box3d.text, 400, 2).boundary;
     printf("box3d on two threads: %.2fx (target 1.6) %s\n", speedup, bench_verdict(speedup >= 1.6));
+}
+
+void bench_graded(void) {
+    static const char *const specs[] = {"pml width=20", "sponge width=20", "sponge width=40"};
+    for (int c = 0; c < COUNT(cases); c++) {
+        const box_problem problem = box_benchmark(cases[c].name, 2, false);
+        for (int i = 0; i < COUNT(specs); i++) {
+            const box_timing t = bench_time_box(&problem, specs[i], box_steps(&problem) / 4, 1);
+            const double cost = t.boundary / t.interior;
+            printf("%-7s %-16s cost %5.2f %s\n", cases[c].name, specs[i], cost,
+                   c + i == 0 ? bench_verdict(cost <= 2) : "");
+        }
+    }
 }
 
 static double surface(const box_problem *problem) {

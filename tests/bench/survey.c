@@ -64,23 +64,7 @@ static box_timing time_steps(wabc_scheme *scheme, float *levels, const float *sq
         interior[step] = middle - start;
     }
     bench_set_threads(1);
-    return (box_timing){median(STEPS, interior), median(STEPS, boundary)};
-}
-
-/* The time to read and write that many bytes in place, which no step can beat. */
-static double time_one_pass(size_t bytes) {
-    const int64_t count = (int64_t)(bytes / sizeof(float));
-    float *volatile values = allocate(count, sizeof(float));
-    double times[9];
-    for (int run = 0; run < COUNT(times); run++) {
-        float *own = values;
-        const double start = seconds();
-        for (int64_t n = 0; n < count; n++)
-            own[n] += 1;
-        times[run] = seconds() - start;
-    }
-    free(values);
-    return median(COUNT(times), times);
+    return (box_timing){median(STEPS, interior), .boundary = median(STEPS, boundary)};
 }
 
 void bench_survey(void) {
@@ -104,7 +88,7 @@ void bench_survey(void) {
                      speedup = one.boundary / two.boundary;
         printf("%5d %11.1f %11.1f %5.2f %5.0f %11.1f %11.2f %7.2f %s\n", report.width,
                1e3 * one.interior, 1e3 * one.boundary, cost, megabytes,
-               1e3 * time_one_pass(report.bytes), speedup, setup,
+               1e3 * bench_time_one_pass(report.bytes), speedup, setup,
                s ? "with resolution=4"
                  : bench_verdict(cost <= 1 && megabytes <= 160 && speedup >= 1.7));
     }

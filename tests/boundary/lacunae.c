@@ -140,13 +140,15 @@ static double peanut_error(int64_t cells, bool staggered, bool by_mask, const ch
 
 START_TEST(a_peanut_on_a_swerving_path_converges_at_second_order)
 {
-    const double coarse = peanut_error(
-        54, _i % 2, false,
-        _i < 2 ? "lacunae width=4 closure=layer window=1.6" : "lacunae width=4 window=1.6", 7);
-    const double fine = peanut_error(108, _i % 2, false,
-                                     _i < 2 ? "lacunae width=8 closure=layer window=1.6"
-                                            : "lacunae width=8 window=1.6 memory=8",
-                                     7);
+    const double coarse = peanut_error(54, _i % 2, false,
+                                       _i < 2 ? "lacunae width=4 closure=layer window=1.6"
+                                              : "lacunae width=4 closure=periodic window=1.6",
+                                       7);
+    const double fine =
+        peanut_error(108, _i % 2, false,
+                     _i < 2 ? "lacunae width=8 closure=layer window=1.6"
+                            : "lacunae width=8 closure=periodic window=1.6 memory=8",
+                     7);
     assert_between(coarse / fine, 3.5, INFINITY);
     assert_between(fine, 0, 0.02);
 }
@@ -226,8 +228,9 @@ START_TEST(mistakes_are_named)
                  "a period of 8 is too small");
     assert_fails(attach_spec(scheme, "lacunae width=25", WABC_ALL_SIDES), WABC_BAD_ARGUMENT,
                  "leaves nothing");
-    assert_fails(attach_spec(scheme, "lacunae memory=0.05", WABC_ALL_SIDES), WABC_NO_MEMORY,
-                 "a closure needs far less");
+    assert_fails(attach_spec(scheme, "lacunae closure=periodic memory=0.05", WABC_ALL_SIDES),
+                 WABC_NO_MEMORY, "a closure needs far less");
+    assert_ok(attach_spec(scheme, "lacunae memory=0.05", WABC_ALL_SIDES));
     assert_fails(attach_spec(scheme, "lacunae closure=layer memory=0.01", WABC_ALL_SIDES),
                  WABC_NO_MEMORY, "memory");
     double haste = 1, *field = allocate(42L * 42 * 42, sizeof *field);

@@ -9,7 +9,7 @@ enum { STEPS = 40, ROUNDS = 9 };
 static double best_time(MPI_Comm communicator, wabc_traffic traffic[2]) {
     const box_problem problem = box_benchmark("box3d", 2, false);
     char spec[96];
-    snprintf(spec, sizeof spec, "matched tolerance=1e-6 duration=%g distance=20", problem.duration);
+    snprintf(spec, sizeof spec, "matched tolerance=1e-6 duration=%g distance=10", problem.duration);
     block self = block_create(&problem, spec, communicator);
     double best = 1e300;
     require(wabc_mpi_get_traffic(self.grid, &traffic[0]));

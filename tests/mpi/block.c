@@ -43,6 +43,7 @@ block block_create(const box_problem *problem, const char *spec, MPI_Comm commun
     require(wabc_mpi_share_grid(self.grid, self.communicator, self.first)); /* the one call more */
     require(wabc_scheme_create_leapfrog(self.grid, 2, problem->speed, problem->dt, &self.scheme));
     require(attach_spec(self.scheme, spec, WABC_ALL_SIDES));
+    require(wabc_scheme_defer_agreement(self.scheme));
     return self;
 }
 

@@ -1,76 +1,11 @@
 /* Decomposed runs against serial ones. It is started on 8 ranks, and uses 1, 2, 3, 4 and 8 of them.
  * Check's runner forks, which MPI forbids, so a failure here simply aborts. */
 #include <math.h>
-#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include <waveabc_mpi.h>
-
+#include "mpi/team.h"
 #include "support/cloud.h"
-#include "support/rig.h"
-
-static int world_rank;
-
-static void expect(bool holds, const char *what, const char *detail) {
-    if (holds)
-        return;
-    fprintf(stderr, "FAILED on rank %d: %s: %s (%s)\n", world_rank, what, detail,
-            wabc_last_error());
-    MPI_Abort(MPI_COMM_WORLD, 1);
-}
-
-static void expect_failure(wabc_status got, wabc_status wanted, const char *words) {
-    expect(got == wanted && strstr(wabc_last_error(), words), "no such failure", words);
-}
-
-/* These replace MPI's own calls, through its profiling interface. MPICH spins while it waits, which
- * takes hours with more ranks than cores. And one fails on demand, as a handler that returns would.
- */
-static bool waiting_fails;
-
-int MPI_Waitall(int count, MPI_Request requests[], MPI_Status statuses[]) {
-    int done = 0, code = MPI_SUCCESS;
-    while ((code = PMPI_Testall(count, requests, &done, statuses)) == MPI_SUCCESS && !done)
-        sched_yield();
-    return waiting_fails ? MPI_ERR_IN_STATUS : code;
-}
-
-int MPI_Allreduce(const void *sendbuf, void *recvbuf, int count, MPI_Datatype datatype, MPI_Op op,
-                  MPI_Comm comm) {
-    MPI_Request request;
-    int done = 0, code = PMPI_Iallreduce(sendbuf, recvbuf, count, datatype, op, comm, &request);
-    while (code == MPI_SUCCESS &&
-           (code = PMPI_Test(&request, &done, MPI_STATUS_IGNORE)) == MPI_SUCCESS && !done)
-        sched_yield();
-    return code;
-}
-
-static wabc_status share(void *communicator, wabc_grid *grid, const int64_t first[]) {
-    return wabc_mpi_share_grid(grid, *(MPI_Comm *)communicator, first);
-}
-
-/* Of the first 1 to 8 ranks. */
-static MPI_Comm teams[9];
-
-static rig join(const rig_case *setup, const int parts[3], bool single) {
-    return rig_create(setup, (rig_block){{parts[0], parts[1], parts[2]},
-                                         {world_rank % parts[0], world_rank / parts[0] % parts[1],
-                                          world_rank / parts[0] / parts[1]},
-                                         share,
-                                         &teams[(size_t)parts[0] * parts[1] * parts[2]],
-                                         single});
-}
-
-static double follow(rig *part, rig *serial, int steps) {
-    double worst = 0;
-    for (int step = 0; step < steps; step++) {
-        rig_advance(part, 1);
-        rig_advance(serial, 1);
-        worst = larger(worst, rig_difference(part, serial));
-    }
-    return worst;
-}
 
 /* With four in a row and periodic y sides, some ranks touch no open side. */
 static double compare_decompositions(const rig_case *setup) {
@@ -99,6 +34,7 @@ static void restart_on_more_ranks(const rig_case *setup, const char *path) {
         rig part = join(setup, (int[]){1, 2, 1}, false);
         rig_advance(&part, 7);
         require(wabc_scheme_save_file(part.scheme, rig_state(&part), path));
+        expect_file_like_buffer(part.scheme, rig_state(&part), path);
         rig_destroy(&part);
     }
     if (world_rank >= 3)
@@ -251,6 +187,7 @@ static void move_points_to_more_ranks(cloud_setup setup, const char *path) {
                    "a part differs from the whole");
             require(wabc_scheme_check_assumptions(part.scheme));
             require(wabc_scheme_save_file(part.scheme, cloud_state(&part), path));
+            expect_file_like_buffer(part.scheme, cloud_state(&part), path);
             cloud_destroy(&part);
         }
         MPI_Allreduce(MPI_IN_PLACE, &(int){0}, 1, MPI_INT, MPI_MAX, MPI_COMM_WORLD);
@@ -295,6 +232,8 @@ int main(int argc, char **argv) {
             share_a_gradient(&rig_cases[n]);
     }
     share_zones_and_patches(argv[1]);
+    check_files(argv[1]);
+    check_steps();
     fail_on_one_rank();
     gather_unknowns();
     break_an_assumption_on_one_rank();

@@ -1,0 +1,220 @@
+/* What makes `matched` small: three-point cells behind a wide stencil, and floats. */
+#include <stdio.h>
+
+#include <lapacke.h>
+
+#include "numerics/transition.h"
+#include "support/rig.h"
+#include "support/testing.h"
+
+static wabc_difference difference_of(int index) {
+    wabc_difference stencil;
+    stencil.reach = index < 7 ? wabc_stencil_central(4 + 2 * index, stencil.polynomial)
+                              : wabc_stencil_staggered(4 + 2 * (index - 7), stencil.polynomial);
+    return stencil;
+}
+
+/* A host, its transition and a chain, between two walls. Eigenvalues outside the band would grow,
+ * or would need a shorter step. */
+START_TEST(a_transition_keeps_the_spectrum_real_and_in_the_band)
+{
+    enum { HOST = 60, SIZE = 150 };
+    static double matrix[SIZE][SIZE];
+    static wabc_transition_weights weights;
+    const wabc_difference stencil = difference_of(_i);
+    const int reach = stencil.reach;
+    double own[WABC_MAX_WAVE_REACH + 1], real[SIZE], imaginary[SIZE];
+    wabc_transition transition;
+    wabc_stencil_weights(reach, stencil.polynomial, own);
+    assert_ok(wabc_transition_choose(&stencil, 0.1, &transition));
+    assert_ok(wabc_transition_find_weights(&stencil, transition.nodes, &weights));
+    for (int i = 0; i < SIZE; i++) {
+        for (int j = 0; j < SIZE; j++) {
+            const int gap = abs(i - j);
+            if (i < HOST)
+                matrix[i][j] = gap <= reach ? own[gap] : 0;
+            else if (i >= HOST + transition.nodes)
+                matrix[i][j] = transition.stiffness * ((gap == 1) - 2 * (gap == 0));
+            else if (j >= HOST - reach && j <= HOST + transition.nodes)
+                matrix[i][j] = weights.of_node[i - HOST][j - HOST + reach];
+        }
+    }
+    ck_assert_int_eq(LAPACKE_dgeev(LAPACK_ROW_MAJOR, 'N', 'N', SIZE, matrix[0], SIZE, real,
+                                   imaginary, NULL, SIZE, NULL, SIZE),
+                     0);
+    double furthest = 0, turn = 0; /* from the middle of the band, and from the real axis */
+    for (int i = 0; i < SIZE; i++) {
+        furthest = larger(furthest, fabs(real[i] + 2 * transition.stiffness));
+        turn = larger(turn, fabs(imaginary[i]));
+    }
+    assert_between(furthest, 0, 2 * transition.stiffness);
+    assert_between(turn, 0, 1e-9);
+}
+END_TEST
+
+/* With a memory for each of four powers, a cell would hold 10 values and not 4. */
+START_TEST(a_wide_stencil_needs_little_more_memory)
+{
+    size_t bytes[2];
+    for (int n = 0; n < 2; n++) {
+        box_problem problem = small_box(2, 2 + 6 * n, false);
+        problem.nodes[0] = problem.nodes[1] = 2000;
+        wabc_grid *grid = NULL;
+        wabc_scheme *scheme = NULL;
+        assert_ok(wabc_grid_create_cartesian(2, problem.nodes, problem.spacing, 4, &grid));
+        assert_ok(wabc_scheme_create_leapfrog(grid, problem.order, 1, 0.4, &scheme));
+        assert_ok(attach_spec(scheme, "matched duration=1000", WABC_ALL_SIDES));
+        assert_ok(wabc_scheme_get_checkpoint_size(scheme, &bytes[n]));
+        wabc_scheme_destroy(scheme);
+        wabc_grid_destroy(grid);
+    }
+    assert_between((double)bytes[1] / (double)bytes[0], 1, 1.5);
+}
+END_TEST
+
+/* A host of doubles that hands the library floats, so that only the layer's rounding counts. */
+typedef struct {
+    box_solver solver;
+    wabc_scheme *scheme;
+    float *floats;
+    wabc_report report;
+} narrowed;
+
+static narrowed narrow(const box_problem *problem, const char *spec, bool single) {
+    narrowed self = {box_create(problem), .report.size = sizeof self.report};
+    wabc_grid *grid = NULL;
+    self.floats = allocate(self.solver.size, sizeof *self.floats);
+    assert_ok(wabc_grid_create_cartesian(problem->ndim, problem->nodes, problem->spacing,
+                                         self.solver.ghost, &grid));
+    assert_ok(single ? wabc_grid_set_float(grid) : WABC_OK);
+    assert_ok(wabc_scheme_create_leapfrog(grid, problem->order, 1, problem->dt, &self.scheme));
+    assert_ok(self.solver.speeds ? wabc_scheme_set_speed_field(self.scheme, self.solver.speeds)
+                                 : WABC_OK);
+    assert_ok(box_attach(problem, spec, self.scheme));
+    assert_ok(wabc_scheme_get_report(self.scheme, WABC_X_LOW, &self.report));
+    wabc_grid_destroy(grid);
+    return self;
+}
+
+/* Only what the library has changed comes back. */
+static void advance(narrowed *self) {
+    double *u = box_advance(&self->solver);
+    for (int64_t n = 0; n < self->solver.size; n++)
+        self->floats[n] = (float)u[n];
+    require(wabc_scheme_fill_ghosts_float(self->scheme, self->floats));
+    for (int64_t n = 0; n < self->solver.size; n++)
+        u[n] = self->floats[n] == (float)u[n] ? u[n] : self->floats[n];
+}
+
+static void release(narrowed *self) {
+    wabc_scheme_destroy(self->scheme);
+    box_destroy(&self->solver);
+    free(self->floats);
+}
+
+static bool holds_floats(const box_problem *problem, const char *spec) {
+    narrowed single = narrow(problem, spec, true), wide = narrow(problem, spec, false);
+    const double ratio = (double)single.report.bytes / (double)wide.report.bytes;
+    release(&single);
+    release(&wide);
+    return ratio < 0.9;
+}
+
+static double steady(double phase) {
+    return 1 + tanh(3 * phase);
+}
+
+/* Each tolerance is about the tightest at which its run gets floats. The first four are quick. */
+static const struct {
+    int ndim, order, steps;
+    double tolerance;
+} float_runs[] = {{1, 2, 3000, 2e-3}, {2, 2, 500, 3e-5},   {2, 8, 500, 3e-5},
+                  {3, 8, 160, 1e-5},  {1, 8, 20000, 8e-2}, {2, 4, 5000, 1.2e-3},
+                  {3, 2, 5000, 3e-4}, {3, 8, 2500, 1e-4}};
+
+/* A steady source is the worst for floats. The reference is a layer of doubles at 1e-8. */
+START_TEST(a_layer_of_floats_meets_its_tolerance)
+{
+    box_problem problem = small_box(float_runs[_i].ndim, float_runs[_i].order, false);
+    for (int axis = 0; axis < problem.ndim; axis++) {
+        problem.nodes[axis] = problem.ndim == 1 ? 4000 : problem.ndim == 2 ? 100 : 12;
+        problem.source[axis] = 3 + axis;
+    }
+    problem.signal = steady;
+    problem.duration = float_runs[_i].steps * problem.dt;
+    char spec[96], exact[96];
+    snprintf(spec, sizeof spec, "matched tolerance=%g duration=%g", float_runs[_i].tolerance,
+             problem.duration);
+    snprintf(exact, sizeof exact, "matched tolerance=1e-8 duration=%g", problem.duration);
+    narrowed own = narrow(&problem, spec, true), wall = narrow(&problem, "dirichlet", true),
+             reference = narrow(&problem, exact, false);
+    box_error errors[2] = {0};
+    for (int step = 0; step < float_runs[_i].steps; step++) {
+        advance(&own);
+        advance(&wall);
+        require(wabc_scheme_fill_ghosts(reference.scheme, box_advance(&reference.solver)));
+        box_compare(&own.solver, &reference.solver, &errors[0]);
+        box_compare(&wall.solver, &reference.solver, &errors[1]);
+    }
+    assert_between(own.report.error_bound, 0, float_runs[_i].tolerance);
+    assert_between(box_relative(errors[0]), 0, own.report.error_bound);
+    assert_between(box_relative(errors[1]), float_runs[_i].tolerance, INFINITY);
+    ck_assert(problem.ndim == 1 ||
+              holds_floats(&problem, spec)); /* in 1D the arrays are the least of it */
+    release(&own);
+    release(&wall);
+    release(&reference);
+}
+END_TEST
+
+START_TEST(a_tight_or_long_run_keeps_doubles)
+{
+    box_problem problem = small_box(2, 2, false);
+    problem.nodes[0] = problem.nodes[1] = 400;
+    ck_assert(holds_floats(&problem, "matched tolerance=1e-4 duration=300"));
+    ck_assert(!holds_floats(&problem, "matched tolerance=1e-6 duration=300"));
+    ck_assert(!holds_floats(&problem, "matched tolerance=1e-4 duration=3000"));
+}
+END_TEST
+
+static double speckled(const int64_t node[3]) {
+    return 0.7 + 0.3 * rig_noise(node[0] + 50 * node[2], node[1]);
+}
+
+/* From noise in a rough medium, for the longest duration that gets floats. */
+START_TEST(a_layer_of_floats_does_not_grow)
+{
+    const int steps = _i < 4 ? 10000 : 30000;
+    box_problem problem = small_box(_i < 4 ? 2 : 3, 2 + 2 * (_i % 4), false);
+    for (int axis = 0; axis < problem.ndim; axis++) {
+        problem.nodes[axis] = 12;
+        problem.source[axis] = 0;
+    }
+    problem.medium = speckled;
+    char spec[96];
+    snprintf(spec, sizeof spec, "matched tolerance=1e-2 duration=%g", steps * problem.dt);
+    narrowed own = narrow(&problem, spec, true);
+    uint64_t seed = 1;
+    for (int64_t n = 0; n < own.solver.size; n++)
+        own.solver.now[n] = own.solver.before[n] = random_value(&seed);
+    double peaks[4] = {0};
+    for (int step = 0; step < steps; step++) {
+        advance(&own);
+        box_error norm = {0};
+        box_compare(&own.solver, &own.solver, &norm);
+        peaks[4 * step / steps] = larger(peaks[4 * step / steps], norm.reference);
+    }
+    assert_between(peaks[3], 0, smaller(peaks[0] / 2, exp(2 * 0.25) * peaks[1]));
+    release(&own);
+}
+END_TEST
+
+void economies_tests(TCase *quick, TCase *slow) {
+    tcase_add_loop_test(quick, a_transition_keeps_the_spectrum_real_and_in_the_band, 0, 14);
+    tcase_add_test(quick, a_wide_stencil_needs_little_more_memory);
+    tcase_add_loop_test(quick, a_layer_of_floats_meets_its_tolerance, 0, 4);
+    tcase_add_loop_test(slow, a_layer_of_floats_meets_its_tolerance, 4, COUNT(float_runs));
+    tcase_add_test(quick, a_tight_or_long_run_keeps_doubles);
+    tcase_add_loop_test(quick, a_layer_of_floats_does_not_grow, 0, 4);
+    tcase_add_loop_test(slow, a_layer_of_floats_does_not_grow, 4, 8);
+}

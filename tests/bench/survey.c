@@ -7,12 +7,13 @@
 #include "bench/bench.h"
 
 enum { NODES = 200, REACH = 4, ROW = NODES + 2 * REACH, PLANE = ROW * ROW, SIZE = ROW * PLANE };
-enum { STEPS = 20 };
+enum { STEPS = 60 };
 static const double dt = 0.4;
 
 static void advance(const float *restrict now, const float *restrict squared_steps,
                     float *restrict other) {
     static const float weights[] = {-205.F / 72, 8.F / 5, -1.F / 5, 8.F / 315, -1.F / 560};
+#pragma omp parallel for
     for (int64_t k = REACH; k < REACH + NODES; k++) {
         for (int64_t j = REACH; j < REACH + NODES; j++) {
             const int64_t row = k * PLANE + j * ROW + REACH;
@@ -49,22 +50,25 @@ static wabc_scheme *connect(const char *spec, float *squared_steps) {
     return scheme;
 }
 
-/* The field is noise, so that no page is left untouched and no number is denormal. */
-static box_timing time_steps(wabc_scheme *scheme, float *levels, const float *squared_steps,
-                             int threads) {
-    double interior[STEPS], boundary[STEPS];
-    bench_set_threads(threads);
+/* Steps on one thread and on two take turns, so that both meet the same load from outside. */
+static void time_steps(wabc_scheme *scheme, float *levels, const float *squared_steps,
+                       box_timing timings[2]) {
+    double interior[2][STEPS / 2], boundary[2][STEPS / 2];
     for (int64_t step = 0; step < STEPS; step++) {
+        const int turn = (int)(step % 2);
         float *next = levels + step % 2 * SIZE;
+        bench_set_threads(1 + turn);
         const double start = seconds();
         advance(levels + (1 - step % 2) * SIZE, squared_steps, next);
         const double middle = seconds();
         require(wabc_scheme_fill_ghosts_float(scheme, next));
-        boundary[step] = seconds() - middle;
-        interior[step] = middle - start;
+        boundary[turn][step / 2] = seconds() - middle;
+        interior[turn][step / 2] = middle - start;
     }
     bench_set_threads(1);
-    return (box_timing){median(STEPS, interior), .boundary = median(STEPS, boundary)};
+    for (int turn = 0; turn < 2; turn++)
+        timings[turn] = (box_timing){median(STEPS / 2, interior[turn]),
+                                     .boundary = median(STEPS / 2, boundary[turn])};
 }
 
 void bench_survey(void) {
@@ -72,23 +76,24 @@ void bench_survey(void) {
                            "matched tolerance=1e-4 duration=1000 resolution=4"};
     float *levels = allocate(2L * SIZE, sizeof *levels),
           *squared_steps = allocate(SIZE, sizeof *squared_steps);
-    puts("width interior_ms boundary_ms  cost    MB one_pass_ms two_threads setup_s");
+    puts("width interior_ms boundary_ms  cost    MB one_pass_ms two_threads for_the_host setup_s");
     for (int s = 0; s < COUNT(specs); s++) {
         const double start = seconds();
         wabc_scheme *scheme = connect(specs[s], squared_steps);
         const double setup = seconds() - start;
-        for (int64_t n = 0; n < 2L * SIZE; n++)
+        for (int64_t n = 0; n < 2L * SIZE; n++) /* noise, so that nothing is denormal */
             levels[n] = (float)sin((double)(n * n % 1009));
         wabc_report report = {.size = sizeof report};
         require(wabc_scheme_get_report(scheme, WABC_ALL_SIDES, &report));
-        const box_timing one = time_steps(scheme, levels, squared_steps, 1),
-                         two = time_steps(scheme, levels, squared_steps, 2);
+        box_timing timings[2];
+        time_steps(scheme, levels, squared_steps, timings);
+        const box_timing one = timings[0], two = timings[1];
         wabc_scheme_destroy(scheme);
         const double cost = one.boundary / one.interior, megabytes = (double)report.bytes / 1e6,
                      speedup = one.boundary / two.boundary;
-        printf("%5d %11.1f %11.1f %5.2f %5.0f %11.1f %11.2f %7.2f %s\n", report.width,
+        printf("%5d %11.1f %11.1f %5.2f %5.0f %11.1f %11.2f %12.2f %7.2f %s\n", report.width,
                1e3 * one.interior, 1e3 * one.boundary, cost, megabytes,
-               1e3 * bench_time_one_pass(report.bytes), speedup, setup,
+               1e3 * bench_time_one_pass(report.bytes), speedup, one.interior / two.interior, setup,
                s ? "with resolution=4"
                  : bench_verdict(cost <= 1 && megabytes <= 160 && speedup >= 1.7));
     }

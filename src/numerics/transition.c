@@ -187,6 +187,26 @@ static wabc_status respond(const workshop *self, const matrix *ghosts, matrix *r
     return invert(self->reach, response);
 }
 
+/* Of the lasting wave. It shows only further in, where the short-lived ones no longer hide it. */
+static double find_reflection(const workshop *self, const double complex ratios[],
+                              const matrix *response) {
+    const int reach = self->reach;
+    double complex miss[REACH] = {0}, source[REACH] = {0}, sieve[REACH], echo = 0, unit = 0;
+    for (int m = 0; m < reach; m++)
+        for (int n = 0; n < reach; n++)
+            miss[m] += (self->cut.at[m][n] - self->outgoing.at[m][n]) * cpow(ratios[0], -n);
+    for (int n = 0; n < reach; n++)
+        for (int m = 0; m < reach; m++)
+            source[n] += self->outgoing.at[n][m] * miss[m];
+    expand(reach - 1, ratios + 1, sieve);
+    for (int n = 0; n < reach; n++) {
+        unit += sieve[reach - 1 - n] * cpow(ratios[0], n);
+        for (int m = 0; m < reach; m++)
+            echo += sieve[reach - 1 - n] * response->at[n][m] * source[m];
+    }
+    return cabs(echo / unit);
+}
+
 static wabc_status judge_value(workshop *self, double value, wabc_transition *transition) {
     const int nodes = transition->nodes, reach = self->reach;
     const double complex in_chain = ratio_of(value / self->stiffness);
@@ -206,7 +226,9 @@ static wabc_status judge_value(workshop *self, double value, wabc_transition *tr
         size += pow(cabs(exact), 2);
         error += pow(cabs(self->work[1].at[n / reach][n % reach] - exact), 2);
     }
-    error = 2 * sqrt(error / size); /* the echoes of two facing sides may add */
+    error = sqrt(error / size);
+    if (cabs(ratios[0]) > 0.5 && !isnan(error))
+        error = fmax(error, find_reflection(self, ratios, &self->work[1]));
     transition->error = isnan(error) ? INFINITY : fmax(transition->error, error);
     if (cabs(in_chain) < 0.99)
         transition->pace = fmin(transition->pace, log(cabs(ratios[0])) / log(cabs(in_chain)));

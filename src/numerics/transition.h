@@ -14,7 +14,7 @@ enum {
 typedef struct {
     int nodes;        /* 0 if there is no transition */
     double stiffness; /* of the chain, whose stencil is this times the second difference */
-    double error;     /* in the host's field, relative to it, with a chain that never ends */
+    double error;     /* its largest reflection, with a chain that never ends */
     double pace;      /* the least decay of a wave in a node of the host, over that in the chain */
 } wabc_transition;
 

@@ -7,7 +7,7 @@
 #include "bench/bench.h"
 
 enum { NODES = 200, REACH = 4, ROW = NODES + 2 * REACH, PLANE = ROW * ROW, SIZE = ROW * PLANE };
-enum { STEPS = 60 };
+enum { STEPS = 60, TURN = 10 };
 static const double dt = 0.4;
 
 static void advance(const float *restrict now, const float *restrict squared_steps,
@@ -55,15 +55,16 @@ static void time_steps(wabc_scheme *scheme, float *levels, const float *squared_
                        box_timing timings[2]) {
     double interior[2][STEPS / 2], boundary[2][STEPS / 2];
     for (int64_t step = 0; step < STEPS; step++) {
-        const int turn = (int)(step % 2);
+        const int turn = (int)(step / TURN % 2),
+                  place = (int)(step / TURN / 2 * TURN + step % TURN);
         float *next = levels + step % 2 * SIZE;
         bench_set_threads(1 + turn);
         const double start = seconds();
         advance(levels + (1 - step % 2) * SIZE, squared_steps, next);
         const double middle = seconds();
         require(wabc_scheme_fill_ghosts_float(scheme, next));
-        boundary[turn][step / 2] = seconds() - middle;
-        interior[turn][step / 2] = middle - start;
+        boundary[turn][place] = seconds() - middle;
+        interior[turn][place] = middle - start;
     }
     bench_set_threads(1);
     for (int turn = 0; turn < 2; turn++)

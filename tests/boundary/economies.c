@@ -72,6 +72,37 @@ START_TEST(a_wide_stencil_needs_little_more_memory)
 }
 END_TEST
 
+static double steady(double phase) {
+    return 1 + tanh(3 * phase);
+}
+
+/* In a small box a steady source fills all with one level, which hears every side at once. */
+START_TEST(a_transition_meets_the_tolerance_for_a_steady_source)
+{
+    enum { TOLERANCES = 8 };
+    box_problem problem = small_box(1 + _i / 3, 4 + 2 * (_i % 3), false);
+    for (int axis = 0; axis < problem.ndim; axis++) {
+        problem.nodes[axis] = 12;
+        problem.source[axis] = 6;
+    }
+    problem.signal = steady;
+    problem.duration = problem.ndim == 3 ? 100 : 250;
+    char texts[TOLERANCES][64];
+    const char *specs[TOLERANCES + 1] = {[TOLERANCES] = "dirichlet"};
+    double errors[TOLERANCES + 1];
+    wabc_report reports[TOLERANCES + 1];
+    for (int n = 0; n < TOLERANCES; n++) {
+        snprintf(texts[n], sizeof texts[n], "matched tolerance=%g duration=%g", 3e-3 * pow(3, -n),
+                 problem.duration);
+        specs[n] = texts[n];
+    }
+    assert_ok(box_measure(&problem, TOLERANCES + 1, specs, errors, reports));
+    for (int n = 0; n < TOLERANCES; n++)
+        assert_between(errors[n], 0, smaller(reports[n].error_bound, 3e-3 * pow(3, -n)));
+    assert_between(errors[TOLERANCES], 0.1, INFINITY);
+}
+END_TEST
+
 /* A host of doubles that hands the library floats, so that only the layer's rounding counts. */
 typedef struct {
     box_solver solver;
@@ -120,17 +151,13 @@ static bool holds_floats(const box_problem *problem, const char *spec) {
     return ratio < 0.9;
 }
 
-static double steady(double phase) {
-    return 1 + tanh(3 * phase);
-}
-
 /* Each tolerance is about the tightest at which its run gets floats. The first four are quick. */
 static const struct {
     int ndim, order, steps;
     double tolerance;
-} float_runs[] = {{1, 2, 3000, 2e-3}, {2, 2, 500, 3e-5},   {2, 8, 500, 3e-5},
-                  {3, 8, 160, 1e-5},  {1, 8, 20000, 8e-2}, {2, 4, 5000, 1.2e-3},
-                  {3, 2, 5000, 3e-4}, {3, 8, 2500, 1e-4}};
+} float_runs[] = {{1, 2, 3000, 4e-3},   {2, 2, 500, 3.5e-5}, {2, 8, 500, 3.5e-5},
+                  {3, 8, 160, 1e-5},    {1, 8, 20000, 0.18}, {2, 4, 5000, 2.6e-3},
+                  {3, 2, 5000, 3.3e-4}, {3, 8, 2500, 1e-4}};
 
 /* A steady source is the worst for floats. The reference is a layer of doubles at 1e-8. */
 START_TEST(a_layer_of_floats_meets_its_tolerance)
@@ -181,10 +208,11 @@ static double speckled(const int64_t node[3]) {
     return 0.7 + 0.3 * rig_noise(node[0] + 50 * node[2], node[1]);
 }
 
-/* From noise in a rough medium, for the longest duration that gets floats. */
+/* From noise in a rough medium, for about the longest duration that gets floats. A trapped wave may
+ * gain exp(0.25), and rounding may add the tolerance. */
 START_TEST(a_layer_of_floats_does_not_grow)
 {
-    const int steps = _i < 4 ? 10000 : 30000;
+    const int steps = _i < 4 ? 9000 : 30000;
     box_problem problem = small_box(_i < 4 ? 2 : 3, 2 + 2 * (_i % 4), false);
     for (int axis = 0; axis < problem.ndim; axis++) {
         problem.nodes[axis] = 12;
@@ -204,13 +232,15 @@ START_TEST(a_layer_of_floats_does_not_grow)
         box_compare(&own.solver, &own.solver, &norm);
         peaks[4 * step / steps] = larger(peaks[4 * step / steps], norm.reference);
     }
-    assert_between(peaks[3], 0, smaller(peaks[0] / 2, exp(2 * 0.25) * peaks[1]));
+    assert_between(peaks[3], 0, smaller(peaks[0] / 2, exp(0.25) * peaks[1] + 1e-2 * peaks[0]));
     release(&own);
 }
 END_TEST
 
 void economies_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, a_transition_keeps_the_spectrum_real_and_in_the_band, 0, 14);
+    tcase_add_loop_test(quick, a_transition_meets_the_tolerance_for_a_steady_source, 0, 6);
+    tcase_add_loop_test(slow, a_transition_meets_the_tolerance_for_a_steady_source, 6, 9);
     tcase_add_test(quick, a_wide_stencil_needs_little_more_memory);
     tcase_add_loop_test(quick, a_layer_of_floats_meets_its_tolerance, 0, 4);
     tcase_add_loop_test(slow, a_layer_of_floats_meets_its_tolerance, 4, COUNT(float_runs));

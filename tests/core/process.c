@@ -21,9 +21,10 @@ enum { TRAPS = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW };
 START_TEST(no_boundary_sets_off_a_trap)
 {
     feenableexcept(TRAPS);
+    const int enabled = fegetexcept(); /* most Arm processors have no traps */
     rig self = rig_create(&rig_cases[_i], (rig_block){0});
     rig_advance(&self, 3);
-    ck_assert_int_eq(fegetexcept(), TRAPS);
+    ck_assert_int_eq(fegetexcept(), enabled);
     fedisableexcept(TRAPS);
     rig_destroy(&self);
 }

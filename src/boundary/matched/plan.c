@@ -129,7 +129,8 @@ static wabc_status write_briefs(const wabc_site *site, const wabc_layer_request 
             own->transition = briefs[last].request.transition;
         else if (site->reach > 1 && can_economise(site))
             WABC_TRY(wabc_transition_choose(&site->wave_host->stencil.line,
-                                            share_for_transition * own->tolerance,
+                                            share_for_transition * own->tolerance /
+                                                wabc_transition_echoes(site),
                                             &own->transition));
         wabc_describe_task(site, side, own, &briefs[side].task);
         last = side;

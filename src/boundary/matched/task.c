@@ -60,20 +60,22 @@ static double describe_host(const wabc_site *site, int side, wabc_layer_task *ta
 }
 
 /* In floats, a change below a field's last digit is lost. That acts as a small steady force on the
- * longest waves, whose effect grows as the square of the steps. It is the less, the more ways the
- * waves can spread. The factors cover what a steady source gives, which is the worst. */
+ * longest waves, whose effect grows as the square of the steps. It is the less, the more axes the
+ * waves can spread along. The factors are measured, with steady sources, which are the worst. */
 double wabc_float_error(const wabc_site *site, const wabc_layer_request *request) {
+    static const double drift[] = {2.5e-3, 6e-4, 7e-5};
     const double steps = fmax(request->duration, request->guarded_time) / site->dt;
-    double drift = 4e-3;
+    int axes = 0;
     for (int side = 0; side < 2 * site->ndim; side += 2)
-        drift /= site->all_options[side] || site->all_options[side + 1] ? 4 : 1;
-    return FLT_EPSILON * (2 * sqrt(steps) + drift * steps * steps);
+        axes += site->all_options[side] || site->all_options[side + 1];
+    return FLT_EPSILON * (2 * sqrt(steps) + drift[axes > 1 ? axes - 1 : 0] * steps * steps);
 }
 
 /* The cells of a chain see each wave of the host's, at another wavenumber. */
-static void see_through_transition(const wabc_transition *transition, wabc_layer_task *task) {
+static void see_through_transition(const wabc_site *site, const wabc_transition *transition,
+                                   wabc_layer_task *task) {
     task->stencil.line = (wabc_difference){1, {transition->stiffness}};
-    task->transition_error = transition->error;
+    task->transition_error = wabc_transition_echoes(site) * transition->error;
     if (task->top_sine < 1)
         task->top_sine = task->top_wavenumber / (2 * sqrt(transition->stiffness));
 }
@@ -103,7 +105,7 @@ void wabc_describe_task(const wabc_site *site, int side, const wabc_layer_reques
         pace * fmin(request->distance / h, (double)site->whole->uniform_depth[side] - 1) + plain;
     task->float_error = request->single ? wabc_float_error(site, request) : 0;
     if (transition->nodes)
-        see_through_transition(transition, task);
+        see_through_transition(site, transition, task);
     if (!site->whole->empty)
         task->guarded_time =
             fmin(fmax(request->guarded_time, shortest), most_guarded_steps * site->dt) / crossing;

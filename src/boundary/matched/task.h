@@ -24,6 +24,11 @@ double wabc_crossing_time(const wabc_site *site, int side);
 /* Refuses a host for which no layer on that side can be stable. */
 wabc_status wabc_check_host_on(const wabc_site *site, int side);
 
+/* A field that is all but steady hears a transition from every side at once. */
+static inline int wabc_transition_echoes(const wabc_site *site) {
+    return 2 * site->ndim;
+}
+
 /* The error that a layer of floats would add. */
 double wabc_float_error(const wabc_site *site, const wabc_layer_request *request);
 

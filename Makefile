@@ -226,7 +226,7 @@ check-threads:
 	$(Q)$(MAKE) BUILD=$(BUILD)/threads SANITIZE=thread OPENMP= CFLAGS='-O1 -DWABC_ONE_ISA' \
 	    SUITE=threads check
 
-# docs/validation.md names the packages. Emulation is slow, so Check's time limits are raised.
+# docs/architecture.md names the packages. Emulation is slow, so Check's time limits are raised.
 ARM := aarch64-linux-gnu
 check-aarch64:
 	$(Q)CK_TIMEOUT_MULTIPLIER=6 $(MAKE) BUILD=$(BUILD)/aarch64 CC=$(ARM)-gcc AR=$(ARM)-ar \

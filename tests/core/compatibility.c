@@ -17,7 +17,7 @@ static double on_box(int ndim, bool staggered, const char *spec) {
     for (int axis = 0; axis < ndim; axis++)
         problem.source[axis] = (problem.nodes[axis] = 30) / 2;
     problem.duration = 90;
-    return error_of(&problem, strcmp(spec, "lacunae") == 0 ? "lacunae closure=layer" : spec);
+    return error_of(&problem, spec);
 }
 
 static double on_leapfrog(const char *spec) {

@@ -68,9 +68,13 @@ static bool side_fits(const wabc_scheme *scheme, int side, wabc_heading *then) {
     return then->restart.has_new_duration = has_print(options, then->restart.format, print);
 }
 
-/* The state of these is that of differential equations. The others' holds levels of time. */
-static bool has_continuous_state(const wabc_site *site) {
-    return site->coupling == WABC_RATE_COUPLING || site->points || site->flow;
+/* Stages advance a state by its differential equations. Under whole steps it may hold levels of
+ * time, unless every boundary takes steps that vary. */
+static bool may_change_step(const wabc_scheme *scheme) {
+    bool takes_any = scheme->site.flow;
+    for (int i = 0; i < scheme->arrangement.instance_count; i++)
+        takes_any &= (scheme->arrangement.instances[i].type->abilities & WABC_TAKES_ANY_FLOW) != 0;
+    return takes_any || scheme->site.coupling == WABC_RATE_COUPLING || scheme->site.points;
 }
 
 static wabc_status fail_as_different(int print) {
@@ -85,7 +89,7 @@ wabc_status wabc_compare_set_ups(const wabc_scheme *scheme, const wabc_heading *
         return fail_as_different(WABC_GRID_PRINT);
     then->restart.has_new_step = then->prints[WABC_SCHEME_PRINT] != now->prints[WABC_SCHEME_PRINT];
     if (then->restart.has_new_step &&
-        !(has_continuous_state(site) &&
+        !(may_change_step(scheme) &&
           then->prints[WABC_SCHEME_PRINT] == wabc_print_scheme(site, then->leeway.dt)))
         return fail_as_different(WABC_SCHEME_PRINT);
     for (int side = 0; side < WABC_MAX_SIDES; side++)

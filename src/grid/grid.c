@@ -146,8 +146,14 @@ wabc_status wabc_grid_set_link(wabc_grid *grid, const wabc_link *link) {
     if (link && (link->size < offsetof(wabc_link, failure) || !link->swap || !link->agree ||
                  !link->merge || !link->release))
         return WABC_FAIL(WABC_BAD_ARGUMENT, "grid: a link needs its own size and all four methods");
+    wabc_link own = {0};
     if (link)
-        memcpy(&grid->link, link, link->size < sizeof *link ? link->size : sizeof *link);
+        memcpy(&own, link, link->size < sizeof *link ? link->size : sizeof *link);
+    if ((own.begin_swap && !own.end_swap) ||
+        (own.open_file && !(own.move_words && own.close_file && own.relay)))
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "grid: a link's begin_swap needs end_swap, and its "
+                                            "open_file needs move_words, close_file and relay");
+    grid->link = own;
     if (grid->link.sharers > 1)
         wabc_threads_share_cores(grid->link.sharers);
     return WABC_OK;

@@ -127,8 +127,8 @@ static void end_swap(void *context) {
     wabc_peer *self = context;
     MPI_Status statuses[2 * WABC_MAX_SIDES];
     // NOLINTNEXTLINE(clang-analyzer-optin.mpi.MPI-Checker): it cannot follow the count
-    self->failure = wabc_first_failure(self->failure,
-                                       MPI_Waitall(self->request_count, self->requests, statuses));
+    const int code = MPI_Waitall(self->request_count, self->requests, statuses);
+    self->failure = wabc_first_failure(self->failure, code);
     self->request_count = 0;
 }
 

@@ -5,7 +5,7 @@
 #include "collar/layer.h"
 
 static int64_t bundle_of(const wabc_sweep_rule *rule) {
-    return WABC_BUNDLE_BYTES / (rule->single ? sizeof(float) : sizeof(double));
+    return WABC_BUNDLE_BYTES / (int64_t)wabc_value_size(rule->single);
 }
 
 static int64_t scratch_size(const void *rule, const wabc_tile *tile) {

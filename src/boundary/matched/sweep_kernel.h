@@ -94,11 +94,11 @@ WABC_INLINE void move(cursor *at, int64_t by) {
 }
 
 WABC_INLINE void use_memory(int packs, cursor *at) {
-    enum { ROWS_AHEAD = 16 };
+    enum { AHEAD = 16 * BUNDLE };
     for (int i = 0; i < packs * PACK; i += CACHE_LINE)
-        __builtin_prefetch(at->memory + ROWS_AHEAD * BUNDLE + i);
-    at->memory += packs * PACK;
-    at->memory_out += packs * PACK;
+        __builtin_prefetch(at->memory + AHEAD + i);
+    at->memory += (int64_t)packs * PACK;
+    at->memory_out += (int64_t)packs * PACK;
 }
 
 WABC_INLINE void add_pair(int packs, pack term[], real weight, const real *u, int64_t offset) {
@@ -125,12 +125,12 @@ WABC_INLINE void emit(int packs, use how, const stencil *beside, const cursor *a
         add_pair(packs, term, beside->along[m], at->u, m);
     for (int64_t m = 1; m <= (how == STEP ? beside->plane_reach : how == STEP_ON_PLANE); m++)
         add_pair(packs, term, beside->over[m], at->u, m * beside->across);
-    const real twice = beside->twice, centre = beside->centre, rest = beside->centre_rest;
+    const real twice = beside->twice, centre = beside->centre;
     FOR_EACH_PACK {
         const pack own = u[p];
         term[p] += centre * own;
         if (sizeof(real) < sizeof(double))
-            term[p] += rest * own;
+            term[p] += beside->centre_rest * own;
         out[p] = twice * own - out[p] + speeds[p] * term[p];
     }
 }

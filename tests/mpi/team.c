@@ -1,5 +1,7 @@
+#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier): for RTLD_NEXT
 #include "mpi/team.h"
 
+#include <dlfcn.h>
 #include <sched.h>
 #include <string.h>
 
@@ -44,6 +46,18 @@ int MPI_File_write_all(MPI_File fh, const void *buf, int count, MPI_Datatype dat
     const int code =
         PMPI_File_write_all(fh, buf, writing_fails ? count / 2 : count, datatype, status);
     return writing_fails ? MPI_ERR_IO : code;
+}
+
+/* Debian's MPICH spins in this call of UCX, also within the collective calls of MPI-IO. */
+unsigned ucp_worker_progress(void *worker);
+unsigned ucp_worker_progress(void *worker) {
+    static unsigned (*own)(void *);
+    if (!own)
+        *(void **)&own = dlsym(RTLD_NEXT, __func__);
+    const unsigned events = own(worker);
+    if (events == 0)
+        sched_yield();
+    return events;
 }
 
 static wabc_status share(void *communicator, wabc_grid *grid, const int64_t first[]) {

@@ -2,6 +2,7 @@
  * domain. The product solves the wave equation in all of space, with a source only where mu varies;
  * lacunae-based integration of that problem then gives the host's values just outside. */
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "base/error.h"
@@ -99,10 +100,14 @@ static wabc_status create_auxiliary(const wabc_site *site, wabc_lacunae_state *s
         return create_closed_by(site, closure, self);
     if (site->restart)
         return create_closed_by(site, site->restart->count[1] ? LAYER : PERIODIC, self);
-    const bool has_period = !isnan(wabc_options_get(site->options[1], "period"));
-    if (!self->shape.axisymmetric && !has_period && create_closed_by(site, LAYER, self) == WABC_OK)
-        return WABC_OK;
-    return create_closed_by(site, PERIODIC, self);
+    if (self->shape.axisymmetric || !isnan(wabc_options_get(site->options[1], "period")))
+        return create_closed_by(site, PERIODIC, self);
+    const wabc_status status = create_closed_by(site, LAYER, self);
+    char reason[WABC_MESSAGE_SIZE];
+    snprintf(reason, sizeof reason, "%s", wabc_last_error());
+    return status == WABC_OK || create_closed_by(site, PERIODIC, self) == WABC_OK
+               ? WABC_OK
+               : wabc_fail(status, "%s", reason);
 }
 
 static void plan_wraps(const wabc_site *site, wabc_lacunae_state *self) {

@@ -75,6 +75,10 @@ static wabc_status design_side(const wabc_site *site, int side, const wabc_layer
     request.tolerance /= headroom;
     request.guarded_time *= headroom;
     wabc_status status = design_for(site, side, &request, design);
+    if ((status == WABC_UNREACHABLE || status == WABC_UNSTABLE) && request.transition.nodes) {
+        request.transition.nodes = 0; /* its share of the tolerance may be what is missing */
+        status = design_for(site, side, &request, design);
+    }
     if (status == WABC_OK && request.may_narrow && site->coupling == WABC_RATE_COUPLING &&
         !wabc_wave_novelty(site->wave_host))
         status = make_room_for_format_1(site, side, request, design);

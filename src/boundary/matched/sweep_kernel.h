@@ -198,8 +198,8 @@ WABC_INLINE void difference(int packs, use how, const normal *line, const stenci
                             workspace *work, cursor at, int64_t lowest) {
     static const real second_difference[] = {-2, 1};
     const real *const first = at.v;
-    const filter *cell = line->filters + line->cells, *const guards =
-                                                          line->filters + line->remembering;
+    const filter *cell = line->filters + line->cells;
+    const filter *const guards = line->filters + line->remembering;
     pack carried[MOST_PACKS], field[MOST_PACKS], term[MOST_PACKS];
     at.sums = area(work, WABC_SUM_AREA).first;
     at.memory = work->memory;

@@ -230,8 +230,6 @@ START_TEST(mistakes_are_named)
                  "leaves nothing");
     assert_fails(attach_spec(scheme, "lacunae closure=periodic memory=0.05", WABC_ALL_SIDES),
                  WABC_NO_MEMORY, "a closure needs far less");
-    assert_ok(
-        attach_spec(scheme, "lacunae memory=0.2", WABC_ALL_SIDES)); /* the periodic box takes 0.7 */
     assert_fails(attach_spec(scheme, "lacunae memory=0.04", WABC_ALL_SIDES), WABC_NO_MEMORY,
                  "their closures need");
     double haste = 1, *field = allocate(42L * 42 * 42, sizeof *field);

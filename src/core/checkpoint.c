@@ -67,12 +67,14 @@ static wabc_status measure(wabc_scheme *scheme, bool has_state, bool has_target,
 static wabc_status prepare(wabc_scheme *scheme, const void *state, bool has_target,
                            const char *caller, image *self) {
     WABC_TRY(measure(scheme, state != NULL, has_target, caller, self));
+    /* First, since a rank that has failed may be at another stage than the rest. */
+    WABC_TRY(wabc_link_agree(scheme->site.link, wabc_scheme_deferred_failure(scheme)));
     const wabc_keeper *keeper = &scheme->arrangement.keeper;
     if (keeper->stage > 0 && keeper->stage < keeper->method.stages)
         return WABC_FAIL(WABC_BAD_ORDER, "%s: the step has had only %d of its %d stages", caller,
                          keeper->stage, keeper->method.stages);
     self->state = state;
-    return wabc_link_agree(scheme->site.link, wabc_scheme_deferred_failure(scheme));
+    return WABC_OK;
 }
 
 static uint64_t *values_of(const image *self) {

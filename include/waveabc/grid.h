@@ -52,11 +52,19 @@ WABC_API wabc_status wabc_grid_create_spherical(int ndim, const int64_t nodes[],
                                                 double inner_radius, double spacing, int ghost,
                                                 wabc_grid **grid);
 
-/* Coordinates are (x, y); (distance from the axis, position along it); or (x, y, z). */
-typedef enum wabc_space { WABC_PLANE, WABC_AXISYMMETRIC, WABC_SOLID } wabc_space;
+/* The last two are for a surface from a mesher that always writes three coordinates. The library
+ * drops the one that does not vary, and all else is then as for the first two. */
+typedef enum wabc_space {
+    WABC_PLANE,        /* (x, y) */
+    WABC_AXISYMMETRIC, /* (distance from the axis, position along it) */
+    WABC_SOLID,        /* (x, y, z) */
+    WABC_PLANE_XYZ,
+    WABC_AXISYMMETRIC_XYZ
+} wabc_space;
 
-/* Cells are segments of 2 or 3 nodes, triangles of 3 or 6, or quadrilaterals of 4 or 9. Corners
- * come first, then the middles of the edges, then the centre, as in VTK. Nodes count from 0. */
+/* Cells are segments of 2 or 3 nodes, triangles of 3 or 6, or quadrilaterals of 4 or 9. In VTK's
+ * and Gmsh's order corners come first, then the middles of the edges, then the centre. A surface
+ * may also be in Basix's, deal.II's or lexicographic order. Nodes count from 0. */
 typedef struct wabc_mesh {
     size_t size;
     wabc_space space;
@@ -66,10 +74,33 @@ typedef struct wabc_mesh {
     const int64_t *cells;      /* cell after cell */
 } wabc_mesh;
 
-/* The open boundary of a finite-element mesh, which is copied. It is one side: WABC_ALL_SIDES.
- * In the plane it is closed curves and with axial symmetry an arc from axis to axis, in either
- * direction. In a solid it is closed, and its faces run anticlockwise seen from outside. */
+/* The open boundary of a finite-element mesh, or a patch of it, which is copied. It is one side:
+ * WABC_ALL_SIDES. Cells may face either way. Nodes that no cell names are left alone, and nodes
+ * that are repeated along a seam are recognised. */
 WABC_API wabc_status wabc_grid_create_surface(const wabc_mesh *surface, wabc_grid **grid);
+
+/* A surface of any other element: of high order, discontinuous, or with hanging nodes. A node is
+ * whatever the host has an unknown for. Arrays go by cell, then by point, then by node, then by
+ * axis, as far as each applies. */
+typedef struct wabc_quadrature {
+    size_t size;
+    wabc_space space; /* one of the first three */
+    int nodes_per_cell, points_per_cell;
+    int64_t node_count, cell_count;
+    const int64_t *cells; /* the nodes whose shape functions are not 0 on a cell; -1 fills up */
+    const double *points;
+    const double *weights; /* areas or lengths; the library supplies an axisymmetric 2 pi r */
+    const double *values;  /* of the shape functions, with any constraints applied */
+
+    /* Of continuous shape functions, along the surface. Local conditions of second order and
+     * `port` need them. May be NULL. */
+    const double *gradients;
+
+    /* Outward at each point, and node after node. Plane waves need both. May be NULL. */
+    const double *normals, *coordinates;
+} wabc_quadrature;
+
+WABC_API wabc_status wabc_grid_create_quadrature(const wabc_quadrature *surface, wabc_grid **grid);
 
 /* Writes the point of a curve at a parameter from 0 to 1. */
 typedef void (*wabc_curve_fn)(void *context, int curve, double parameter, double point[2]);

@@ -20,9 +20,9 @@ WABC_API wabc_status wabc_scheme_create_implicit(const wabc_grid *grid,
 
 typedef struct wabc_stepping {
     size_t size;
-    wabc_integrator integrator; /* from WABC_NEWMARK to WABC_TIME_HARMONIC */
+    wabc_integrator integrator; /* from WABC_NEWMARK to WABC_TIME_HARMONIC, or generalised alpha */
     double dt;
-    double beta, gamma; /* Newmark's, with 2 beta >= gamma >= 1/2 */
+    double beta, gamma; /* 2 beta >= gamma >= 1/2; or 0 and 1/2, for central differences */
     double frequency;   /* omega, for WABC_TIME_HARMONIC and the factor exp(-i omega t) */
 } wabc_stepping;
 
@@ -36,13 +36,37 @@ typedef struct wabc_stepping {
  *   WABC_TIME_DG        three: at the start, middle and end of the step. Row k is tested with the
  *                       time derivative of that value's shape function, and includes the jumps.
  *   WABC_TIME_HARMONIC  two: the real and the imaginary part.
- *   otherwise           one: at the new level. Crank-Nicolson's is the relation at that level, for
- *                       the host to average with the last. */
+ *   otherwise           one: at the new level.
+ *
+ * Under Crank-Nicolson and generalised alpha, h - Z u is the load at the new level, which the host
+ * weights with the last as it does K u. Under central differences it is the load at the present
+ * level, and Z is diagonal for the conditions that docs/elements.md names. */
 WABC_API wabc_status wabc_scheme_create_elements(const wabc_grid *grid, double speed,
                                                  const wabc_stepping *stepping,
                                                  wabc_scheme **scheme);
 
-/* What lies outside a plane surface grid, for a boundary that passes incoming waves. */
+/* Gives a time-harmonic scheme the complex frequency omega + i attenuation, and so the wavenumber
+ * that over the speed. The attenuation is not negative. Allowed at any time; Z changes. */
+WABC_API wabc_status wabc_scheme_set_frequency(wabc_scheme *scheme, double frequency,
+                                               double attenuation);
+
+/* A wave that comes in from afar. With its direction d made a unit vector, it is
+ * signal(t - d . x / speed), or if time-harmonic amplitude exp(i k d . x). */
+typedef struct wabc_plane_wave {
+    size_t size;
+    double direction[3];                                       /* in the surface's coordinates */
+    double amplitude[2];                                       /* the real and the imaginary part */
+    void (*signal)(void *context, double t, double values[2]); /* its value and its derivative */
+    void *context;
+} wabc_plane_wave;
+
+/* The host's field is then the total one. Microphones and far fields are of the rest: what leaves.
+ * The waves are copied and replace any earlier ones. They enter h alone, so a time-harmonic host
+ * may change them at any time and keep its factors. Other hosts set them before the first step. */
+WABC_API wabc_status wabc_scheme_set_plane_waves(wabc_scheme *scheme, int count,
+                                                 const wabc_plane_wave waves[]);
+
+/* What lies outside a surface grid. Sources and initial data are for `integral`, in the plane. */
 typedef struct wabc_exterior {
     size_t size;
     void *context;
@@ -59,7 +83,7 @@ typedef struct wabc_exterior {
     double centre[2], radius;
 
     int64_t microphone_count;
-    const double *microphones; /* (x, y) each */
+    const double *microphones; /* in the surface's coordinates */
 } wabc_exterior;
 
 /* The points are copied. Allowed until the first step. */
@@ -67,6 +91,17 @@ WABC_API wabc_status wabc_scheme_set_exterior(wabc_scheme *scheme, const wabc_ex
 
 /* The field at each microphone after the last commit: one value, or two if time-harmonic. */
 WABC_API wabc_status wabc_scheme_get_microphones(const wabc_scheme *scheme, double values[]);
+
+/* Asks for the outgoing field at one distance r from the centre of the sphere or circle, or for
+ * `integral` from the origin. It may be INFINITY, and the cost does not depend on it. Directions
+ * are in the surface's coordinates, and are copied. Allowed until the first step. */
+WABC_API wabc_status wabc_scheme_set_far_field(wabc_scheme *scheme, int64_t count,
+                                               const double directions[], double distance);
+
+/* In each direction, after the last commit, with the journey taken out: r u at the time
+ * t + (r - radius) / speed. If time-harmonic, two values: r exp(-i k r) u, with sqrt(r) for r in
+ * the plane. */
+WABC_API wabc_status wabc_scheme_get_far_field(const wabc_scheme *scheme, double values[]);
 
 /* The length of the vectors below. */
 WABC_API wabc_status wabc_scheme_get_unknowns(const wabc_scheme *scheme, int64_t *count);

@@ -174,6 +174,14 @@ typedef struct wabc_restart {
     bool has_new_step, has_new_duration; /* the choices were made for another */
 } wabc_restart;
 
+/* Where the host wants the far field: see wabc_scheme_set_far_field. */
+typedef struct wabc_directions {
+    size_t size;
+    int64_t count;
+    const double *units; /* three coordinates each */
+    double distance;
+} wabc_directions;
+
 typedef struct wabc_site {
     size_t size;
     wabc_coupling coupling;
@@ -208,7 +216,7 @@ typedef struct wabc_site {
     double inner_radius; /* of a spherical grid, whose spacing[0] is radial */
 
     /* A surface grid has one side, number 0, and none of the layout above. */
-    const wabc_mesh *surface;
+    const wabc_mesh *surface;         /* in VTK's order, and in one of the first three spaces */
     int64_t inner_nodes, slope_count; /* see wabc_grid_set_slopes */
     const int64_t *slope_rows, *slope_columns;
     const double *slope_values;
@@ -236,6 +244,9 @@ typedef struct wabc_site {
     const wabc_points *points; /* of a zone or a patch, which has one node and no reach; or NULL */
     const wabc_mean_flow *mean_flow;        /* NULL if it is uniform */
     const struct wabc_wave_host *wave_host; /* private to the library */
+    const struct wabc_surface *shape;       /* likewise */
+    const wabc_directions *far_field;       /* NULL unless the host has set one */
+    double attenuation;                     /* the frequency's imaginary part */
 } wabc_site;
 
 /* The wave speed at a node on or outside the surface of the grid. */
@@ -260,9 +271,12 @@ typedef enum wabc_ability {
     /* An Euler host in 1D, with a reach of up to WABC_MAX_FLOW_REACH, a mean flow, a filter, or
      * whole steps that vary. */
     WABC_TAKES_ANY_FLOW = 16,
-    WABC_LEAVES_GHOSTS = 32,      /* the host fills them itself */
-    WABC_TAKES_ANY_WAVE = 64,     /* a reach beyond WABC_MAX_REACH, and all of <waveabc/waves.h> */
-    WABC_TAKES_NEW_DURATION = 128 /* its option `duration` may differ from a checkpoint's */
+    WABC_LEAVES_GHOSTS = 32,       /* the host fills them itself */
+    WABC_TAKES_ANY_WAVE = 64,      /* a reach beyond WABC_MAX_REACH, and all of <waveabc/waves.h> */
+    WABC_TAKES_NEW_DURATION = 128, /* its option `duration` may differ from a checkpoint's */
+    /* Surfaces that are open, face either way, or have spare nodes or no mesh; central differences,
+     * generalised alpha, and attenuation. */
+    WABC_TAKES_ANY_ELEMENTS = 256
 } wabc_ability;
 
 /* What passes between host and boundary in one call. */
@@ -291,6 +305,13 @@ typedef struct wabc_piece {
 } wabc_piece;
 
 typedef void (*wabc_piece_fn)(void *context, const wabc_piece *piece);
+
+/* A plane wave, as `sign` times the host's signal(t - (direction . x + offset) / speed). */
+typedef struct wabc_echo {
+    double direction[3], offset, sign;
+} wabc_echo;
+
+#define WABC_MAX_ECHOES 8
 
 /* Slots that may be NULL say so. A site and its options last only for the call that gets them.
  * The core puts the boundary's name before the message of a slot that fails. */
@@ -384,6 +405,17 @@ typedef struct wabc_boundary_type {
     /* Where it is not the fallback, the value that an option had in a checkpoint of this format if
      * it was not given; otherwise NAN. A restart may then spell it out. May be NULL. */
     double (*usual_value)(const char *option, int format);
+
+    /* Only a boundary that has this slot is given a site with a far field. */
+    void (*get_far_field)(const void *state, double values[]);
+
+    /* Takes on the site's new frequency. If it is NULL, or returns false with nothing changed, the
+     * boundary is set up again instead. */
+    bool (*retune)(void *state, const wabc_site *site);
+
+    /* The list holds one plane wave. Adds its reflections in any walls outside, or refuses it. May
+     * be NULL. */
+    wabc_status (*add_echoes)(const void *state, wabc_echo waves[WABC_MAX_ECHOES], int *count);
 } wabc_boundary_type;
 
 /* Makes the type's name available to specs, in all threads. The table is copied; the strings and

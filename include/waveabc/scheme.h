@@ -23,10 +23,11 @@ typedef enum wabc_integrator {
     WABC_NEWMARK,     /* this and the next four are for <waveabc/impedance.h> */
     WABC_CRANK_NICOLSON,
     WABC_BDF2,
-    WABC_TIME_DG,       /* time-discontinuous Galerkin, quadratic in time */
-    WABC_TIME_HARMONIC, /* no stepping: the Helmholtz equation */
-    WABC_ONE_STAGE,     /* whole steps that read the ghosts once, as Lax and Wendroff's do */
-    WABC_LDDRK6         /* six stages of low storage: Bogey and Bailly's, or Berland's */
+    WABC_TIME_DG,          /* time-discontinuous Galerkin, quadratic in time */
+    WABC_TIME_HARMONIC,    /* no stepping: the Helmholtz equation */
+    WABC_ONE_STAGE,        /* whole steps that read the ghosts once, as Lax and Wendroff's do */
+    WABC_LDDRK6,           /* six stages of low storage: Bogey and Bailly's, or Berland's */
+    WABC_GENERALISED_ALPHA /* Chung and Hulbert's, with HHT and WBZ; for <waveabc/impedance.h> */
 } wabc_integrator;
 
 /* u_tt = speed^2 laplacian(u), by central differences of an even order up to 16 in space and the

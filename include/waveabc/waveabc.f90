@@ -27,6 +27,8 @@ module waveabc
     integer(c_int), parameter :: WABC_PLANE = 0
     integer(c_int), parameter :: WABC_AXISYMMETRIC = 1
     integer(c_int), parameter :: WABC_SOLID = 2
+    integer(c_int), parameter :: WABC_PLANE_XYZ = 3
+    integer(c_int), parameter :: WABC_AXISYMMETRIC_XYZ = 4
     integer(c_int), parameter :: WABC_L1 = 0
     integer(c_int), parameter :: WABC_L2 = 1
     integer(c_int), parameter :: WABC_L_INFINITY = 2
@@ -42,6 +44,7 @@ module waveabc
     integer(c_int), parameter :: WABC_TIME_HARMONIC = 9
     integer(c_int), parameter :: WABC_ONE_STAGE = 10
     integer(c_int), parameter :: WABC_LDDRK6 = 11
+    integer(c_int), parameter :: WABC_GENERALISED_ALPHA = 12
     integer(c_int), parameter :: WABC_FREE_NODE = 0
     integer(c_int), parameter :: WABC_DIRICHLET_NODE = 1
     integer(c_int), parameter :: WABC_NEUMANN_NODE = 2
@@ -72,6 +75,22 @@ module waveabc
         type(c_ptr) :: cells = c_null_ptr
     end type
 
+    type, bind(c) :: wabc_quadrature
+        integer(c_size_t) :: size = 0
+        integer(c_int) :: space = 0
+        integer(c_int) :: nodes_per_cell = 0
+        integer(c_int) :: points_per_cell = 0
+        integer(c_int64_t) :: node_count = 0
+        integer(c_int64_t) :: cell_count = 0
+        type(c_ptr) :: cells = c_null_ptr
+        type(c_ptr) :: points = c_null_ptr
+        type(c_ptr) :: weights = c_null_ptr
+        type(c_ptr) :: values = c_null_ptr
+        type(c_ptr) :: gradients = c_null_ptr
+        type(c_ptr) :: normals = c_null_ptr
+        type(c_ptr) :: coordinates = c_null_ptr
+    end type
+
     type, bind(c) :: wabc_criterion
         integer(c_size_t) :: size = 0
         integer(c_int) :: norm = 0
@@ -97,6 +116,14 @@ module waveabc
         real(c_double) :: beta = 0
         real(c_double) :: gamma = 0
         real(c_double) :: frequency = 0
+    end type
+
+    type, bind(c) :: wabc_plane_wave
+        integer(c_size_t) :: size = 0
+        real(c_double) :: direction(3) = 0
+        real(c_double) :: amplitude(2) = 0
+        type(c_funptr) :: signal = c_null_funptr
+        type(c_ptr) :: context = c_null_ptr
     end type
 
     type, bind(c) :: wabc_exterior
@@ -271,6 +298,13 @@ module waveabc
                 result(got)
             import
             type(wabc_mesh), intent(in) :: surface
+            type(c_ptr), intent(out) :: grid
+            integer(c_int) :: got
+        end function
+        function wabc_grid_create_quadrature(surface, grid) bind(c, &
+                name='wabc_grid_create_quadrature') result(got)
+            import
+            type(wabc_quadrature), intent(in) :: surface
             type(c_ptr), intent(out) :: grid
             integer(c_int) :: got
         end function
@@ -688,6 +722,22 @@ module waveabc
             type(c_ptr), intent(out) :: scheme
             integer(c_int) :: got
         end function
+        function wabc_scheme_set_frequency(scheme, frequency, attenuation) bind(c, &
+                name='wabc_scheme_set_frequency') result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double), value :: frequency
+            real(c_double), value :: attenuation
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_set_plane_waves(scheme, count, waves) bind(c, &
+                name='wabc_scheme_set_plane_waves') result(got)
+            import
+            type(c_ptr), value :: scheme
+            integer(c_int), value :: count
+            type(wabc_plane_wave), intent(in) :: waves
+            integer(c_int) :: got
+        end function
         function wabc_scheme_set_exterior(scheme, exterior) bind(c, &
                 name='wabc_scheme_set_exterior') result(got)
             import
@@ -697,6 +747,22 @@ module waveabc
         end function
         function wabc_scheme_get_microphones(scheme, values) bind(c, &
                 name='wabc_scheme_get_microphones') result(got)
+            import
+            type(c_ptr), value :: scheme
+            real(c_double) :: values(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_set_far_field(scheme, count, directions, distance) bind(c, &
+                name='wabc_scheme_set_far_field') result(got)
+            import
+            type(c_ptr), value :: scheme
+            integer(c_int64_t), value :: count
+            real(c_double), intent(in) :: directions(*)
+            real(c_double), value :: distance
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_get_far_field(scheme, values) bind(c, &
+                name='wabc_scheme_get_far_field') result(got)
             import
             type(c_ptr), value :: scheme
             real(c_double) :: values(*)

@@ -15,6 +15,7 @@ const wabc_boundary_type *const wabc_builtin_types[] = {
     &wabc_hagstrom_hariharan,
     &wabc_dtn,
     &wabc_integral,
+    &wabc_port,
     &wabc_lacunae_boundary,
     &wabc_tam_webb,
     &wabc_giles,

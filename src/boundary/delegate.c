@@ -84,3 +84,24 @@ wabc_status wabc_delegate_commit_step(void *state, const double *u) {
     const wabc_delegate *self = state;
     return self->engine->commit_step(self->state, u);
 }
+
+void wabc_delegate_get_microphones(const void *state, double values[]) {
+    const wabc_delegate *self = state;
+    self->engine->get_microphones(self->state, values);
+}
+
+void wabc_delegate_get_far_field(const void *state, double values[]) {
+    const wabc_delegate *self = state;
+    self->engine->get_far_field(self->state, values);
+}
+
+bool wabc_delegate_retune(void *state, const wabc_site *site) {
+    const wabc_delegate *self = state;
+    return self->engine->retune && self->engine->retune(self->state, site);
+}
+
+wabc_status wabc_delegate_add_echoes(const void *state, wabc_echo waves[WABC_MAX_ECHOES],
+                                     int *count) {
+    const wabc_delegate *self = state;
+    return self->engine->add_echoes ? self->engine->add_echoes(self->state, waves, count) : WABC_OK;
+}

@@ -31,12 +31,17 @@ void wabc_delegate_add_product(void *state, const double *u, double *out);
 int64_t wabc_delegate_extra_unknowns(const void *state);
 wabc_status wabc_delegate_add_history(void *state, double *right_side);
 wabc_status wabc_delegate_commit_step(void *state, const double *u);
+void wabc_delegate_get_microphones(const void *state, double values[]);
+void wabc_delegate_get_far_field(const void *state, double values[]);
+bool wabc_delegate_retune(void *state, const wabc_site *site);
+wabc_status wabc_delegate_add_echoes(const void *state, wabc_echo waves[WABC_MAX_ECHOES],
+                                     int *count);
 
 /* For the boundary's own table: the first always, and then the couplings that it serves. */
 #define WABC_DELEGATES                                                                             \
-    .abilities = WABC_TAKES_FLOAT | WABC_SPLITS, .report = wabc_delegate_report,                   \
-    .destroy = wabc_delegate_destroy, .visit_state = wabc_delegate_visit_state,                    \
-    .get_choices = wabc_delegate_get_choices
+    .abilities = WABC_TAKES_FLOAT | WABC_SPLITS | WABC_TAKES_ANY_ELEMENTS,                         \
+    .report = wabc_delegate_report, .destroy = wabc_delegate_destroy,                              \
+    .visit_state = wabc_delegate_visit_state, .get_choices = wabc_delegate_get_choices
 
 #define WABC_DELEGATES_GHOSTS .fill_ghosts = wabc_delegate_fill_ghosts
 
@@ -46,6 +51,6 @@ wabc_status wabc_delegate_commit_step(void *state, const double *u);
 #define WABC_DELEGATES_IMPEDANCE                                                                   \
     .visit_matrix = wabc_delegate_visit_matrix, .add_product = wabc_delegate_add_product,          \
     .extra_unknowns = wabc_delegate_extra_unknowns, .add_history = wabc_delegate_add_history,      \
-    .commit_step = wabc_delegate_commit_step
+    .commit_step = wabc_delegate_commit_step, .add_echoes = wabc_delegate_add_echoes
 
 #endif

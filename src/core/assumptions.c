@@ -57,14 +57,15 @@ static double diameter_of(const wabc_site *site) {
         return site->scheme->grid->points.size;
     if (site->geometry == WABC_SPHERICAL)
         return 2 * (site->inner_radius + (double)site->global_nodes[0] * site->spacing[0]);
-    const wabc_mesh *mesh = site->surface;
+    if (site->shape)
+        return wabc_surface_diameter(site->shape);
     double diameter = 0;
     for (int axis = 0; axis < site->ndim; axis++) {
-        const double *points = mesh ? mesh->coordinates + axis : axis ? site->y : site->x;
-        const int64_t count = mesh ? mesh->node_count : site->nodes[0] * site->nodes[1];
+        const double *points = axis ? site->y : site->x;
+        const int64_t count = site->nodes[0] * site->nodes[1];
         double extent = points ? 0 : (double)site->global_nodes[axis] * site->spacing[axis];
         for (int64_t n = 0; points && n < count; n++)
-            extent = fmax(extent, fabs(points[mesh ? n * site->ndim : n] - points[0]));
+            extent = fmax(extent, fabs(points[n] - points[0]));
         diameter = hypot(diameter, extent);
     }
     return diameter;

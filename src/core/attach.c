@@ -8,6 +8,7 @@
 #include "core/registry.h"
 #include "core/scheme.h"
 #include "grid/grid.h"
+#include "numerics/time_rule.h"
 
 static bool is_first_of_its_type(const wabc_options options[], int side) {
     for (int earlier = 0; earlier < side; earlier++)
@@ -41,6 +42,15 @@ static const char *novelty_of(const wabc_site *site) {
                                           : NULL;
 }
 
+/* The same of finite elements. */
+static const char *novelty_of_elements(const wabc_site *site) {
+    return !site->shape                                 ? NULL
+           : wabc_is_central(site->stepping)            ? "central differences"
+           : site->integrator == WABC_GENERALISED_ALPHA ? "generalised alpha"
+           : site->attenuation > 0                      ? "attenuation"
+                                                        : site->shape->novelty;
+}
+
 static wabc_status check_type(const wabc_boundary_type *type, const wabc_site *site) {
     if (!serves(type, site))
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not serve the %s", type->name,
@@ -52,6 +62,9 @@ static wabc_status check_type(const wabc_boundary_type *type, const wabc_site *s
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not take floats", type->name);
     if (novelty_of(site) && !(type->abilities & WABC_TAKES_ANY_FLOW))
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not take %s", type->name, novelty_of(site));
+    if (novelty_of_elements(site) && !(type->abilities & WABC_TAKES_ANY_ELEMENTS))
+        return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not take %s", type->name,
+                         novelty_of_elements(site));
     const char *novelty = wabc_wave_novelty(site->wave_host);
     if (novelty && !(type->abilities & WABC_TAKES_ANY_WAVE))
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not take %s", type->name, novelty);
@@ -64,6 +77,8 @@ static wabc_status check_type(const wabc_boundary_type *type, const wabc_site *s
     if (site->exterior && !type->get_microphones)
         return WABC_FAIL(WABC_UNSUPPORTED,
                          "%s: it knows nothing of sources and microphones outside", type->name);
+    if (site->far_field && !type->get_far_field)
+        return WABC_FAIL(WABC_UNSUPPORTED, "%s: it has no far field", type->name);
     return wabc_blame(type, type->check ? type->check(site) : WABC_OK);
 }
 
@@ -122,6 +137,8 @@ static wabc_status set_up_all(const wabc_scheme *scheme, wabc_arrangement *next)
     WABC_TRY(set_up_group(scheme, next, false));
     if (scheme->incident.function)
         WABC_TRY(wabc_rim_create(&scheme->site, next->options, &next->rim));
+    WABC_TRY(wabc_arrivals_create(&scheme->site, &scheme->plane_waves, next->instances[0].type,
+                                  next->instances[0].state, &next->arrivals));
     if (scheme->site.points)
         WABC_TRY(wabc_point_work_create(scheme, next));
     WABC_TRY(
@@ -141,6 +158,7 @@ void wabc_arrangement_release(wabc_arrangement *arrangement) {
     }
     wabc_keeper_release(&arrangement->keeper);
     wabc_point_work_release(&arrangement->work);
+    wabc_arrivals_release(&arrangement->arrivals);
     wabc_free(arrangement->rim.values);
     wabc_free(arrangement->staging);
     wabc_free(arrangement->whole);

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "numerics/vector.h"
+
 static uint64_t add_text(uint64_t hash, const char *text) {
     for (; *text; text++)
         hash = wabc_hash_step(hash, (unsigned char)*text);
@@ -40,8 +42,10 @@ static uint64_t hash_grid(const wabc_site *site) {
     double extent = site->inner_radius;
     for (int64_t n = 0; site->x && n < site->nodes[0] * site->nodes[1]; n++)
         extent += site->x[n] * site->x[n] + site->y[n] * site->y[n];
-    for (int64_t n = 0; mesh && n < mesh->node_count * (mesh->space == WABC_SOLID ? 3 : 2); n++)
+    for (int64_t n = 0; mesh && mesh->coordinates && n < mesh->node_count * site->ndim; n++)
         extent += mesh->coordinates[n] * mesh->coordinates[n];
+    for (int64_t q = 0; mesh && q < site->shape->general.count; q++)
+        extent += wabc_along(3, site->shape->general.places[q], site->shape->general.places[q]);
     for (int64_t n = 0; mesh && n < mesh->cell_count * mesh->nodes_per_cell; n++)
         hash = wabc_hash_step(hash, (uint64_t)mesh->cells[n]);
     if (site->points)
@@ -89,6 +93,8 @@ uint64_t wabc_print_scheme(const wabc_site *site, double dt) {
         hash = add_numbers(hash, 4,
                            (double[]){site->fastest[0], site->stepping->beta, site->stepping->gamma,
                                       site->stepping->frequency});
+    if (site->attenuation > 0)
+        hash = add_numbers(hash, 1, &site->attenuation);
     if (site->flow) {
         const wabc_flow *flow = site->flow;
         hash = add_numbers(hash, 4,

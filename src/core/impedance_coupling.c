@@ -52,27 +52,43 @@ wabc_status wabc_scheme_add_product(wabc_scheme *scheme, const double *u, double
     return WABC_OK;
 }
 
+static double time_of(const wabc_scheme *scheme) {
+    return (double)scheme->levels_filled * scheme->site.dt;
+}
+
 wabc_status wabc_scheme_add_history(wabc_scheme *scheme, double *right_side) {
     WABC_NOT_NULL(scheme);
     WABC_NOT_NULL(right_side);
     WABC_TRY(wabc_scheme_require_ready(scheme, WABC_IMPEDANCE_COUPLING, __func__));
+    const wabc_arrivals *arrivals = &scheme->arrangement.arrivals;
     scheme->started = true;
+    if (arrivals->count) {
+        WABC_TRY(wabc_arrivals_find_field(arrivals, &scheme->site, time_of(scheme)));
+        WABC_TRY(wabc_arrivals_add_load(arrivals, &scheme->site, time_of(scheme), right_side));
+    }
     FOR_EACH_INSTANCE (instance, scheme)
         if (instance->type->add_history)
             WABC_TRY(wabc_blame(instance->type,
                                 instance->type->add_history(instance->state, right_side)));
-    return WABC_OK;
+    return arrivals->count ? wabc_scheme_add_product(scheme, arrivals->field, right_side) : WABC_OK;
 }
 
 wabc_status wabc_scheme_commit_step(wabc_scheme *scheme, const double *u) {
     WABC_NOT_NULL(scheme);
     WABC_NOT_NULL(u);
     WABC_TRY(wabc_scheme_require_ready(scheme, WABC_IMPEDANCE_COUPLING, __func__));
+    const wabc_arrivals *arrivals = &scheme->arrangement.arrivals;
     scheme->started = true;
+    if (arrivals->count) {
+        WABC_TRY(wabc_arrivals_find_field(arrivals, &scheme->site, time_of(scheme)));
+        for (int64_t n = 0; n < arrivals->unknowns; n++)
+            arrivals->field[n] = u[n] - arrivals->field[n];
+        u = arrivals->field;
+    }
     FOR_EACH_INSTANCE (instance, scheme)
         if (instance->type->commit_step)
             WABC_TRY(wabc_blame(instance->type, instance->type->commit_step(instance->state, u)));
     scheme->levels_filled++;
-    wabc_scheme_watch(scheme, (double)scheme->levels_filled * scheme->site.dt, (const void *[]){u});
+    wabc_scheme_watch(scheme, time_of(scheme), (const void *[]){u});
     return WABC_OK;
 }

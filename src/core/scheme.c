@@ -72,6 +72,8 @@ void wabc_scheme_destroy(wabc_scheme *scheme) {
     wabc_arrangement_release(&scheme->arrangement);
     wabc_wave_host_release(&scheme->waves, &(wabc_wave_host){0});
     wabc_free(scheme->exterior_points);
+    wabc_free(scheme->far_units);
+    wabc_free(scheme->plane_waves.list);
     wabc_free(scheme->mask);
     wabc_free(scheme->mean_values);
     wabc_free(scheme->points.mean);

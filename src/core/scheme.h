@@ -6,6 +6,7 @@
 #include "core/incident.h"
 #include "core/inner.h"
 #include "core/options.h"
+#include "core/plane_waves.h"
 #include "core/point_host.h"
 #include "core/watch.h"
 #include "grid/sides.h"
@@ -37,6 +38,7 @@ typedef struct {
     wabc_keeper keeper; /* or the state itself, if the library keeps it */
     wabc_point_work work;
     wabc_rim rim; /* where there is an incident field */
+    wabc_arrivals arrivals;
 
     /* If the boundaries cannot be split, each rank has the whole fields. */
     double *whole;
@@ -67,13 +69,15 @@ struct wabc_scheme {
     double *mean_values; /* its arrays */
     wabc_stepping stepping;
     wabc_exterior exterior;
+    wabc_directions far_field;
+    wabc_plane_waves plane_waves;
     wabc_domain domain;
     unsigned char *mask;
     wabc_point_host points;
     wabc_census census;
     wabc_keeping keeping;
     bool staggered, flow_is_fixed;
-    double *exterior_points;
+    double *exterior_points, *far_units;
     unsigned sides; /* that need a boundary */
 
     int64_t unknowns; /* of the impedance coupling, without the boundaries' own */

@@ -85,14 +85,25 @@ static double largest_off_the_mean(const wabc_site *site, const wabc_box *box,
     return largest;
 }
 
+/* A host may keep anything at the nodes that no cell names. */
+static double largest_on_surface(const wabc_scheme *scheme, const double *field) {
+    const wabc_surface *surface = scheme->site.shape;
+    const int64_t nodes = surface->mesh.node_count + scheme->site.inner_nodes,
+                  stages = scheme->unknowns / nodes;
+    double largest = 0;
+    for (int64_t n = 0; n < scheme->unknowns; n++)
+        if (n / stages >= surface->mesh.node_count || surface->twin[n / stages] >= 0)
+            largest = fmax(largest, isnan(field[n]) ? INFINITY : fabs(field[n]));
+    return largest;
+}
+
 /* Over a side's end nodes, or over all nodes if `side` is -1. */
 static double magnitude(const wabc_scheme *scheme, const void *const fields[], int side) {
     const wabc_site *site = &scheme->site;
     if (site->points)
         return wabc_points_magnitude(scheme, scheme->watch.time, fields, side < 0 ? 0 : 1U << side);
     if (site->surface)
-        return largest_departure(&(wabc_layout){.stride = {1}},
-                                 &(wabc_box){.count = {scheme->unknowns, 1, 1}}, fields[0], 0);
+        return largest_on_surface(scheme, fields[0]);
     const wabc_layout layout = wabc_host_layout(site);
     wabc_box box = {.count = {site->nodes[0], site->nodes[1], site->nodes[2]}};
     if (side >= 0) {

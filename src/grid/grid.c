@@ -182,7 +182,7 @@ void wabc_grid_destroy(wabc_grid *grid) {
         grid->link.release(grid->link.context);
     wabc_point_set_release(&grid->points);
     wabc_free(grid->x);
-    wabc_free(grid->cells);
+    wabc_surface_release(&grid->surface);
     wabc_free(grid->slope_places);
     wabc_free(grid->slope_values);
     wabc_free(grid);
@@ -193,7 +193,8 @@ void wabc_grid_describe(const wabc_grid *grid, wabc_site *site) {
     site->x = grid->y ? grid->x : NULL;
     site->y = grid->y;
     site->inner_radius = grid->inner_radius;
-    site->surface = grid->geometry == WABC_SURFACE ? &grid->surface : NULL;
+    site->shape = grid->geometry == WABC_SURFACE ? &grid->surface : NULL;
+    site->surface = site->shape ? &site->shape->mesh : NULL;
     site->inner_nodes = grid->inner_nodes;
     site->slope_count = grid->slope_count;
     site->slope_rows = grid->slope_places;

@@ -5,6 +5,7 @@
 #include <stdatomic.h>
 
 #include "grid/points.h"
+#include "grid/surface.h"
 
 struct wabc_grid {
     wabc_geometry geometry;
@@ -13,8 +14,8 @@ struct wabc_grid {
     double spacing[3];
     double *x, *y; /* of a curvilinear grid, in one allocation */
     double inner_radius;
-    wabc_mesh surface; /* its coordinates are in x, and its cells in `cells` */
-    int64_t *cells, inner_nodes, slope_count, *slope_places;
+    wabc_surface surface;
+    int64_t inner_nodes, slope_count, *slope_places;
     double *slope_values;
     wabc_point_set points;   /* of a zone or a patch; nodes[0] counts those that the host listed */
     int64_t gradient_stride; /* 0 means that of the fields */
@@ -31,6 +32,9 @@ static inline bool wabc_grid_has_points(const wabc_grid *grid) {
 static inline int64_t wabc_grid_gradient_stride(const wabc_grid *grid) {
     return grid->gradient_stride ? grid->gradient_stride : grid->stride[0];
 }
+
+/* Makes a grid that owns the surface; or, after a failure `so_far` or its own, releases that. */
+wabc_status wabc_grid_adopt_surface(wabc_status so_far, wabc_surface *surface, wabc_grid **grid);
 
 /* Takes a share in the grid, which wabc_grid_destroy gives up. */
 wabc_grid *wabc_grid_retain(const wabc_grid *grid);

@@ -38,12 +38,11 @@ static void by_quadrature(double complex z, double complex k[2]) {
 }
 
 /* Hankel's series, whose least term is below rounding from |z| = 19 on. */
-static void asymptotic_sums(double complex z, double complex sums[2]) {
-    const double complex inverse = 1 / (8 * z);
+static void asymptotic_sums(double complex inverse, double complex sums[2]) {
     for (int order = 0; order < 2; order++) {
         double complex term = sums[order] = 1;
         for (int n = 1; size_of(term) > 1e-17 && n < 38; n++) {
-            term *= (4.0 * order - (2 * n - 1) * (2 * n - 1)) / n * inverse;
+            term *= (4.0 * order - (2 * n - 1) * (2 * n - 1)) / (8 * n) * inverse;
             sums[order] += term;
         }
     }
@@ -56,15 +55,25 @@ void wabc_bessel_k(double complex z, double complex k[2]) {
         return;
     }
     const double complex envelope = csqrt(M_PI / (2 * z)) * cexp(-z);
-    asymptotic_sums(z, k);
+    asymptotic_sums(1 / z, k);
     k[0] *= envelope;
     k[1] *= envelope;
+}
+
+void wabc_bessel_scaled_k(double complex inverse, double complex k[2]) {
+    if (cabs(inverse) <= 1.0 / 19) {
+        asymptotic_sums(inverse, k);
+        return;
+    }
+    wabc_bessel_k(1 / inverse, k);
+    for (int order = 0; order < 2; order++)
+        k[order] *= cexp(1 / inverse) / csqrt(M_PI / 2 * inverse);
 }
 
 void wabc_bessel_scaled_i(double x, double i[2]) {
     if (x >= 19) {
         double complex sums[2];
-        asymptotic_sums(-x, sums);
+        asymptotic_sums(-1 / x, sums);
         i[0] = creal(sums[0]) / sqrt(2 * M_PI * x);
         i[1] = creal(sums[1]) / sqrt(2 * M_PI * x);
         return;

@@ -3,22 +3,29 @@
 #include <stdlib.h>
 #include <string.h>
 
+static void move_to(wabc_sparse *self, int64_t capacity) {
+    wabc_entry *entries = wabc_allocate(capacity, sizeof *entries);
+    self->failed |= !entries;
+    if (!entries)
+        return;
+    if (self->count)
+        memcpy(entries, self->entries, (size_t)self->count * sizeof *entries);
+    wabc_free(self->entries);
+    self->entries = entries;
+    self->capacity = capacity;
+}
+
+void wabc_sparse_reserve(wabc_sparse *matrix, int64_t more) {
+    if (!matrix->failed && matrix->count + more > matrix->capacity)
+        move_to(matrix, matrix->count + more);
+}
+
 void wabc_sparse_add(void *matrix, int64_t row, int64_t column, double value) {
     wabc_sparse *self = matrix;
-    if (value == 0 || self->failed)
-        return;
-    if (self->count == self->capacity) {
-        wabc_entry *larger = wabc_allocate(2 * self->capacity + 64, sizeof *larger);
-        self->failed = !larger;
-        if (!larger)
-            return;
-        if (self->count)
-            memcpy(larger, self->entries, (size_t)self->count * sizeof *larger);
-        wabc_free(self->entries);
-        self->entries = larger;
-        self->capacity = 2 * self->capacity + 64;
-    }
-    self->entries[self->count++] = (wabc_entry){row, column, value};
+    if (value != 0 && self->count == self->capacity)
+        wabc_sparse_reserve(self, self->capacity + 64);
+    if (value != 0 && !self->failed)
+        self->entries[self->count++] = (wabc_entry){row, column, value};
 }
 
 /* By value last, so that sums do not depend on how qsort breaks ties. */
@@ -45,7 +52,9 @@ wabc_status wabc_sparse_finish(wabc_sparse *matrix) {
             *++last = *next;
     }
     matrix->count = last + 1 - matrix->entries;
-    return WABC_OK;
+    if (2 * matrix->count < matrix->capacity)
+        move_to(matrix, matrix->count);
+    return matrix->failed ? WABC_NO_MEMORY : WABC_OK;
 }
 
 void wabc_sparse_release(wabc_sparse *matrix) {

@@ -19,6 +19,9 @@ typedef struct {
 /* A wabc_entry_fn, whose context is the matrix. */
 void wabc_sparse_add(void *matrix, int64_t row, int64_t column, double value);
 
+/* Makes room for so many more entries at once, which saves memory and copying. */
+void wabc_sparse_reserve(wabc_sparse *matrix, int64_t more);
+
 /* Sorts by rows and merges the entries at one place. */
 wabc_status wabc_sparse_finish(wabc_sparse *matrix);
 void wabc_sparse_release(wabc_sparse *matrix);

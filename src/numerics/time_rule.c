@@ -21,8 +21,9 @@ typedef struct {
     double to_rows[WABC_MAX_STAGES][2], own[2][2], past[2][2], pole_next[2][4];
 } rule;
 
-/* (y; u, v, a) */
-static rule newmark(double dt, double beta, double gamma) {
+/* (y; u, v, a). Whatever beta and gamma, v is the derivative of u to second order. So generalised
+ * alpha, whose gamma exceeds 1/2, keeps its order if the poles take the trapezoidal rule. */
+static rule newmark(double dt, double beta, double gamma, double pole_gamma) {
     const double a[4] = {1 / (beta * dt * dt), -1 / (beta * dt * dt), -1 / (beta * dt),
                          1 - 0.5 / beta};
     rule r = {1,
@@ -33,15 +34,45 @@ static rule newmark(double dt, double beta, double gamma) {
               .next = {{1}},
               .value = {{1}},
               .to_rows = {{1}},
-              .own = {{1 / (gamma * dt)}},
-              .past = {{1 / (gamma * dt)}},
-              .pole_next = {{1 / gamma, 1 - 1 / gamma}}};
+              .own = {{1 / (pole_gamma * dt)}},
+              .past = {{1 / (pole_gamma * dt)}},
+              .pole_next = {{1 / pole_gamma, 1 - 1 / pole_gamma}}};
     for (int k = 0; k < 4; k++) {
         r.derivative[2][0][k] = r.next[2][k] = a[k];
         r.derivative[1][0][k] = r.next[1][k] = r.speed[0][k] =
             gamma * dt * a[k] + (k == 2) + (k == 3) * (1 - gamma) * dt;
     }
     return r;
+}
+
+/* (y; u, earlier u, r, earlier r), where r is the poles' output. It is the trapezoidal rule,
+ * averaged over three levels with the weights 1/4, 1/2 and 1/4. That turns its d/dt into the
+ * central difference, and keeps a passive operator passive at any step. */
+static rule central(double dt) {
+    return (rule){1,
+                  4,
+                  1,
+                  1,
+                  .derivative = {{{0.25, 0.5, 0.25}},
+                                 {{0.5 / dt, 0, -0.5 / dt}},
+                                 {{1 / (dt * dt), -2 / (dt * dt), 1 / (dt * dt)}}},
+                  .next = {{1}, {0, 1}, {0}, {0, 0, 0, 1}},
+                  .value = {{1}},
+                  .to_rows = {{1}},
+                  .own = {{2 / dt}},
+                  .past = {{2 / dt}},
+                  .pole_next = {{2, -1}}};
+}
+
+/* The first row holds r. To be explicit it sheds a multiple of the second difference: a mass of
+ * the order of dt^3, which does no work. */
+static void average_poles(bool is_explicit, wabc_recursion *self) {
+    double *row = self->matrix;
+    memcpy(row + 3 * (ptrdiff_t)self->size, row, (size_t)self->size * sizeof *row);
+    cblas_dscal(self->size, 0.25, row, 1);
+    cblas_daxpy(3, is_explicit ? -row[0] : 0, (double[]){1, -2, 1}, 1, row, 1);
+    row[3] = 0.5;
+    row[4] = 0.25;
 }
 
 /* (y; u, v, earlier u, earlier v) */
@@ -106,9 +137,13 @@ static rule time_dg(double dt, bool jumps) {
 static rule rule_of(const wabc_stepping *stepping, bool jumps) {
     switch (stepping->integrator) {
     case WABC_NEWMARK:
-        return newmark(stepping->dt, stepping->beta, stepping->gamma);
+        return wabc_is_central(stepping)
+                   ? central(stepping->dt)
+                   : newmark(stepping->dt, stepping->beta, stepping->gamma, stepping->gamma);
+    case WABC_GENERALISED_ALPHA:
+        return newmark(stepping->dt, stepping->beta, stepping->gamma, 0.5);
     case WABC_CRANK_NICOLSON:
-        return newmark(stepping->dt, 0.25, 0.5);
+        return newmark(stepping->dt, 0.25, 0.5, 0.5);
     case WABC_BDF2:
         return bdf2(stepping->dt);
     case WABC_TIME_DG:
@@ -123,16 +158,21 @@ wabc_status wabc_stepping_check(const wabc_stepping *stepping) {
     if (stepping->size < sizeof *stepping)
         return WABC_FAIL(WABC_BAD_ARGUMENT, "stepping: size = %zu must be sizeof(wabc_stepping)",
                          stepping->size);
-    if (stepping->integrator < WABC_NEWMARK || stepping->integrator > WABC_TIME_HARMONIC)
-        return WABC_FAIL(WABC_BAD_ARGUMENT, "stepping: integrator = %d is not an implicit one",
+    const bool is_alpha = stepping->integrator == WABC_GENERALISED_ALPHA;
+    if (!is_alpha &&
+        (stepping->integrator < WABC_NEWMARK || stepping->integrator > WABC_TIME_HARMONIC))
+        return WABC_FAIL(WABC_BAD_ARGUMENT,
+                         "stepping: integrator = %d is not an implicit one; central differences "
+                         "are WABC_NEWMARK with beta = 0",
                          (int)stepping->integrator);
     if (stepping->integrator == WABC_TIME_HARMONIC)
         return wabc_require_magnitude("stepping", "frequency", stepping->frequency);
-    if (stepping->integrator == WABC_NEWMARK &&
+    if ((is_alpha || stepping->integrator == WABC_NEWMARK) &&
+        !(wabc_is_central(stepping) && stepping->gamma == 0.5) &&
         !(stepping->gamma >= 0.5 && 2 * stepping->beta >= stepping->gamma && stepping->beta < 100))
         return WABC_FAIL(WABC_UNSTABLE,
-                         "stepping: beta = %g and gamma = %g must have 2 beta >= gamma >= 1/2",
-                         stepping->beta, stepping->gamma);
+                         "stepping: beta = %g and gamma = %g must have 2 beta >= gamma >= 1/2%s",
+                         stepping->beta, stepping->gamma, is_alpha ? "" : ", or be 0 and 1/2");
     return wabc_require_magnitude("stepping", "dt", stepping->dt);
 }
 
@@ -150,14 +190,20 @@ void wabc_stepping_load(const wabc_stepping *stepping, double times[WABC_MAX_STA
     }
 }
 
+static double input_of(const wabc_transfer_function *function, int pole) {
+    return (pole == 0) + function->feed[pole];
+}
+
 /* By the continued fraction of a tridiagonal system, which is stable for Re s >= 0. */
 double complex wabc_transfer_function_at(const wabc_transfer_function *function, double complex s) {
-    double complex pivot = 1, sum = 0;
+    double complex pivot = 1, response = 0, load = 0, sum = 0;
     for (int j = function->poles - 1; j >= 0; j--) {
         const bool last = j + 1 == function->poles;
-        pivot = s - function->diagonal[j] -
-                (last ? 0 : function->above[j] * function->below[j] / pivot);
-        sum = (function->output[j] + (last ? 0 : function->below[j] * sum)) / pivot;
+        const double complex link = last ? 0 : function->above[j] / pivot;
+        pivot = s - function->diagonal[j] - (last ? 0 : link * function->below[j]);
+        response = (function->output[j] + (last ? 0 : function->below[j] * response)) / pivot;
+        load = input_of(function, j) + link * load;
+        sum += response * load;
     }
     return function->power[0] + s * (function->power[1] + s * function->power[2]) + sum;
 }
@@ -178,8 +224,9 @@ static wabc_status solve_poles(const rule *r, const wabc_transfer_function *f, i
             system[row + n * (row - r->speeds)] = -f->below[j - 1];
         if (j + 1 < f->poles)
             system[row + n * (row + r->speeds)] = -f->above[j];
-        for (int column = 0; j == 0 && column < first_pole; column++)
-            right[row + n * column] = (f->driven_by_value ? r->value : r->speed)[k][column];
+        for (int column = 0; column < first_pole; column++)
+            right[row + n * column] =
+                input_of(f, j) * (f->driven_by_value ? r->value : r->speed)[k][column];
         for (int p = 0; p < r->pole_memory; p++)
             right[row + n * (first_pole + j * r->pole_memory + p)] = r->past[k][p];
     }
@@ -228,29 +275,38 @@ wabc_status wabc_recursion_create(const wabc_stepping *stepping,
     self->now = self->matrix + (ptrdiff_t)size * size;
     self->next = self->now + size * count;
     if (stepping->integrator == WABC_TIME_HARMONIC) {
-        const double complex value = wabc_transfer_function_at(function, -I * stepping->frequency);
-        memcpy(self->matrix, (double[]){creal(value), -cimag(value), cimag(value), creal(value)},
-               sizeof(double[4]));
+        wabc_recursion_tune(self, wabc_transfer_function_at(function, -I * stepping->frequency));
         return WABC_OK;
     }
     wabc_transfer_function driven = *function, spoilt = *function;
     double power[3] = {creal(function->power[0]), creal(function->power[1]),
                        creal(function->power[2])};
-    if (function->poles && !function->driven_by_value) {
+    driven.driven_by_value |= wabc_is_central(stepping);
+    if (function->poles && !driven.driven_by_value) {
         WABC_TRY(wabc_lapack_status("dgtsv",
                                     LAPACKE_dgtsv_work(LAPACK_COL_MAJOR, spoilt.poles, 1,
                                                        spoilt.above, spoilt.diagonal, spoilt.below,
                                                        driven.output, spoilt.poles)));
-        power[0] -= driven.output[0];
+        for (int j = 0; j < function->poles; j++)
+            power[0] -= driven.output[j] * input_of(function, j);
     }
+    if (function->poles)
+        WABC_TRY(add_poles(&r, &driven, self));
+    if (wabc_is_central(stepping))
+        average_poles(function->is_explicit, self);
     for (int column = 0; column < r.stages + r.memory; column++) {
         for (int a = 0; a < r.stages; a++)
             for (int k = 0; k < 3; k++)
                 self->matrix[a * size + column] += power[k] * r.derivative[k][a][column];
         for (int m = 0; m < r.memory; m++)
-            self->matrix[(r.stages + m) * size + column] = r.next[m][column];
+            self->matrix[(r.stages + m) * size + column] += r.next[m][column];
     }
-    return function->poles ? add_poles(&r, &driven, self) : WABC_OK;
+    return WABC_OK;
+}
+
+void wabc_recursion_tune(wabc_recursion *self, double complex value) {
+    memcpy(self->matrix, (double[]){creal(value), -cimag(value), cimag(value), creal(value)},
+           sizeof(double[4]));
 }
 
 void wabc_recursion_release(wabc_recursion *self) {

@@ -145,7 +145,7 @@ START_TEST(high_orders_survive_a_fine_mesh)
 END_TEST
 
 /* An octahedron of six-node triangles on the unit sphere. Middle m of a cell is given in the place
- * (m + turn) % 3. */
+ * (m + turn) % 3, which for a turn of 2 is Basix's order. */
 START_TEST(middles_in_another_order_are_refused)
 {
     double nodes[6 + 36][3] = {{1}, {-1}, {0, 1}, {0, -1}, {0, 0, 1}, {0, 0, -1}};
@@ -166,7 +166,7 @@ START_TEST(middles_in_another_order_are_refused)
     wabc_grid *grid = NULL;
     const wabc_status status = wabc_grid_create_surface(
         &(wabc_mesh){sizeof(wabc_mesh), WABC_SOLID, 6, count, 8, nodes[0], cells[0]}, &grid);
-    if (_i)
+    if (_i == 1)
         assert_fails(status, WABC_BAD_ARGUMENT, "cell 0 has its nodes in another order");
     else
         assert_ok(status);

@@ -111,12 +111,6 @@ START_TEST(the_matrix_and_the_product_agree)
 }
 END_TEST
 
-static void flip(int64_t face[3]) {
-    const int64_t first = face[0];
-    face[0] = face[1];
-    face[1] = first;
-}
-
 START_TEST(bad_surfaces_are_named)
 {
     ball mesh = ball_create(6);
@@ -137,17 +131,6 @@ START_TEST(bad_surfaces_are_named)
                  WABC_UNSUPPORTED, "node 17 is off the sphere");
     ck_assert_ptr_nonnull(strstr(wabc_last_error(), "fit: sommerfeld"));
     wabc_scheme_destroy(scheme);
-    mesh.surface.cell_count--;
-    assert_fails(wabc_grid_create_surface(&mesh.surface, &grid), WABC_BAD_ARGUMENT,
-                 "is open at node");
-    mesh.surface.cell_count++;
-    flip(mesh.faces[0]);
-    assert_fails(wabc_grid_create_surface(&mesh.surface, &grid), WABC_BAD_ARGUMENT,
-                 "an inverted face");
-    for (int64_t f = 1; f < mesh.surface.cell_count; f++)
-        flip(mesh.faces[f]);
-    assert_fails(wabc_grid_create_surface(&mesh.surface, &grid), WABC_BAD_ARGUMENT,
-                 "the surface is inverted");
     mesh.faces[3][1] = -1;
     assert_fails(wabc_grid_create_surface(&mesh.surface, &grid), WABC_BAD_ARGUMENT,
                  "cell 3 names node -1");

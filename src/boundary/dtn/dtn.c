@@ -1,16 +1,14 @@
-/* The Dirichlet-to-Neumann map on a sphere. Each harmonic up to some degree leaves by its own exact
- * law, which sphere/law.c has, and the higher ones by the damper. */
+/* The Dirichlet-to-Neumann map on a sphere or a circle. Each harmonic up to some degree leaves by
+ * its own exact law, which sphere/law.c has, and the higher ones by the damper. */
 #include <math.h>
 
 #include "base/error.h"
 #include "boundary/builtin.h"
 #include "boundary/dtn/harmonics.h"
+#include "boundary/sphere/listeners.h"
 #include "boundary/sphere/sphere.h"
 
 enum { MOST_LOCAL_HARMONICS = 8 };
-
-/* The damper reflects a few tenths of the degrees that are left to it. */
-static const double notable_share = 0.05;
 
 static const wabc_option options[] = {
     {"harmonics", WABC_INT, 1, WABC_MAX_HARMONICS, NAN,
@@ -21,20 +19,32 @@ static const wabc_option options[] = {
      .help = "the highest angular frequency that matters; a time-harmonic host's own if not given"},
     {"memory", WABC_REAL, 1e-6, 1e6, NAN,
      .help = "the most to use, in GB; if not given, the frequency may ask for 4"},
+    {"walls", WABC_CHOICE, .choices = "rigid|soft",
+     .help = "the planes on which a half, a quarter or an eighth of a sphere stands"},
+    {"soft", WABC_LIST, -1e100, 1e100, NAN,
+     .help = "the normals of the soft walls, if some are rigid"},
 };
+
+static wabc_dtn_request request_of(const wabc_site *site) {
+    const wabc_options *own = wabc_sphere_options(site);
+    return (wabc_dtn_request){.harmonics = (int)wabc_options_get_or(own, "harmonics", 0),
+                              .frequency = wabc_options_get_or(own, "frequency", 0),
+                              .memory = wabc_options_get_or(own, "memory", 0)};
+}
 
 static wabc_status find_law(const wabc_site *site, wabc_sphere_law *law) {
     const wabc_options *own = wabc_sphere_options(site);
     const bool is_local = wabc_options_get(own, "form") == 1;
     *law = (wabc_sphere_law){.kind = is_local ? WABC_POLYNOMIAL_LAW : WABC_EXACT_LAW,
-                             .harmonics = (int)wabc_options_get_or(own, "harmonics", 0)};
+                             .harmonics = request_of(site).harmonics,
+                             .soft = {.are_all = wabc_options_get(own, "walls") == 1}};
+    law->soft.count = wabc_options_get_list(own, "soft", law->soft.normals);
     if (is_local && law->harmonics > MOST_LOCAL_HARMONICS)
         return WABC_FAIL(WABC_BAD_SPEC, "the local form takes at most %d harmonics",
                          MOST_LOCAL_HARMONICS);
     WABC_TRY(wabc_sphere_law_complete(site, law));
-    const wabc_dtn_request request = {.frequency = wabc_options_get_or(own, "frequency", 0),
-                                      .memory = wabc_options_get_or(own, "memory", 0)};
-    return wabc_choose_harmonics(site, request, law);
+    WABC_TRY(wabc_listeners_check(site, law));
+    return wabc_choose_harmonics(site, request_of(site), law);
 }
 
 static wabc_status check(const wabc_site *site) {
@@ -48,30 +58,44 @@ static wabc_status setup(const wabc_site *site, void **state) {
     return wabc_sphere_create(site, &law, state);
 }
 
+/* It keeps its harmonics unless a new set-up would take more. */
+static bool retune(void *state, const wabc_site *site) {
+    wabc_sphere_law *law = &wabc_sphere_of(state)->law, fresh = *law;
+    fresh.frequency = site->stepping->frequency;
+    fresh.harmonics = request_of(site).harmonics;
+    if (wabc_choose_harmonics(site, request_of(site), &fresh) != WABC_OK ||
+        fresh.harmonics > law->harmonics || !wabc_delegate_retune(state, site))
+        return false;
+    law->wanted = fresh.wanted;
+    return true;
+}
+
 static wabc_status check_assumptions(const void *state) {
-    const wabc_sphere *sphere = ((const wabc_delegate *)state)->state;
-    const wabc_sphere_law *law = &sphere->law;
-    const wabc_coverage *coverage = &sphere->coverage;
+    const wabc_sphere_law *law = &wabc_sphere_of(state)->law;
+    const double shortfall = wabc_coverage_shortfall(&wabc_sphere_of(state)->coverage);
+    WABC_TRY(wabc_delegate_check_assumptions(state));
     if (law->harmonics < law->wanted)
         return WABC_FAIL(WABC_BROKEN_ASSUMPTION,
                          "the frequency needs %d harmonics, and only %d are treated, for want of "
                          "memory or at their limit",
                          law->wanted, law->harmonics);
-    if (law->kind == WABC_EXACT_LAW && law->harmonics < law->resolved &&
-        coverage->untreated > notable_share * notable_share * coverage->whole)
+    if (law->kind == WABC_EXACT_LAW && law->harmonics < law->resolved && shortfall > 0)
         return WABC_FAIL(WABC_BROKEN_ASSUMPTION,
                          "%.0f%% of the field on the sphere is of degree %d or more, which does "
                          "not leave exactly; give the frequency, or more harmonics",
-                         100 * sqrt(coverage->untreated / coverage->whole), law->harmonics);
+                         100 * shortfall, law->harmonics);
     return WABC_OK;
 }
 
 const wabc_boundary_type wabc_dtn = {
     WABC_TYPE_WITH_OPTIONS(options),
     .name = "dtn",
-    .help = "the exact Dirichlet-to-Neumann map on a sphere",
+    .help = "the exact Dirichlet-to-Neumann map on a sphere or a circle",
     .check = check,
     .setup = setup,
     .check_assumptions = check_assumptions,
+    .get_microphones = wabc_delegate_get_microphones,
+    .get_far_field = wabc_delegate_get_far_field,
+    .retune = retune,
     WABC_SPHERE_METHODS,
 };

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/error.h"
+#include "boundary/sphere/basis.h"
 
 enum { USUAL_HARMONICS = 40, USUAL_POLYNOMIAL = 4 };
 static const double usual_gigabytes = 4;
@@ -11,15 +12,26 @@ static bool is_solid(const wabc_site *site) {
     return site->surface ? site->surface->space == WABC_SOLID : site->ndim == 3;
 }
 
-/* At the peak of the set-up: the harmonics twice over and their products, the recursions, and what
- * the damper keeps for each node. */
+/* A table holds the harmonics twice over and their products. The transform holds those products,
+ * their factor, and the Legendre functions on 25 n rings. */
+static double values_for(const wabc_surface *surface, double n, double modes) {
+    return wabc_needs_transform(surface, modes)
+               ? 1.5 * modes * modes + 13 * n * n * n
+               : modes * (2 * (double)wabc_outline_count(surface) + modes);
+}
+
+/* At the peak of the set-up: the projection, the recursions, and what the damper keeps for each
+ * node. Each wall leaves half the harmonics. */
 static double bytes_for(const wabc_site *site, const wabc_sphere_law *law, int harmonics) {
-    const double n = harmonics, modes = is_solid(site) ? n * n : n;
-    const double nodes = site->surface ? (double)site->surface->node_count
-                                       : (double)(site->nodes[1] * site->nodes[2]);
-    const double tables = site->surface ? modes * (2 * nodes + modes)
+    const double n = harmonics;
+    double modes = is_solid(site) ? n * n : law->circle ? 2 * n : n;
+    for (int axis = 0; axis < 3; axis++)
+        modes /= law->dome.parity[axis] ? 2 : 1;
+    const double nodes =
+        site->surface ? (double)site->shape->used_count : (double)(site->nodes[1] * site->nodes[2]);
+    const double tables = site->surface ? values_for(site->shape, n, modes)
                                         : 2 * modes * (double)site->nodes[1] + 4 * n * n;
-    const double width = law->frequency > 0 ? 2 : 2 * n + 5;
+    const double width = law->frequency > 0 ? 2 : law->circle ? 2 * WABC_MAX_POLES : 2 * n + 5;
     const double recursions = n * width * width / 3 + 2 * (modes + n) * width;
     return sizeof(double) * (tables + recursions + (site->surface ? 256 : 16) * nodes);
 }
@@ -34,11 +46,12 @@ static int most_within(const wabc_site *site, const wabc_sphere_law *law, int ha
 /* Degrees up to kR travel. Those beyond fade over a span of (kR)^(1/3), of which Wiscombe's rule
  * for Mie's series takes four. */
 static double needed_for(const wabc_sphere_law *law, double frequency) {
-    const double size = frequency * law->radius / law->speed;
+    const double size = frequency * law->dome.radius / law->speed;
     return ceil(size + 4.05 * cbrt(size) + 2);
 }
 
-/* With axial symmetry harmonics are so cheap that an unknown frequency gets all there are. */
+/* On a circle or with axial symmetry harmonics are so cheap that an unknown frequency gets all
+ * there are. */
 static void choose_exact(const wabc_site *site, wabc_dtn_request request, wabc_sphere_law *law) {
     const double frequency = request.frequency > 0 ? request.frequency : law->frequency;
     law->wanted = frequency > 0 ? (int)fmin(law->resolved, needed_for(law, frequency)) : 0;

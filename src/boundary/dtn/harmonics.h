@@ -6,6 +6,7 @@
 
 /* As the options of dtn; 0 if not given. */
 typedef struct {
+    int harmonics;
     double frequency, memory;
 } wabc_dtn_request;
 

@@ -46,6 +46,30 @@ wabc_status wabc_potential_start_history(wabc_potential *self) {
     return WABC_OK;
 }
 
+/* Rows grow, so they are moved from the last to the first. Returns where the old ones started. */
+static const double *transform_rows(wabc_potential *self, const double *old_end, int64_t count,
+                                    bool are_results, double *rows) {
+    const int old_size = are_results ? self->rows : self->columns,
+              size = are_results ? self->height : self->width;
+    for (int64_t row = count - 1; row >= 0; row--) {
+        old_end -= old_size;
+        memcpy(self->fft.values, old_end, (size_t)old_size * sizeof(double));
+        wabc_fft_forward(&self->fft);
+        memcpy(rows + row * size, self->fft.spectrum, (size_t)size * sizeof(double));
+        cblas_dscal(size, are_results ? 1.0 / self->rows : 1, rows + row * size, 1);
+    }
+    return old_end;
+}
+
+void wabc_potential_transform_history(wabc_potential *self) {
+    const int64_t results = self->lags + 2L * BLOCK;
+    const double *end = self->storage + (int64_t)self->columns * (BLOCK + self->exponentials) +
+                        self->rows * results;
+    end = transform_rows(self, end, self->exponentials, false, self->sums);
+    end = transform_rows(self, end, results, true, self->pending);
+    transform_rows(self, end, BLOCK, false, self->inputs);
+}
+
 /* Adds one term's matrix times `count` consecutive inputs to as many consecutive results. */
 static void apply(const wabc_potential *self, int64_t term, int count, const double *inputs,
                   double *results) {

@@ -1,5 +1,5 @@
 /* The exact boundary-integral condition on any closed plane curves, after Falletta and Monegato:
- * Green's formula for the exterior, by piecewise-linear collocation and convolution quadrature. */
+ * Green's formula for the exterior, by collocation and convolution quadrature. */
 #include "boundary/integral/integral.h"
 
 #include <cblas.h>
@@ -8,6 +8,7 @@
 
 #include "base/error.h"
 #include "boundary/builtin.h"
+#include "boundary/integral/pattern.h"
 #include "numerics/lapack.h"
 
 static const wabc_option options[] = {
@@ -19,8 +20,15 @@ static const wabc_option options[] = {
 };
 
 static wabc_status check(const wabc_site *site) {
-    if (site->surface->space != WABC_PLANE || site->surface->nodes_per_cell != 2)
-        return WABC_FAIL(WABC_UNSUPPORTED, "it needs plane curves of straight segments");
+    const wabc_surface *surface = site->shape;
+    if (site->surface->space != WABC_PLANE || wabc_is_general(surface))
+        return WABC_FAIL(WABC_UNSUPPORTED, "it needs plane curves of linear or quadratic segments");
+    if (surface->rim_count)
+        return WABC_FAIL(WABC_UNSUPPORTED,
+                         "it needs closed curves, and one is open at node %lld of cell %lld",
+                         (long long)surface->rim->nodes[0], (long long)surface->rim->cell);
+    if (site->far_field && site->integrator != WABC_TIME_HARMONIC)
+        return WABC_FAIL(WABC_UNSUPPORTED, "in time it has microphones, but no far field");
     if (site->integrator == WABC_TIME_DG)
         return WABC_FAIL(
             WABC_UNSUPPORTED,
@@ -33,33 +41,37 @@ static wabc_status setup(const wabc_site *site, void **state) {
     return *state ? wabc_integral_set_up(site, *state) : WABC_NO_MEMORY;
 }
 
-static int64_t host_index(const wabc_integral_state *self, int value) {
-    return (int64_t)self->curves.node[value / self->parts] * self->parts + value % self->parts;
+/* Central differences get the mean of three levels, with the weights 1/4, 1/2 and 1/4. */
+static double new_share(const wabc_integral_state *self) {
+    return self->earlier ? 0.25 : 1;
 }
 
-/* Entry `value` of M lambda. */
-static double load(const wabc_integral_state *self, const double *lambda, int value) {
-    const wabc_curves *curves = &self->curves;
-    const int v = value / self->parts, neighbours[2] = {curves->previous[v], curves->next[v]};
-    double sum = 0;
-    for (int n = 0; n < 2; n++)
-        sum += cabs(curves->points[neighbours[n]] - curves->points[v]) *
-               (2 * lambda[value] + lambda[neighbours[n] * self->parts + value % self->parts]) / 6;
-    return sum;
+static void add_load(const wabc_integral_state *self, double factor, const double *lambda,
+                     double *out) {
+    for (int a = 0; a < self->parts; a++)
+        wabc_sparse_multiply(&self->loads, factor, lambda + a, out + a, self->parts);
 }
 
 static void visit_matrix(void *state, wabc_entry_fn visit, void *context) {
     const wabc_integral_state *self = state;
-    for (int column = 0; column < self->size; column++)
-        for (int row = 0; row < self->size; row++)
-            visit(context, host_index(self, row), host_index(self, column),
-                  load(self, self->solved + (int64_t)column * self->size, row));
+    const int parts = self->parts;
+    for (int64_t k = 0; k < self->values.count * parts; k++) {
+        const wabc_entry own = self->values.entries[k / parts];
+        add_load(self, new_share(self) * own.value,
+                 self->solved + (own.row * parts + k % parts) * self->size, self->column);
+        for (int64_t n = 0; n < self->surface->used_count * parts; n++) {
+            const int64_t row = self->surface->used[n / parts] * parts + n % parts;
+            visit(context, row, own.column * parts + k % parts, self->column[row]);
+            self->column[row] = 0;
+        }
+    }
 }
 
 /* Leaves A^-1 B u in `lambda`, and u by vertex after it. */
 static void respond(const wabc_integral_state *self, const double *u, double *lambda) {
-    for (int v = 0; v < self->size; v++)
-        lambda[self->size + v] = u[host_index(self, v)];
+    memset(lambda + self->size, 0, (size_t)self->size * sizeof *lambda);
+    for (int a = 0; a < self->parts; a++)
+        wabc_sparse_multiply(&self->values, 1, u + a, lambda + self->size + a, self->parts);
     cblas_dgemv(CblasColMajor, CblasNoTrans, self->size, self->size, 1, self->solved, self->size,
                 lambda + self->size, 1, 0, lambda, 1);
 }
@@ -67,8 +79,7 @@ static void respond(const wabc_integral_state *self, const double *u, double *la
 static void add_product(void *state, const double *u, double *out) {
     const wabc_integral_state *self = state;
     respond(self, u, self->work);
-    for (int v = 0; v < self->size; v++)
-        out[host_index(self, v)] += load(self, self->work, v);
+    add_load(self, new_share(self), self->work, out);
 }
 
 static double complex harmonic_field(const wabc_potential *potential, int row,
@@ -115,8 +126,11 @@ static wabc_status find_incoming(wabc_integral_state *self) {
 static wabc_status add_history(void *state, double *right_side) {
     wabc_integral_state *self = state;
     WABC_TRY(find_incoming(self));
-    for (int v = 0; v < self->size; v++)
-        right_side[host_index(self, v)] += load(self, self->incoming, v);
+    add_load(self, new_share(self), self->incoming, right_side);
+    if (self->earlier) {
+        add_load(self, -0.5, self->earlier, right_side);
+        add_load(self, -0.25, self->earlier + self->size, right_side);
+    }
     return WABC_OK;
 }
 
@@ -124,6 +138,12 @@ static void listen(wabc_integral_state *self) {
     const int count = (int)self->exterior.microphone_count;
     for (int m = 0; self->parts == 2 && m < count; m++)
         ((double complex *)self->heard)[m] = harmonic_field(&self->at_microphones, m, self->input);
+    const wabc_potential_layout outside = wabc_outside_layout(self);
+    const double *unit = self->far_field.units;
+    for (int64_t n = 0; n < self->far_field.count; n++, unit += 3)
+        ((double complex *)self->heard)[count + n] =
+            wabc_pattern_at(&outside, self->rate, unit[0] + I * unit[1], self->far_field.distance,
+                            (const double complex *)self->input);
     if (self->parts == 2 || count == 0)
         return;
     memset(self->heard, 0, (size_t)count * sizeof(double));
@@ -139,6 +159,10 @@ static wabc_status commit_step(void *state, const double *u) {
     WABC_TRY(find_incoming(self));
     respond(self, u, self->input);
     cblas_daxpy(self->size, -1, self->incoming, 1, self->input, 1);
+    if (self->earlier) {
+        cblas_dcopy(self->size, self->earlier, 1, self->earlier + self->size, 1);
+        cblas_dcopy(self->size, self->input, 1, self->earlier, 1);
+    }
     self->step++;
     self->incoming_ready = false;
     listen(self);
@@ -155,6 +179,19 @@ static void get_microphones(const void *state, double values[]) {
            (size_t)(self->parts * self->exterior.microphone_count) * sizeof *values);
 }
 
+static void get_far_field(const void *state, double values[]) {
+    const wabc_integral_state *self = state;
+    memcpy(values, self->heard + 2 * self->exterior.microphone_count,
+           (size_t)self->far_field.count * sizeof(double[2]));
+}
+
+/* Release 1.0 took a rounded circle for any curve. */
+static void migrate(void *state, int format) {
+    wabc_integral_state *self = state;
+    if (format == 1 && self->was_rounded && self->parts == 1)
+        wabc_potential_transform_history(&self->on_curves);
+}
+
 /* What add_history keeps for the commit is only a saving, and is worked out again. */
 static void visit_state(void *state, wabc_piece_fn visit, void *context) {
     wabc_integral_state *self = state;
@@ -162,7 +199,10 @@ static void visit_state(void *state, wabc_piece_fn visit, void *context) {
                                           &self->at_microphones};
     self->incoming_ready = false;
     wabc_show_array(0, &self->step, 1, visit, context);
-    wabc_show_array(1, self->heard, self->parts * self->exterior.microphone_count, visit, context);
+    wabc_show_array(1, self->heard,
+                    self->parts * (self->exterior.microphone_count + self->far_field.count), visit,
+                    context);
+    wabc_show_array(2, self->earlier, self->earlier ? 2 * self->size : 0, visit, context);
     for (int n = 0; n < 3; n++) {
         wabc_show_array(10 + n, &potentials[n]->step, 1, visit, context);
         wabc_show_array(20 + n, potentials[n]->storage, potentials[n]->storage_size, visit,
@@ -178,6 +218,9 @@ static void report(const void *state, int side, wabc_report *report) {
 static void destroy(void *state) {
     wabc_integral_state *self = state;
     wabc_curves_release(&self->curves);
+    wabc_sparse_release(&self->values);
+    wabc_sparse_release(&self->loads);
+    wabc_free(self->ideal.points);
     wabc_potential_release(&self->on_curves);
     wabc_potential_release(&self->inside);
     wabc_potential_release(&self->from_sources);
@@ -194,6 +237,7 @@ const wabc_boundary_type wabc_integral = {
     .name = "integral",
     .help = "the exact boundary-integral condition on any closed plane curves",
     .geometries = WABC_SURFACE,
+    .abilities = WABC_TAKES_ANY_ELEMENTS,
     .check = check,
     .setup = setup,
     .report = report,
@@ -204,4 +248,6 @@ const wabc_boundary_type wabc_integral = {
     .add_history = add_history,
     .commit_step = commit_step,
     .get_microphones = get_microphones,
+    .get_far_field = get_far_field,
+    .migrate = migrate,
 };

@@ -34,12 +34,17 @@ double wabc_kernel_lags(const wabc_kernel_task *task) {
  * weights, which BDF2 smooths as they travel. */
 static double panel_end(const wabc_kernel_task *task, double r) {
     return r + fmin(r, task->step > 0 ? task->step * fmax(2, 1.2 * pow(r / task->step, 0.25))
-                                      : 3 / task->wavenumber);
+                                      : 3 / cabs(task->rate));
 }
 
 static double radius_of(const wabc_kernel *self, int row) {
     const double *edges = self->edges + row / NODES;
     return edges[0] + (edges[1] - edges[0]) * self->nodes[row % NODES];
+}
+
+/* Two rows to a node: those of G and of r dG/dr. */
+static double *terms_of(const wabc_kernel *self, int row) {
+    return self->table + (int64_t)(row - 2 * NODES * self->first) * self->terms;
 }
 
 static void green(double complex s, double r, double complex values[2]) {
@@ -52,7 +57,7 @@ static void green(double complex s, double r, double complex values[2]) {
 
 /* The weights are the Taylor coefficients of G((3/2 - 2 z + z^2 / 2) / dt). On a circle of 4 times
  * as many points, aliasing and rounding balance at about 1e-13. */
-static wabc_status tabulate_weights(const wabc_kernel_task *task, int pitch, wabc_kernel *self) {
+static wabc_status tabulate_weights(const wabc_kernel_task *task, wabc_kernel *self) {
     const int64_t size = wabc_fft_good_size(4 * (int64_t)self->lags);
     const double radius = pow(1e-13, 1 / (double)size);
     wabc_fft fft;
@@ -63,7 +68,7 @@ static wabc_status tabulate_weights(const wabc_kernel_task *task, int pitch, wab
         const double complex gap = 1 - radius * cexp(-2 * M_PI * I * (double)k / (double)size);
         symbols[k] = (gap + gap * gap / 2) / task->step;
     }
-    for (int row = 0; symbols && row < self->panels * NODES; row++) {
+    for (int row = self->first * NODES; symbols && row < self->end * NODES; row++) {
         for (int64_t k = 0; k < fft.spectrum_count; k++) {
             double complex values[2];
             green(symbols[k], radius_of(self, row), values);
@@ -74,7 +79,7 @@ static wabc_status tabulate_weights(const wabc_kernel_task *task, int pitch, wab
         double scale = 1 / (double)size;
         for (int n = 0; n < self->lags; n++, scale /= radius)
             for (int f = 0; f < 2; f++)
-                self->table[(2 * (int64_t)row + f) * pitch + n] = scale * fft.values[f * size + n];
+                terms_of(self, 2 * row + f)[n] = scale * fft.values[f * size + n];
     }
     const bool done = symbols != NULL;
     wabc_free(symbols);
@@ -111,12 +116,13 @@ static void sample_exponentials(const wabc_kernel_task *task, wabc_kernel *self,
 }
 
 /* As functions of r the exponentials' coefficients span only a few dimensions. */
-static wabc_status tabulate_tail(const wabc_kernel_task *task, int pitch, wabc_kernel *self) {
+static wabc_status tabulate_tail(const wabc_kernel_task *task, wabc_kernel *self) {
     enum { MOST = WABC_MAX_EXPONENTIALS };
     const int rows = 2 * self->panels * NODES, work_size = 8 * (rows + MOST * MOST);
     double *columns = wabc_allocate((int64_t)(rows + MOST + 1) * MOST + work_size, sizeof *columns);
     self->mixing = wabc_allocate(MOST_TAIL_TERMS, sizeof(double[MOST]));
-    if (!columns || !self->mixing) {
+    self->tail = wabc_allocate(rows, sizeof(double[MOST_TAIL_TERMS]));
+    if (!columns || !self->mixing || !self->tail) {
         wabc_free(columns);
         return WABC_NO_MEMORY;
     }
@@ -128,8 +134,8 @@ static wabc_status tabulate_tail(const wabc_kernel_task *task, int pitch, wabc_k
     for (int k = 0;
          info == 0 && k < MOST_TAIL_TERMS && k < rows && singular[k] > 0.1 * task->tolerance;
          k++, self->terms++) {
-        cblas_daxpy(rows, singular[k], columns + (ptrdiff_t)rows * k, 1,
-                    self->table + self->lags + k, pitch);
+        cblas_daxpy(rows, singular[k], columns + (ptrdiff_t)rows * k, 1, self->tail + k,
+                    MOST_TAIL_TERMS);
         for (int q = 0; q < self->exponentials; q++)
             self->mixing[k * self->exponentials + q] = right[k + MOST * q] * (1 - self->ratio[q]);
     }
@@ -137,28 +143,30 @@ static wabc_status tabulate_tail(const wabc_kernel_task *task, int pitch, wabc_k
     return wabc_lapack_status("dgesvd", info);
 }
 
-static wabc_status tabulate(const wabc_kernel_task *task, int pitch, wabc_kernel *self) {
-    if (task->step > 0) {
-        WABC_TRY(tabulate_weights(task, pitch, self));
-        return task->direct_steps ? WABC_OK : tabulate_tail(task, pitch, self);
-    }
-    for (int row = 0; row < self->panels * NODES; row++) {
+wabc_status wabc_kernel_advance(const wabc_kernel_task *task, wabc_kernel *self) {
+    self->first = self->end;
+    self->end =
+        self->first + self->window < self->panels ? self->first + self->window : self->panels;
+    for (int row = 2 * NODES * self->first; row < 2 * NODES * self->end && self->tail; row++)
+        memcpy(terms_of(self, row) + self->lags, self->tail + (ptrdiff_t)row * MOST_TAIL_TERMS,
+               (size_t)(self->terms - self->lags) * sizeof(double));
+    if (task->step > 0)
+        return tabulate_weights(task, self);
+    for (int row = NODES * self->first; row < NODES * self->end; row++) {
         double complex values[2];
-        green(-I * task->wavenumber, radius_of(self, row), values);
-        memcpy(self->table + 4 * (ptrdiff_t)row, values, sizeof values);
+        green(task->rate, radius_of(self, row), values);
+        memcpy(terms_of(self, 2 * row), values, sizeof values);
     }
     return WABC_OK;
 }
 
-wabc_status wabc_kernel_create(const wabc_kernel_task *task, wabc_kernel *self) {
+wabc_status wabc_kernel_create(const wabc_kernel_task *task, double bytes, wabc_kernel *self) {
     *self = (wabc_kernel){.lags = (int)wabc_kernel_lags(task)};
     self->terms = self->lags;
-    for (double r = task->nearest; r <= task->furthest; self->panels++)
+    for (double r = task->nearest; r <= task->furthest + task->overhang; self->panels++)
         r = panel_end(task, r);
-    const int pitch = self->lags + (task->step > 0 && !task->direct_steps ? MOST_TAIL_TERMS : 0);
     self->edges = wabc_allocate(self->panels + 1, sizeof(double));
-    self->table = wabc_allocate((int64_t)self->panels * pitch, sizeof(double[NODES][2]));
-    if (!self->edges || !self->table)
+    if (!self->edges)
         return WABC_NO_MEMORY;
     for (int p = 0; p <= self->panels; p++)
         self->edges[p] = p ? panel_end(task, self->edges[p - 1]) : task->nearest;
@@ -166,16 +174,17 @@ wabc_status wabc_kernel_create(const wabc_kernel_task *task, wabc_kernel *self) 
         self->nodes[k] = (1 - cos(M_PI * (k + 0.5) / NODES)) / 2;
         self->node_weights[k] = (k % 2 ? -1 : 1) * sin(M_PI * (k + 0.5) / NODES);
     }
-    WABC_TRY(tabulate(task, pitch, self));
-    for (int64_t row = 0; row < 2 * (int64_t)self->panels * NODES; row++)
-        memmove(self->table + row * self->terms, self->table + row * pitch,
-                (size_t)self->terms * sizeof(double));
-    return WABC_OK;
+    if (task->step > 0 && !task->direct_steps)
+        WABC_TRY(tabulate_tail(task, self));
+    self->window = (int)fmin(self->panels, ceil(bytes / self->terms / sizeof(double[NODES][2])));
+    self->table = wabc_allocate((int64_t)self->window * self->terms, sizeof(double[NODES][2]));
+    return self->table ? WABC_OK : WABC_NO_MEMORY;
 }
 
 void wabc_kernel_release(wabc_kernel *self) {
     wabc_free(self->edges);
     wabc_free(self->table);
+    wabc_free(self->tail);
     wabc_free(self->mixing);
     *self = (wabc_kernel){0};
 }
@@ -194,6 +203,8 @@ double wabc_kernel_scale(const wabc_kernel *self, double r) {
 
 int wabc_kernel_locate(const wabc_kernel *self, double r, double weights[NODES]) {
     const int panel = panel_of(self, r);
+    if (panel < self->first || panel >= self->end)
+        return -1;
     const double place =
         fmax(0, r - self->edges[panel]) / (self->edges[panel + 1] - self->edges[panel]);
     double sum = 0;
@@ -207,7 +218,7 @@ int wabc_kernel_locate(const wabc_kernel *self, double r, double weights[NODES])
 
 void wabc_kernel_add(const wabc_kernel *self, int panel, bool slope, const double weights[NODES],
                      double *terms) {
-    const double *rows = self->table + ((int64_t)panel * NODES * 2 + slope) * self->terms;
+    const double *rows = terms_of(self, panel * NODES * 2 + slope);
     cblas_dgemv(CblasRowMajor, CblasTrans, NODES, self->terms, 1, rows, 2 * self->terms, weights, 1,
                 1, terms, 1);
 }

@@ -35,8 +35,10 @@ typedef struct {
     size_t bytes;
 } wabc_potential;
 
-/* `task` needs no distances. `budget` is the memory allowed, in bytes, and is reduced by the use.
- */
+void wabc_potential_find_distances(const wabc_potential_layout *layout, wabc_kernel_task *task);
+
+/* It finds the distances if `task` has none. `budget` is the memory allowed, in bytes, and is
+ * reduced by the use. */
 wabc_status wabc_potential_create(const wabc_potential_layout *layout, wabc_kernel_task task,
                                   double *budget, wabc_potential *self);
 void wabc_potential_release(wabc_potential *self);
@@ -46,6 +48,9 @@ double wabc_potential_entry(const wabc_potential *self, int term, int row, int c
 
 /* For potential.c. */
 wabc_status wabc_potential_start_history(wabc_potential *self);
+
+/* The storage of a circulant one starts with the history that a dense one kept. Converts that. */
+void wabc_potential_transform_history(wabc_potential *self);
 
 /* Adds to `out` what the committed inputs give at the coming step. */
 void wabc_potential_add_history(wabc_potential *self, double *out);

@@ -1,10 +1,13 @@
 /* Setting up the boundary-integral condition. */
 #include <lapacke.h>
 #include <math.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "boundary/integral/integral.h"
+#include "boundary/integral/pattern.h"
 #include "numerics/lapack.h"
+#include "numerics/time_rule.h"
 
 static wabc_status copy_outside(const wabc_curves *curves, const char *name, int64_t count,
                                 const double *from, double complex *to) {
@@ -23,7 +26,8 @@ static void place_inner_points(const wabc_curves *curves, double wavenumber,
                                double complex *points) {
     double extent = 0;
     for (int v = 0; v < curves->count; v++)
-        extent = fmax(extent, cabs(curves->points[v] - curves->points[0]));
+        for (int w = 0; w < v; w++)
+            extent = fmax(extent, cabs(curves->points[v] - curves->points[w]));
     for (int v = 0; v < curves->count; v++) {
         double complex inwards = 0;
         const double clearance = 0.6 * sin(fmin(M_PI, wabc_curves_angle(curves, v, &inwards)) / 2);
@@ -45,12 +49,14 @@ static wabc_status place_points(const wabc_site *site, wabc_integral_state *self
     for (int v = 0; v < self->curves.count; v++)
         self->points[v] = self->curves.points[v];
     if (self->parts == 2)
-        place_inner_points(&self->curves, site->stepping->frequency / site->fastest[0],
-                           self->points + self->curves.count);
+        place_inner_points(&self->ideal, cabs(self->rate), self->points + self->curves.count);
     WABC_TRY(copy_outside(&self->curves, "microphone", exterior->microphone_count,
                           exterior->microphones, self->points + self->size));
     WABC_TRY(copy_outside(&self->curves, "source", exterior->source_count, exterior->sources,
                           self->points + self->size + exterior->microphone_count));
+    const wabc_potential_layout outside = wabc_outside_layout(self);
+    if (site->far_field)
+        WABC_TRY(wabc_pattern_check(&outside, site->far_field->distance));
     if (!exterior->initial)
         return WABC_OK;
     if (wabc_curves_distance(&self->curves, exterior->centre[0] + I * exterior->centre[1]) <
@@ -69,20 +75,23 @@ static wabc_status create_potentials(const wabc_site *site, double *budget,
     const int microphones = (int)self->exterior.microphone_count,
               sources = (int)self->exterior.source_count;
     const double complex *source_points = self->points + self->size + microphones;
-    self->step_limit = self->parts == 1 && wabc_options_get(options, "method") == 1
-                           ? (int64_t)wabc_options_get(options, "steps")
-                           : 0;
-    const wabc_kernel_task task = {
-        self->parts == 1 ? site->dt * site->fastest[0] : 0,
-        self->parts == 2 ? site->stepping->frequency / site->fastest[0] : 0,
-        .tolerance = wabc_options_get(options, "tolerance"), .direct_steps = self->step_limit};
-    const bool circulant = curves->regular && !self->step_limit;
-    WABC_TRY(wabc_potential_create(
-        &(wabc_potential_layout){curves, 0, curves->count, NULL, self->points, circulant}, task,
-        budget, &self->on_curves));
+    const wabc_kernel_task task = {self->parts == 1 ? site->dt * site->fastest[0] : 0, self->rate,
+                                   .tolerance = wabc_options_get(options, "tolerance"),
+                                   .direct_steps = self->step_limit};
+    const bool circulant =
+        self->was_rounded || (wabc_curves_are_regular(curves) && !self->step_limit);
+
+    /* The lags are those of the host's own curves, as in a checkpoint of format 1. */
+    wabc_kernel_task own = task;
+    wabc_potential_find_distances(
+        &(wabc_potential_layout){curves, 0, curves->count, .targets = self->points}, &own);
+    own.overhang = self->was_rounded ? 2 * self->moved : 0;
+    WABC_TRY(wabc_potential_create(&(wabc_potential_layout){&self->ideal, 0, curves->count, NULL,
+                                                            self->ideal.points, circulant},
+                                   own, budget, &self->on_curves));
     if (self->parts == 2)
         WABC_TRY(
-            wabc_potential_create(&(wabc_potential_layout){curves, 0, curves->count, NULL,
+            wabc_potential_create(&(wabc_potential_layout){&self->ideal, 0, curves->count, NULL,
                                                            self->points + curves->count, circulant},
                                   task, budget, &self->inside));
     if (sources)
@@ -103,7 +112,7 @@ static wabc_status create_potentials(const wabc_site *site, double *budget,
 static double complex coefficient(const wabc_integral_state *self, int row, int column) {
     double complex inwards = 0, value = wabc_potential_entry(&self->on_curves, 0, row, column);
     if (column == self->curves.count + row)
-        value -= 1 - wabc_curves_angle(&self->curves, row, &inwards) / (2 * M_PI);
+        value -= 1 - wabc_curves_angle(&self->ideal, row, &inwards) / (2 * M_PI);
     if (self->parts == 2)
         value += I * (wabc_potential_entry(&self->on_curves, 1, row, column) +
                       wabc_potential_entry(&self->inside, 0, row, column)) -
@@ -131,35 +140,86 @@ static wabc_status factor(wabc_integral_state *self) {
     return WABC_OK;
 }
 
-wabc_status wabc_integral_set_up(const wabc_site *site, wabc_integral_state *self) {
-    WABC_TRY(wabc_prepare_lapack());
-    self->parts = site->integrator == WABC_TIME_HARMONIC ? 2 : 1;
-    self->size = self->parts * (int)site->surface->node_count;
-    self->dt = site->dt;
-    self->exterior = site->exterior ? *site->exterior : (wabc_exterior){0};
-    const int64_t size = self->size, others = self->parts * (self->exterior.microphone_count +
-                                                             self->exterior.source_count);
-    double budget =
-        1e9 * wabc_options_get(site->options[0], "memory") - 16 * (double)size * (double)size;
-    if (budget < 0)
-        return WABC_FAIL(WABC_NO_MEMORY, "%lld nodes need more than memory = %g GB",
-                         (long long)site->surface->node_count,
-                         wabc_options_get(site->options[0], "memory"));
-    WABC_TRY(wabc_curves_create(site->surface, &self->curves));
-    WABC_TRY(place_points(site, self));
-    WABC_TRY(create_potentials(site, &budget, self));
+static wabc_status find_ideal(wabc_integral_state *self) {
+    const wabc_curves *curves = &self->curves;
+    self->ideal = *curves;
+    self->ideal.points = wabc_allocate(curves->count, sizeof(double complex));
+    if (!self->ideal.points)
+        return WABC_NO_MEMORY;
+    self->was_rounded =
+        !self->step_limit && !wabc_curves_are_regular(curves) &&
+        wabc_curves_make_regular(curves, self->surface->rounding, self->ideal.points, &self->moved);
+    if (!self->was_rounded)
+        memcpy(self->ideal.points, curves->points, (size_t)curves->count * sizeof(double complex));
+    return WABC_OK;
+}
 
-    self->factors = wabc_allocate(size * (2 * size + 5) + others, sizeof(double));
+/* A vertex has the mean of its twins' values. */
+static wabc_status connect_to_host(wabc_integral_state *self) {
+    const wabc_surface *surface = self->surface;
+    int(*vertex)[2] = wabc_allocate(surface->mesh.node_count, sizeof *vertex); /* and its twins */
+    const wabc_status status =
+        vertex ? wabc_mesh_assemble(&surface->mesh, 1, &self->loads, NULL) : WABC_NO_MEMORY;
+    for (int v = 0; v < self->curves.count && status == WABC_OK; v++)
+        vertex[self->curves.node[v]][0] = v;
+    for (int64_t n = 0; n < surface->used_count && status == WABC_OK; n++)
+        vertex[surface->twin[surface->used[n]]][1]++;
+    for (int64_t n = 0; n < surface->used_count && status == WABC_OK; n++) {
+        const int *own = vertex[surface->twin[surface->used[n]]];
+        wabc_sparse_add(&self->values, own[0], surface->used[n], 1.0 / own[1]);
+    }
+    for (int64_t n = 0; n < self->loads.count && status == WABC_OK; n++)
+        self->loads.entries[n].column = vertex[surface->twin[self->loads.entries[n].column]][0];
+    wabc_free(vertex);
+    return status == WABC_OK ? wabc_sparse_finish(&self->values) : status;
+}
+
+static wabc_status allocate_vectors(const wabc_site *site, wabc_integral_state *self) {
+    const int64_t size = self->size,
+                  heard = self->exterior.microphone_count + self->far_field.count,
+                  total = size * (2 * size + 7) +
+                          self->parts *
+                              (heard + self->exterior.source_count + site->surface->node_count);
+    self->factors = wabc_allocate(total, sizeof(double));
     self->pivots = wabc_allocate(size, sizeof(int));
     if (!self->factors || !self->pivots)
         return WABC_NO_MEMORY;
     self->solved = self->factors + size * size;
     self->incoming = self->solved + size * size;
     self->work = self->incoming + size;
-    self->input = self->work + 2 * size;
+    self->earlier = wabc_is_central(site->stepping) ? self->work + 2 * size : NULL;
+    self->input = self->work + 4 * size;
     self->heard = self->input + 2 * size + self->parts * self->exterior.source_count;
-    self->bytes = sizeof *self + (size_t)(size * (2 * size + 5)) * sizeof(double) +
-                  self->on_curves.bytes + self->inside.bytes + self->from_sources.bytes +
-                  self->at_microphones.bytes;
+    self->column = self->heard + self->parts * heard;
+    self->bytes = sizeof *self + (size_t)total * sizeof(double) + self->on_curves.bytes +
+                  self->inside.bytes + self->from_sources.bytes + self->at_microphones.bytes;
+    return WABC_OK;
+}
+
+wabc_status wabc_integral_set_up(const wabc_site *site, wabc_integral_state *self) {
+    const wabc_options *options = site->options[0];
+    const int64_t vertices = site->surface->cell_count * (site->surface->nodes_per_cell - 1);
+    WABC_TRY(wabc_prepare_lapack());
+    self->surface = site->shape;
+    self->parts = site->integrator == WABC_TIME_HARMONIC ? 2 : 1;
+    self->size = self->parts * (int)vertices;
+    self->dt = site->dt;
+    self->rate = self->parts == 2 ? wabc_harmonic_rate(site) / site->fastest[0] : 0;
+    self->exterior = site->exterior ? *site->exterior : (wabc_exterior){0};
+    self->far_field = site->far_field ? *site->far_field : (wabc_directions){0};
+    self->step_limit = self->parts == 1 && wabc_options_get(options, "method") == 1
+                           ? (int64_t)wabc_options_get(options, "steps")
+                           : 0;
+    double budget =
+        1e9 * wabc_options_get(options, "memory") - 16 * (double)self->size * self->size;
+    if (budget < 0)
+        return WABC_FAIL(WABC_NO_MEMORY, "%lld nodes need more than memory = %g GB",
+                         (long long)vertices, wabc_options_get(options, "memory"));
+    WABC_TRY(wabc_curves_create(site->shape, &self->curves));
+    WABC_TRY(find_ideal(self));
+    WABC_TRY(connect_to_host(self));
+    WABC_TRY(place_points(site, self));
+    WABC_TRY(create_potentials(site, &budget, self));
+    WABC_TRY(allocate_vectors(site, self));
     return factor(self);
 }

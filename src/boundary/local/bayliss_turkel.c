@@ -20,6 +20,7 @@ static const wabc_option options[] = {
      .help = "of the second-order condition on finite elements"},
     {"jumps", WABC_CHOICE, .choices = "keep|drop",
      .help = "the direct form's jumps between time slabs; dropping them is unstable"},
+    WABC_MASS_OPTION,
 };
 
 static wabc_status radius_of_side(const wabc_site *site, int side, double *radius) {
@@ -56,7 +57,8 @@ static wabc_sphere_law law_on_sphere(const wabc_site *site) {
     return (wabc_sphere_law){.kind = wabc_options_get(own, "order") == 2 ? WABC_SECOND_ORDER_LAW
                                                                          : WABC_DAMPER_LAW,
                              .direct = wabc_options_get(own, "form") == 1,
-                             .without_jumps = wabc_options_get(own, "jumps") == 1};
+                             .without_jumps = wabc_options_get(own, "jumps") == 1,
+                             .is_lumped = wabc_has_lumped_mass(site)};
 }
 
 static wabc_status check(const wabc_site *site) {
@@ -76,6 +78,7 @@ const wabc_boundary_type wabc_bayliss_turkel = {
     .geometries = WABC_CURVILINEAR | WABC_SPHERICAL | WABC_SURFACE,
     .check = check,
     .setup = setup,
+    .retune = wabc_delegate_retune,
     WABC_LOCAL_METHODS,
     WABC_DELEGATES_IMPEDANCE,
     WABC_DELEGATES_GHOSTS,

@@ -15,6 +15,7 @@
 
 static const wabc_option options[] = {
     {"order", WABC_INT, 1, 2, 2, .help = "of the approximation"},
+    WABC_MASS_OPTION,
 };
 
 /* At the side wall of the low-frequency small-disturbance equation no wave is fastest. There the
@@ -64,7 +65,8 @@ static wabc_status describe(const wabc_site *site, int side, bool first_order,
 static wabc_sphere_law law_on_sphere(const wabc_site *site) {
     const bool second_order = wabc_options_get(wabc_sphere_options(site), "order") == 2;
     return (wabc_sphere_law){.kind = second_order ? WABC_SECOND_ORDER_LAW : WABC_DAMPER_LAW,
-                             .without_spread = true};
+                             .without_spread = true,
+                             .is_lumped = wabc_has_lumped_mass(site)};
 }
 
 static wabc_status check(const wabc_site *site) {
@@ -85,6 +87,7 @@ const wabc_boundary_type wabc_engquist_majda = {
     .physics = WABC_WAVE | WABC_SECOND_ORDER,
     .check = check,
     .setup = setup,
+    .retune = wabc_delegate_retune,
     WABC_LOCAL_METHODS,
     WABC_DELEGATES_IMPEDANCE,
     WABC_DELEGATES_GHOSTS,

@@ -20,6 +20,7 @@ const wabc_boundary_type wabc_sommerfeld = {
     .help = "the plane-wave damper S0, on a surface of any shape",
     .check = check_sommerfeld,
     .setup = setup_sommerfeld,
+    .retune = wabc_delegate_retune,
     WABC_SPHERE_METHODS,
 };
 
@@ -47,16 +48,20 @@ const wabc_boundary_type wabc_b3 = {
     .help = "Thompson and Pinsky's third-order condition on a sphere's low harmonics",
     .check = check_b3,
     .setup = setup_b3,
+    .check_assumptions = wabc_delegate_check_assumptions,
+    .retune = wabc_delegate_retune,
     WABC_SPHERE_METHODS,
 };
 
 static const wabc_option sequence_options[] = {
     {"order", WABC_INT, 1, 16, 4, .help = "auxiliary fields; degrees up to this one leave exactly"},
+    WABC_MASS_OPTION,
 };
 
 static wabc_sphere_law sequence_law(const wabc_site *site) {
     const double order = wabc_options_get(wabc_sphere_options(site), "order");
-    return (wabc_sphere_law){.kind = WABC_SEQUENCE_LAW, .order = (int)order};
+    return (wabc_sphere_law){
+        .kind = WABC_SEQUENCE_LAW, .order = (int)order, .is_lumped = wabc_has_lumped_mass(site)};
 }
 
 static wabc_status check_sequence(const wabc_site *site) {
@@ -74,5 +79,6 @@ const wabc_boundary_type wabc_hagstrom_hariharan = {
     .check = check_sequence,
     .setup = setup_sequence,
     .check_assumptions = wabc_delegate_check_assumptions,
+    .retune = wabc_delegate_retune,
     WABC_SPHERE_METHODS,
 };

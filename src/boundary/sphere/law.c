@@ -11,37 +11,38 @@
 #include <math.h>
 
 #include "base/error.h"
-#include "grid/mesh.h"
-#include "numerics/circle.h"
+#include "boundary/sphere/circle.h"
 #include "numerics/lapack.h"
 
-/* Returns how many degrees have four nodes to a wavelength. */
-static wabc_status fit_surface(const wabc_mesh *mesh, wabc_sphere_law *law, int *resolved) {
-    const int ndim = wabc_mesh_ndim(mesh);
-    const double *const coordinates[] = {mesh->coordinates, mesh->coordinates + 1,
-                                         mesh->coordinates + ndim - 1};
-    const wabc_circle fit = wabc_circle_fit(ndim, mesh->node_count, coordinates, ndim);
-    law->circle = mesh->space == WABC_PLANE;
-    if (!(fit.misfit < 1e-5) ||
-        (mesh->space == WABC_AXISYMMETRIC && fabs(fit.centre[0]) > 1e-5 * fit.radius))
-        return WABC_FAIL(WABC_UNSUPPORTED,
-                         "node %lld is off the %s that best fits the surface, by %.2g of its "
-                         "radius; the limit is 1e-5",
-                         (long long)fit.worst, law->circle ? "circle" : "sphere",
-                         fmax(fit.misfit, mesh->space == WABC_AXISYMMETRIC
-                                              ? fabs(fit.centre[0]) / fit.radius
-                                              : 0));
-    law->radius = fit.radius;
-    for (int axis = 0; axis < 3; axis++)
-        law->centre[axis] = fit.centre[axis];
-    *resolved =
-        1 + (int)fmin(1e6, M_PI / 2 * fit.radius / wabc_mesh_spacing(mesh, ndim - 1, WABC_LONGEST));
-    return WABC_OK;
+/* Without the spread the conditions are Engquist and Majda's, which also serve a flat surface. */
+static wabc_status fit_surface(const wabc_surface *surface, wabc_sphere_law *law, int *resolved) {
+    law->circle = surface->mesh.space == WABC_PLANE;
+    if (law->without_spread && wabc_surface_require_flat(surface, (double[3]){0}) == WABC_OK)
+        return WABC_OK;
+    WABC_TRY(wabc_dome_fit(surface, &law->dome));
+    *resolved = 1 + (int)fmin(1e6, M_PI / 2 * law->dome.radius / surface->spacing[WABC_LONGEST]);
+    return wabc_law_is_modal(law) ? wabc_dome_find_walls(surface, &law->soft, &law->dome) : WABC_OK;
 }
 
 static wabc_status check_form(const wabc_site *site, const wabc_sphere_law *law) {
-    if (law->circle && law->kind > WABC_SECOND_ORDER_LAW)
+    const bool has_gradients =
+        !site->shape || !wabc_is_general(site->shape) || site->shape->general.gradients;
+    if (law->circle && law->kind > WABC_SECOND_ORDER_LAW && law->kind != WABC_EXACT_LAW)
         return WABC_FAIL(WABC_UNSUPPORTED, "it is for a sphere, and a plane surface is a circle");
+    if (law->kind >= WABC_SECOND_ORDER_LAW && !wabc_law_is_modal(law) && !has_gradients)
+        return WABC_FAIL(WABC_UNSUPPORTED, "it needs the gradients of the surface's quadrature");
+    if ((law->soft.are_all || law->soft.count) && !(site->shape && wabc_law_is_modal(law)))
+        return WABC_FAIL(WABC_BAD_SPEC, "only the integral form on finite elements has soft walls");
+    if (law->is_lumped && site->shape && site->surface->nodes_per_cell == 6 &&
+        !wabc_is_general(site->shape))
+        return WABC_FAIL(
+            WABC_BAD_SPEC,
+            "six-node triangles have no lumped mass; give your own rule as a wabc_quadrature");
+    if (law->direct && site->stepping &&
+        (wabc_is_central(site->stepping) || site->integrator == WABC_GENERALISED_ALPHA))
+        return WABC_FAIL(
+            WABC_UNSUPPORTED,
+            "the direct form serves neither central differences nor generalised alpha");
     if (law->direct && site->slope_count == 0)
         return WABC_FAIL(WABC_UNSUPPORTED,
                          "the direct form needs the host's slopes: see wabc_grid_set_slopes");
@@ -57,9 +58,8 @@ static wabc_status check_form(const wabc_site *site, const wabc_sphere_law *law)
 /* In the plain form each auxiliary field holds about n / 2 times as much of degree n as the one
  * before. So the rounding of u at the scale of the mesh swells along the sequence, and the rounding
  * of that comes back in the low harmonics. */
-static bool plain_sequence_fails(const wabc_mesh *mesh, const wabc_sphere_law *law) {
-    const double top_degree =
-        M_PI * law->radius / wabc_mesh_spacing(mesh, wabc_mesh_ndim(mesh) - 1, WABC_SHORTEST);
+static bool plain_sequence_fails(const wabc_surface *surface, const wabc_sphere_law *law) {
+    const double top_degree = M_PI * law->dome.radius / surface->spacing[WABC_SHORTEST];
     return DBL_EPSILON * DBL_EPSILON * pow(top_degree / 2, law->order) > sqrt(DBL_EPSILON);
 }
 
@@ -104,22 +104,23 @@ wabc_status wabc_sphere_law_complete(const wabc_site *site, wabc_sphere_law *law
     WABC_TRY(wabc_prepare_lapack());
     int resolved = 0;
     law->speed = site->fastest[0];
-    law->radius = INFINITY;
+    law->dome.radius = INFINITY;
     if (site->geometry == WABC_SPHERICAL) {
-        law->radius = site->inner_radius + ((double)site->nodes[0] - 0.5) * site->spacing[0];
+        law->dome.radius = site->inner_radius + ((double)site->nodes[0] - 0.5) * site->spacing[0];
         resolved = (int)fmin(site->ndim == 3 ? (double)site->nodes[2] / 4 : 1e6,
                              (double)site->nodes[1] / 2) +
                    1;
     } else if (law->kind != WABC_PLANE_WAVE_LAW) {
-        WABC_TRY(fit_surface(site->surface, law, &resolved));
+        WABC_TRY(fit_surface(site->shape, law, &resolved));
     }
     WABC_TRY(check_form(site, law));
     law->resolved = resolved;
     law->frequency = site->integrator == WABC_TIME_HARMONIC ? site->stepping->frequency : 0;
+    law->attenuation = site->attenuation;
     if (site->restart && site->restart->format > 1)
         WABC_TRY(recall(site->restart, wabc_sphere_side(site), law));
     else if (law->kind == WABC_SEQUENCE_LAW && site->surface)
-        law->alternates = plain_sequence_fails(site->surface, law);
+        law->alternates = plain_sequence_fails(site->shape, law);
     if (law->harmonics == 0)
         law->harmonics = (int)fmin(resolved, usual_harmonics(law->kind));
     return check_harmonics(law);
@@ -127,7 +128,7 @@ wabc_status wabc_sphere_law_complete(const wabc_site *site, wabc_sphere_law *law
 
 wabc_transfer_function wabc_sphere_law_damper(const wabc_sphere_law *law) {
     const double bend =
-        law->kind == WABC_PLANE_WAVE_LAW ? 0 : (law->circle ? 0.5 : 1) / law->radius;
+        law->kind == WABC_PLANE_WAVE_LAW ? 0 : (law->circle ? 0.5 : 1) / law->dome.radius;
     return (wabc_transfer_function){.power = {bend, 1 / law->speed}};
 }
 
@@ -139,9 +140,22 @@ static double complex fraction_at(double complex s, double l, int terms) {
     return terms ? l / 2 / (s + 1 + rest) : 0;
 }
 
+/* On a circle the late links are symmetric, since b_j^2 is negative. */
+static wabc_transfer_function fraction_in_time(double l, int poles, double rate, double scale) {
+    wabc_transfer_function function = {.poles = poles, .output = {scale * l / 2}};
+    for (int j = 1; j <= poles; j++) {
+        const double square = (l - j * (j + 1.0)) / 4;
+        function.diagonal[j - 1] = -j * rate;
+        function.below[j - 1] = rate * sqrt(fabs(square));
+        function.above[j - 1] = -copysign(function.below[j - 1], square);
+    }
+    return function;
+}
+
 wabc_transfer_function wabc_sphere_law_remainder(const wabc_sphere_law *law, int degree) {
-    const double l = degree * (degree + 1.0), rate = law->speed / law->radius,
-                 scale = rate / law->radius;
+    const double l = law->circle ? degree * degree - 0.25 : degree * (degree + 1.0),
+                 rate = law->speed / law->dome.radius, scale = rate / law->dome.radius;
+    const double complex s = (law->attenuation - I * law->frequency) / rate;
     if (law->kind == WABC_THIRD_ORDER_LAW) /* (l / 2 + l (2 - l) / (8 (s^2 + 3 s + 3))) / (s + 1) */
         return (wabc_transfer_function){.poles = 3,
                                         .below = {rate, rate},
@@ -151,15 +165,15 @@ wabc_transfer_function wabc_sphere_law_remainder(const wabc_sphere_law *law, int
     const int terms = law->kind == WABC_SECOND_ORDER_LAW ? 1
                       : law->kind == WABC_SEQUENCE_LAW   ? law->order
                                                          : degree;
-    const int poles = terms < degree ? terms : degree;
+    const int poles = law->circle ? wabc_circle_terms(degree) : terms < degree ? terms : degree;
     if (law->frequency > 0)
-        return (wabc_transfer_function){
-            .power = {fraction_at(-I * law->frequency / rate, l, poles) / law->radius}};
-    wabc_transfer_function function = {.poles = poles, .output = {scale * l / 2}};
-    for (int j = 1; j <= function.poles; j++) {
-        function.diagonal[j - 1] = -j * rate;
-        function.below[j - 1] = rate * sqrt(l - j * (j + 1.0)) / 2;
-        function.above[j - 1] = -function.below[j - 1];
-    }
+        return (wabc_transfer_function){.power = {(law->circle ? wabc_circle_remainder_at(degree, s)
+                                                               : fraction_at(s, l, poles)) /
+                                                  law->dome.radius}};
+    wabc_transfer_function function = poles == 0 && law->circle
+                                          ? wabc_circle_remainder_on_cut(degree, rate, scale)
+                                          : fraction_in_time(l, poles, rate, scale);
+    if (law->circle)
+        wabc_circle_keep_passive(rate, law->speed, &function);
     return function;
 }

@@ -2,7 +2,8 @@
 #ifndef WABC_BOUNDARY_SPHERE_LAW_H
 #define WABC_BOUNDARY_SPHERE_LAW_H
 
-#include "numerics/time_rule.h"
+#include "boundary/sphere/dome.h"
+#include "boundary/terms/state.h"
 
 /* In time a degree has as many poles, and so there are at most WABC_MAX_POLES. */
 enum { WABC_MAX_HARMONICS = 1024, WABC_STABLE_B3_HARMONICS = 4 };
@@ -21,16 +22,28 @@ typedef struct {
     wabc_law_kind kind;
     int order;     /* of the sequence */
     int harmonics; /* degrees that get more than the damper; 0 until chosen */
-    bool direct, without_jumps, without_spread;
+    bool direct, without_jumps, without_spread, is_lumped;
     bool alternates; /* the sequence's form for fine meshes: see weak_form.c */
+    wabc_soft_walls soft;
 
     /* From the site. */
     bool circle;
-    double centre[3], radius, speed;
-    double frequency; /* of a time-harmonic host, or 0 */
-    int wanted;       /* the harmonics that the frequency needs and the grid resolves */
-    int resolved;     /* the harmonics with four nodes to a wavelength */
+    wabc_dome dome; /* its radius is infinite for a flat surface */
+    double speed;
+    double frequency, attenuation; /* of a time-harmonic host, or 0 */
+    int wanted;   /* the harmonics that the frequency needs and the grid resolves */
+    int resolved; /* the harmonics with four nodes to a wavelength */
 } wabc_sphere_law;
+
+/* What the two engines for spheres share. */
+typedef struct {
+    wabc_sphere_law law;
+    wabc_coverage coverage;
+} wabc_sphere;
+
+static inline bool wabc_law_is_modal(const wabc_sphere_law *law) {
+    return law->kind == WABC_THIRD_ORDER_LAW || law->kind == WABC_EXACT_LAW;
+}
 
 /* Fills in the site's part and what its checkpoint chose, or refuses the site. The harmonics of the
  * exact and the polynomial law stay 0 unless they were given. */

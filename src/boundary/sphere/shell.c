@@ -184,7 +184,8 @@ static wabc_status fill_ghosts(void *state, const wabc_exchange *exchange) {
 
 static void visit_state(void *state, wabc_piece_fn visit, void *context) {
     shell *self = state;
-    wabc_show_coverage(&self->sphere, visit, context);
+    if (self->sphere.law.kind == WABC_EXACT_LAW)
+        wabc_show_coverage(&self->sphere.coverage, visit, context);
     wabc_show_recursions(&self->damper, 1, WABC_TERM_KEYS, visit, context);
     wabc_show_recursions(self->by_degree, self->degrees, WABC_DEGREE_KEYS, visit, context);
 }
@@ -195,10 +196,15 @@ static void report(const void *state, int side, wabc_report *report) {
     report->bytes = sizeof *self + self->bytes;
 }
 
+static int get_choices(const void *state, int side, double choices[WABC_MAX_CHOICES]) {
+    (void)side;
+    return wabc_sphere_law_to_choices(&((const shell *)state)->sphere.law, choices);
+}
+
 const wabc_boundary_type wabc_shell_engine = {
     .report = report,
     .destroy = destroy,
     .visit_state = visit_state,
-    .get_choices = wabc_sphere_get_choices,
+    .get_choices = get_choices,
     .fill_ghosts = fill_ghosts,
 };

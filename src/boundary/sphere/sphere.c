@@ -1,15 +1,23 @@
 #include "boundary/sphere/sphere.h"
 
 #include "base/error.h"
+#include "boundary/sphere/elements.h"
 #include "boundary/sphere/shell.h"
-#include "boundary/sphere/terms.h"
 
 wabc_status wabc_sphere_create(const wabc_site *site, const wabc_sphere_law *law, void **state) {
     wabc_delegate *delegate = *state =
-        wabc_delegate_to(site->surface ? &wabc_terms_engine : &wabc_shell_engine);
+        wabc_delegate_to(site->surface ? &wabc_elements_engine : &wabc_shell_engine);
     if (!delegate)
         return WABC_NO_MEMORY;
-    return (site->surface ? wabc_terms_create : wabc_shell_create)(site, law, &delegate->state);
+    return (site->surface ? wabc_elements_create : wabc_shell_create)(site, law, &delegate->state);
+}
+
+/* A shell's state starts with it. */
+wabc_sphere *wabc_sphere_of(const void *state) {
+    const wabc_delegate *delegate = state;
+    return delegate->engine == &wabc_elements_engine
+               ? &((wabc_sphere_elements *)delegate->state)->sphere
+               : delegate->state;
 }
 
 wabc_status wabc_sphere_check(const wabc_site *site, wabc_sphere_law law) {

@@ -3,7 +3,7 @@
 #define WABC_BOUNDARY_SPHERE_SPHERE_H
 
 #include "boundary/delegate.h"
-#include "boundary/sphere/state.h"
+#include "boundary/sphere/law.h"
 
 static inline bool wabc_ends_at_sphere(const wabc_site *site) {
     return site->geometry & (WABC_SURFACE | WABC_SPHERICAL);
@@ -13,8 +13,23 @@ static inline const wabc_options *wabc_sphere_options(const wabc_site *site) {
     return site->all_options[wabc_sphere_side(site)];
 }
 
-/* For a complete law. The state is a wabc_delegate, whose own starts with a wabc_sphere. */
+/* A condition with a derivative along the surface is not passive. It is stable only if it sees no
+ * higher wavenumber there than the host does, and a lumped mass sees lower ones. */
+#define WABC_MASS_OPTION                                                                           \
+    {                                                                                              \
+        "mass", WABC_CHOICE,                                                                       \
+            .choices = "consistent|lumped",                                                        \
+            .help = "of implicit finite elements; if theirs is lumped, stability needs this to be" \
+    }
+
+static inline bool wabc_has_lumped_mass(const wabc_site *site) {
+    return wabc_options_get(wabc_sphere_options(site), "mass") == 1;
+}
+
+/* For a complete law. The state is a wabc_delegate. */
 wabc_status wabc_sphere_create(const wabc_site *site, const wabc_sphere_law *law, void **state);
+
+wabc_sphere *wabc_sphere_of(const void *state);
 
 /* These two complete the law first. */
 wabc_status wabc_sphere_check(const wabc_site *site, wabc_sphere_law law);

@@ -212,7 +212,8 @@ static const wabc_solver_type implicit = {
 wabc_status wabc_implicit_create(const wabc_grid *surface, int64_t nodes, double speed,
                                  const wabc_stepping *stepping, wabc_solver **solver) {
     WABC_TRY(wabc_stepping_check(stepping));
-    if (stepping->integrator == WABC_NEWMARK || stepping->integrator == WABC_BDF2)
+    if (stepping->integrator == WABC_NEWMARK || stepping->integrator == WABC_BDF2 ||
+        stepping->integrator == WABC_GENERALISED_ALPHA)
         return WABC_FAIL(WABC_UNSUPPORTED,
                          "%s: it has Crank-Nicolson, time-discontinuous and time-harmonic forms",
                          implicit.name);

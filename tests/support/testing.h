@@ -27,7 +27,8 @@
     X(small_disturbance) X(sphere) X(shell) X(bessel) X(integral) X(impedance_coupling) \
     X(lacunae) X(flow_hosts) X(rough) X(fine_sphere) X(assumptions) X(process) \
     X(checkpoint) X(migration) X(single) X(threads) X(properties) X(collar) X(operator) \
-    X(adjoint) X(wave_mistakes) X(maxwell) X(economies) X(leeway)
+    X(adjoint) X(wave_mistakes) X(maxwell) X(economies) X(leeway) X(element_hosts) \
+    X(element_kinds) X(meshes) X(modal_laws) X(exterior) X(element_state)
 // clang-format on
 
 #define DECLARE_SUITE(name) void name##_tests(TCase *quick, TCase *slow);

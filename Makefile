@@ -91,7 +91,8 @@ packages: $(filter deps,$(MAKECMDGOALS))
 
 $(BUILD)/obj/src/%.o: FLAGS = -Isrc -fPIC -fvisibility=hidden $(STRICT) \
     $(call package,--cflags $(REQUIRES))
-$(BUILD)/obj/examples/%.o: FLAGS = -Iexamples $(NATIVE) $(STRICT) $(call package,--cflags cairo)
+$(BUILD)/obj/examples/%.o: FLAGS = -Iexamples $(NATIVE) $(STRICT) \
+    $(call package,--cflags cairo lapacke)
 $(BUILD)/obj/tests/%.o: FLAGS = -Isrc -Itests -Iexamples $(NATIVE) \
     $(call package,--cflags check $(REQUIRES))
 

@@ -161,6 +161,7 @@ writes 0.1 wall offset_sphere --until 3 --cells 32
 writes 0.05 wall sphere_piston --until 14 --ka 1
 writes 0.05 wall jump_stability --until 20
 warns "growing exponentially" jump_stability
+writes 1e-3 sommerfeld baffled_piston --cells 16 --wavenumber 6 --frequencies 3
 writes 0.3 wall own_finite_elements --cells 16 --boundary "dtn harmonics=6"
 writes 0.01 wall radiating_disk --until 10
 writes 0.1 wall distant_source --until 12 --rays 64

@@ -26,6 +26,7 @@ void bench_compact(void);
 void bench_higdon(void);
 void bench_sphere(void);
 void bench_integral(void);
+void bench_elements(void);
 void bench_lacunae(void);
 void bench_flow(void);
 void bench_flow_cost(void);

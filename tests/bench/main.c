@@ -29,6 +29,7 @@ static const struct {
     {"flow-cost", bench_flow_cost},
     {"flow3d", bench_flow3d},
     {"zone", bench_zone},
+    {"elements", bench_elements},
     {"integral", bench_integral},
 };
 

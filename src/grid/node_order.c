@@ -23,18 +23,17 @@ static const node_order others[] = {
 };
 
 /* Where a node would be if the cell were straight. */
-static void find_straight_place(int corners, double points[][3], int node, double place[3]) {
+static void add_straight_place(int corners, double points[][3], int node, double place[3]) {
     const int edge = node - corners, count = node < corners ? 1 : edge < corners ? 2 : corners;
-    place[0] = place[1] = place[2] = 0;
     for (int c = 0; c < count; c++)
         wabc_add_multiple(1.0 / count, points[(node + c) % corners], place);
 }
 
 /* However a sound cell bends, no middle trades places with another node. */
 static bool has_misplaced_middle(int corners, int size, double points[][3], bool against_corners) {
-    double straight[WABC_MAX_CELL_NODES][3], bent[3], unbent[3];
+    double straight[WABC_MAX_CELL_NODES][3] = {{0}}, bent[3], unbent[3];
     for (int a = 0; a < size; a++)
-        find_straight_place(corners, points, a, straight[a]);
+        add_straight_place(corners, points, a, straight[a]);
     for (int a = corners; a < size; a++) {
         for (int b = against_corners ? 0 : corners; b < a; b++) {
             wabc_subtract(points[a], points[b], bent);

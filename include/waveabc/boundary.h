@@ -8,9 +8,11 @@
 
 typedef struct wabc_boundary wabc_boundary;
 
-/* Reads a spec: a name, then options as name=value, such as "matched tolerance=1e-6". Letter
- * case, the locale and extra blanks or line ends do not matter; commas may separate options; 1d-6
- * means 1e-6; the items of a list are joined by colons. Anything else is WABC_BAD_SPEC. */
+/* Reads a spec: a name, then options as name=value or name: value, such as
+ * "matched tolerance=1e-6". Letter case, the locale, quotation marks and extra blanks or line ends
+ * do not matter, and an underscore is a hyphen. Commas or semicolons may separate options, and # or
+ * ! starts a comment. 1d-6 and 1e-6_dp mean 1e-6. The items of a list are joined by colons.
+ * Anything else is WABC_BAD_SPEC. */
 WABC_API wabc_status wabc_boundary_create(const char *spec, wabc_boundary **boundary);
 
 /* Set one option as a spec would. They fail with WABC_BAD_ORDER once the boundary is attached. */

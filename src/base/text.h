@@ -24,10 +24,20 @@ typedef struct {
 
 wabc_word wabc_word_of(const char *string);
 
-/* Equality without regard to the case of ASCII letters. */
+/* Equality without regard to the case of ASCII letters, and with an underscore for a hyphen. */
 bool wabc_words_match(wabc_word a, wabc_word b);
 
-/* Reads a decimal number, with e or d before any exponent, or "inf". Nothing may follow it. */
+/* The nearest so far of the names that a typed one may have meant. Start it with `typed` alone. */
+typedef struct {
+    wabc_word typed;
+    int distance;
+    char advice[80]; /* to end a message with; empty if no name is near */
+} wabc_guess;
+
+void wabc_guess_offer(wabc_guess *guess, wabc_word name);
+
+/* Reads "inf", or a decimal number with e or d before any exponent. A minus may be Unicode's or an
+ * en dash. Only a Fortran kind may follow. */
 bool wabc_word_to_number(wabc_word word, double *number);
 
 void wabc_text_add(wabc_text *text, const char *format, ...) WABC_PRINTF(2, 3);

@@ -21,14 +21,19 @@ static int index_of(const wabc_boundary_type *type, wabc_word name) {
 
 wabc_status wabc_option_find(const wabc_boundary_type *type, wabc_word name, int *index) {
     *index = index_of(type, name);
+    if (*index < 0 && wabc_words_match(name, wabc_word_of("center")))
+        *index = index_of(type, wabc_word_of("centre"));
     if (*index >= 0)
         return WABC_OK;
+    wabc_guess guess = {.typed = name};
     char known[WABC_MESSAGE_SIZE] = "it has none";
     wabc_text text = {known, sizeof known, 0};
-    for (int i = 0; i < type->option_count; i++)
+    for (int i = 0; i < type->option_count; i++) {
         wabc_text_add(&text, "%s%s", i ? ", " : "its options are ", wabc_option_at(type, i).name);
-    return WABC_FAIL(WABC_BAD_SPEC, "%s: unknown option \"%.*s\"; %s", type->name,
-                     WABC_WORD_ARGS(name), known);
+        wabc_guess_offer(&guess, wabc_word_of(wabc_option_at(type, i).name));
+    }
+    return WABC_FAIL(WABC_BAD_SPEC, "%s: unknown option \"%.*s\"; %s%s", type->name,
+                     WABC_WORD_ARGS(name), known, guess.advice);
 }
 
 static wabc_status check_item(const char *owner, const wabc_option *option, double item) {
@@ -73,15 +78,17 @@ wabc_status wabc_options_set_choice(wabc_options *options, int index, wabc_word 
     if (option.kind != WABC_CHOICE)
         return WABC_FAIL(WABC_BAD_SPEC, "%s: %s takes a number, not \"%.*s\"", owner, option.name,
                          WABC_WORD_ARGS(choice));
+    wabc_guess guess = {.typed = choice};
     for (int i = 0; choice_at(option.choices, i).length; i++) {
+        wabc_guess_offer(&guess, choice_at(option.choices, i));
         if (wabc_words_match(choice, choice_at(option.choices, i))) {
             options->values[index].count = 1;
             options->values[index].items[0] = i;
             return WABC_OK;
         }
     }
-    return WABC_FAIL(WABC_BAD_SPEC, "%s: %s = \"%.*s\" is not one of %s", owner, option.name,
-                     WABC_WORD_ARGS(choice), option.choices);
+    return WABC_FAIL(WABC_BAD_SPEC, "%s: %s = \"%.*s\" is not one of %s%s", owner, option.name,
+                     WABC_WORD_ARGS(choice), option.choices, guess.advice);
 }
 
 double wabc_options_get(const wabc_options *options, const char *name) {

@@ -34,12 +34,15 @@ wabc_status wabc_registry_find(wabc_word name, const wabc_boundary_type **type) 
         return WABC_OK;
     char known[WABC_MESSAGE_SIZE] = "";
     wabc_text text = {known, sizeof known, 0};
-    for (int i = 0; wabc_registry_at(i); i++)
+    wabc_guess guess = {.typed = name};
+    for (int i = 0; wabc_registry_at(i); i++) {
         wabc_text_add(&text, "%s%s", i ? ", " : "", wabc_registry_at(i)->name);
+        wabc_guess_offer(&guess, wabc_word_of(wabc_registry_at(i)->name));
+    }
     if (name.length == 0)
         return WABC_FAIL(WABC_BAD_SPEC, "the spec names no boundary; the boundaries are %s", known);
-    return WABC_FAIL(WABC_BAD_SPEC, "unknown boundary \"%.*s\"; the boundaries are %s",
-                     WABC_WORD_ARGS(name), known);
+    return WABC_FAIL(WABC_BAD_SPEC, "unknown boundary \"%.*s\"; the boundaries are %s%s",
+                     WABC_WORD_ARGS(name), known, guess.advice);
 }
 
 static bool is_name(const char *name) {

@@ -1,4 +1,4 @@
-/* spec = name { separator option "=" value },  value = word | number { ":" number }. */
+/* spec = name { separator option ("=" | ":") value },  value = word | number { ":" number }. */
 #include "core/spec.h"
 
 #include <string.h>
@@ -6,13 +6,19 @@
 #include "base/error.h"
 #include "core/registry.h"
 
-/* Editors and word processors add the last two: a byte-order mark and a no-break space. */
+/* Quotation marks count as blanks, and so does a comment, to the end of its line. Editors and word
+ * processors add the rest: a byte-order mark, a no-break space, and curly quotation marks. */
 static size_t blank_length(const char *at) {
-    if (*at && strchr(" \t\r\n\v\f", *at))
+    static const char *const others[] = {"\xEF\xBB\xBF", "\xC2\xA0",     "\xE2\x80\x98",
+                                         "\xE2\x80\x99", "\xE2\x80\x9C", "\xE2\x80\x9D"};
+    if (*at == '#' || *at == '!')
+        return strcspn(at, "\r\n");
+    if (*at && strchr(" \t\r\n\v\f\"'", *at))
         return 1;
-    if (strncmp(at, "\xEF\xBB\xBF", 3) == 0)
-        return 3;
-    return strncmp(at, "\xC2\xA0", 2) == 0 ? 2 : 0;
+    for (size_t n = 0; n < sizeof others / sizeof *others; n++)
+        if (strncmp(at, others[n], strlen(others[n])) == 0)
+            return strlen(others[n]);
+    return 0;
 }
 
 static void skip_blanks(const char **at) {
@@ -21,7 +27,7 @@ static void skip_blanks(const char **at) {
 }
 
 static void skip_separators(const char **at) {
-    for (skip_blanks(at); **at == ','; skip_blanks(at))
+    for (skip_blanks(at); **at == ',' || **at == ';'; skip_blanks(at))
         ++*at;
 }
 
@@ -38,7 +44,7 @@ static bool take_mark(const char **at, char mark) {
 
 static wabc_word take_word(const char **at) {
     const char *start = *at;
-    while (**at && !strchr(",=:", **at) && !blank_length(*at))
+    while (**at && !strchr(",;=:", **at) && !blank_length(*at))
         ++*at;
     return (wabc_word){start, (size_t)(*at - start)};
 }
@@ -71,7 +77,7 @@ static wabc_status take_option(const char **at, wabc_options *options) {
     const wabc_option option = wabc_option_at(options->type, index);
     if (options->values[index].count)
         return WABC_FAIL(WABC_BAD_SPEC, "%s: %s is given twice", owner, option.name);
-    if (!take_mark(at, '='))
+    if (!take_mark(at, '=') && !take_mark(at, ':'))
         return WABC_FAIL(WABC_BAD_SPEC, "%s: %s has no value; write %s=VALUE", owner, option.name,
                          option.name);
     if (option.kind == WABC_CHOICE)
@@ -87,8 +93,16 @@ static wabc_status take_option(const char **at, wabc_options *options) {
 
 wabc_status wabc_spec_parse(const char *spec, wabc_options *options) {
     *options = (wabc_options){0};
+    /* Without its mark, UTF-16 ends after one letter. */
+    const bool has_mark = strncmp(spec, "\xFF\xFE", 2) == 0 || strncmp(spec, "\xFE\xFF", 2) == 0,
+               is_one_letter = strlen(spec) == 1 && !blank_length(spec);
     skip_separators(&spec);
-    WABC_TRY(wabc_registry_find(take_word(&spec), &options->type));
+    const wabc_status status = wabc_registry_find(take_word(&spec), &options->type);
+    if (status != WABC_OK && (has_mark || is_one_letter))
+        return WABC_FAIL(WABC_BAD_SPEC, "the spec %s UTF-16; save its file as UTF-8 or ASCII",
+                         has_mark ? "is in" : "has only one letter, as if it were in");
+    WABC_TRY(status);
+    take_mark(&spec, ':');
     for (skip_separators(&spec); *spec; skip_separators(&spec))
         WABC_TRY(take_option(&spec, options));
     return WABC_OK;

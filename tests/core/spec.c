@@ -12,6 +12,10 @@ static const char *const spellings[] = {
     "matched tolerance=1e-6 duration=1200.5\r\n",
     "matched tolerance=1d-6 duration=1.2005D+3\n",
     "\xEF\xBB\xBFmatched\xC2\xA0tolerance=.000001 duration=+1200.5\r",
+    "\"matched tolerance='1e-6' duration=1200.5\"",
+    "\xE2\x80\x9Cmatched: tolerance: 1e\xE2\x88\x92"
+    "6; duration:1200.5\xE2\x80\x9D",
+    "# open sides\nmatched; tolerance=1e-6_dp ! distance=3\n duration=1200.5_real64# distance=4",
 };
 
 static void check_spelling(const char *spec) {
@@ -61,6 +65,16 @@ static const char *const mistakes[][2] = {
     {"matched tolerance=1e-3:1e-4", "takes one number"},
     {"matched distance=1 distance=2", "distance is given twice"},
     {"neumann at=edge", "is not one of face|node"},
+    {"mathced", "did you mean matched?"},
+    {"matched tolerence=1e-6", "did you mean tolerance?"},
+    {"matched dur=5", "did you mean duration?"},
+    {"neumann at=nodes", "did you mean node?"},
+    {"matched duration=1_000", "is not a number"},
+    {"matched duration=12_ms", "is not a number"},
+    {"matched duration=_dp", "is not a number"},
+    {"\xFF\xFEm", "is in UTF-16"},
+    {"\xFE\xFF", "is in UTF-16"},
+    {"m", "as if it were in UTF-16"},
 };
 
 START_TEST(mistakes_are_named)
@@ -68,6 +82,20 @@ START_TEST(mistakes_are_named)
     wabc_boundary *boundary = (wabc_boundary *)&boundary;
     assert_fails(wabc_boundary_create(mistakes[_i][0], &boundary), WABC_BAD_SPEC, mistakes[_i][1]);
     ck_assert_ptr_null(boundary);
+}
+END_TEST
+
+START_TEST(names_may_be_spelt_otherwise)
+{
+    wabc_boundary *boundary = NULL;
+    double centre[WABC_MAX_LIST];
+    assert_fails(wabc_boundary_create("zzzzzz", &boundary), WABC_BAD_SPEC, "unknown boundary");
+    ck_assert_ptr_null(strstr(wabc_last_error(), "did you mean"));
+    assert_ok(wabc_boundary_create("tam_webb center: 1:2", &boundary));
+    ck_assert_str_eq(boundary->options.type->name, "tam-webb");
+    ck_assert_int_eq(wabc_options_get_list(&boundary->options, "centre", centre), 2);
+    ck_assert_double_eq(centre[1], 2);
+    wabc_boundary_destroy(boundary);
 }
 END_TEST
 
@@ -115,6 +143,7 @@ void spec_tests(TCase *quick, TCase *slow) {
     add_table_test(quick, spellings_read_the_same, spellings);
     tcase_add_test(quick, the_locale_does_not_matter);
     add_table_test(quick, mistakes_are_named, mistakes);
+    tcase_add_test(quick, names_may_be_spelt_otherwise);
     tcase_add_test(quick, setters_follow_the_table);
     tcase_add_test(quick, the_listing_is_cut_like_snprintf);
 }

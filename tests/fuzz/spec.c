@@ -9,7 +9,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static const rig_case hosts[] = {{NULL, RIG_LEAPFROG, 2, 2, .spec = "periodic"},
                                      {NULL, RIG_EULER_STAGES, 2, 2, .spec = "periodic"},
                                      {NULL, RIG_STAGES, 2, 4, .spec = "periodic"},
-                                     {NULL, RIG_ARC, .spec = "sommerfeld"}};
+                                     {NULL, RIG_ARC, .spec = "sommerfeld"},
+                                     {NULL, RIG_HARMONIC, .spec = "sommerfeld"}};
     char *text = memcpy(allocate((int64_t)size + 1, 1), data, size);
     wabc_boundary *boundary = NULL;
     const wabc_status status = wabc_boundary_create(text, &boundary);

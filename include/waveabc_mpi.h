@@ -20,10 +20,6 @@
 WABC_API wabc_status wabc_mpi_share_grid(wabc_grid *grid, MPI_Comm communicator,
                                          const int64_t first[]);
 
-/* The same with Fortran's handle. */
-WABC_API wabc_status wabc_mpi_share_grid_fortran(wabc_grid *grid, int communicator,
-                                                 const int64_t first[]);
-
 /* Returns the failure of the lowest rank that has one, with its message. It is for the results of
  * calls that are not collective. */
 WABC_API wabc_status wabc_mpi_agree(MPI_Comm communicator, wabc_status status);
@@ -34,6 +30,14 @@ WABC_API wabc_status wabc_mpi_agree(MPI_Comm communicator, wabc_status status);
 WABC_API wabc_status wabc_mpi_gather_unknowns(MPI_Comm communicator, int64_t count,
                                               const int64_t places[], const double values[],
                                               int64_t total, double whole[]);
+
+/* The three calls above, with Fortran's handle for the communicator. */
+WABC_API wabc_status wabc_mpi_share_grid_fortran(wabc_grid *grid, int communicator,
+                                                 const int64_t first[]);
+WABC_API wabc_status wabc_mpi_agree_fortran(int communicator, wabc_status status);
+WABC_API wabc_status wabc_mpi_gather_unknowns_fortran(int communicator, int64_t count,
+                                                      const int64_t places[], const double values[],
+                                                      int64_t total, double whole[]);
 
 /* What this rank has sent for the grid's schemes so far. */
 typedef struct wabc_traffic {

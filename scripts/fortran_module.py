@@ -1,13 +1,8 @@
 """Prints the Fortran module, from the public headers. `make check-fortran` compares the two."""
-import re
 import textwrap
-from pathlib import Path
-from typing import NamedTuple
 
-INCLUDE = Path(__file__).resolve().parent.parent / "include"
-HEADERS = ["version", "status", "grid", "boundary", "equation", "scheme", "single", "checkpoint",
-           "impedance", "lacunae", "solver", "flow", "zone", "patch", "kept_state", "waves",
-           "adjoint"]
+from c_headers import Headers, Member, Variable
+
 NUMBERS = {"int": "integer(c_int)", "unsigned": "integer(c_int)", "int64_t": "integer(c_int64_t)",
            "size_t": "integer(c_size_t)", "double": "real(c_double)", "float": "real(c_float)"}
 ONE_DOUBLE = {"reflection", "measure", "thickness"}  # other pointers to reals are arrays
@@ -34,34 +29,11 @@ TEXT_FUNCTION = """
 end module"""
 
 
-class Variable(NamedTuple):
-    base: str
-    name: str
-    const: bool
-    stars: int
-    extent: str  # "" for none, "*" for any
-
-    def is_text(self) -> bool:
-        return self.base == "char" and self.const
-
-
-def parse(declaration: str) -> Variable:
-    words = [word for word in re.findall(r"\w+", declaration.split("[")[0]) if word != "const"]
-    extent = re.search(r"\[(\d*)\]", declaration)
-    return Variable(words[0], words[-1], declaration.strip().startswith("const"),
-                    declaration.count("*"), (extent[1] or "*") if extent else "")
-
-
-def parse_list(text: str) -> list[Variable]:
-    return [] if text == "void" else [parse(item) for item in text.split(",")]
-
-
 class Module:
-    def __init__(self, source: str) -> None:
-        self.source = source
-        self.structs = dict(re.findall(r"typedef struct (\w+) \{(.*?)\}", source))
-        enums = re.findall(r"typedef enum (\w+)", source)
-        self.numbers = NUMBERS | dict.fromkeys(enums, NUMBERS["int"])
+    def __init__(self, headers: Headers) -> None:
+        self.headers = headers
+        self.structs = headers.structs
+        self.numbers = NUMBERS | dict.fromkeys(headers.enums, NUMBERS["int"])
         self.lines = [OPENING, ""]
         self.wrappers: list[str] = []
 
@@ -72,30 +44,21 @@ class Module:
         (self.wrappers if wrapper else self.lines).append(" &\n".join(parts))
 
     def add_constants(self) -> None:
-        values = dict(re.findall(r"X\((WABC_\w+), (\d+),", self.source))
-        for body in re.findall(r"enum (?:\w+ )?\{([^(}]*)\}", self.source):
-            for index, item in enumerate(body.split(",")):
-                name, _, value = item.partition("=")
-                values[name.strip()] = value.strip() or str(index)
-        values |= dict(re.findall(r"#define (WABC_\w+) (\d+) ", self.source))
-        for name, value in values.items():
+        for name, value in self.headers.constants.items():
             self.add(1, f"integer(c_int), parameter :: {name} = {value}")
-        for name, shift in re.findall(r"#define (\w+) \(\(int64_t\)1 << (\d+)\)", self.source):
+        for name, shift in self.headers.powers_of_two.items():
             self.add(1, f"integer(c_int64_t), parameter :: {name} = 2_c_int64_t**{shift}")
 
-    def add_struct(self, name: str, body: str) -> None:
+    def add_struct(self, name: str, members: list[Member]) -> None:
         self.add(0, "")
         self.add(1, f"type, bind(c) :: {name}")
-        for member in body.split(";")[:-1]:
-            callback = re.search(r"\(\*(\w+)\)|_fn (\w+)", member)
-            if callback:
-                self.add(2, f"type(c_funptr) :: {callback[1] or callback[2]} = c_null_funptr")
+        for own in members:
+            if not isinstance(own, Variable) or own.base.endswith("_fn"):
+                self.add(2, f"type(c_funptr) :: {own.name} = c_null_funptr")
                 continue
-            first, *others = member.split(",")
-            for own in [parse(first)] + [parse(f"{parse(first).base} {o}") for o in others]:
-                extent = f"({own.extent})" if own.extent else ""
-                self.add(2, f"type(c_ptr) :: {own.name} = c_null_ptr" if own.stars
-                         else f"{self.numbers[own.base]} :: {own.name}{extent} = 0")
+            extent = f"({own.extent})" if own.extent else ""
+            self.add(2, f"type(c_ptr) :: {own.name} = c_null_ptr" if own.stars
+                     else f"{self.numbers[own.base]} :: {own.name}{extent} = 0")
         self.add(1, "end type")
 
     def argument(self, own: Variable) -> str:
@@ -147,11 +110,10 @@ class Module:
         for name, body in self.structs.items():
             self.add_struct(name, body)
         self.lines += ["", "    abstract interface"]
-        for result, name, listed in re.findall(r"typedef (\w+) \(\*(\w+)\)\((.*?)\)", self.source):
-            self.add_interface(result, name, parse_list(listed), "")
+        for result, name, arguments in self.headers.callbacks:
+            self.add_interface(result, name, arguments, "")
         self.lines += ["    end interface", "", "    interface"]
-        for result, name, listed in re.findall(r"WABC_API (.*?) ?(\w+)\((.*?)\);", self.source):
-            arguments = parse_list(listed)
+        for result, name, arguments in self.headers.functions:
             wrapped = "char" in result or any(own.is_text() for own in arguments)
             self.add_interface(result, "c_" * wrapped + name, arguments, f", name='{name}'")
             if wrapped:
@@ -160,12 +122,5 @@ class Module:
                          + [TEXT_FUNCTION])
 
 
-def read_headers() -> str:
-    text = " ".join((INCLUDE / "waveabc" / f"{name}.h").read_text() for name in HEADERS)
-    text += "".join(re.findall(r"WABC_API \w+ \w+_fortran\(.*?;",
-                               (INCLUDE / "waveabc_mpi.h").read_text(), re.S))
-    return re.sub(r"\s+", " ", re.sub(r"/\*.*?\*/", " ", text, flags=re.S))
-
-
 if __name__ == "__main__":
-    print(Module(read_headers()).text())
+    print(Module(Headers()).text())

@@ -55,7 +55,7 @@ module waveabc
     integer(c_int), parameter :: WABC_DRP = 0
     integer(c_int), parameter :: WABC_COMPACT = 1
     integer(c_int), parameter :: WABC_VERSION_MAJOR = 1
-    integer(c_int), parameter :: WABC_VERSION_MINOR = 0
+    integer(c_int), parameter :: WABC_VERSION_MINOR = 1
     integer(c_int), parameter :: WABC_VERSION_PATCH = 0
     integer(c_int), parameter :: WABC_MAX_GHOST = 64
     integer(c_int), parameter :: WABC_MAX_ORDER = 8
@@ -1295,6 +1295,24 @@ module waveabc
             type(c_ptr), value :: grid
             integer(c_int), value :: communicator
             integer(c_int64_t), intent(in) :: first(*)
+            integer(c_int) :: got
+        end function
+        function wabc_mpi_agree_fortran(communicator, status) bind(c, &
+                name='wabc_mpi_agree_fortran') result(got)
+            import
+            integer(c_int), value :: communicator
+            integer(c_int), value :: status
+            integer(c_int) :: got
+        end function
+        function wabc_mpi_gather_unknowns_fortran(communicator, count, places, values, total, &
+                whole) bind(c, name='wabc_mpi_gather_unknowns_fortran') result(got)
+            import
+            integer(c_int), value :: communicator
+            integer(c_int64_t), value :: count
+            integer(c_int64_t), intent(in) :: places(*)
+            real(c_double), intent(in) :: values(*)
+            integer(c_int64_t), value :: total
+            real(c_double) :: whole(*)
             integer(c_int) :: got
         end function
     end interface

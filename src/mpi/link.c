@@ -252,12 +252,6 @@ wabc_status wabc_mpi_share_grid(wabc_grid *grid, MPI_Comm communicator, const in
     return status;
 }
 
-wabc_status wabc_mpi_share_grid_fortran(wabc_grid *grid, int communicator, const int64_t first[]) {
-    const wabc_status status = require_running(MPI_COMM_WORLD);
-    return status == WABC_OK ? wabc_mpi_share_grid(grid, MPI_Comm_f2c(communicator), first)
-                             : status;
-}
-
 static wabc_status place(int64_t count, const int64_t places[], const double values[],
                          int64_t total, double whole[]) {
     if (!whole || total < 1 || (count > 0 && (!places || !values)))
@@ -282,6 +276,26 @@ wabc_status wabc_mpi_gather_unknowns(MPI_Comm communicator, int64_t count, const
     if (status == WABC_OK)
         status = wabc_mpi_agree(communicator, status_of(take_largest(communicator, total, whole)));
     return status;
+}
+
+/* A handle can be converted only while MPI runs. Otherwise the call says that it does not. */
+static MPI_Comm from_fortran(int communicator) {
+    return require_running(MPI_COMM_WORLD) == WABC_OK ? MPI_Comm_f2c(communicator) : MPI_COMM_WORLD;
+}
+
+wabc_status wabc_mpi_share_grid_fortran(wabc_grid *grid, int communicator, const int64_t first[]) {
+    return wabc_mpi_share_grid(grid, from_fortran(communicator), first);
+}
+
+wabc_status wabc_mpi_agree_fortran(int communicator, wabc_status status) {
+    return wabc_mpi_agree(from_fortran(communicator), status);
+}
+
+wabc_status wabc_mpi_gather_unknowns_fortran(int communicator, int64_t count,
+                                             const int64_t places[], const double values[],
+                                             int64_t total, double whole[]) {
+    return wabc_mpi_gather_unknowns(from_fortran(communicator), count, places, values, total,
+                                    whole);
 }
 
 wabc_status wabc_mpi_get_traffic(const wabc_grid *grid, wabc_traffic *traffic) {

@@ -1,0 +1,15 @@
+"""Open boundaries for wave and flow solvers.
+
+Describe your mesh as a Grid and your stepping as a scheme, attach a boundary by its spec, and call
+the scheme once in each step or stage. Methods have the names and the meaning of the C calls.
+"""
+from .elements import Elements, PlaneWave
+from .flow import Euler, Flow
+from .grid import Grid
+from .library import Error, call, describe, version
+from .parallel import agree, gather_unknowns
+from .scheme import Report, Scheme
+from .waves import Waves
+
+__all__ = ["Elements", "Error", "Euler", "Flow", "Grid", "PlaneWave", "Report", "Scheme", "Waves",
+           "agree", "call", "describe", "gather_unknowns", "version"]

@@ -1,0 +1,103 @@
+"""Schemes for the Euler equations: on a structured grid, a zone or a patch."""
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from . import c
+from .arrays import Array, dense, view
+from .grid import Grid
+from .library import Callbacks, Error, choice, make_struct
+from .scheme import INTEGRATORS, Scheme
+
+
+@dataclass(frozen=True)
+class Flow:
+    """The uniform flow outside, and the host's variables and stencil, as in wabc_flow.
+
+    incoming(time, point) returns the perturbations of a wave that enters.
+    """
+    variables: str
+    density: float
+    velocity: Sequence[float]
+    pressure: float
+    gamma: float = 1.4
+    reach: int = 1
+    weights: Sequence[float] = ()
+    damping: float = 0
+    incoming: Callable[[float, Array], ArrayLike] | None = None
+
+
+class Euler(Scheme):
+    """Fields come as a sequence of arrays, or as one array whose first axis counts them.
+
+    Gradients are gradients[axis][field].
+    """
+
+    def __init__(self, grid: Grid, flow: Flow, dt: float, integrator: str = "rk4",
+                 scalars: Sequence[float] = ()) -> None:
+        ndim, count, callbacks = grid.ndim, grid.ndim + 2 + len(scalars), Callbacks()
+        if len(flow.weights) > 4:
+            raise Error("give the first four weights; the others follow from them")
+        own = make_struct(
+            c.wabc_flow, variables=choice(flow.variables, "perturbations primitive conservative"),
+            gamma=flow.gamma, density=flow.density, pressure=flow.pressure, reach=flow.reach,
+            velocity=tuple(dense("velocity", flow.velocity, ndim)), weights=tuple(flow.weights),
+            damping=flow.damping)
+        if flow.incoming:
+            incoming = flow.incoming
+
+            def write(time: float, point: int, values: int) -> None:
+                view(values, count)[:] = incoming(time, view(point, ndim).copy())
+            own.incoming = callbacks.keep(c.wabc_incoming_fn, write)
+        super().__init__(grid, count, "euler", own, dt, choice(integrator, INTEGRATORS),
+                         callbacks=callbacks)
+        self._reach = flow.reach
+        if len(scalars):
+            self._call("set_scalars", len(scalars), dense("scalars", scalars, -1))
+
+    def _check_gradients(self, gradients: Iterable[Iterable[Array]] | None) -> Any:
+        if gradients is None:
+            return None
+        return self.gradient_layout.check_all("gradients", (g for axis in gradients for g in axis),
+                                              self.ndim * self.field_count, writes=False)
+
+    def _exchange(self, name: str, time: float, given: Iterable[Array],
+                  gradients: Iterable[Iterable[Array]] | None, results: Iterable[Array],
+                  state: Array | None, state_rate: Array | None) -> None:
+        self._call(name + self._precision, time,
+                   self.layout.check_all("fields", given, self.field_count, writes=False),
+                   self._check_gradients(gradients),
+                   self.layout.check_all("results", results, self.field_count),
+                   self._check_state("state", state, False),
+                   self._check_state("state_rate", state_rate))
+
+    def set_filter(self, weights: ArrayLike) -> None:
+        self._call("set_filter", dense("weights", weights, self._reach + 1))
+
+    def set_primitive_gradients(self) -> None:
+        self._call("set_primitive_gradients")
+
+    def set_mean_flow(self, fields: Iterable[ArrayLike],
+                      gradients: Iterable[Iterable[ArrayLike]] | None = None) -> None:
+        slopes = None if gradients is None else [g for axis in gradients for g in axis]
+        self._call("set_mean_flow", self.layout.all_doubles("fields", fields, self.field_count),
+                   self.gradient_layout.all_doubles("gradients", slopes,
+                                                    self.ndim * self.field_count))
+
+    def set_running_mean(self, duration: float = 0) -> None:
+        self._call("set_running_mean", duration)
+
+    def set_targets(self, fields: Iterable[ArrayLike]) -> None:
+        self._call("set_targets", self.layout.all_doubles("fields", fields, self.field_count))
+
+    def add_rates(self, time: float, fields: Iterable[Array],
+                  gradients: Iterable[Iterable[Array]] | None, rates: Iterable[Array],
+                  state: Array | None = None, state_rate: Array | None = None) -> None:
+        self._exchange("add_rates", time, fields, gradients, rates, state, state_rate)
+
+    def find_outside(self, time: float, inside: Iterable[Array],
+                     gradients: Iterable[Iterable[Array]] | None, outside: Iterable[Array],
+                     state: Array | None = None, state_rate: Array | None = None) -> None:
+        self._exchange("find_outside", time, inside, gradients, outside, state, state_rate)

@@ -1,0 +1,155 @@
+"""Loading the library, calling it, and being called back."""
+import ctypes
+import functools
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from . import c
+
+
+class Error(Exception):
+    """A call has failed. The text is the library's sentence, and `status` a constant of `c`."""
+
+    def __init__(self, message: str, status: int = c.WABC_BAD_ARGUMENT) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+def folder_of_libraries() -> str:
+    """An empty one leaves the search to the system."""
+    here = Path(__file__).parent
+    if "WAVEABC_LIBDIR" in os.environ:
+        return os.environ["WAVEABC_LIBDIR"]
+    if (here / "libdir.txt").exists():
+        return (here / "libdir.txt").read_text()
+    return str(here) if any(here.glob("libwaveabc.so.*")) else ""
+
+
+@functools.cache
+def load(name: str) -> ctypes.CDLL:
+    if name != "waveabc":
+        load("waveabc")
+    return ctypes.CDLL(os.path.join(folder_of_libraries(), f"lib{name}.so.{c.WABC_VERSION_MAJOR}"))
+
+
+@functools.cache
+def function(name: str) -> Any:
+    """The C function wabc_NAME, with no check of its result."""
+    found = load("waveabc_mpi" if name.startswith("mpi_") else "waveabc")[f"wabc_{name}"]
+    found.restype, *arguments = c.SIGNATURES[f"wabc_{name}"]
+    found.argtypes = arguments
+    return found
+
+
+def as_argument(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        return value.ctypes.data
+    if isinstance(value, ctypes.Structure):
+        return ctypes.byref(value)
+    return os.fsencode(value) if isinstance(value, (str, os.PathLike)) else value
+
+
+def call(name: str, *arguments: Any) -> None:
+    """Makes any C call that gives a status, by its name without `wabc_`.
+
+    Arrays and structs go by their addresses, unchecked, and grids and schemes as their handles.
+    """
+    status = function(name)(*map(as_argument, arguments))
+    if status != c.WABC_OK:
+        raise Error(function("last_error")().decode(errors="replace"), status)
+
+
+def constant(name: str) -> int:
+    """From a name such as "rk4" or "time-harmonic"."""
+    value = getattr(c, "WABC_" + name.upper().replace("-", "_"), None)
+    if not isinstance(value, int):
+        raise Error(f'the library has no constant named "{name}"')
+    return value
+
+
+def choice(name: str, names: str) -> int:
+    if name.lower().replace("_", "-") not in names.split():
+        raise Error(f'"{name}" is not one of {names.replace(" ", ", ")}')
+    return constant(name)
+
+
+def make_struct(kind: Any, **members: Any) -> Any:
+    """With its size set. It keeps alive the arrays that it points to."""
+    made = kind(size=ctypes.sizeof(kind), **{name: as_argument(value)
+                                             for name, value in members.items()})
+    made.members = members
+    return made
+
+
+class Handle:
+    """Owns one of the library's objects, until it is closed or collected."""
+
+    def __init__(self, kind: str, constructor: str, *arguments: Any) -> None:
+        self._as_parameter_ = ctypes.c_void_p()
+        self._destroy = function(f"{kind}_destroy")
+        call(constructor, *arguments, ctypes.byref(self._as_parameter_))
+
+    def close(self) -> None:
+        if getattr(self, "_as_parameter_", None):
+            self._destroy(self._as_parameter_)
+            self._as_parameter_ = ctypes.c_void_p()
+
+    def __del__(self) -> None:
+        self.close()
+
+    def __reduce__(self) -> str:
+        raise TypeError("the library's objects cannot be copied or pickled; save a checkpoint")
+
+
+class Callbacks:
+    """Keeps callbacks alive. An exception cannot pass through C, so it waits here."""
+
+    def __init__(self) -> None:
+        self.kept: list[object] = []
+        self.failures: list[BaseException] = []
+
+    def guard(self, kind: Any, work: Callable[..., Any], on_failure: Any = None) -> Any:
+        """`work` gets the arguments after the context. It is skipped once one has failed."""
+        failures = self.failures
+
+        def guarded(_context: object, *arguments: Any) -> Any:
+            try:
+                return on_failure if failures else work(*arguments)
+            except BaseException as failure:
+                failures.append(failure)
+                return on_failure
+        return kind(guarded)
+
+    def keep(self, kind: Any, work: Callable[..., Any], on_failure: Any = None) -> Any:
+        self.kept.append(self.guard(kind, work, on_failure))
+        return self.kept[-1]
+
+    def call(self, name: str, *arguments: Any) -> None:
+        try:
+            call(name, *arguments)
+        finally:
+            if self.failures:
+                failure = self.failures[0]
+                self.failures.clear()
+                raise failure from None
+
+
+def member_type(struct: Any, name: str) -> Any:
+    return dict(struct._fields_)[name]
+
+
+def version() -> str:
+    return str(function("version_text")().decode())
+
+
+def describe(name: str | None = None) -> str:
+    """The options of one boundary, or of all."""
+    length = ctypes.c_size_t()
+    call("boundary_describe", name, None, 0, ctypes.byref(length))
+    text = ctypes.create_string_buffer(length.value + 1)
+    call("boundary_describe", name, text, len(text), None)
+    return text.value.decode()

@@ -1,0 +1,110 @@
+"""Schemes for the wave equation on a structured grid."""
+import ctypes
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import c
+from .arrays import Array, Layout, dense, pointers, view
+from .grid import Grid
+from .library import Error, Handle, choice
+from .scheme import INTEGRATORS, Scheme
+
+
+class Waves(Scheme):
+    """Made by one of the static methods. Arrays of a medium have a field's shape, with ghosts."""
+
+    def __init__(self, grid: Grid, weight_count: int, constructor: str, *arguments: Any) -> None:
+        super().__init__(grid, 2 if constructor == "runge_kutta" else 1, constructor, *arguments)
+        self._weight_count = weight_count
+        self._tape: Array | None = None
+
+    @staticmethod
+    def leapfrog(grid: Grid, order: int, speed: float, dt: float) -> "Waves":
+        return Waves(grid, order // 2 + 1, "leapfrog", order, speed, dt)
+
+    @staticmethod
+    def staggered(grid: Grid, order: int, speed: float, dt: float) -> "Waves":
+        return Waves(grid, order // 2, "staggered", order, speed, dt)
+
+    @staticmethod
+    def runge_kutta(grid: Grid, order: int, speed: float, dt: float,
+                    integrator: str = "rk4") -> "Waves":
+        return Waves(grid, order // 2 + 1, "runge_kutta", order, speed, dt,
+                     choice(integrator, INTEGRATORS))
+
+    @staticmethod
+    def isotropic(grid: Grid, pairs: float, triple: float, speed: float, dt: float) -> "Waves":
+        return Waves(grid, 2, "isotropic", pairs, triple, speed, dt)
+
+    @staticmethod
+    def modified_equation(grid: Grid, order: int, correction_order: int, speed: float,
+                          dt: float) -> "Waves":
+        return Waves(grid, order // 2 + 1, "modified_equation", order, correction_order, speed, dt)
+
+    @staticmethod
+    def convected(grid: Grid, reach: int, speed: float, flow: ArrayLike, dt: float) -> "Waves":
+        """An explicit scheme of your own for (d/dt + flow . grad)^2 u = speed^2 laplacian(u)."""
+        equation = Handle("equation", "equation_create_convected", grid.ndim, speed,
+                          dense("flow", flow, grid.ndim))
+        return Waves(grid, reach + 1, "explicit", equation, reach, dt)
+
+    def set_weights(self, weights: ArrayLike) -> None:
+        self._call("set_weights", dense("weights", weights, self._weight_count))
+
+    def set_speed_field(self, speed: ArrayLike) -> None:
+        self._call("set_speed_field", self.layout.doubles("speed", speed))
+
+    def set_medium(self, stiffness: ArrayLike, buoyancy: Iterable[ArrayLike]) -> None:
+        self._call("set_medium", self.layout.doubles("stiffness", stiffness),
+                   self.layout.all_doubles("buoyancy", buoyancy, self.ndim))
+
+    def set_friction(self, friction: ArrayLike) -> None:
+        if np.ndim(friction) == 0:
+            self._call("set_friction", dense("friction", friction, 1)[0])
+        else:
+            self._call("set_friction_field", self.layout.doubles("friction", friction))
+
+    def set_relaxation(self, times: ArrayLike, strengths: ArrayLike,
+                       fields: Iterable[ArrayLike] | None = None) -> None:
+        own = dense("times", times, -1)
+        self._call("set_relaxation", len(own), own, dense("strengths", strengths, len(own)),
+                   self.layout.all_doubles("fields", fields, len(own)))
+
+    def set_incident(self, field: Callable[..., ArrayLike]) -> None:
+        """field(time, i, j, ...) gets arrays of node indices that broadcast against each other."""
+        ndim = self.ndim
+
+        def write(time: float, first: int, count: int, values: int) -> None:
+            starts, counts = (view(a, ndim, ctypes.c_int64) for a in (first, count))
+            indices = np.ix_(*(np.arange(start, start + n) for start, n in zip(starts, counts)))
+            view(values, int(counts.prod())).reshape(counts, order="F")[...] = field(time, *indices)
+        self._call("set_incident", self._callbacks.keep(c.wabc_incident_fn, write), None)
+
+    def enable_adjoint(self) -> None:
+        self._call("enable_adjoint")
+
+    def transpose_ghosts(self, field: Array) -> None:
+        self._call(f"transpose_ghosts{self._precision}", self.layout.check("field", field))
+
+    @property
+    def tape_size(self) -> int:
+        return self._get_count("get_tape_size")
+
+    def set_tape(self, tape: Array) -> None:
+        self._call("set_tape", Layout.vector(self.tape_size).check("tape", tape))
+        self._tape = tape
+
+    def add_gradient(self, stiffness: Array, buoyancy: Iterable[Array] = ()) -> None:
+        """Adds the layers' share to arrays of a field's shape."""
+        targets = [stiffness, *buoyancy]
+        if len(targets) not in (1, 1 + self.ndim):
+            raise Error(f"buoyancy has {len(targets) - 1} arrays, but needs {self.ndim}")
+        shares = [self.layout.doubles("a gradient", 0.0) for _ in range(1 + self.ndim)]
+        for target in targets:
+            dense("a gradient", target, *self.layout.shape)
+        self._call("add_gradient", shares[0], pointers(shares[1:]))
+        for target, share in zip(targets, shares):
+            target += share

@@ -1,6 +1,8 @@
-# Targets: all examples demo check check-long check-mpi check-fortran check-threads check-abi
-# check-install check-mutants check-aarch64 fuzz bench figures lint format install uninstall dist deps clean.
+# Targets: all examples demo check check-long check-mpi check-fortran check-python check-threads
+# check-abi check-install check-1.0 check-providers check-mutants check-aarch64 fuzz bench figures
+# reference lint format install uninstall dist deps clean.
 # MPI= and FORTRAN= leave those parts out. MPI_PACKAGE=mpich takes MPICH, in its own BUILD directory.
+# REQUIRES names the pkg-config packages for FFTW, LAPACKE and CBLAS: see docs/installing.md.
 # V=1 shows commands. OPENMP= builds without threads. SANITIZE=address,undefined and WERROR=1
 # are best given their own BUILD directory.
 
@@ -19,6 +21,9 @@ OPENMP ?= -fopenmp
 NATIVE ?= -march=native
 PKG_CONFIG ?= pkg-config
 OBJCOPY ?= objcopy
+# The one that has the system's NumPy.
+PYTHON ?= /usr/bin/python3
+export PYTHONDONTWRITEBYTECODE := 1
 export MPI_PACKAGE ?= mpi-c
 FC := $(if $(filter default,$(origin FC)),gfortran,$(FC))
 MPI ?= $(shell $(PKG_CONFIG) --exists $(MPI_PACKAGE) 2>/dev/null && echo yes)
@@ -33,7 +38,7 @@ Q := $(if $(V),,@)
 say = $(if $(V),,@printf '  %-4s %s\n' $(1) $@)
 
 # Packages are looked up inside recipes, because `make deps all` installs them on the way.
-REQUIRES := fftw3 lapacke openblas
+REQUIRES ?= fftw3 lapacke openblas
 package = $$($(PKG_CONFIG) $(1))
 # A static link needs this compiler's OpenMP, whichever compiler the host uses.
 OPENMP_LIB := $(if $(findstring clang,$(shell $(CC) --version 2>&1)),$(OPENMP),$(if $(OPENMP),-lgomp))
@@ -72,7 +77,7 @@ CODE := $(sort $(shell find include src examples tests -name '*.[ch]' -o -name '
 
 .PHONY: all examples demo check check-long check-examples check-install bench lint format
 .PHONY: check-suites check-abi abi-baseline fuzz figures dist check-mpi check-fortran check-threads
-.PHONY: check-aarch64 check-mutants check-long-examples
+.PHONY: check-aarch64 check-mutants check-long-examples check-python check-1.0 check-providers reference
 .PHONY: install uninstall deps packages clean
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -81,8 +86,12 @@ all: $(LIBRARIES)
 examples: $(EXAMPLES) $(if $(MPI),$(BUILD)/examples/mpi_box)
 examples: $(if $(FORTRAN),$(BUILD)/examples/fortran_host)
 
+# The demo and the quick tests need neither MPI nor Fortran.
+PARALLEL_DEPS := $(if $(filter command line,$(origin MPI)),,libopenmpi-dev openmpi-bin) \
+    $(if $(filter command line,$(origin FORTRAN)),,gfortran)
+IS_PLAIN := $(and $(filter demo check,$(MAKECMDGOALS)),$(if $(filter-out deps demo check,$(MAKECMDGOALS)),,yes))
 deps:
-	$(Q)sh scripts/deps $(EXTRA_DEPS)
+	$(Q)sh scripts/deps $(if $(IS_PLAIN),,$(PARALLEL_DEPS)) $(EXTRA_DEPS)
 
 # Every compilation waits for this, and this for `deps` if that was asked for.
 packages: $(filter deps,$(MAKECMDGOALS))
@@ -97,11 +106,11 @@ $(BUILD)/obj/tests/%.o: FLAGS = -Isrc -Itests -Iexamples $(NATIVE) \
     $(call package,--cflags check $(REQUIRES))
 
 MPI_OBJECTS := $(call objects,$(wildcard src/mpi/*.c examples/hosts/mpi_box.c tests/mpi/*.c))
-$(MPI_OBJECTS): CPPFLAGS += $(call package,--cflags $(MPI_PACKAGE))
+$(MPI_OBJECTS): MPI_FLAGS = $(call package,--cflags $(MPI_PACKAGE))
 
 $(BUILD)/obj/%.o: %.c Makefile | packages
 	$(call say,CC)
-	$(Q)mkdir -p $(@D) && $(COMPILE) $(FLAGS) -c $< -o $@
+	$(Q)mkdir -p $(@D) && $(COMPILE) $(FLAGS) $(MPI_FLAGS) -c $< -o $@
 
 MPI_LIBRARY := $(filter $(BUILD)/obj/src/%,$(MPI_OBJECTS))
 MPI_LIBS = $(call package,--libs $(MPI_PACKAGE))
@@ -222,6 +231,27 @@ check-fortran: $(BUILD)/tests/fortran_check $(BUILD)/examples/fortran_host
 	$(Q)$<
 	$(Q)sh tests/examples.sh $(BUILD) fortran
 
+check-python: all
+	$(Q)python3 scripts/python_module.py | diff python/waveabc/c.py -
+	$(Q)python3 scripts/reference.py $(abspath $(SHARED)) | diff docs/reference.md -
+	$(Q)MAKE='$(MAKE)' sh tests/python/run.sh $(PYTHON)
+
+reference: all
+	$(Q)python3 scripts/reference.py $(abspath $(SHARED)) >docs/reference.md
+
+check-1.0: all
+	$(Q)sh tests/install/release_1.0.sh $(abspath $(OUT))
+
+# Netlib's reference BLAS and LAPACK, from where Debian keeps them, in place of OpenBLAS.
+NETLIB = $(addprefix /usr/lib/$(shell $(CC) -print-multiarch)/,blas lapack)
+PLAIN_SUITES := element_kinds exterior impedance_coupling meshes migration shell compact equation
+check-providers: $(TESTS) $(TEST_LIBS)
+	$(Q)$(LINK) $^ $(WRAP) $(addprefix -L,$(NETLIB)) $(call package,--libs check cairo fftw3) \
+	    -llapacke -llapack -lblas $(PRIVATE_LIBS) -o $(BUILD)/tests/check_netlib
+	$(Q)set -e; export LD_LIBRARY_PATH=$(subst $() ,:,$(NETLIB)) CK_EXCLUDE_TAGS=long; \
+	    if ldd $(BUILD)/tests/check_netlib | grep openblas; then exit 1; fi; \
+	    printf '%s\n' $(PLAIN_SUITES) | xargs -P $(JOBS) -I{} env CK_RUN_SUITE={} $(BUILD)/tests/check_netlib
+
 # ThreadSanitizer cannot see inside OpenMP's or OpenBLAS's own threads.
 check-threads:
 	$(Q)$(MAKE) BUILD=$(BUILD)/threads SANITIZE=thread OPENMP= CFLAGS='-O1 -DWABC_ONE_ISA' \
@@ -258,10 +288,11 @@ FUZZ_SECONDS ?= 60
 FUZZ_FLAGS := -max_total_time=$(FUZZ_SECONDS) -artifact_prefix=$(FUZZ)/ -verbosity=0 -print_final_stats=1
 fuzz:
 	$(Q)$(MAKE) BUILD=$(FUZZ) CC=clang OPENMP= SANITIZE=address,undefined,fuzzer-no-link \
-	    CFLAGS='-O1 -g' $(FUZZ)/tests/fuzz_spec $(FUZZ)/tests/fuzz_checkpoint
-	$(Q)mkdir -p $(FUZZ)/specs $(FUZZ)/checkpoints
+	    CFLAGS='-O1 -g' $(addprefix $(FUZZ)/tests/fuzz_,spec checkpoint mesh)
+	$(Q)mkdir -p $(FUZZ)/specs $(FUZZ)/checkpoints $(FUZZ)/meshes
 	$(FUZZ)/tests/fuzz_spec $(FUZZ_FLAGS) -max_len=100 -dict=tests/fuzz/spec.dict $(FUZZ)/specs
 	$(FUZZ)/tests/fuzz_checkpoint $(FUZZ_FLAGS) $(FUZZ)/checkpoints tests/fixtures
+	$(FUZZ)/tests/fuzz_mesh $(FUZZ_FLAGS) -max_len=30 $(FUZZ)/meshes
 
 figures: $(EXAMPLES)
 	$(Q)OMP_NUM_THREADS=1 $(BUILD)/examples/compare_boundaries --out $(BUILD)/figures
@@ -293,31 +324,35 @@ lint: $(TIDY) | packages
 	$(Q)! grep -nwE 'fmax|fmin' $(filter tests/% examples/%,$(CODE)) | \
 	    grep -v '/\*' || { echo "fmax and fmin drop a NaN; use larger and smaller" >&2; exit 1; }
 	$(Q)sh tests/layers.sh
-	$(Q)flake8 --max-line-length=100 scripts
-	$(Q)mypy --strict --cache-dir=$(BUILD)/mypy scripts
-	$(Q)shellcheck .ci/run scripts/deps scripts/mpirun $(shell find tests -name '*.sh')
+	$(Q)flake8 --max-line-length=100 scripts python tests/python
+	$(Q)mypy --strict --ignore-missing-imports --cache-dir=$(BUILD)/mypy scripts python
+	$(Q)shellcheck .ci/run scripts/deps scripts/fill_template scripts/mpirun $(shell find tests -name '*.sh')
 
 format:
 	$(Q)clang-format -i $(CODE)
 	$(Q)python3 scripts/fortran_module.py > $(MODULE)
+	$(Q)python3 scripts/python_module.py > python/waveabc/c.py
 
 NAMES := waveabc $(if $(MPI),waveabc_mpi)
+CMAKEDIR = $(LIBDIR)/cmake/waveabc
+FILL = PREFIX='$(PREFIX)' LIBDIR='$(LIBDIR)' INCLUDEDIR='$(INCLUDEDIR)' VERSION=$(VERSION) \
+    SOVERSION=$(SOVERSION) REQUIRES='$(REQUIRES)' PRIVATE_LIBS='$(STATIC_LIBS)' sh scripts/fill_template
 install: all
-	$(Q)install -d '$(DESTDIR)$(INCLUDEDIR)/waveabc' '$(DESTDIR)$(LIBDIR)/pkgconfig'
+	$(Q)install -d '$(DESTDIR)$(INCLUDEDIR)/waveabc' '$(DESTDIR)$(LIBDIR)/pkgconfig' '$(DESTDIR)$(CMAKEDIR)'
 	$(Q)install -m 644 include/waveabc/* '$(DESTDIR)$(INCLUDEDIR)/waveabc'
 	$(Q)set -e; for name in $(NAMES); do \
 	    install -m 644 include/$$name.h '$(DESTDIR)$(INCLUDEDIR)'; \
 	    install -m 644 $(OUT)/lib$$name.a $(OUT)/lib$$name.so.$(VERSION) '$(DESTDIR)$(LIBDIR)'; \
 	    cp -P $(OUT)/lib$$name.so.$(SOVERSION) $(OUT)/lib$$name.so '$(DESTDIR)$(LIBDIR)'; \
-	    sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' \
-	        -e 's|@VERSION@|$(VERSION)|; s|@REQUIRES@|$(REQUIRES)|' \
-	        -e 's|@PRIVATE_LIBS@|$(STATIC_LIBS)|; s|@MPI_PACKAGE@|$(MPI_PACKAGE)|' \
-	        pkgconfig/$$name.pc.in > '$(DESTDIR)$(LIBDIR)'/pkgconfig/$$name.pc; \
+	    $(FILL) pkgconfig/$$name.pc.in '$(DESTDIR)$(LIBDIR)'/pkgconfig/$$name.pc; \
+	done
+	$(Q)set -e; for name in waveabc-config waveabc-config-version; do \
+	    $(FILL) pkgconfig/$$name.cmake.in '$(DESTDIR)$(CMAKEDIR)'/$$name.cmake; \
 	done
 	$(Q)$(if $(DESTDIR),:,[ "$$(id -u)" != 0 ] || ldconfig || :)
 
 uninstall:
-	$(Q)rm -rf '$(DESTDIR)$(INCLUDEDIR)/waveabc'
+	$(Q)rm -rf '$(DESTDIR)$(INCLUDEDIR)/waveabc' '$(DESTDIR)$(CMAKEDIR)'
 	$(Q)for name in waveabc waveabc_mpi; do \
 	    rm -f '$(DESTDIR)$(INCLUDEDIR)'/$$name.h '$(DESTDIR)$(LIBDIR)'/pkgconfig/$$name.pc \
 	        '$(DESTDIR)$(LIBDIR)'/lib$$name.a '$(DESTDIR)$(LIBDIR)'/lib$$name.so*; \

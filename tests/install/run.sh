@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs to a temporary prefix, and builds and runs hosts there with nothing but pkg-config.
+# Installs to a temporary prefix, and builds and runs hosts there through pkg-config and CMake.
 # shellcheck disable=SC2046,SC2086 # pkg-config's output is meant to be split
 set -eu
 checkout=$PWD
@@ -31,9 +31,20 @@ if command -v gfortran >/dev/null; then
     gfortran -c "$(pkg-config --variable=fortran_module waveabc)"
 fi
 if command -v cmake >/dev/null; then
-    (unset MAKEFLAGS && cmake -S . -B by-cmake && cmake --build by-cmake) >/dev/null
-    by-cmake/own_solver
+    parts=$([ ! -f prefix/lib/libwaveabc_mpi.so ] || echo MPI)$([ ! -f waveabc.mod ] || echo ';Fortran')
+    rm -f waveabc.mod
+    (unset MAKEFLAGS && cmake -S . -B by-cmake -DCMAKE_PREFIX_PATH="$work/prefix" -DPARTS="$parts" &&
+        cmake --build by-cmake) >/dev/null
+    for name in own_solver host by_pkg_config; do by-cmake/$name; done
+    [ "$parts" != 'MPI;Fortran' ] || sh "$checkout/scripts/mpirun" 2 by-cmake/mpi_fortran
 fi
+sh "$checkout/tests/install/walkthroughs.sh" "$checkout/docs/walkthroughs"
+
+# A prefix may be relative and hold a space, and what is installed is for all users.
+odd=$(realpath --relative-to="$checkout" "$work")/a\ b
+(umask 077 && ${MAKE:-make} -C "$checkout" install PREFIX="$odd")
+eval "${CC:-cc} readme.c $(PKG_CONFIG_PATH="$work/a b/lib/pkgconfig" pkg-config --cflags --libs waveabc) -lm"
+[ -z "$(find "a b" ! -perm -004)" ]
 
 # The shared library exports the public functions and no others.
 cat prefix/include/waveabc/*.h | tr '\n' ' ' | grep -o 'WABC_API[^(;#]*(' |

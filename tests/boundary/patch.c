@@ -41,31 +41,8 @@ START_TEST(the_flow_settles_on_its_targets)
 }
 END_TEST
 
-static double heading, loudness = 1e-4;
-
-/* A simple wave, of half-width 4. */
-static void plane_pulse(double x, double y, double gas[]) {
-    (void)y;
-    const double sound = 1 + loudness / 5 * exp2(-pow((x - 100) / 4, 2));
-    gas[0] = pow(sound, 5);
-    gas[1] += heading * 5 * (sound - 1);
-    gas[3] = ambient * pow(sound, 7);
-}
-
-/* The peak of the pulse that comes back, over the pulse's. */
 static double reflection_of(const char *spec, int end, double mach) {
-    heading = end ? 1 : -1;
-    duct_problem problem = {200, 1, {mach}, {"far-field", "far-field"}, .start = plane_pulse};
-    problem.specs[end] = spec;
-    duct_host host = duct_create(&problem);
-    duct_advance(&host, 100 / (1 + heading * mach) + 30 / (1 - mach));
-    double peak = 0, gas[DUCT_FIELDS];
-    for (int i = 0; i < problem.length; i++) {
-        duct_read(&host, i, 0, gas);
-        peak = larger(peak, fabs(gas[3] - ambient - heading * (gas[1] - mach)) / 2);
-    }
-    duct_destroy(&host);
-    return peak / loudness;
+    return duct_reflection(spec, end, mach, 1e-4);
 }
 
 static const struct {
@@ -95,8 +72,7 @@ START_TEST(the_reflection_is_that_of_the_theory)
     const double area = 4 * sqrt(M_PI / M_LN2), relaxation = 0.1 / 200;
     assert_between(reflection_of("outflow relaxation=0.1", 1, 0) / (relaxation / 2 * area), 0.9,
                    1.1);
-    loudness = 0.02;
-    assert_between(reflection_of("far-field", 1, 0.2), 0, 0.005);
+    assert_between(duct_reflection("far-field", 1, 0.2, 0.02), 0, 0.005);
 }
 END_TEST
 

@@ -5,12 +5,17 @@
 
 #include "core/registry.h"
 #include "runs.h"
+#include "support/cloud.h"
 #include "support/convected.h"
 #include "support/convected_host.h"
+#include "support/duct_host.h"
 #include "support/globe.h"
+#include "support/media.h"
 #include "support/radiator_run.h"
 #include "support/rig.h"
+#include "support/single_mode.h"
 #include "support/testing.h"
+#include "support/zone_host.h"
 
 static double on_box(int ndim, bool staggered, const char *spec) {
     box_problem problem = small_box(ndim, 2, staggered);
@@ -135,7 +140,47 @@ static double on_helmholtz(const char *spec) {
     return helmholtz_measure(2, 48, 24, &(cli){.boundary = spec});
 }
 
-/* In the order of the table's rows. The rig only tells what fits. */
+static double on_medium(const char *spec) {
+    const medium_problem problem = medium_named("varying loss", 2);
+    double error = 0;
+    wabc_report report = {.size = sizeof report};
+    medium_measure(&problem, 40, 1, &spec, &error, &report);
+    return error;
+}
+
+static double on_zone(const char *spec) {
+    zone_problem problem = zone_problem_of(UNIFORM_FLOW);
+    problem.window[0] = problem.window[1] = 36;
+    problem.until = 80;
+    double error = 0;
+    zone_measure(&problem, 1, &spec, (int[]){20}, &error);
+    return error;
+}
+
+static double on_patch(const char *spec) {
+    return duct_reflection(spec, strcmp(spec, "inflow") != 0, 0.2, 1e-4);
+}
+
+static double on_half_space(const char *spec) {
+    return mode_reflection(MODE_IN_HALF_SPACE, spec);
+}
+
+static double on_duct(const char *spec) {
+    return mode_reflection(MODE_IN_DUCT, spec);
+}
+
+static wabc_scheme *open_points(bool is_patch) {
+    cloud own;
+    assert_ok(cloud_create(&(cloud_setup){2, is_patch ? "far-field" : "sponge",
+                                          .is_patch = is_patch, .variables = WABC_PRIMITIVE},
+                           &own));
+    wabc_scheme *scheme = own.scheme;
+    own.scheme = NULL;
+    cloud_destroy(&own);
+    return scheme;
+}
+
+/* In the order of the table's rows. The rig, or a row's own scheme, only tells what fits. */
 static const struct {
     double (*measure)(const char *spec);
     rig_case rig;
@@ -143,19 +188,35 @@ static const struct {
     {on_leapfrog, {"leapfrog, 2D", RIG_LEAPFROG, 2, 2, .spec = "periodic"}},
     {on_leapfrog_3d, {"leapfrog, 3D", RIG_LEAPFROG, 3, 2, .spec = "periodic"}},
     {on_staggered, {"staggered, 2D", RIG_STAGGERED, 2, 2, .spec = "periodic"}},
+    {on_medium,
+     {"staggered, with density and loss", RIG_STAGGERED, 2, 2, .spec = "periodic",
+      .extras = RIG_DENSITY | RIG_LOSS}},
     {on_runge_kutta, {"Runge-Kutta or compact", RIG_STAGES, 2, 4, .spec = "periodic"}},
     {on_curvilinear, {"the same, curvilinear", RIG_POLAR, 2, 2, .spec = "periodic"}},
     {on_convected, {"explicit, with flow", RIG_CONVECTED, 2, 2, .spec = "periodic"}},
     {on_implicit, {"implicit differences", RIG_IMPLICIT, 2, 2, .spec = "periodic"}},
     {on_euler_stages, {"Euler, rate coupling", RIG_EULER_STAGES, 2, 2, .spec = "periodic"}},
     {on_euler_steps, {"Euler, ghost coupling", RIG_EULER_STEPS, 2, 2, .spec = "periodic"}},
+    {on_zone, {.name = "Euler, a zone"}},
+    {on_patch, {.name = "Euler, a patch"}},
     {on_spherical, {"spherical grid", RIG_SHELL, 2, 2, .spec = "sommerfeld"}},
     {on_axisymmetric,
      {"axisymmetric grid", RIG_MOVING, 2, 2, .spec = "lacunae width=1.5 window=6"}},
     {on_sphere, {"elements, sphere", RIG_ARC, .spec = "sommerfeld"}},
     {on_circle, {"elements, circle", RIG_CIRCLE, .spec = "sommerfeld"}},
     {on_helmholtz, {"Helmholtz, circle", RIG_HARMONIC, .spec = "sommerfeld"}},
+    {on_half_space, {.name = "Helmholtz, half a sphere"}},
+    {on_duct, {.name = "Helmholtz, a duct"}},
 };
+
+static rig create_probe(int row) {
+    if (schemes[row].rig.spec)
+        return rig_create(&schemes[row].rig, (rig_block){0});
+    if (schemes[row].measure == on_zone || schemes[row].measure == on_patch)
+        return (rig){.scheme = open_points(schemes[row].measure == on_patch)};
+    return (rig){
+        .scheme = mode_scheme(schemes[row].measure == on_duct ? MODE_IN_DUCT : MODE_IN_HALF_SPACE)};
+}
 
 /* The row's last cell lists "`name` level", with commas between. */
 static void read_row(const char *scheme, char row[512]) {
@@ -180,7 +241,7 @@ START_TEST(each_pair_absorbs_or_is_refused)
     const bool prints = getenv("PRINT_TABLE") != NULL;
     char row[512] = "", fitting[640] = "";
     read_row(schemes[_i].rig.name, row);
-    rig probe = rig_create(&schemes[_i].rig, (rig_block){0});
+    rig probe = create_probe(_i);
     assert_fails(
         attach_spec(probe.scheme, probe.field_count > 3 ? "higdon" : "giles", WABC_ALL_SIDES),
         WABC_UNSUPPORTED, "fit: ");
@@ -217,9 +278,10 @@ END_TEST
 
 void compatibility_tests(TCase *quick, TCase *slow) {
     for (int n = 0; n < COUNT(schemes); n++) {
-        const bool is_dear =
-            schemes[n].measure == on_leapfrog_3d || schemes[n].measure == on_euler_steps ||
-            schemes[n].measure == on_staggered || schemes[n].measure == on_euler_stages;
+        const bool is_dear = schemes[n].measure == on_leapfrog_3d ||
+                             schemes[n].measure == on_euler_steps ||
+                             schemes[n].measure == on_zone || schemes[n].measure == on_staggered ||
+                             schemes[n].measure == on_euler_stages;
         tcase_add_loop_test(is_dear ? slow : quick, each_pair_absorbs_or_is_refused, n, n + 1);
     }
 }

@@ -111,6 +111,33 @@ START_TEST(a_restart_continues_exactly)
 }
 END_TEST
 
+/* Their set-ups must not change. */
+static const struct {
+    int setup;
+    const char *path;
+} fixtures[] = {
+    {0, "tests/fixtures/v2-quarter-space.wabc"}, {1, "tests/fixtures/v2-cubic-sphere.wabc"},
+    {2, "tests/fixtures/v2-dtn-circle.wabc"},    {3, "tests/fixtures/v2-quadratic-integral.wabc"},
+    {5, "tests/fixtures/v2-port.wabc"},
+};
+
+START_TEST(a_checkpoint_of_1_1_continues_like_an_unbroken_run)
+{
+    wabc_scheme *schemes[3] = {0};
+    double loads[3];
+    for (int n = 0; n < 3; n++)
+        assert_ok(build(fixtures[_i].setup, &schemes[n]));
+    drive(schemes[0], 0, 9);
+    load_fixture(fixtures[_i].path, schemes[0], NULL, schemes[1], NULL);
+    for (int n = 0; n < 3; n++) {
+        loads[n] = drive(schemes[n], 9, 12);
+        wabc_scheme_destroy(schemes[n]);
+    }
+    assert_between(fabs(loads[1] / loads[0] - 1), 0, 1e-6);
+    assert_between(fabs(loads[2] / loads[0] - 1), 1e-3, INFINITY);
+}
+END_TEST
+
 START_TEST(any_allocation_may_fail)
 {
     wabc_status status = WABC_NO_MEMORY;
@@ -200,6 +227,7 @@ END_TEST
 
 void element_state_tests(TCase *quick, TCase *slow) {
     add_table_test(quick, a_restart_continues_exactly, setups);
+    add_table_test(quick, a_checkpoint_of_1_1_continues_like_an_unbroken_run, fixtures);
     tcase_add_loop_test(quick, any_allocation_may_fail, 0, COUNT(setups) - 1);
     tcase_add_loop_test(slow, any_allocation_may_fail, COUNT(setups) - 1, COUNT(setups));
     tcase_add_test(quick, a_rounded_circle_of_format_1_keeps_its_history);

@@ -1,8 +1,8 @@
 /* Checkpoints of earlier formats. The fixtures named "run" were saved by release 1.0 in the middle
  * of the runs below, so those must not change. */
 #include <stdio.h>
-#include <unistd.h>
 
+#include "support/cloud.h"
 #include "support/gas_trial.h"
 #include "support/rig.h"
 #include "support/testing.h"
@@ -21,21 +21,20 @@ static path fixture(int format, const char *kind, const char *name) {
 
 /* The fixtures of `matched` hold layers that it would not choose today. The unbroken run gets the
  * same by its resolution, or by a reset, which keeps a checkpoint's layer. */
-static double difference_after(const rig_case *setup, const char *file) {
+static double difference_after(const rig_case *setup, int format) {
+    const path file = fixture(format, "", setup->name);
     char spec[96];
     rig_case then = *setup;
     snprintf(spec, sizeof spec, "%s resolution=4", setup->spec);
     then.spec = strstr(spec, "matched") && setup->kind == RIG_STAGES ? spec : setup->spec;
     rig unbroken = rig_create(&then, (rig_block){0}), restarted = rig_create(setup, (rig_block){0});
     if (strcmp(setup->name, "matched") == 0) {
-        assert_ok(wabc_scheme_load_file(unbroken.scheme, NULL, file));
+        assert_ok(wabc_scheme_load_file(unbroken.scheme, NULL, file.text));
         assert_ok(wabc_scheme_reset(unbroken.scheme));
     }
     rig_advance(&unbroken, 21);
-    if (getenv("NEW_FIXTURES") && then.spec == setup->spec &&
-        access(file, F_OK) != 0) /* none is ever replaced */
-        assert_ok(wabc_scheme_save_file(unbroken.scheme, rig_state(&unbroken), file));
-    assert_ok(wabc_scheme_load_file(restarted.scheme, rig_state(&restarted), file));
+    load_fixture(file.text, unbroken.scheme, rig_state(&unbroken), restarted.scheme,
+                 rig_state(&restarted));
     restarted.step = unbroken.step;
     double worst = 0;
     for (int step = 0; step < 10; step++) {
@@ -62,8 +61,7 @@ static bool has_changed(const char *name) {
 START_TEST(format_1_continues_like_an_unbroken_run)
 {
     const char *name = rig_cases[_i].name;
-    assert_between(difference_after(&rig_cases[_i], fixture(1, "", name).text), 0,
-                   has_changed(name) ? 2e-2 : 1e-6);
+    assert_between(difference_after(&rig_cases[_i], 1), 0, has_changed(name) ? 2e-2 : 1e-6);
 }
 END_TEST
 
@@ -72,8 +70,55 @@ START_TEST(format_2_continues_like_an_unbroken_run)
 {
     const char *name = rig_cases[_i].name;
     const bool large = strcmp(name, "lacunae") == 0 || strcmp(name, "integral") == 0;
-    assert_between(difference_after(&rig_cases[_i], fixture(large ? 1 : 2, "", name).text), 0,
-                   1e-6);
+    assert_between(difference_after(&rig_cases[_i], large ? 1 : 2), 0, 1e-6);
+}
+END_TEST
+
+#define BRIEF "matched tolerance=0.2 duration=10"
+
+/* What 1.0 did not have. */
+static const rig_case later_cases[] = {
+    {"flow-matched", RIG_EULER_STAGES, 2, 4, .spec = BRIEF " resolution=60", "periodic"},
+    {"flow-corners", RIG_EULER_STEPS, 2, 2, .spec = "pml width=4 reflection=0.5", "characteristic",
+     true},
+    {"host-side", RIG_LEAPFROG, 2, 4, .spec = BRIEF, "host"},
+    {"medium", RIG_STAGGERED, 2, 4, .spec = BRIEF, "periodic",
+     .extras = RIG_DENSITY | RIG_LOSS | RIG_GAPS | RIG_WEIGHTS},
+    {"incident", RIG_LEAPFROG, 2, 2, .spec = BRIEF, "periodic", .extras = RIG_PAIRS | RIG_INCIDENT},
+    {"adjoint", RIG_STAGGERED, 2, 4, .spec = BRIEF, "periodic",
+     .extras = RIG_DENSITY | RIG_BACKWARDS},
+};
+
+START_TEST(a_later_host_continues_like_an_unbroken_run)
+{ assert_between(difference_after(&later_cases[_i], 2), 0, 1e-6); }
+END_TEST
+
+static const struct {
+    const char *name;
+    cloud_setup setup;
+} clouds[] = {
+    {"zone", {2, "pml", .has_mean = true}},
+    {"zone-averaged", {2, "sponge", .has_running_mean = true, .keeper = CLOUD_TABLEAU}},
+    {"patch", {2, "characteristic", .is_patch = true, .keeper = CLOUD_TIMES}},
+};
+
+START_TEST(a_zone_or_a_patch_continues_like_an_unbroken_run)
+{
+    cloud_setup setup = clouds[_i].setup;
+    setup.variables = WABC_PRIMITIVE;
+    cloud unbroken, restarted;
+    assert_ok(cloud_create(&setup, &unbroken));
+    assert_ok(cloud_create(&setup, &restarted));
+    for (int step = 0; step < 7; step++)
+        assert_ok(cloud_step(&unbroken, 0.1));
+    load_fixture(fixture(2, "", clouds[_i].name).text, unbroken.scheme, cloud_state(&unbroken),
+                 restarted.scheme, cloud_state(&restarted));
+    restarted.time = unbroken.time;
+    assert_ok(cloud_step(&unbroken, 0.1));
+    assert_ok(cloud_step(&restarted, 0.1));
+    assert_between(cloud_difference(&restarted, &unbroken), 0, 1e-6);
+    cloud_destroy(&unbroken);
+    cloud_destroy(&restarted);
 }
 END_TEST
 
@@ -277,6 +322,8 @@ void migration_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, format_1_continues_like_an_unbroken_run, 0, fixtures);
     tcase_add_loop_test(quick, format_2_continues_like_an_unbroken_run, 0, fixtures);
     tcase_add_loop_test(quick, format_1_opens_whole_and_saves_as_format_2, 0, fixtures);
+    add_table_test(quick, a_later_host_continues_like_an_unbroken_run, later_cases);
+    add_table_test(quick, a_zone_or_a_patch_continues_like_an_unbroken_run, clouds);
     add_table_test(quick, a_wave_run_of_1_0_continues_to_its_tolerance, wave_runs);
     add_table_test(quick, a_flow_run_of_1_0_continues_to_its_tolerance, gas_runs);
     tcase_add_test(quick, a_state_of_format_1_fits_the_default_layer);

@@ -207,3 +207,30 @@ void duct_destroy(duct_host *self) {
     wabc_scheme_destroy(self->patches[1]);
     free(self->y);
 }
+
+static double heading, pulse_height;
+
+/* A simple wave. */
+static void plane_pulse(double x, double y, double gas[]) {
+    (void)y;
+    const double sound = 1 + pulse_height / 5 * exp2(-pow((x - 100) / 4, 2));
+    gas[0] = pow(sound, 5);
+    gas[1] += heading * 5 * (sound - 1);
+    gas[3] = pow(sound, 7) / heat_ratio;
+}
+
+double duct_reflection(const char *spec, int end, double mach, double loudness) {
+    heading = end ? 1 : -1;
+    pulse_height = loudness;
+    duct_problem problem = {200, 1, {mach}, {"far-field", "far-field"}, .start = plane_pulse};
+    problem.specs[end] = spec;
+    duct_host host = duct_create(&problem);
+    duct_advance(&host, 100 / (1 + heading * mach) + 30 / (1 - mach));
+    double peak = 0, gas[FIELDS];
+    for (int i = 0; i < problem.length; i++) {
+        duct_read(&host, i, 0, gas);
+        peak = larger(peak, fabs(gas[3] - 1 / heat_ratio - heading * (gas[1] - mach)) / 2);
+    }
+    duct_destroy(&host);
+    return peak / loudness;
+}

@@ -38,4 +38,7 @@ void duct_advance(duct_host *self, double duration);
 /* The density, velocity and pressure of a cell. */
 void duct_read(const duct_host *self, int i, int j, double gas[DUCT_FIELDS]);
 
+/* The peak that an end reflects of a plane pulse of half-width 4, over the pulse's. */
+double duct_reflection(const char *spec, int end, double mach, double loudness);
+
 #endif

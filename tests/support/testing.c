@@ -5,6 +5,7 @@
 #include <complex.h>
 #include <lapacke.h>
 #include <stdio.h>
+#include <unistd.h>
 
 _Thread_local long allocation_count, failing_allocation = -1;
 
@@ -125,4 +126,11 @@ spectrum spectrum_of(int size, double *matrix, double dt) {
     }
     free(real);
     return result;
+}
+
+void load_fixture(const char *path, wabc_scheme *unbroken, const void *unbroken_state,
+                  wabc_scheme *restarted, void *state) {
+    if (getenv("NEW_FIXTURES") && access(path, F_OK) != 0)
+        assert_ok(wabc_scheme_save_file(unbroken, unbroken_state, path));
+    assert_ok(wabc_scheme_load_file(restarted, state, path));
 }

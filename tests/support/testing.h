@@ -49,6 +49,11 @@ void check_between(double value, double low, double high, const char *name);
 /* Prints what a test has measured for the manual, if SHOW_FIGURES is set. */
 void show_figures(const char *format, ...) WABC_PRINTF(1, 2);
 
+/* Loads a stored checkpoint into `restarted`. With NEW_FIXTURES set, one that is missing
+ * is first saved from `unbroken`. None is ever replaced. */
+void load_fixture(const char *path, wabc_scheme *unbroken, const void *unbroken_state,
+                  wabc_scheme *restarted, void *state);
+
 /* Uniform in [-1, 1), and the same on every platform. */
 double random_value(uint64_t *seed);
 

@@ -123,14 +123,14 @@ $(STATIC) $(OUT)/libwaveabc_mpi.a:
 define link_shared
 $(call say,LD)
 $(Q)mkdir -p $(@D) && $(LINK) -shared -Wl,-soname,$(@F).$(SOVERSION) \
-    -Wl,--version-script=lib/waveabc.map $(filter-out %.map,$^) $(1) -o $@.$(VERSION)
+    -Wl,--version-script=$(filter %.map,$^) $(filter-out %.map,$^) $(1) -o $@.$(VERSION)
 $(Q)ln -sf $(@F).$(VERSION) $@.$(SOVERSION) && ln -sf $(@F).$(SOVERSION) $@
 endef
 
 $(SHARED): $(LIBRARY) lib/waveabc.map
 	$(call link_shared,$(LIBRARY_LIBS))
 
-$(OUT)/libwaveabc_mpi.so: $(MPI_LIBRARY) $(SHARED) lib/waveabc.map
+$(OUT)/libwaveabc_mpi.so: $(MPI_LIBRARY) $(SHARED) lib/waveabc_mpi.map
 	$(call link_shared,$(MPI_LIBS))
 
 # Tests, and mpi_box, call parts of the examples: see examples/runs.h. For that `main` is hidden.
@@ -264,20 +264,20 @@ check-aarch64:
 	    OBJCOPY=$(ARM)-objcopy PKG_CONFIG=$(ARM)-pkg-config NATIVE= MPI= WERROR=1 \
 	    EMULATOR='qemu-aarch64 -cpu cortex-a72' check-suites
 
-# The baselines are for x86-64. New functions pass. A struct that grows at its end is allowed too,
-# but is reported, so that someone looks before making a new baseline.
+# The baselines are for x86-64: NAME.abi is release 1.0's, and NAME-X.Y.abi a later one's. New
+# functions pass, and so do the structs that lib/abi.ignore lets grow.
 ABI_FILES := $(patsubst $(OUT)/lib%.so,$(BUILD)/%.abi,$(filter %.so,$(LIBRARIES)))
 $(BUILD)/%.abi: $(OUT)/lib%.so
 	$(Q)abidw --headers-dir include --drop-private-types --drop-undefined-syms --no-corpus-path \
 	    --no-comp-dir-path --no-show-locs --no-elf-needed --exported-interfaces-only $< >$@
 
 check-abi: $(ABI_FILES)
-	$(Q)set -e; for file in $(^F); do \
-	    abidiff --no-added-syms --suppressions lib/abi.ignore lib/$$file $(BUILD)/$$file; done
+	$(Q)set -e; for name in $(basename $(^F)); do for old in lib/$$name.abi lib/$$name-*.abi; do \
+	    abidiff --no-added-syms --suppressions lib/abi.ignore $$old $(BUILD)/$$name.abi; done; done
 	@echo "abi: ok"
 
 abi-baseline: $(ABI_FILES)
-	$(Q)cp $^ lib
+	$(Q)for name in $(basename $(^F)); do cp $(BUILD)/$$name.abi lib/$$name-$(basename $(VERSION)).abi; done
 
 $(BUILD)/tests/fuzz_%: $(BUILD)/obj/tests/fuzz/%.o $(TEST_LIBS)
 	$(call link_program,-fsanitize=fuzzer)

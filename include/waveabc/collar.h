@@ -2,9 +2,7 @@
  *
  * The collar is a band of the library's own nodes round the host's grid. It is cut into tiles, and
  * a plug-in gives only the law that advances one tile. Edges and corners, both explicit couplings,
- * threads, ranks, floats and checkpoints then come with WABC_LAYER_METHODS.
- *
- * This header may change until release 1.1. */
+ * threads, ranks, floats and checkpoints then come with WABC_LAYER_METHODS. */
 #ifndef WAVEABC_COLLAR_H
 #define WAVEABC_COLLAR_H
 

@@ -3,7 +3,7 @@
  *     (d/dt)^time_orders[f] u_f = the sum of the terms whose `to` is f.
  *
  * A field of time order 0 is a step on the way, such as a flux. For a nonlinear host these are the
- * equations of small perturbations. This header may change until release 1.1. */
+ * equations of small perturbations. */
 #ifndef WAVEABC_OPERATOR_H
 #define WAVEABC_OPERATOR_H
 

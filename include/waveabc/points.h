@@ -1,8 +1,7 @@
 /* What a plug-in sees of a zone or a patch. The core sorts the points into batches, and converts
  * each to rows of doubles in the primitive variables: density, velocity, pressure and scalars. So a
  * law gets every layout and set of variables, floats, threads, ranks and checkpoints for nothing.
- *
- * This header may change until release 1.1. */
+ */
 #ifndef WAVEABC_POINTS_H
 #define WAVEABC_POINTS_H
 

@@ -298,6 +298,10 @@ figures: $(EXAMPLES)
 	$(Q)OMP_NUM_THREADS=1 $(BUILD)/examples/compare_boundaries --out $(BUILD)/figures
 	$(Q)$(BUILD)/examples/moving_source --grids 2 --one-width --out $(BUILD)/figures
 	$(Q)$(BUILD)/examples/convected_pulse --diagonal --out $(BUILD)/figures
+	$(Q)set -e; for run in none:without pml:with; do \
+	    $(BUILD)/examples/mixing_layer --boundary $${run%:*} --until 90 --picture-time 90 \
+	        --picture-range 0.05 --out $(BUILD)/figures/zone; \
+	    cp $(BUILD)/figures/zone/field.png docs/figures/$${run#*:}-zone.png; done
 	$(Q)cp $(BUILD)/figures/comparison.png docs/figures
 	$(Q)cp $(BUILD)/figures/error.png docs/figures/moving-source.png
 	$(Q)cp $(BUILD)/figures/field.png docs/figures/convected-pulse.png

@@ -284,6 +284,8 @@ static double norm_of(const host *own, const host *other) {
     return sqrt(sum);
 }
 
+static double picture_time = 34, picture_range;
+
 void shear_measure(int cells, double amplitude, const cli *settings, int count,
                    const char *const specs[], double errors[]) {
     host large =
@@ -295,11 +297,12 @@ void shear_measure(int cells, double amplitude, const cli *settings, int count,
     }
     wabc_mesh mesh = triangles_of_grid(hosts->row, hosts->row, false, hosts->points);
     double *pressures = allocate(hosts->size, sizeof *pressures), peak = 0;
+    const caption words = {.title = hosts->zone ? "A pulse in a mixing layer, with the zone"
+                                                : "A pulse in a mixing layer, with no zone",
+                           .quantity = "pressure, over the pulse's first height",
+                           .range = picture_range};
     recorder output =
-        recorder_open(settings, dt,
-                      (scene){.words = {.title = "A pulse in a mixing layer enters the zone",
-                                        .quantity = "pressure, over the pulse's first height"},
-                              .telling_time = 34});
+        recorder_open(settings, dt, (scene){.words = words, .telling_time = picture_time});
     for (int64_t step = 0; step <= output.steps; step++) {
         for (int s = -1; s < count; s++) {
             const host *self = s < 0 ? &large : &hosts[s];
@@ -360,13 +363,18 @@ int main(int argc, char **argv) {
     };
     int cells = 20;
     double amplitude = 1e-4, error = 0;
-    const cli_option extras[] = {{"cells", "across the zone", .integer = &cells},
-                                 {"amplitude",
-                                  "of the pulse, over the density times the squared speed of sound",
-                                  .real = &amplitude}};
+    const cli_option extras[] = {
+        {"cells", "across the zone", .integer = &cells},
+        {"amplitude", "of the pulse, over the density times the squared speed of sound",
+         .real = &amplitude},
+        {"picture-time", "of field.png", .real = &picture_time},
+        {"picture-range", "of its colours; 0 for the field's peak", .real = &picture_range},
+    };
     cli_parse(argc, argv, &settings, COUNT(extras), extras);
     if (cells < 1 || cells > 500 || !(amplitude >= 1e-10 && amplitude <= 0.3))
         die("--cells must be from 1 to 500, and --amplitude from 1e-10 to 0.3");
+    if (!(picture_time >= 0 && picture_time <= 1e9 && picture_range >= 0 && picture_range <= 1e9))
+        die("--picture-time and --picture-range must be from 0 to 1e9");
     shear_measure(cells, amplitude, &settings, 1, &settings.boundary, &error);
     printf("%s: %s\n", settings.boundary, error_text(error, settings.until, WINDOW / 2.0));
     return 0;

@@ -45,7 +45,7 @@ class Elements(Scheme):
         return dense("u", u, self.unknowns, dtype=self._dtype)
 
     def _collect(self, name: str, count: int, *arguments: Any) -> Array:
-        values = np.zeros(count, self._dtype)
+        values: Array = np.zeros(count, self._dtype)
         self._call(name, *arguments, values)
         return values
 

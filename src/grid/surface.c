@@ -36,9 +36,11 @@ wabc_status wabc_surface_sample(const wabc_surface *self, wabc_care care, unsign
                                 wabc_samples *samples) {
     if (!wabc_is_general(self)) {
         WABC_TRY(wabc_samples_of_mesh(&self->mesh, care, extras, samples));
-        for (int64_t q = 0; samples->normals && q < samples->count; q++)
+        for (int64_t q = 0; samples->normals && q < samples->count; q++) {
+            const int64_t cell = q / samples->points;
             for (int axis = 0; axis < 3; axis++)
-                samples->normals[q][axis] *= self->facing[q / samples->points];
+                samples->normals[q][axis] *= self->facing[cell];
+        }
         return WABC_OK;
     }
     *samples = self->general;

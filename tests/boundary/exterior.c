@@ -15,7 +15,7 @@ static double complex scaled_field(const surface_plan *plan, int ndim, double co
     double complex sum = 0, k[2];
     for (int image = 0; image < 1 << plan->walls; image++) {
         double place[3] = {0}, way[3] = {0};
-        for (int axis = 0; axis < ndim; axis++) {
+        for (int axis = 0; axis < (ndim == 2 ? 2 : 3); axis++) {
             place[axis] = image >> (ndim - 1 - axis) & 1 ? -source[axis] : source[axis];
             way[axis] = direction[axis] - place[axis] / r;
         }

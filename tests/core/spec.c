@@ -13,8 +13,7 @@ static const char *const spellings[] = {
     "matched tolerance=1d-6 duration=1.2005D+3\n",
     "\xEF\xBB\xBFmatched\xC2\xA0tolerance=.000001 duration=+1200.5\r",
     "\"matched tolerance='1e-6' duration=1200.5\"",
-    "\xE2\x80\x9Cmatched: tolerance: 1e\xE2\x88\x92"
-    "6; duration:1200.5\xE2\x80\x9D",
+    "\u201Cmatched: tolerance: 1e\u22126; duration:1200.5\u201D",
     "# open sides\nmatched; tolerance=1e-6_dp ! distance=3\n duration=1200.5_real64# distance=4",
 };
 

@@ -16,7 +16,7 @@ today=$PWD/include
 cd "$work"
 flags="-std=c11 -D_XOPEN_SOURCE=700 -O2 -fopenmp-simd $(pkg-config --cflags libpng)"
 libraries="-L$1 -Wl,-rpath,$1 -lwaveabc $(pkg-config --libs libpng) -lm"
-find examples/common -name '*.c' | xargs -P 2 -I{} ${CC:-cc} $flags -Iinclude -c {} -o {}.o
+find examples/common -name '*.c' -print0 | xargs -0 -P 2 -I{} ${CC:-cc} $flags -Iinclude -c {} -o {}.o
 ar rcs common.a examples/common/*.o
 for source in examples/*.c; do echo "${source%.c}"; done |
     xargs -P 2 -I{} ${CC:-cc} $flags -Iinclude {}.c common.a $libraries -o {}

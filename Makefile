@@ -282,13 +282,15 @@ abi-baseline: $(ABI_FILES)
 $(BUILD)/tests/fuzz_%: $(BUILD)/obj/tests/fuzz/%.o $(TEST_LIBS)
 	$(call link_program,-fsanitize=fuzzer)
 
-# It needs clang with libFuzzer. What it finds lands in $(FUZZ).
+# It needs clang with libFuzzer. What it finds lands in $(FUZZ). Clang takes many minutes to
+# vectorise instrumented loops, so it is not asked to.
 FUZZ := $(BUILD)/fuzz
 FUZZ_SECONDS ?= 60
 FUZZ_FLAGS := -max_total_time=$(FUZZ_SECONDS) -artifact_prefix=$(FUZZ)/ -verbosity=0 -print_final_stats=1
 fuzz:
 	$(Q)$(MAKE) BUILD=$(FUZZ) CC=clang OPENMP= SANITIZE=address,undefined,fuzzer-no-link \
-	    CFLAGS='-O1 -g' $(addprefix $(FUZZ)/tests/fuzz_,spec checkpoint mesh)
+	    CFLAGS='-O1 -g -DWABC_ONE_ISA -fno-openmp-simd' \
+	    $(addprefix $(FUZZ)/tests/fuzz_,spec checkpoint mesh)
 	$(Q)mkdir -p $(FUZZ)/specs $(FUZZ)/checkpoints $(FUZZ)/meshes
 	$(FUZZ)/tests/fuzz_spec $(FUZZ_FLAGS) -max_len=100 -dict=tests/fuzz/spec.dict $(FUZZ)/specs
 	$(FUZZ)/tests/fuzz_checkpoint $(FUZZ_FLAGS) $(FUZZ)/checkpoints tests/fixtures

@@ -39,6 +39,29 @@ static void step_without_reductions(const rig_case *setup) {
     rig_destroy(&part);
 }
 
+/* The rank that fails stays in the middle of its step, while the others end theirs. */
+static void save_after_a_failed_stage(void) {
+    const rig_case setup = {NULL, RIG_EULER_STAGES, 2, 2, .spec = "giles", "periodic"};
+    rig part = join(&setup, (int[]){4, 2, 1}, false);
+    double *fields[4];
+    for (int f = 0; f < 4; f++) {
+        fields[f] = part.fields + f * part.size;
+        for (int64_t n = 0; n < part.size; n++)
+            fields[f][n] = (double[]){1, 0.25, -0.125, 0.75}[f];
+    }
+    require(wabc_scheme_keep_state_by_tableau(part.scheme, 2, (double[]){0, 0, 1, 0},
+                                              (double[]){0.5, 0.5}));
+    require(wabc_scheme_defer_agreement(part.scheme));
+    require(wabc_scheme_begin_step(part.scheme, 0, 0.1));
+    require(wabc_scheme_begin_stage(part.scheme, 0, fields, NULL, NULL));
+    const wabc_status status =
+        wabc_scheme_begin_stage(part.scheme, 0.1, world_rank == 4 ? NULL : fields, NULL, NULL);
+    expect((status != WABC_OK) == (world_rank == 4), "a kept state", "the wrong ranks failed");
+    expect_failure(wabc_scheme_save_file(part.scheme, NULL, "unwritten"), WABC_BAD_ARGUMENT,
+                   "rank 4: an earlier step failed");
+    rig_destroy(&part);
+}
+
 /* Of eight blocks on a line, six touch no side. */
 static void idle_in_the_middle(void) {
     wabc_grid *grid = NULL;
@@ -93,6 +116,7 @@ void check_steps(void) {
     step_without_reductions(
         &(rig_case){NULL, RIG_LEAPFROG, 2, 4, .spec = "matched tolerance=1e-2"});
     step_without_reductions(&(rig_case){NULL, RIG_EULER_STAGES, 2, 2, .spec = "giles", "periodic"});
+    save_after_a_failed_stage();
     idle_in_the_middle();
 #ifdef _OPENMP
     share_the_cores();

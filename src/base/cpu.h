@@ -13,6 +13,9 @@
 /* Rows are padded to a whole number of the widest vectors, so that loops have no remainders. */
 enum { WABC_LANES = 8 };
 
+/* A kernel may take this many planes at once, so tiles are cut at multiples of it. */
+enum { WABC_PLANES_TOGETHER = 4 };
+
 enum { WABC_CACHE_LINE = 64 }; /* bytes */
 
 static inline int64_t wabc_pad_to_lanes(int64_t count) {
@@ -29,6 +32,26 @@ static inline int64_t wabc_pad_to_lanes(int64_t count) {
 #define WABC_PRAGMA(text) _Pragma(#text)
 #define WABC_UNROLL(most) WABC_PRAGMA(GCC unroll most)
 #endif
+
+/* Four elements out of two vectors of four. */
+#if defined(__clang__) || __GNUC__ >= 12
+#define WABC_SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#else
+#define WABC_SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (__typeof__((a) < (b))){__VA_ARGS__})
+#endif
+
+/* Transposes an array of four vectors of four. */
+#define WABC_TURN_SQUARE(v)                                                                        \
+    do {                                                                                           \
+        const __typeof__(*(v)) even_01 = WABC_SHUFFLE((v)[0], (v)[1], 0, 4, 2, 6),                 \
+                               odd_01 = WABC_SHUFFLE((v)[0], (v)[1], 1, 5, 3, 7),                  \
+                               even_23 = WABC_SHUFFLE((v)[2], (v)[3], 0, 4, 2, 6),                 \
+                               odd_23 = WABC_SHUFFLE((v)[2], (v)[3], 1, 5, 3, 7);                  \
+        (v)[0] = WABC_SHUFFLE(even_01, even_23, 0, 1, 4, 5);                                       \
+        (v)[1] = WABC_SHUFFLE(odd_01, odd_23, 0, 1, 4, 5);                                         \
+        (v)[2] = WABC_SHUFFLE(even_01, even_23, 2, 3, 6, 7);                                       \
+        (v)[3] = WABC_SHUFFLE(odd_01, odd_23, 2, 3, 6, 7);                                         \
+    } while (0)
 
 typedef enum { WABC_BASELINE, WABC_AVX2, WABC_AVX512, WABC_ISA_COUNT } wabc_isa;
 

@@ -235,14 +235,16 @@ static int64_t pieces_along(const planner *plan, const wabc_block *block, int d)
         return strips;
     const int64_t lanes = wabc_pad_to_lanes(block->count[0]) / strips;
     const int64_t planes = TILE_NODES / (lanes * block->count[1]);
-    const int64_t thinnest = wabc_pad_to_lanes(plan->site->reach),
+    const int64_t thinnest = (plan->site->reach + WABC_PLANES_TOGETHER - 1) & -WABC_PLANES_TOGETHER,
                   pieces = block->count[2] / (planes > thinnest ? planes : thinnest);
     return pieces > 1 ? pieces : 1;
 }
 
 static int64_t cut(const planner *plan, const wabc_block *block, int d, int64_t piece) {
     const int64_t pieces = pieces_along(plan, block, d), at = block->count[d] * piece / pieces;
-    return d == 0 && piece < pieces ? pad_to_bytes(plan, at, 2L * WABC_CACHE_LINE) : at;
+    if (piece == pieces)
+        return at;
+    return d == 0 ? pad_to_bytes(plan, at, 2L * WABC_CACHE_LINE) : at & -WABC_PLANES_TOGETHER;
 }
 
 /* Memory traffic, which grows with the number of normals. */

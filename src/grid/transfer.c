@@ -159,10 +159,9 @@ WABC_INLINE void turn_square(const float *from, int64_t from_pitch, float *to, i
         const four_floats row = *(const four_floats *)(from + i * from_pitch);
         rows[i] = (four_floats)((four_flags)row & ~((row < least) & (row > -least)));
     }
-    WABC_UNROLL(4)
+    WABC_TURN_SQUARE(rows);
     for (int j = 0; j < 4; j++)
-        *(four_floats *)(to + j * to_pitch) =
-            (four_floats){rows[0][j], rows[1][j], rows[2][j], rows[3][j]};
+        *(four_floats *)(to + j * to_pitch) = rows[j];
 }
 
 /* Of those that are contiguous and come in fours; or -1. */

@@ -64,21 +64,42 @@ static uint64_t hash_node(const survey *self, int axis, int64_t place) {
     return hash;
 }
 
-static void look_for_changes(survey *self, int axis, const int64_t node[3], int64_t place) {
+static bool differs_from_below(const survey *self, int axis, int64_t place) {
+    const int64_t *stride = self->scheme->site.stride, below = place - stride[axis];
+    bool differs = stiffness_at(self, place) != stiffness_at(self, below);
+    for (int other = 0; other < 3; other++) {
+        const double *faces = self->given->buoyancy[other];
+        if (faces && other != axis)
+            differs |= faces[place] != faces[below] ||
+                       faces[place + stride[other]] != faces[below + stride[other]];
+    }
+    return differs;
+}
+
+static void look_for_changes(survey *self, int axis, int64_t index, int64_t place) {
     const wabc_site *site = &self->scheme->site;
-    const int64_t index = node[axis], stride = site->stride[axis];
-    const uint64_t hash = hash_node(self, axis, place);
-    if (index > 0 && hash != hash_node(self, axis, place - stride))
+    if (index > 0 && differs_from_below(self, axis, place))
         note_change(self, axis, index);
-    if (buoyancy_at(self, axis, place) != buoyancy_at(self, axis, place + stride) ||
-        wabc_gap_below(site, axis, index) != wabc_gap_below(site, axis, index + 1) ||
-        wabc_gap_below(site, axis, index) != wabc_width_at(site, axis, index)) {
+    if (buoyancy_at(self, axis, place) != buoyancy_at(self, axis, place + site->stride[axis])) {
         note_change(self, axis, index);
         note_change(self, axis, index + 1);
     }
     for (int high = 0; high < 2; high++)
         if (index == (high ? site->nodes[axis] - 1 : 0))
-            self->ends[2 * axis + high] = wabc_hash_step(self->ends[2 * axis + high], hash);
+            self->ends[2 * axis + high] =
+                wabc_hash_step(self->ends[2 * axis + high], hash_node(self, axis, place));
+}
+
+static void look_at_spacing(survey *self, int axis) {
+    const wabc_site *site = &self->scheme->site;
+    for (int64_t index = 0; index < site->nodes[axis]; index++) {
+        const double gap = wabc_gap_below(site, axis, index);
+        if (gap != wabc_gap_below(site, axis, index + 1) ||
+            gap != wabc_width_at(site, axis, index)) {
+            note_change(self, axis, index);
+            note_change(self, axis, index + 1);
+        }
+    }
 }
 
 /* At second order no eigenvalue exceeds the largest (|A| x)_i / x_i, for any positive x. With x = 1
@@ -136,6 +157,8 @@ static wabc_status survey_medium(wabc_scheme *scheme, const medium *given) {
         self.depths[2L * axis] = self.depths[2 * axis + 1] = (double)site->global_nodes[axis];
         has_fluxes |= wabc_has_fluxes(&scheme->waves, axis);
     }
+    for (int axis = 0; axis < site->ndim; axis++)
+        look_at_spacing(&self, axis);
     const wabc_layout host = wabc_host_layout(site);
     const wabc_box rows = {.count = {1, site->nodes[1], site->nodes[2]}};
     double stiffest = 0;
@@ -143,7 +166,7 @@ static wabc_status survey_medium(wabc_scheme *scheme, const medium *given) {
         for (int64_t place = wabc_layout_at(&host, node); node[0] < site->nodes[0];
              node[0]++, place += host.stride[0]) {
             for (int axis = 0; axis < 3 && axis < site->ndim; axis++)
-                look_for_changes(&self, axis, node, place);
+                look_for_changes(&self, axis, node[axis], place);
             stiffest = fmax(stiffest, stiffness_at(&self, place));
             if (has_fluxes)
                 bound_frequency(&self, node, place);
@@ -190,9 +213,27 @@ static wabc_status keep_medium(wabc_scheme *scheme, const medium *given, const c
     return WABC_OK;
 }
 
+/* Collective. Ranks exchange the halos of each buoyancy, and would wait for one that has none. */
+static wabc_status require_same_buoyancies(const wabc_link *link, const medium *given) {
+    uint64_t somewhere[3][2];
+    for (int axis = 0; axis < 3; axis++)
+        for (int is_null = 0; is_null < 2; is_null++)
+            somewhere[axis][is_null] = is_null == !given->buoyancy[axis];
+    wabc_link_merge(link, 6, somewhere);
+    for (int axis = 0; axis < 3; axis++)
+        if (somewhere[axis][0] && somewhere[axis][1])
+            return WABC_FAIL(WABC_BAD_ARGUMENT,
+                             "buoyancy[%d] is NULL on some ranks and not on others; give those an "
+                             "array of ones",
+                             axis);
+    return WABC_OK;
+}
+
 static wabc_status finish(wabc_scheme *scheme, const wabc_wave_change *change, const medium *given,
                           wabc_status so_far) {
     so_far = wabc_link_agree(scheme->site.link, so_far);
+    if (so_far == WABC_OK)
+        so_far = require_same_buoyancies(scheme->site.link, given);
     return wabc_wave_change_end(scheme, change,
                                 so_far == WABC_OK ? survey_medium(scheme, given) : so_far);
 }

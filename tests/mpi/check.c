@@ -102,6 +102,26 @@ static void fail_on_one_rank(void) {
     rig_destroy(&gas);
 }
 
+/* A staggered host of order 4 has halos of its buoyancy. */
+static void omit_a_buoyancy_on_one_rank(void) {
+    enum { NODES = 6, GHOST = 3, SIZE = (NODES + 2 * GHOST) * (NODES + 2 * GHOST) };
+    wabc_grid *grid = NULL;
+    wabc_scheme *scheme = NULL;
+    double ones[SIZE];
+    for (int n = 0; n < SIZE; n++)
+        ones[n] = 1;
+    require(
+        wabc_grid_create_cartesian(2, (int64_t[]){NODES, NODES}, (double[]){1, 1}, GHOST, &grid));
+    require(wabc_mpi_share_grid(grid, teams[8], (int64_t[]){(int64_t)NODES * world_rank, 0}));
+    require(wabc_scheme_create_staggered(grid, 4, 1, 0.3, &scheme));
+    expect_failure(wabc_scheme_set_medium(scheme, ones,
+                                          (const double *[]){world_rank == 4 ? NULL : ones, ones}),
+                   WABC_BAD_ARGUMENT, "buoyancy[0] is NULL on some ranks");
+    require(wabc_scheme_set_medium(scheme, ones, (const double *[]){ones, ones}));
+    wabc_scheme_destroy(scheme);
+    wabc_grid_destroy(grid);
+}
+
 static void gather_unknowns(void) {
     double whole[10];
     const int64_t places[] = {world_rank, world_rank + 1};
@@ -235,6 +255,7 @@ int main(int argc, char **argv) {
     check_files(argv[1]);
     check_steps();
     fail_on_one_rank();
+    omit_a_buoyancy_on_one_rank();
     gather_unknowns();
     break_an_assumption_on_one_rank();
     lose_a_message_on_one_rank();

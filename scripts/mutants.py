@@ -38,9 +38,9 @@ class Tools:
         """The copy is linked first, so the library's own object is not taken."""
         program = self.directory / label
         copy = program.with_suffix(".c")
-        if source.suffix == ".h":  # a template: it takes its place in the file for doubles
-            user = source.with_name(source.stem.replace("kernel", "doubles") + ".c").read_text()
-            code = user.replace(f'#include "{source.relative_to("src")}"', code)
+        if source.suffix == ".h":  # part of a template: its guard then keeps the original out
+            user = source.with_name(source.stem.split("_")[0] + "_doubles.c").read_text()
+            code = user.replace("#include", code + "#include", 1)
         copy.write_text(code)
         subprocess.run([*self.compile, f"-I{source.parent}", str(copy), *self.link,
                         "-o", str(program)], check=True)

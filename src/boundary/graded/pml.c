@@ -57,13 +57,19 @@ typedef struct {
     double by_spacing[3];                 /* 0 along an axis that the grid lacks */
 } visit;
 
-/* Solves y_t = -decay y + drive for y. The memory is y itself for rates, and for steps the part of
- * the trapezoidal rule's next value that is already known. */
-WABC_INLINE double integrate(time_rule time, double stored, double decay, double drive,
-                             double *memory_out) {
-    const double y = (stored + time.half * drive) * (1 / (1 + time.half * decay));
-    *memory_out = time.kept * stored + time.whole * (drive - decay * y);
-    return y;
+/* The solution of y_t = -decay y + drive, and the next memory, are each the sum of the memory and
+ * the drive with these weights. The memory is y itself for rates, and for steps the part of the
+ * trapezoidal rule's next value that is already known. */
+typedef struct {
+    struct {
+        double of_memory, of_drive;
+    } y, next;
+} integrator;
+
+WABC_INLINE integrator integrator_for(time_rule time, double decay) {
+    const double share = 1 / (1 + time.half * decay);
+    return (integrator){{share, time.half * share},
+                        {time.kept - time.whole * decay * share, time.whole * share}};
 }
 
 /* d u is the wide difference whose own narrow difference is the host's stencil; any other would
@@ -103,10 +109,18 @@ WABC_INLINE void stretch_row(const visit *at, int d, bool is_corner, bool with_p
                                       : plane_zeta,
                      a = d == 0 ? row_zeta : lane, b = d == 2 ? row_zeta : plane_zeta;
         const double gradient = far[i] + nearest * (u[i] - u[i - stride]);
-        double drive = (a + b - along) * gradient;
-        if (with_psi)
-            drive += a * b * integrate(time, memory[psi + i], 0, gradient, &memory_out[psi + i]);
-        flux[i] = gradient + integrate(time, memory[i], along, drive, &memory_out[i]);
+        const integrator f = integrator_for(time, along);
+        const double stored = memory[i], coupling = a + b - along;
+        double sum = f.y.of_memory * stored + (1 + f.y.of_drive * coupling) * gradient,
+               next = f.next.of_memory * stored + f.next.of_drive * coupling * gradient;
+        if (with_psi) {
+            const double known = memory[psi + i], drive = a * b * (known + time.half * gradient);
+            memory_out[psi + i] = time.kept * known + time.whole * gradient;
+            sum += f.y.of_drive * drive;
+            next += f.next.of_drive * drive;
+        }
+        flux[i] = sum;
+        memory_out[i] = next;
     }
 }
 
@@ -147,10 +161,10 @@ WABC_INLINE void finish_row(const visit *at, bool is_corner, bool with_psi, bool
                              by_spacing[2] * (flux.above[2][i] - flux.below[2][i]);
         const double push = speeds[i] * force - (with_psi ? e3 * psi[i] : 0), before = out[i],
                      friction = e1 * dt / 2, spring = (e2 + e3 * dt / 2) * dt * dt / 4;
-        out[i] = steps
-                     ? (dt * dt * push + 2 * (1 - spring) * u - (1 - friction + spring) * before) *
-                           (1 / (1 + friction + spring))
-                     : push - e1 * velocity[i] - e2 * u;
+        const double share = 1 / (1 + friction + spring);
+        out[i] = steps ? 2 * (1 - spring) * share * u - (1 - friction + spring) * share * before +
+                             dt * dt * share * push
+                       : push - e1 * velocity[i] - e2 * u;
         if (with_psi)
             psi_out[i] = steps ? psi[i] + dt * (out[i] + 2 * u + before) / 4 : u;
     }

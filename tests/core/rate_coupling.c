@@ -16,7 +16,6 @@ static const run runs[] = {
     {2, 2, 0, "matched tolerance=1e-3 duration=120 distance=6", 1e-3},
     {2, 4, 0, "matched tolerance=1e-8 duration=120 distance=6", 1e-8},
     {2, 8, 1, "matched tolerance=1e-5 duration=120 distance=6", 1e-5},
-    {3, 2, 0, "matched tolerance=1e-2 duration=60 distance=6 resolution=8", 1e-2},
     {2, 4, 1, "pml", 1e-3},
     {2, 6, 0, "sponge", 0.05},
     {1, 4, 0, "engquist-majda order=1", 0.01},
@@ -24,11 +23,12 @@ static const run runs[] = {
 };
 
 static const run dear_runs[] = {
+    {3, 2, 0, "matched tolerance=1e-2 duration=60 distance=6 resolution=8", 1e-2},
     {3, 2, 0, "pml width=10 reflection=1e-3", 3e-3},
     {3, 4, 0, "engquist-majda", 0.1},
 };
 
-static double error_in(const run *own) {
+static void absorbs(const run *own) {
     box_problem problem = small_box(own->ndim, own->order, false);
     problem.medium = own->layered ? two_layers : NULL;
     problem.period = problem.ndim == 3 ? 12 : 20;
@@ -36,15 +36,17 @@ static double error_in(const run *own) {
     problem.dt = strncmp(own->spec, "eng", 3) ? problem.dt : 0.7 * problem.dt;
     double error = 0;
     assert_ok(wave_lines_measure(&problem, own->spec, &error));
-    return error;
+    assert_between(error, 0, own->limit);
+    assert_ok(wave_lines_measure(&problem, "dirichlet", &error));
+    assert_between(error, 2 * own->limit, 10);
 }
 
 START_TEST(each_boundary_absorbs)
-{ assert_between(error_in(&runs[_i]), 0, runs[_i].limit); }
+{ absorbs(&runs[_i]); }
 END_TEST
 
 START_TEST(so_it_does_in_a_cube)
-{ assert_between(error_in(&dear_runs[_i]), 0, dear_runs[_i].limit); }
+{ absorbs(&dear_runs[_i]); }
 END_TEST
 
 static const struct {

@@ -1,7 +1,7 @@
 # Targets: all examples demo check check-long check-mpi check-fortran check-python check-threads
 # check-abi check-install check-1.0 check-providers check-mutants check-aarch64 fuzz bench figures
 # reference lint format install uninstall dist deps clean.
-# MPI= and FORTRAN= leave those parts out. MPI_PACKAGE=mpich takes MPICH, in its own BUILD directory.
+# MPI= and FORTRAN= leave those parts out. MPI_PACKAGE=mpich takes MPICH.
 # REQUIRES names the pkg-config packages for FFTW, LAPACKE and CBLAS: see docs/installing.md.
 # V=1 shows commands. OPENMP= builds without threads. SANITIZE=address,undefined and WERROR=1
 # are best given their own BUILD directory.
@@ -107,6 +107,11 @@ $(BUILD)/obj/tests/%.o: FLAGS = -Isrc -Itests -Iexamples $(NATIVE) \
 
 MPI_OBJECTS := $(call objects,$(wildcard src/mpi/*.c examples/hosts/mpi_box.c tests/mpi/*.c))
 $(MPI_OBJECTS): MPI_FLAGS = $(call package,--cflags $(MPI_PACKAGE))
+
+# The file changes only with the package, and then what uses MPI is built again.
+$(MPI_OBJECTS): $(BUILD)/mpi-package
+$(BUILD)/mpi-package: packages
+	$(Q)mkdir -p $(@D) && echo '$(MPI_PACKAGE)' >$@.new && { cmp -s $@.new $@ || cp $@.new $@; }
 
 $(BUILD)/obj/%.o: %.c Makefile | packages
 	$(call say,CC)
@@ -321,7 +326,7 @@ bench: $(BUILD)/tests/bench $(if $(MPI),$(BUILD)/tests/mpi_bench $(BUILD)/tests/
 TIDY := $(addprefix tidy/,$(filter %.c,$(CODE)))
 .PHONY: $(TIDY)
 $(TIDY): tidy/%: | packages
-	$(Q)clang-tidy --quiet $* -- $(LANGUAGE) -Isrc -Itests -Iexamples -fno-caret-diagnostics \
+	$(Q)clang-tidy --quiet $* -- $(LANGUAGE) -DWABC_ONE_ISA -Isrc -Itests -Iexamples -fno-caret-diagnostics \
 	    $(call package,--cflags $(REQUIRES) check cairo $(MPI_PACKAGE))
 
 lint: $(TIDY) | packages

@@ -161,6 +161,7 @@ void field_reports_tests(TCase *quick, TCase *slow) {
     add_table_test(quick, a_duct_may_be_driven_near_cut_off, periods);
     tcase_add_loop_test(quick, a_source_may_be_two_cells_from_a_long_side, 0, 2);
     tcase_add_test(quick, a_wavelength_may_be_fifty_domains);
-    tcase_add_loop_test(quick, a_source_may_have_a_mean, 0, 6);
+    tcase_add_loop_test(quick, a_source_may_have_a_mean, 0, 4);
+    tcase_add_loop_test(slow, a_source_may_have_a_mean, 4, 6);
     tcase_add_test(quick, a_hopeless_tolerance_names_one_that_holds);
 }

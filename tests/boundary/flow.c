@@ -302,17 +302,17 @@ START_TEST(faults_name_the_side_and_node)
 END_TEST
 
 void flow_tests(TCase *quick, TCase *slow) {
-    tcase_add_loop_test(quick, the_pml_meets_its_tolerances, 0, 2);
-    tcase_add_loop_test(slow, the_pml_meets_its_tolerances, 2, 7);
+    tcase_add_loop_test(quick, the_pml_meets_its_tolerances, 0, 1);
+    tcase_add_loop_test(slow, the_pml_meets_its_tolerances, 1, 7);
     tcase_add_loop_test(quick, each_condition_lets_everything_out, 0, 2);
     tcase_add_loop_test(slow, the_pressure_follows_the_exact_solution, 0, 4);
     tcase_add_loop_test(quick, noise_stays_bounded, 0, CASES);
     tcase_add_loop_test(slow, noise_stays_bounded, CASES, 2 * CASES);
     tcase_add_loop_test(quick, a_nonlinear_vortex_leaves, 0, 2);
     tcase_add_loop_test(slow, a_nonlinear_vortex_leaves, 2, 3);
-    tcase_add_loop_test(quick, a_pulse_leaves_a_cube, 1, 4);
+    tcase_add_loop_test(quick, a_pulse_leaves_a_cube, 1, 2);
     tcase_add_loop_test(slow, a_pulse_leaves_a_cube, 0, 1);
-    tcase_add_loop_test(slow, a_pulse_leaves_a_cube, 4, 6);
+    tcase_add_loop_test(slow, a_pulse_leaves_a_cube, 2, 6);
     tcase_add_loop_test(slow, a_pulse_leaves_a_cube, 7, 10);
     tcase_add_loop_test(slow, noise_stays_bounded_in_a_cube, 0, 2);
     tcase_add_loop_test(quick, incoming_sound_passes_through, 0, 2 * COUNT(conditions));

@@ -297,7 +297,8 @@ void integral_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, every_shape_agrees_at_p_until_t_is_200, CIRCLE, POLAR_GRID + 1);
     tcase_add_loop_test(quick, a_long_run_decays, 0, 3);
     tcase_add_loop_test(slow, a_long_run_decays, 3, 6);
-    tcase_add_loop_test(quick, the_fast_sum_is_the_direct_sum, CIRCLE, L_SHAPE + 1);
+    tcase_add_loop_test(slow, the_fast_sum_is_the_direct_sum, CIRCLE, L_SHAPE);
+    tcase_add_loop_test(quick, the_fast_sum_is_the_direct_sum, L_SHAPE, L_SHAPE + 1);
     tcase_add_loop_test(quick, waves_come_in_from_outside, 0, 4);
     tcase_add_test(slow, a_distant_source_converges_to_the_exact_solution);
     tcase_add_test(slow, two_boundaries_match_a_single_domain);

@@ -394,7 +394,8 @@ void zone_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(slow, the_advised_thickness_meets_the_tolerance, 2, COUNT(wishes));
     tcase_add_loop_test(quick, an_incoming_wave_enters_whole, 0, 2);
     tcase_add_loop_test(quick, an_undisturbed_flow_stays_steady, 0, 2 * COUNT(steady_flows));
-    tcase_add_loop_test(quick, a_running_mean_finds_a_wake, 0, 2);
+    tcase_add_loop_test(quick, a_running_mean_finds_a_wake, 0, 1);
+    tcase_add_loop_test(slow, a_running_mean_finds_a_wake, 1, 2);
     tcase_add_test(quick, threads_change_nothing);
     tcase_add_test(quick, a_running_mean_still_absorbs);
     tcase_add_loop_test(quick, the_library_may_keep_the_state, 0, 2);

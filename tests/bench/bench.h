@@ -8,7 +8,7 @@
 void bench_set_threads(int threads);
 box_timing bench_time_box(const box_problem *problem, const char *spec, int64_t steps, int threads);
 
-/* The time to read and write that many bytes in place: the limit that the memory sets to a step. */
+/* The time of one bare pass over that many bytes: the limit that the memory sets to a step. */
 double bench_time_one_pass(size_t bytes);
 
 /* Returns "ok" or "MISSED", and remembers a miss for the exit status. */

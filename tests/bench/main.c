@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "bench/bench.h"
 
 #ifdef _OPENMP
@@ -53,18 +54,26 @@ box_timing bench_time_box(const box_problem *problem, const char *spec, int64_t 
     return timing;
 }
 
+/* Like a leapfrog layer, it leaves one of four arrays as it is. Several streams at once are half as
+ * fast again as one. */
 double bench_time_one_pass(size_t bytes) {
-    const int64_t count = (int64_t)(bytes / sizeof(float));
-    float *volatile values = allocate(count, sizeof(float));
+    enum { ARRAYS = 4, LINE = 16 };
+    const int64_t count = (int64_t)(bytes / sizeof(float)) / ARRAYS / LINE * LINE;
+    float *volatile values = wabc_allocate(ARRAYS * count, sizeof(float));
+    require(values ? WABC_OK : WABC_NO_MEMORY);
     double times[15];
     for (int run = 0; run < COUNT(times); run++) {
         float *own = values;
         const double start = seconds();
-        for (int64_t n = 0; n < count; n++)
-            own[n] += 1;
+#pragma omp simd
+        for (int64_t n = 0; n < count; n++) {
+            const float now = own[n];
+            for (int array = 1; array < ARRAYS; array++)
+                own[array * count + n] += now;
+        }
         times[run] = seconds() - start;
     }
-    free(values);
+    wabc_free(values);
     return median(COUNT(times), times);
 }
 

@@ -33,11 +33,17 @@ static inline int64_t wabc_pad_to_lanes(int64_t count) {
 #define WABC_UNROLL(most) WABC_PRAGMA(GCC unroll most)
 #endif
 
-/* Four elements out of two vectors of four. */
-#if defined(__clang__) || __GNUC__ >= 12
+/* Four elements out of two vectors of four. gcc wants their places in integers of the same size. */
+#ifdef __clang__
 #define WABC_SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
 #else
-#define WABC_SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (__typeof__((a) < (b))){__VA_ARGS__})
+typedef int32_t wabc_float_places __attribute__((vector_size(4 * sizeof(float))));
+typedef int64_t wabc_double_places __attribute__((vector_size(4 * sizeof(double))));
+#define WABC_SHUFFLE(a, b, ...)                                                                    \
+    __builtin_shuffle(a, b,                                                                        \
+                      __builtin_choose_expr(sizeof(a) == sizeof(wabc_float_places),                \
+                                            (wabc_float_places){__VA_ARGS__},                      \
+                                            (wabc_double_places){__VA_ARGS__}))
 #endif
 
 /* Transposes an array of four vectors of four. */

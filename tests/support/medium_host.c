@@ -24,7 +24,7 @@ static void write_medium(const medium_host *self, int64_t place) {
                              (1 + problem->weighting * medium_shade(problem, OF_DENSITY, node));
     self->loss[place] =
         problem->loss_varies ? larger(0, 1.25 * medium_shade(problem, OF_LOSS, node) - 0.25) : 1;
-    for (int axis = 0; axis < problem->ndim && medium_has_fluxes(problem); axis++) {
+    for (int axis = 0; axis < 3 && axis < problem->ndim && medium_has_fluxes(problem); axis++) {
         const double below = 1 + problem->stretching *
                                      medium_face_shade(problem, OF_GAP + axis, node, axis, 0),
                      above = 1 + problem->stretching *

@@ -59,8 +59,9 @@ box_timing bench_time_box(const box_problem *problem, const char *spec, int64_t 
 double bench_time_one_pass(size_t bytes) {
     enum { ARRAYS = 4, LINE = 16 };
     const int64_t count = (int64_t)(bytes / sizeof(float)) / ARRAYS / LINE * LINE;
-    float *volatile values = wabc_allocate(ARRAYS * count, sizeof(float));
-    require(values ? WABC_OK : WABC_NO_MEMORY);
+    float *volatile values = wabc_allocate(ARRAYS * count, sizeof(float)); /* in large pages */
+    if (!values)
+        die("%s", wabc_last_error());
     double times[15];
     for (int run = 0; run < COUNT(times); run++) {
         float *own = values;

@@ -50,8 +50,7 @@ WABC_INLINE void read_stencil(const wabc_sweep_rule *rule, const wabc_tile *tile
     beside->centre_rest = (real)(centre - beside->centre);
 }
 
-/* One pack in each plane. `below` and `above` slide outwards with m, and each needs one new load.
- */
+/* One pack in each plane. `below` and `above` slide outwards with m, for one new load each. */
 WABC_INLINE void begin_packs(int count, int64_t reach, bool has_planes, const stencil *beside,
                              const real *u, real *out, const real *speeds, int64_t speed_pitch) {
     const int64_t across = beside->across;

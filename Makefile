@@ -326,7 +326,7 @@ bench: $(BUILD)/tests/bench $(if $(MPI),$(BUILD)/tests/mpi_bench $(BUILD)/tests/
 TIDY := $(addprefix tidy/,$(filter %.c,$(CODE)))
 .PHONY: $(TIDY)
 $(TIDY): tidy/%: | packages
-	$(Q)clang-tidy --quiet $* -- $(LANGUAGE) -DWABC_ONE_ISA -Isrc -Itests -Iexamples -fno-caret-diagnostics \
+	$(Q)clang-tidy --quiet $* -- $(LANGUAGE) -Isrc -Itests -Iexamples -fno-caret-diagnostics \
 	    $(call package,--cflags $(REQUIRES) check cairo $(MPI_PACKAGE))
 
 lint: $(TIDY) | packages

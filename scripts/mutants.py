@@ -46,6 +46,8 @@ class Tools:
                         "-o", str(program)], check=True)
         # The first failure settles it, and the log in TAP's form shows each as it happens.
         settings = {"CK_RUN_SUITE": suite, "CK_EXCLUDE_TAGS": "long", "CK_TAP_LOG_FILE_NAME": "-"}
+        if source.suffix == ".h":  # AVX-512 would take another, unspoilt, user of the template
+            settings["WABC_ISA"] = "avx2"
         with subprocess.Popen([str(program)], env=os.environ | settings, text=True,
                               stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
                               start_new_session=True) as run:  # Check signals its whole group

@@ -73,31 +73,37 @@ wabc_isa wabc_cpu_isa(void);
 #define WABC_FOR_AVX512 __attribute__((target("avx512f,fma,prefer-vector-width=512")))
 #endif
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments bring their own
+#define WABC_ISA_VERSION(target, suffix, name, parameters, arguments)                              \
+    target static void name##suffix parameters {                                                   \
+        name arguments;                                                                            \
+    }
+#define WABC_ISA_TABLE(name, parameters, baseline, avx2, avx512)                                   \
+    static void(*const name##_for[WABC_ISA_COUNT])                                                 \
+        parameters = {name##baseline, name##avx2, name##avx512}
+
 /* Compiles the WABC_INLINE function `name` once for each instruction set, into the table
  * name_for[wabc_isa]. With WABC_ONE_ISA, which is quicker, and on other processors, it is compiled
- * once, as the flags say. */
-// NOLINTBEGIN(bugprone-macro-parentheses): the arguments bring their own
+ * once, as the flags say. The other two share that job, where AVX-512 has code of its own. */
 #if defined(WABC_ONE_ISA) || !defined(__x86_64__)
 #define WABC_COMPILE_FOR_EACH_ISA(name, parameters, arguments)                                     \
-    static void name##_once parameters {                                                           \
-        name arguments;                                                                            \
-    }                                                                                              \
-    static void(*const name##_for[WABC_ISA_COUNT])                                                 \
-        parameters = {name##_once, name##_once, name##_once}
+    WABC_ISA_VERSION(, _once, name, parameters, arguments)                                         \
+    WABC_ISA_TABLE(name, parameters, _once, _once, _once)
+#define WABC_COMPILE_UP_TO_AVX2 WABC_COMPILE_FOR_EACH_ISA
 #else
 #define WABC_COMPILE_FOR_EACH_ISA(name, parameters, arguments)                                     \
-    static void name##_baseline parameters {                                                       \
-        name arguments;                                                                            \
-    }                                                                                              \
-    WABC_FOR_AVX2 static void name##_avx2 parameters {                                             \
-        name arguments;                                                                            \
-    }                                                                                              \
-    WABC_FOR_AVX512 static void name##_avx512 parameters {                                         \
-        name arguments;                                                                            \
-    }                                                                                              \
-    static void(*const name##_for[WABC_ISA_COUNT])                                                 \
-        parameters = {name##_baseline, name##_avx2, name##_avx512}
+    WABC_ISA_VERSION(, _baseline, name, parameters, arguments)                                     \
+    WABC_ISA_VERSION(WABC_FOR_AVX2, _avx2, name, parameters, arguments)                            \
+    WABC_ISA_VERSION(WABC_FOR_AVX512, _avx512, name, parameters, arguments)                        \
+    WABC_ISA_TABLE(name, parameters, _baseline, _avx2, _avx512)
+#define WABC_COMPILE_UP_TO_AVX2(name, parameters, arguments)                                       \
+    WABC_ISA_VERSION(, _baseline, name, parameters, arguments)                                     \
+    WABC_ISA_VERSION(WABC_FOR_AVX2, _avx2, name, parameters, arguments)                            \
+    WABC_ISA_TABLE(name, parameters, _baseline, _avx2, _avx2)
 #endif
+#define WABC_COMPILE_FOR_AVX512(name, parameters, arguments)                                       \
+    WABC_ISA_VERSION(WABC_FOR_AVX512, _avx512, name, parameters, arguments)                        \
+    WABC_ISA_TABLE(name, parameters, _avx512, _avx512, _avx512)
 // NOLINTEND(bugprone-macro-parentheses)
 
 /* The first keeps floating-point exceptions from trapping in this thread. The second also has it

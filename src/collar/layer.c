@@ -124,7 +124,8 @@ wabc_status wabc_layer_fill(const wabc_site *site, wabc_layer *layer) {
     const int64_t size =
         scratch + (1 + has_adjoint) * level + (steps ? level + layer->memory_size : 0);
     const size_t value_size = wabc_value_size(layer->collar.single);
-    layer->arena = wabc_allocate(size, value_size);
+    /* A kernel may load the cache line after a row. */
+    layer->arena = wabc_allocate(size + WABC_CACHE_LINE / (int64_t)value_size, value_size);
     if (!layer->arena)
         return WABC_NO_MEMORY;
     layer->scratch = layer->arena;

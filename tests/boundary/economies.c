@@ -1,4 +1,5 @@
 /* What makes `matched` small: three-point cells behind a wide stencil, and floats. */
+#include <float.h>
 #include <stdio.h>
 
 #include <lapacke.h>
@@ -122,7 +123,7 @@ static narrowed narrow(const box_problem *problem, const char *spec, bool single
     assert_ok(self.solver.speeds ? wabc_scheme_set_speed_field(self.scheme, self.solver.speeds)
                                  : WABC_OK);
     assert_ok(box_attach(problem, spec, self.scheme));
-    assert_ok(wabc_scheme_get_report(self.scheme, WABC_X_LOW, &self.report));
+    assert_ok(wabc_scheme_get_report(self.scheme, WABC_ALL_SIDES, &self.report));
     wabc_grid_destroy(grid);
     return self;
 }
@@ -237,6 +238,60 @@ START_TEST(a_layer_of_floats_does_not_grow)
 }
 END_TEST
 
+/* Rows that AVX-512 pads into their halos, pads short of them, or cuts in two, with each kind of
+ * end. */
+static const struct {
+    int ndim, order;
+    int64_t length;
+    box_side ends;
+} float_rows[] = {{3, 8, 24, BOX_OPEN},     {3, 2, 39, BOX_NEUMANN}, {3, 4, 17, BOX_PERIODIC},
+                  {2, 8, 40, BOX_PERIODIC}, {2, 2, 296, BOX_OPEN},   {2, 6, 48, BOX_DIRICHLET}};
+
+static void restart_with(const char *isa, const char *spec, narrowed *self) {
+    size_t size = 0;
+    assert_ok(wabc_scheme_get_checkpoint_size(self->scheme, &size));
+    void *checkpoint = allocate((int64_t)size, 1);
+    assert_ok(wabc_scheme_save(self->scheme, NULL, checkpoint, size));
+    setenv("WABC_ISA", isa, 1);
+    narrowed next = narrow(&self->solver.problem, spec, true);
+    assert_ok(wabc_scheme_load(next.scheme, NULL, checkpoint, size));
+    wabc_scheme *const last = self->scheme;
+    self->scheme = next.scheme;
+    next.scheme = last;
+    release(&next);
+    free(checkpoint);
+}
+
+/* Each set lays the layer's memory out for its own vectors. A step may add one rounding. */
+START_TEST(a_layer_of_floats_may_restart_with_another_instruction_set)
+{
+    enum { STEPS = 20 };
+    const char *const sets[] = {"", "avx2", ""}, *spec = "matched tolerance=1e-3 duration=100";
+    box_problem problem = small_box(float_rows[_i].ndim, float_rows[_i].order, false);
+    memcpy(problem.nodes, (int64_t[]){float_rows[_i].length, 9, 13},
+           (size_t)problem.ndim * sizeof *problem.nodes);
+    problem.sides[0] = problem.sides[1] = float_rows[_i].ends;
+    problem.medium = speckled;
+    setenv("WABC_ISA", "baseline", 1);
+    narrowed plain = narrow(&problem, spec, true), moved = narrow(&problem, spec, true);
+    uint64_t seed = 5;
+    for (int64_t n = 0; n < plain.solver.size; n++)
+        plain.solver.now[n] = moved.solver.now[n] = random_value(&seed);
+    box_error error = {0};
+    for (int step = 0; step < COUNT(sets) * STEPS; step++) {
+        if (step % STEPS == 0)
+            restart_with(sets[step / STEPS], spec, &moved);
+        advance(&plain);
+        advance(&moved);
+        box_compare(&moved.solver, &plain.solver, &error);
+    }
+    assert_between(box_relative(error), 0, COUNT(sets) * STEPS * FLT_EPSILON);
+    ck_assert(holds_floats(&problem, spec));
+    release(&plain);
+    release(&moved);
+}
+END_TEST
+
 void economies_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, a_transition_keeps_the_spectrum_real_and_in_the_band, 0, 14);
     tcase_add_loop_test(quick, a_transition_meets_the_tolerance_for_a_steady_source, 0, 6);
@@ -245,6 +300,8 @@ void economies_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, a_layer_of_floats_meets_its_tolerance, 0, 4);
     tcase_add_loop_test(slow, a_layer_of_floats_meets_its_tolerance, 4, COUNT(float_runs));
     tcase_add_test(quick, a_tight_or_long_run_keeps_doubles);
+    tcase_add_loop_test(quick, a_layer_of_floats_may_restart_with_another_instruction_set, 0,
+                        COUNT(float_rows));
     tcase_add_loop_test(quick, a_layer_of_floats_does_not_grow, 0, 4);
     tcase_add_loop_test(slow, a_layer_of_floats_does_not_grow, 4, 8);
 }

@@ -9,7 +9,7 @@ static int64_t bundle_of(const wabc_sweep_rule *rule) {
 }
 
 static int64_t scratch_size(const void *rule, const wabc_tile *tile) {
-    const int64_t turned = tile->side[0] >= 0 ? 2 * wabc_lanes_across(tile, 0) : 0;
+    const int64_t turned = tile->side[0] >= 0 ? 2 * wabc_lanes_across(rule, tile, 0) : 0;
     return wabc_area_height(tile) * (WABC_BUNDLE_AREAS * bundle_of(rule) + turned);
 }
 
@@ -18,7 +18,7 @@ static int64_t plane_memory(const wabc_sweep_rule *rule, const wabc_tile *tile, 
     if (tile->side[d] < 0)
         return 0;
     const wabc_normal *normal = &rule->normals[tile->side[d]];
-    return 2 * wabc_lanes_across(tile, d) * normal->remembering * normal->stencil.reach;
+    return 2 * wabc_lanes_across(rule, tile, d) * normal->remembering * normal->stencil.reach;
 }
 
 /* Bundle after bundle, and in each sweep after sweep. The inward ones store their cells last first.
@@ -29,9 +29,9 @@ static void map_direction(const wabc_sweep_rule *rule, const wabc_tile *tile, in
     const int sweeps_per_axis = 2 * (tile->reach > WABC_MAX_REACH ? tile->reach : WABC_MAX_REACH);
     const wabc_normal *normal = &rule->normals[tile->side[d]];
     const int across = d == 0;
-    const int64_t cells = normal->remembering, lanes = wabc_lanes_across(tile, d);
+    const int64_t cells = normal->remembering, lanes = wabc_lanes_across(rule, tile, d);
     for (int64_t first = 0, bundle = 0; first < lanes; first += bundle) {
-        bundle = lanes - first < bundle_of(rule) ? WABC_LANES : bundle_of(rule);
+        bundle = lanes - first < bundle_of(rule) ? wabc_narrowest_bundle(rule) : bundle_of(rule);
         wabc_box box = {.count = {tile->count[0], tile->count[1], tile->count[2]}};
         box.count[d] = cells;
         box.first[across] = first;
@@ -63,9 +63,12 @@ static int64_t map_memory(const void *rule, const wabc_tile *tile, const wabc_me
 wabc_status wabc_sweep_create(const wabc_site *site, const void *rule, size_t rule_size,
                               const int width[WABC_MAX_SIDES], void **state) {
     const bool single = ((const wabc_sweep_rule *)rule)->single;
-    const wabc_layer_law law = {
-        sizeof law, rule_size,    single ? wabc_sweep_floats : wabc_sweep_doubles,
-        map_memory, scratch_size, .stays_within = true};
+    wabc_layer_law law = {sizeof law, rule_size,    single ? wabc_sweep_floats : wabc_sweep_doubles,
+                          map_memory, scratch_size, .stays_within = true};
+#ifdef WABC_FOR_AVX512
+    if (((const wabc_sweep_rule *)rule)->isa == WABC_AVX512)
+        law.advance = single ? wabc_sweep_wide_floats : wabc_sweep_wide_doubles;
+#endif
     WABC_TRY(wabc_layer_lay_out(site, &law, rule, width, single, state));
     return wabc_layer_fill(site, *state);
 }

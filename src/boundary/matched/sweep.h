@@ -38,8 +38,14 @@ wabc_status wabc_sweep_create(const wabc_site *site, const void *rule, size_t ru
                               const int width[WABC_MAX_SIDES], void **state);
 
 /* The rest is for the kernel, which takes a tile's lanes in bundles. Each is swept out and back
- * while it is in the first-level cache. Those at the end of a row have only WABC_LANES. */
+ * while it is in the first-level cache. Those at the end of a row are narrower. */
 enum { WABC_BUNDLE_BYTES = 128 };
+
+/* With AVX-512 a vector of floats has twice the usual lanes. Rows have room for that, since they
+ * are whole cache lines; what spills into a halo is replaced before it is read. */
+static inline int64_t wabc_narrowest_bundle(const wabc_sweep_rule *rule) {
+    return rule->single && rule->isa == WABC_AVX512 ? 2 * WABC_LANES : WABC_LANES;
+}
 
 /* Its scratch: areas of a bundle's width, and then two for a corner's transposed plane. */
 enum { WABC_SUM_AREA, WABC_HORNER_AREA, WABC_BUNDLE_AREAS = WABC_HORNER_AREA + 2 };
@@ -53,11 +59,16 @@ static inline int64_t wabc_area_height(const wabc_tile *tile) {
 }
 
 /* In a corner the lanes follow a normal too, and that term is found on the transposed plane. */
-static inline int64_t wabc_lanes_across(const wabc_tile *tile, int d) {
-    return d ? tile->lanes : wabc_pad_to_lanes(tile->count[1]);
+static inline int64_t wabc_lanes_across(const wabc_sweep_rule *rule, const wabc_tile *tile, int d) {
+    const int64_t narrowest = wabc_narrowest_bundle(rule);
+    return (tile->count[d ? 0 : 1] + narrowest - 1) & -narrowest;
 }
 
 void wabc_sweep_doubles(const void *rule, const wabc_tile *tile);
 void wabc_sweep_floats(const void *rule, const wabc_tile *tile);
+
+/* For AVX-512. */
+void wabc_sweep_wide_doubles(const void *rule, const wabc_tile *tile);
+void wabc_sweep_wide_floats(const void *rule, const wabc_tile *tile);
 
 #endif

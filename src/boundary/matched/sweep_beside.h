@@ -53,18 +53,18 @@ WABC_INLINE void read_stencil(const wabc_sweep_rule *rule, const wabc_tile *tile
 /* One pack in each plane. `below` and `above` slide outwards with m, for one new load each. */
 WABC_INLINE void begin_packs(int count, int64_t reach, bool has_planes, const stencil *beside,
                              const real *u, real *out, const real *speeds, int64_t speed_pitch) {
-    const int64_t across = beside->across;
+    enum { AHEAD = 16 * CACHE_LINE };
+    const int64_t across = beside->across, newest = has_planes ? reach : 0;
     pack sums[GROUP], below[GROUP], above[GROUP];
     FOR_EACH_PLANE {
+        __builtin_prefetch(u + (newest + k) * across + AHEAD);
+        __builtin_prefetch(out + k * across + AHEAD);
         below[k] = above[k] = *packs_at(u + k * across);
         sums[k] = beside->centre * below[k];
     }
     WABC_UNROLL(4)
     for (int64_t m = 1; m <= reach; m++) {
-        FOR_EACH_PLANE {
-            const real *own = u + k * across;
-            sums[k] += beside->along[m] * (*packs_at(own - m) + *packs_at(own + m));
-        }
+        FOR_EACH_PLANE add_lane_pair(&sums[k], beside->along[m], u + k * across, m);
         if (!has_planes)
             continue;
         FOR_EACH_PLANE {
@@ -113,6 +113,6 @@ WABC_INLINE void begin_planes(const stencil *beside, planes at) {
         begin_for_reach(beside->lane_reach, beside, at);
 }
 
-WABC_COMPILE_FOR_EACH_ISA(begin_planes, (const stencil *beside, planes at), (beside, at));
+COMPILE_KERNEL(begin_planes, (const stencil *beside, planes at), (beside, at));
 
 #endif

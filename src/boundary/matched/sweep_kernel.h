@@ -35,7 +35,7 @@ WABC_INLINE void turn(rows from, int64_t from_rows, int64_t from_columns, int64_
 WABC_INLINE void add_lane_term(const wabc_sweep_rule *rule, const wabc_tile *tile,
                                const normal *line, workspace *work, const real *speeds, rows u,
                                rows out) {
-    const int64_t lanes = wabc_lanes_across(tile, 0), size = wabc_area_height(tile) * lanes,
+    const int64_t lanes = wabc_lanes_across(rule, tile, 0), size = wabc_area_height(tile) * lanes,
                   length = tile->count[0], reach = tile->reach;
     real *const start = work->scratch + WABC_BUNDLE_AREAS * work->area_size;
     const rows turned = {start + reach * lanes, lanes}, term = {start + size, lanes};
@@ -46,18 +46,21 @@ WABC_INLINE void add_lane_term(const wabc_sweep_rule *rule, const wabc_tile *til
     turn(term, length, tile->count[1], length, out, true);
 }
 
-/* Squared, and in a normal's units. A corner has one speed. */
-WABC_INLINE void read_speeds(const wabc_tile *tile, int d, int64_t plane, double unit,
-                             real speeds[MOST_LANES]) {
+/* Squared, and in a normal's units. A corner has one speed, and padding has none. */
+WABC_INLINE void read_speeds(const wabc_sweep_rule *rule, const wabc_tile *tile, int d,
+                             int64_t plane, double unit, real speeds[MOST_LANES]) {
     const double *given = tile->squared_speeds + plane * tile->speed_stride;
-    const int64_t lanes = wabc_lanes_across(tile, d);
-    for (int64_t i = 0; i < lanes; i++)
+    const int64_t lanes = wabc_lanes_across(rule, tile, d), known = d ? tile->lanes : lanes;
+    for (int64_t i = 0; i < known; i++)
         speeds[i] = (real)(unit * given[d ? i : 0]);
+    for (int64_t i = known; i < lanes; i++)
+        speeds[i] = 0;
 }
 
 /* The tile's arrays hold `real`, whatever their type says. */
 WABC_INLINE void advance(const wabc_sweep_rule *rule, const wabc_tile *tile) {
-    const int64_t pitch = tile->stride[1], across = tile->stride[2], lanes = tile->lanes;
+    const int64_t pitch = tile->stride[1], across = tile->stride[2],
+                  lanes = wabc_lanes_across(rule, tile, 1);
     real *const now = (real *)tile->now, *const out = (real *)tile->out;
     workspace work = {(const real *)tile->memory, (real *)tile->memory_out, (real *)tile->scratch,
                       wabc_area_height(tile) * BUNDLE, tile->reach};
@@ -66,7 +69,7 @@ WABC_INLINE void advance(const wabc_sweep_rule *rule, const wabc_tile *tile) {
     for (int d = 0; d < 3; d++) {
         if (d == 1 || tile->side[d] >= 0) {
             read_normal(rule, tile, d, &lines[d]);
-            read_speeds(tile, d, 0, lines[d].unit, speeds[d]);
+            read_speeds(rule, tile, d, 0, lines[d].unit, speeds[d]);
         }
     }
     stencil beside;
@@ -83,7 +86,7 @@ WABC_INLINE void advance(const wabc_sweep_rule *rule, const wabc_tile *tile) {
         group.u = now + first * across;
         group.out = out + first * across;
         for (int64_t k = 0; tile->speed_stride && k < group.count; k++)
-            read_speeds(tile, 1, first + k, lines[1].unit, varying[k]);
+            read_speeds(rule, tile, 1, first + k, lines[1].unit, varying[k]);
         if (step == STEP)
             begin_planes_for[rule->isa](&beside, group);
         for (int64_t k = 0; k < group.count; k++) {
@@ -101,5 +104,4 @@ WABC_INLINE void advance(const wabc_sweep_rule *rule, const wabc_tile *tile) {
                                    (rows){out + j * pitch, across});
 }
 
-WABC_COMPILE_FOR_EACH_ISA(advance, (const wabc_sweep_rule *rule, const wabc_tile *tile),
-                          (rule, tile));
+COMPILE_KERNEL(advance, (const wabc_sweep_rule *rule, const wabc_tile *tile), (rule, tile));

@@ -65,7 +65,7 @@ WABC_INLINE void move(cursor *at, int64_t by) {
 }
 
 WABC_INLINE void use_memory(int packs, cursor *at) {
-    enum { AHEAD = 32 * BUNDLE };
+    enum { AHEAD = 128 * PACK };
     for (int i = 0; i < packs * PACK; i += CACHE_LINE)
         __builtin_prefetch(at->memory + AHEAD + i);
     at->memory += (int64_t)packs * PACK;
@@ -97,7 +97,7 @@ WABC_INLINE void emit(int packs, use how, const stencil *beside, const cursor *a
         FOR_EACH_PACK out[p] += speeds[p] * term[p];
         return;
     }
-    add_pair(packs, term, beside->along[1], at->u, 1);
+    FOR_EACH_PACK add_lane_pair(&term[p], beside->along[1], (const real *)&u[p], 1);
     const real twice = 2 * beside->inertia, centre = beside->centre;
     FOR_EACH_PACK {
         const pack own = u[p];
@@ -236,18 +236,18 @@ WABC_INLINE void sweep_plane(use how, const normal *line, const stencil *beside,
         const cursor at = {u.first + i,           u.first + i,        out.first + i,
                            .speeds = speeds + i,  .v_pitch = u.pitch, .u_pitch = u.pitch,
                            .out_pitch = out.pitch};
-        bundle = lanes - i < BUNDLE ? WABC_LANES : BUNDLE;
+        bundle = lanes - i < BUNDLE ? FEWEST_PACKS * PACK : BUNDLE;
         if (bundle == BUNDLE)
             sweep_bundle(MOST_PACKS, how, line, beside, work, at);
         else
-            sweep_bundle(WABC_LANES / PACK, how, line, beside, work, at);
+            sweep_bundle(FEWEST_PACKS, how, line, beside, work, at);
     }
 }
 
-WABC_COMPILE_FOR_EACH_ISA(sweep_plane,
-                          (use how, const normal *line, const stencil *beside, workspace *work,
-                           int64_t lanes, const real *speeds, rows u, rows out),
-                          (how, line, beside, work, lanes, speeds, u, out));
+COMPILE_KERNEL(sweep_plane,
+               (use how, const normal *line, const stencil *beside, workspace *work, int64_t lanes,
+                const real *speeds, rows u, rows out),
+               (how, line, beside, work, lanes, speeds, u, out));
 
 WABC_INLINE void read_normal(const wabc_sweep_rule *rule, const wabc_tile *tile, int d,
                              normal *line) {

@@ -12,6 +12,8 @@
 #ifndef WABC_COLLAR_COLLAR_H
 #define WABC_COLLAR_COLLAR_H
 
+#include <stdatomic.h>
+
 #include <waveabc/collar.h>
 
 #include "grid/transfer.h"
@@ -71,6 +73,7 @@ typedef struct {
     wabc_block blocks[WABC_MAX_BLOCKS];
     int block_count;
     wabc_tile_plan *tiles;
+    atomic_bool *is_taken; /* each tile, by some thread, in the current visit */
     wabc_halo *halos;
     wabc_diagonal *diagonals;
     int diagonal_reach, diagonal_swaps;

@@ -295,13 +295,14 @@ wabc_status wabc_collar_create(const wabc_site *site, const int width[WABC_MAX_S
 
     add_tiles(&plan);
     collar->tiles = wabc_allocate(collar->tile_count, sizeof(wabc_tile_plan));
+    collar->is_taken = wabc_allocate(collar->tile_count, sizeof(atomic_bool));
     collar->halos = wabc_allocate(plan.halo_count, sizeof(wabc_halo));
-    if (!collar->tiles || !collar->halos)
+    if (!collar->tiles || !collar->is_taken || !collar->halos)
         return WABC_NO_MEMORY;
     add_tiles(&plan);
 
     collar->workers = collar->level_size < THREADED_NODES ? 1 : wabc_threads_possible();
-    collar->bytes = (size_t)collar->tile_count * sizeof(wabc_tile_plan) +
+    collar->bytes = (size_t)collar->tile_count * (sizeof(wabc_tile_plan) + sizeof(atomic_bool)) +
                     (size_t)plan.halo_count * sizeof(wabc_halo);
     return WABC_OK;
 }
@@ -310,6 +311,7 @@ void wabc_collar_release(wabc_collar *collar) {
     wabc_free(collar->seams);
     wabc_free(collar->parcels);
     wabc_free(collar->tiles);
+    wabc_free(collar->is_taken);
     wabc_free(collar->halos);
     wabc_free(collar->diagonals);
 }

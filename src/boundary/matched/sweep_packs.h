@@ -40,7 +40,7 @@ WABC_INLINE pack *packs_at(const real *values) {
  * would straddle two. It is quicker to shift them out of the packs on either side. */
 WABC_INLINE void add_lane_pair(pack *sum, real weight, const real *u, int64_t m) {
 #if defined(WABC_WIDE_PACKS) && !defined(__clang__)
-    if (m <= PACK) {
+    if (m < PACK) {
         const pack *own = packs_at(u);
         __typeof__(*own < *own) lanes;
         for (int i = 0; i < PACK; i++)

@@ -40,6 +40,7 @@ say = $(if $(V),,@printf '  %-4s %s\n' $(1) $@)
 # Packages are looked up inside recipes, because `make deps all` installs them on the way.
 REQUIRES ?= fftw3 lapacke openblas
 package = $$($(PKG_CONFIG) $(1))
+REQUIRED_FLAGS = $(if $(filter mkl%,$(REQUIRES)),-Isrc/numerics/mkl) $(call package,--cflags $(REQUIRES))
 # A static link needs this compiler's OpenMP, whichever compiler the host uses.
 OPENMP_LIB := $(if $(findstring clang,$(shell $(CC) --version 2>&1)),$(OPENMP),$(if $(OPENMP),-lgomp))
 PRIVATE_LIBS := $(OPENMP_LIB) -pthread -lm
@@ -98,12 +99,11 @@ packages: $(filter deps,$(MAKECMDGOALS))
 	$(Q)$(PKG_CONFIG) --exists $(REQUIRES) || \
 	    { echo "pkg-config does not find all of: $(REQUIRES). Run 'make deps'." >&2; exit 1; }
 
-$(BUILD)/obj/src/%.o: FLAGS = -Isrc -fPIC -fvisibility=hidden $(STRICT) \
-    $(call package,--cflags $(REQUIRES))
-$(BUILD)/obj/examples/%.o: FLAGS = -Iexamples $(NATIVE) $(STRICT) \
-    $(call package,--cflags cairo lapacke)
-$(BUILD)/obj/tests/%.o: FLAGS = -Isrc -Itests -Iexamples $(NATIVE) \
-    $(call package,--cflags check $(REQUIRES))
+$(BUILD)/obj/src/%.o: FLAGS = -Isrc -fPIC -fvisibility=hidden $(STRICT) $(REQUIRED_FLAGS)
+$(BUILD)/obj/examples/%.o: FLAGS = -Iexamples $(NATIVE) $(STRICT) $(REQUIRED_FLAGS) \
+    $(call package,--cflags cairo)
+$(BUILD)/obj/tests/%.o: FLAGS = -Isrc -Itests -Iexamples $(NATIVE) $(REQUIRED_FLAGS) \
+    $(call package,--cflags check)
 
 MPI_OBJECTS := $(call objects,$(wildcard src/mpi/*.c examples/hosts/mpi_box.c tests/mpi/*.c))
 $(MPI_OBJECTS): MPI_FLAGS = $(call package,--cflags $(MPI_PACKAGE))
@@ -218,7 +218,7 @@ check-long: $(BUILD)/tests/check $(if $(SUITE),,check-long-examples)
 # The sources in tests/mutants.txt are spoilt one at a time, in copies.
 check-mutants: $(BUILD)/tests/check
 	$(Q)OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 python3 scripts/mutants.py $(BUILD)/mutants $(JOBS) \
-	    "$(COMPILE) -O1 -w -Isrc $(call package,--cflags $(REQUIRES))" \
+	    "$(COMPILE) -O1 -w -Isrc $(REQUIRED_FLAGS)" \
 	    "$(TESTS) $(TEST_LIBS) $(WRAP) $(call package,--libs check cairo) $(LIBRARY_LIBS)"
 
 check-examples check-long-examples: $(EXAMPLES)

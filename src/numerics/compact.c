@@ -2,6 +2,7 @@
 #include "numerics/compact.h"
 
 #include <lapacke.h>
+#include <stdlib.h>
 
 #include "base/error.h"
 #include "numerics/taylor.h"

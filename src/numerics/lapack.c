@@ -6,6 +6,8 @@
 #include "base/error.h"
 #include "base/memory.h"
 
+_Static_assert(sizeof(lapack_int) == sizeof(int), "use a LAPACK with 32-bit integers (LP64)");
+
 /* OpenBLAS's buffer on x86-64 is 128 MB and a few pages. It is kept for good, and hardly touched.
  */
 enum { BLAS_MEGABYTES = 129 };

@@ -1,0 +1,1 @@
+#include <fftw/fftw3.h>

@@ -172,8 +172,8 @@ $(BUILD)/examples/mpi_box: $(addprefix $(BUILD)/obj/examples/hosts/,mpi_box.o cu
     $(OUT)/libwaveabc_mpi.a $(PROGRAM_LIBS)
 	$(call link_program,$(MPI_LIBS))
 
-$(BUILD)/tests/mpi_check: $(call objects,$(addprefix tests/mpi/,check.c team.c files.c steps.c)) \
-    $(OUT)/libwaveabc_mpi.a $(TEST_LIBS)
+$(BUILD)/tests/mpi_check: $(call objects,$(addprefix tests/mpi/,check.c team.c files.c steps.c \
+    designs.c)) $(OUT)/libwaveabc_mpi.a $(TEST_LIBS)
 	$(call link_program,$(MPI_LIBS))
 
 $(BUILD)/tests/mpi_%: $(BUILD)/obj/tests/mpi/%.o $(BUILD)/obj/tests/mpi/block.o \

@@ -240,7 +240,7 @@ typedef struct wabc_site {
     const wabc_whole_grid *whole;
     const wabc_operator
         *host_operator;          /* for WABC_WAVE and WABC_EULER on Cartesian grids, or NULL */
-    const wabc_restart *restart; /* NULL unless a checkpoint is being loaded */
+    const wabc_restart *restart; /* NULL unless choices are given: see `get_choices` */
     const wabc_points *points; /* of a zone or a patch, which has one node and no reach; or NULL */
     const wabc_mean_flow *mean_flow;        /* NULL if it is uniform */
     const struct wabc_wave_host *wave_host; /* private to the library */
@@ -374,7 +374,7 @@ typedef struct wabc_boundary_type {
 
     /* Writes what `setup` chose for a side, beyond its options, and returns how many numbers that
      * takes. Checkpoints store them. If those of a checkpoint differ, loading it calls `setup`
-     * again with site->restart. May be NULL. */
+     * again with site->restart. So does set-up, if they differ between ranks. May be NULL. */
     int (*get_choices)(const void *state, int side, double choices[WABC_MAX_CHOICES]);
 
     /* With this slot, a checkpoint of an earlier format may hold only part of the state. The rest

@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "core/batch.h"
 #include "core/boundary.h"
+#include "core/consensus.h"
 #include "core/registry.h"
 #include "core/scheme.h"
 #include "grid/grid.h"
@@ -165,8 +166,8 @@ void wabc_arrangement_release(wabc_arrangement *arrangement) {
 }
 
 /* Designs probe the edges of floating point, as LAPACK does, so the host's traps are held. */
-wabc_status wabc_arrangement_create(wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES],
-                                    const wabc_restart *restart, wabc_arrangement *next) {
+static wabc_status build(wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES],
+                         const wabc_restart *restart, wabc_arrangement *next) {
     *next = (wabc_arrangement){0};
     memcpy(next->options, options, sizeof next->options);
     const wabc_restart *const earlier = scheme->site.restart;
@@ -175,6 +176,31 @@ wabc_status wabc_arrangement_create(wabc_scheme *scheme, const wabc_options opti
     const wabc_status status = wabc_link_agree(scheme->site.link, set_up_all(scheme, next));
     wabc_cpu_restore_mode(mode);
     scheme->site.restart = earlier;
+    return status;
+}
+
+/* Ranks that have chosen differently all build again, with one rank's choices. */
+static wabc_status build_alike(wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES],
+                               const wabc_restart *restart, wabc_arrangement *next) {
+    wabc_restart common;
+    int disputed = -1;
+    WABC_TRY(build(scheme, options, restart, next));
+    WABC_TRY(wabc_compare_choices(&scheme->site, next, &common, &disputed));
+    if (disputed < 0)
+        return WABC_OK;
+    wabc_arrangement_release(next);
+    WABC_TRY(build(scheme, options, &common, next));
+    WABC_TRY(wabc_compare_choices(&scheme->site, next, &common, &disputed));
+    return disputed < 0 ? WABC_OK
+                        : WABC_FAIL(WABC_BAD_ARGUMENT,
+                                    "%s: its choices for side %s are not the same on all ranks, "
+                                    "even when site->restart gives them",
+                                    options[disputed].type->name, wabc_side_name(disputed));
+}
+
+wabc_status wabc_arrangement_create(wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES],
+                                    const wabc_restart *restart, wabc_arrangement *next) {
+    const wabc_status status = build_alike(scheme, options, restart, next);
     if (status != WABC_OK)
         wabc_arrangement_release(next);
     return status;

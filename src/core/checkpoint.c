@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "core/census.h"
+#include "core/consensus.h"
 #include "core/leeway.h"
 #include "core/lines.h"
 #include "core/shared_file.h"
@@ -45,14 +46,11 @@ wabc_status wabc_checkpoint_begin(wabc_scheme *scheme, bool has_state, bool has_
     wabc_scheme_fingerprint(scheme, scheme->arrangement.options, heading->prints);
     WABC_TRY(wabc_scheme_take_census(scheme));
     heading->prints[WABC_GRID_PRINT] ^= scheme->census.hash;
-    int64_t counts[WABC_MAX_SIDES];
     for (int side = 0; side < WABC_MAX_SIDES; side++)
-        counts[side] = wabc_scheme_get_choices(scheme, side, heading->restart.choices[side]);
-    wabc_link_merge(link, WABC_MAX_SIDES, counts);
-    wabc_link_merge(link, (int64_t)WABC_MAX_SIDES * WABC_MAX_CHOICES, heading->restart.choices);
+        heading->restart.count[side] =
+            wabc_scheme_get_choices(scheme, side, heading->restart.choices[side]);
+    wabc_merge_choices(link, &heading->restart);
     wabc_link_merge(link, WABC_WATCH_WORDS, &heading->watch);
-    for (int side = 0; side < WABC_MAX_SIDES; side++)
-        heading->restart.count[side] = (int)counts[side];
     return wabc_link_agree(link, WABC_OK);
 }
 

@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 
-enum { FORMAT = 2, ARRAY_WORDS = 8 };
+enum { ARRAY_WORDS = 8 };
 enum {
     MAGIC,
     VERSION,
@@ -64,7 +64,7 @@ void wabc_checkpoint_write_front(const wabc_heading *heading, const wabc_catalog
                                  uint64_t words[]) {
     const int64_t length = wabc_checkpoint_length(heading, catalogue);
     words[MAGIC] = wabc_word_at(magic, 0);
-    words[VERSION] = FORMAT;
+    words[VERSION] = WABC_CHECKPOINT_FORMAT;
     words[LENGTH] = (uint64_t)length;
     words[STEPS_RUN] = (uint64_t)heading->steps_run;
     words[LEVELS_FILLED] = (uint64_t)heading->levels_filled;
@@ -95,7 +95,7 @@ static bool has_magic(const void *bytes, size_t size) {
 }
 
 static bool is_known_format(uint64_t version) {
-    return version >= 1 && version <= FORMAT;
+    return version >= 1 && version <= WABC_CHECKPOINT_FORMAT;
 }
 
 size_t wabc_checkpoint_extent(const void *opening, size_t size) {
@@ -120,7 +120,8 @@ wabc_status wabc_checkpoint_check_opening(const void *opening, size_t size, int6
     if (size / WABC_WORD > VERSION && !is_known_format(wabc_word_at(opening, VERSION)))
         return WABC_FAIL(WABC_BAD_CHECKPOINT,
                          "the checkpoint has format version %llu, and this release reads up to %d",
-                         (unsigned long long)wabc_word_at(opening, VERSION), FORMAT);
+                         (unsigned long long)wabc_word_at(opening, VERSION),
+                         WABC_CHECKPOINT_FORMAT);
     if (size / WABC_WORD <= HEADER_WORDS || size / WABC_WORD < wabc_word_at(opening, LENGTH))
         return WABC_FAIL(WABC_BAD_CHECKPOINT, "the checkpoint is truncated after %zu bytes", size);
     *length = (int64_t)wabc_word_at(opening, LENGTH);

@@ -5,7 +5,7 @@
 #include "core/catalogue.h"
 #include "core/fingerprint.h"
 
-enum { WABC_WORD = 8, WABC_CHECKPOINT_OPENING = 6 * WABC_WORD };
+enum { WABC_CHECKPOINT_FORMAT = 2, WABC_WORD = 8, WABC_CHECKPOINT_OPENING = 6 * WABC_WORD };
 
 /* All but the arrays. */
 typedef struct {

@@ -131,6 +131,12 @@ void wabc_arrangement_release(wabc_arrangement *arrangement);
 wabc_status wabc_arrangement_create(wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES],
                                     const wabc_restart *restart, wabc_arrangement *next);
 
+/* NULL, or no choices, for a side that this rank does not have. */
+const wabc_instance *wabc_arrangement_instance_on(const wabc_arrangement *arrangement,
+                                                  const wabc_site *site, int side);
+int wabc_arrangement_get_choices(const wabc_arrangement *arrangement, const wabc_site *site,
+                                 int side, double choices[WABC_MAX_CHOICES]);
+
 /* What the boundaries on these sides promise, whatever the run has done since. */
 wabc_report wabc_scheme_promise(const wabc_scheme *scheme, unsigned sides);
 

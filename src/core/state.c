@@ -51,14 +51,24 @@ void wabc_scheme_visit_state(wabc_scheme *scheme, wabc_piece_fn visit, void *con
                 scheme->arrangement.instances[i].state, visit, context);
 }
 
+const wabc_instance *wabc_arrangement_instance_on(const wabc_arrangement *arrangement,
+                                                  const wabc_site *site, int side) {
+    if (!arrangement->whole && !wabc_site_touches(site, side))
+        return NULL;
+    for (int i = 0; i < arrangement->instance_count; i++)
+        if (arrangement->instances[i].sides >> side & 1)
+            return &arrangement->instances[i];
+    return NULL;
+}
+
+int wabc_arrangement_get_choices(const wabc_arrangement *arrangement, const wabc_site *site,
+                                 int side, double choices[WABC_MAX_CHOICES]) {
+    const wabc_instance *instance = wabc_arrangement_instance_on(arrangement, site, side);
+    return instance && instance->type->get_choices
+               ? instance->type->get_choices(instance->state, side, choices)
+               : 0;
+}
+
 int wabc_scheme_get_choices(const wabc_scheme *scheme, int side, double choices[WABC_MAX_CHOICES]) {
-    const wabc_arrangement *arrangement = &scheme->arrangement;
-    if (!arrangement->whole && !wabc_site_touches(&scheme->site, side))
-        return 0;
-    for (int i = 0; i < arrangement->instance_count; i++) {
-        const wabc_instance *instance = &arrangement->instances[i];
-        if (instance->sides >> side & 1 && instance->type->get_choices)
-            return instance->type->get_choices(instance->state, side, choices);
-    }
-    return 0;
+    return wabc_arrangement_get_choices(&scheme->arrangement, &scheme->site, side, choices);
 }

@@ -254,6 +254,7 @@ int main(int argc, char **argv) {
     share_zones_and_patches(argv[1]);
     check_files(argv[1]);
     check_steps();
+    check_designs();
     fail_on_one_rank();
     omit_a_buoyancy_on_one_rank();
     gather_unknowns();

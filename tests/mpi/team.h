@@ -27,5 +27,6 @@ void expect_file_like_buffer(wabc_scheme *scheme, const void *state, const char 
 /* On all 8 ranks. */
 void check_files(const char *path);
 void check_steps(void);
+void check_designs(void);
 
 #endif

@@ -1,4 +1,5 @@
 """Schemes for the Euler equations: on a structured grid, a zone or a patch."""
+import ctypes
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -8,7 +9,7 @@ from numpy.typing import ArrayLike
 from . import c
 from .arrays import Array, dense, view
 from .grid import Grid
-from .library import Callbacks, Error, choice, make_struct
+from .library import Callbacks, Error, call, choice, make_struct
 from .scheme import INTEGRATORS, Scheme
 
 
@@ -28,6 +29,31 @@ class Flow:
     damping: float = 0
     incoming: Callable[[float, Array], ArrayLike] | None = None
 
+    def advise_thickness(self, spacing: float, dt: float, tolerance: float,
+                         integrator: str = "rk4") -> float:
+        """Of a zone with `pml`."""
+        ndim, thickness = min(len(self.velocity), 3), ctypes.c_double()
+        call("zone_advise_thickness", ndim, struct_of(self, ndim, ndim + 2, Callbacks()), spacing,
+             dt, choice(integrator, INTEGRATORS), tolerance, ctypes.byref(thickness))
+        return thickness.value
+
+
+def struct_of(flow: Flow, ndim: int, field_count: int, callbacks: Callbacks) -> Any:
+    if len(flow.weights) > 4:
+        raise Error("give the first four weights; the others follow from them")
+    own = make_struct(
+        c.wabc_flow, variables=choice(flow.variables, "perturbations primitive conservative"),
+        gamma=flow.gamma, density=flow.density, pressure=flow.pressure, reach=flow.reach,
+        velocity=tuple(dense("velocity", flow.velocity, ndim)), weights=tuple(flow.weights),
+        damping=flow.damping)
+    if flow.incoming:
+        incoming = flow.incoming
+
+        def write(time: float, point: int, values: int) -> None:
+            view(values, field_count)[:] = incoming(time, view(point, ndim).copy())
+        own.incoming = callbacks.keep(c.wabc_incoming_fn, write)
+    return own
+
 
 class Euler(Scheme):
     """Fields come as a sequence of arrays, or as one array whose first axis counts them.
@@ -38,19 +64,7 @@ class Euler(Scheme):
     def __init__(self, grid: Grid, flow: Flow, dt: float, integrator: str = "rk4",
                  scalars: Sequence[float] = ()) -> None:
         ndim, count, callbacks = grid.ndim, grid.ndim + 2 + len(scalars), Callbacks()
-        if len(flow.weights) > 4:
-            raise Error("give the first four weights; the others follow from them")
-        own = make_struct(
-            c.wabc_flow, variables=choice(flow.variables, "perturbations primitive conservative"),
-            gamma=flow.gamma, density=flow.density, pressure=flow.pressure, reach=flow.reach,
-            velocity=tuple(dense("velocity", flow.velocity, ndim)), weights=tuple(flow.weights),
-            damping=flow.damping)
-        if flow.incoming:
-            incoming = flow.incoming
-
-            def write(time: float, point: int, values: int) -> None:
-                view(values, count)[:] = incoming(time, view(point, ndim).copy())
-            own.incoming = callbacks.keep(c.wabc_incoming_fn, write)
+        own = struct_of(flow, ndim, count, callbacks)
         super().__init__(grid, count, "euler", own, dt, choice(integrator, INTEGRATORS),
                          callbacks=callbacks)
         self._reach = flow.reach

@@ -23,6 +23,18 @@ def points_of(points: ArrayLike) -> Array:
     return dense("points", given[:, None] if given.ndim == 1 else given, -1, -1)
 
 
+def mesh_of(points: ArrayLike, cells: ArrayLike, space: str | None) -> Any:
+    places, nodes = dense("points", points, -1, -1), dense("cells", cells, -1, -1, dtype="i8")
+    kind = choice(space or ("solid" if places.shape[1] == 3 else "plane"), SPACES)
+    ndim = 3 if kind == c.WABC_SOLID else 2
+    if places.shape[1] not in (ndim, 3):
+        raise Error(f"the points have {places.shape[1]} coordinates, but need {ndim}")
+    kind += c.WABC_PLANE_XYZ if places.shape[1] > ndim else 0
+    return make_struct(c.wabc_mesh, space=kind, nodes_per_cell=nodes.shape[1],
+                       node_count=len(places), cell_count=len(nodes), coordinates=places,
+                       cells=nodes)
+
+
 class Grid(Handle):
     """Made by one of the static methods.
 
@@ -34,8 +46,12 @@ class Grid(Handle):
         super().__init__("grid", f"grid_create_{constructor}", *arguments)
         self.ndim = ndim
         self.layout = self.gradient_layout = Layout.vector(0)
+        self.nodes: tuple[int, ...] = ()  # along each axis, if it has axes
+        self.whole_nodes: tuple[int, ...] = ()
 
-    def _lay_out(self, like: Array) -> "Grid":
+    def _lay_out(self, like: Array, ghost: int | None = None) -> "Grid":
+        if ghost is not None:
+            self.nodes = self.whole_nodes = tuple(n - 2 * ghost for n in like.shape)
         self.layout = self.gradient_layout = Layout.of(like)
         call("grid_set_strides", self, np.array((*self.layout.strides, 0, 0), np.int64))
         if like.dtype == np.float32:
@@ -46,23 +62,24 @@ class Grid(Handle):
     def cartesian(like: Array, spacing: ArrayLike, ghost: int) -> "Grid":
         nodes = nodes_of(like, ghost)
         return Grid(like.ndim, "cartesian", like.ndim, nodes, dense("spacing", spacing, like.ndim),
-                    ghost)._lay_out(like)
+                    ghost)._lay_out(like, ghost)
 
     @staticmethod
     def axisymmetric(like: Array, spacing: ArrayLike, ghost: int) -> "Grid":
         nodes = dense("a field's shape", nodes_of(like, ghost), 2, dtype=np.int64)
-        return Grid(2, "axisymmetric", nodes, dense("spacing", spacing, 2), ghost)._lay_out(like)
+        return Grid(2, "axisymmetric", nodes, dense("spacing", spacing, 2),
+                    ghost)._lay_out(like, ghost)
 
     @staticmethod
     def curvilinear(like: Array, x: ArrayLike, y: ArrayLike, ghost: int) -> "Grid":
         nodes = dense("a field's shape", nodes_of(like, ghost), 2, dtype=np.int64)
         return Grid(2, "curvilinear", nodes, np.asfortranarray(dense("x", x, *nodes)),
-                    np.asfortranarray(dense("y", y, *nodes)), ghost)._lay_out(like)
+                    np.asfortranarray(dense("y", y, *nodes)), ghost)._lay_out(like, ghost)
 
     @staticmethod
     def spherical(like: Array, inner_radius: float, spacing: float, ghost: int) -> "Grid":
         return Grid(like.ndim, "spherical", like.ndim, nodes_of(like, ghost), inner_radius, spacing,
-                    ghost)._lay_out(like)
+                    ghost)._lay_out(like, ghost)
 
     @staticmethod
     def _of_points(kind: str, points: Array, like: Array | None, *arguments: Any) -> "Grid":
@@ -110,15 +127,8 @@ class Grid(Handle):
     def surface(points: ArrayLike, cells: ArrayLike, space: str | None = None) -> "Grid":
         """Points with three coordinates are "solid", unless `space` says "plane" or "axisymmetric".
         """
-        places, nodes = dense("points", points, -1, -1), dense("cells", cells, -1, -1, dtype="i8")
-        kind = choice(space or ("solid" if places.shape[1] == 3 else "plane"), SPACES)
-        ndim = 3 if kind == c.WABC_SOLID else 2
-        if places.shape[1] not in (ndim, 3):
-            raise Error(f"the points have {places.shape[1]} coordinates, but need {ndim}")
-        kind += c.WABC_PLANE_XYZ if places.shape[1] > ndim else 0
-        return Grid(ndim, "surface", make_struct(
-            c.wabc_mesh, space=kind, nodes_per_cell=nodes.shape[1], node_count=len(places),
-            cell_count=len(nodes), coordinates=places, cells=nodes))
+        mesh = mesh_of(points, cells, space)
+        return Grid(3 if mesh.space == c.WABC_SOLID else 2, "surface", mesh)
 
     @staticmethod
     def quadrature(space: str, node_count: int, cells: ArrayLike, points: ArrayLike,
@@ -154,5 +164,10 @@ class Grid(Handle):
 
     def share(self, communicator: Any, first: ArrayLike = 0) -> None:
         """With a communicator of mpi4py. `first` is this block's first node in the whole grid."""
-        call("mpi_share_grid_fortran", self, communicator.py2f(),
-             dense("first", first, self.ndim, dtype=np.int64))
+        from mpi4py import MPI
+        start = dense("first", first, self.ndim, dtype=np.int64)
+        call("mpi_share_grid_fortran", self, communicator.py2f(), start)
+        if self.nodes:
+            ends = start + self.nodes
+            communicator.Allreduce(MPI.IN_PLACE, ends, MPI.MAX)
+            self.whole_nodes = tuple(map(int, ends))

@@ -15,7 +15,7 @@ from .library import Callbacks, Handle, choice, make_struct
 INTEGRATORS = ("rk3 rk4 lddrk4 lddrk6 whole-steps one-stage newmark crank-nicolson bdf2 time-dg "
                "time-harmonic generalised-alpha")
 SIDES = "x-low x-high y-low y-high z-low z-high all-sides"
-AnyScheme = TypeVar("AnyScheme", bound="Scheme")
+AnyBounded = TypeVar("AnyBounded", bound="Bounded")
 
 
 class Report(NamedTuple):
@@ -30,19 +30,38 @@ def side_bits(sides: str) -> int:
     return sum({choice(name, SIDES) for name in sides.replace(",", " ").split()})
 
 
-class Scheme(Handle):
-    """The base of Waves, Euler and Elements. Sides are named as in "x-low y-high"."""
+class Bounded(Handle):
+    """What takes boundaries: a scheme, or a solver. Sides are named as in "x-low y-high"."""
+    ndim: int
+    _callbacks: Callbacks
+
+    def _call(self, name: str, *arguments: Any) -> None:
+        self._callbacks.call(f"scheme_{name}", self, *arguments)
+
+    def attach(self: AnyBounded, spec: str, sides: str = "all-sides") -> AnyBounded:
+        self._call("attach", Handle("boundary", "boundary_create", spec), side_bits(sides))
+        return self
+
+    def report(self, sides: str = "all-sides") -> Report:
+        own = make_struct(c.wabc_report)
+        self._call("get_report", side_bits(sides), own)
+        return Report(own.width, own.bytes, own.error_bound, own.duration, bool(own.gives_slope))
+
+    def check_assumptions(self) -> None:
+        """Raises an Error that names what the run has broken."""
+        self._call("check_assumptions")
+
+
+class Scheme(Bounded):
+    """The base of Waves, Euler and Elements."""
 
     def __init__(self, grid: Grid, field_count: int, constructor: str, *arguments: Any,
                  callbacks: Callbacks | None = None) -> None:
         super().__init__("scheme", f"scheme_create_{constructor}", grid, *arguments)
         self.ndim, self.layout, self.gradient_layout = grid.ndim, grid.layout, grid.gradient_layout
-        self.field_count = field_count
+        self.field_count, self._whole_nodes = field_count, grid.whole_nodes
         self._callbacks = callbacks or Callbacks()
         self._precision = "_float" if self.layout.dtype == np.float32 else ""
-
-    def _call(self, name: str, *arguments: Any) -> None:
-        self._callbacks.call(f"scheme_{name}", self, *arguments)
 
     def _get_count(self, name: str) -> int:
         count = ctypes.c_int64()
@@ -53,10 +72,6 @@ class Scheme(Handle):
         if state is None:
             return None
         return Layout.vector(self.state_size, self.layout.dtype).check(name, state, writes)
-
-    def attach(self: AnyScheme, spec: str, sides: str = "all-sides") -> AnyScheme:
-        self._call("attach", Handle("boundary", "boundary_create", spec), side_bits(sides))
-        return self
 
     @property
     def state_size(self) -> int:
@@ -86,15 +101,6 @@ class Scheme(Handle):
 
     def begin_step(self, time: float, dt: float) -> None:
         self._call("begin_step", time, dt)
-
-    def report(self, sides: str = "all-sides") -> Report:
-        own = make_struct(c.wabc_report)
-        self._call("get_report", side_bits(sides), own)
-        return Report(own.width, own.bytes, own.error_bound, own.duration, bool(own.gives_slope))
-
-    def check_assumptions(self) -> None:
-        """Raises an Error that names what the run has broken."""
-        self._call("check_assumptions")
 
     def defer_agreement(self) -> None:
         self._call("defer_agreement")

@@ -9,8 +9,16 @@ from numpy.typing import ArrayLike
 from . import c
 from .arrays import Array, Layout, dense, pointers, view
 from .grid import Grid
-from .library import Error, Handle, choice
+from .library import Error, Handle, call, choice, make_struct, member_type
 from .scheme import INTEGRATORS, Scheme
+
+
+def fit_relaxation(quality: float, low_frequency: float, high_frequency: float,
+                   count: int) -> tuple[Array, Array]:
+    """The times and strengths for Waves.set_relaxation."""
+    times, strengths = np.zeros((2, max(count, 1)))
+    call("fit_relaxation", quality, low_frequency, high_frequency, count, times, strengths)
+    return times, strengths
 
 
 class Waves(Scheme):
@@ -18,7 +26,7 @@ class Waves(Scheme):
 
     def __init__(self, grid: Grid, weight_count: int, constructor: str, *arguments: Any) -> None:
         super().__init__(grid, 2 if constructor == "runge_kutta" else 1, constructor, *arguments)
-        self._weight_count = weight_count
+        self._weight_count, self._is_staggered = weight_count, constructor == "staggered"
         self._tape: Array | None = None
 
     @staticmethod
@@ -53,6 +61,45 @@ class Waves(Scheme):
 
     def set_weights(self, weights: ArrayLike) -> None:
         self._call("set_weights", dense("weights", weights, self._weight_count))
+
+    def _along_axes(self, name: str, arrays: Iterable[ArrayLike | None] | None, extra: int) -> Any:
+        listed: list[Any] = [None] * self.ndim if arrays is None else list(arrays)
+        if len(listed) != self.ndim:
+            raise Error(f"{name} has {len(listed)} arrays, but needs {self.ndim}")
+        return pointers(None if own is None else dense(f"{name}[{axis}]", own, nodes + extra)
+                        for axis, (own, nodes) in enumerate(zip(listed, self._whole_nodes)))
+
+    def set_spacing(self, gaps: Iterable[ArrayLike | None],
+                    widths: Iterable[ArrayLike | None] | None = None) -> None:
+        """Each has an array of the whole grid, or None, for every axis."""
+        self._call("set_spacing", self._along_axes("gaps", gaps, 1),
+                   self._along_axes("widths", widths, 0))
+
+    def set_domain(self, shape: ArrayLike | Callable[[Array], float], box: ArrayLike = 0,
+                   path: Callable[[float], ArrayLike] | None = None, top_speed: float = 0,
+                   density: float = 1) -> None:
+        """For `lacunae`. The shape is a mask of the whole grid's nodes, or a function that gives a
+        point's signed distance. That needs a box (x low, x high, y low, ...) to hold the domain.
+        """
+        ndim, bounds = self.ndim, dense("box", box, 2 * self.ndim)
+        own = make_struct(c.wabc_domain, low=tuple(bounds[::2]), high=tuple(bounds[1::2]),
+                          top_speed=top_speed, density=density)
+        if callable(shape):
+            distance = shape
+            own.distance = self._callbacks.keep(
+                member_type(c.wabc_domain, "distance"),
+                lambda point: float(distance(view(point, ndim).copy())), np.nan)
+        else:
+            mask = np.asfortranarray(dense("mask", shape, *self._whole_nodes, dtype=bool))
+            own.mask = mask.ctypes.data
+        if path:
+            given = path
+
+            def write(time: float, shift: int) -> None:
+                view(shift, ndim)[:] = given(time)
+            own.path = self._callbacks.keep(member_type(c.wabc_domain, "path"), write)
+        self._call("set_domain", own)
+        self.field_count = 1 + ndim if self._is_staggered and path else 1
 
     def set_speed_field(self, speed: ArrayLike) -> None:
         self._call("set_speed_field", self.layout.doubles("speed", speed))

@@ -10,7 +10,10 @@ rows = slice(12 * world.rank, 12 * world.rank + 14)
 whole, block = np.zeros((26, 12)), np.zeros((14, 12))
 grids = [waveabc.Grid.cartesian(field, 1, 1) for field in (whole, block)]
 grids[1].share(world, (12 * world.rank, 0))
-schemes = [waveabc.Waves.leapfrog(grid, 2, 1, 0.5).attach("pml") for grid in grids]
+schemes = [waveabc.Waves.leapfrog(grid, 2, 1, 0.5) for grid in grids]
+for scheme in schemes:
+    scheme.set_spacing([np.linspace(1, 2, 25), None])
+    scheme.attach("matched tolerance=1e-3")
 for level in noise:
     whole[...], block[...] = level, level[rows]
     schemes[0].fill_ghosts(whole)

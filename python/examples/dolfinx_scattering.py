@@ -1,9 +1,11 @@
 """A plane wave meets a rigid cylinder, or a sphere, on a curved Gmsh mesh.
 
-DOLFINx assembles the interior, the library closes it, and SciPy solves it, so a real build of PETSc
-will do. The far field is compared with the exact series. The calls are those of DOLFINx 0.5.
+DOLFINx assembles the interior, the library closes it, and SciPy solves it, so a real build of
+DOLFINx will do. The far field is compared with the exact series.
 """
 import argparse
+import importlib
+import inspect
 from typing import Any
 
 import gmsh
@@ -11,14 +13,18 @@ import numpy as np
 import scipy.sparse
 import scipy.special
 import ufl
-from dolfinx import fem
-from dolfinx.io import gmshio
+from dolfinx import fem, io
 from mpi4py import MPI
 from scipy.sparse import linalg
 
 import waveabc
 
 OUTER_RADIUS, OPEN = 1.5, 1
+
+# The second name of each is for older releases, such as Debian 12's.
+gmshio = importlib.import_module("dolfinx.io.gmsh" if hasattr(io, "gmsh") else "dolfinx.io.gmshio")
+functionspace = fem.functionspace if hasattr(fem, "functionspace") else fem.FunctionSpace
+RELATIVE_TOLERANCE = "rtol" if "rtol" in inspect.signature(linalg.gmres).parameters else "tol"
 
 
 def make_mesh(dim: int, size: float) -> tuple[Any, Any]:
@@ -36,7 +42,7 @@ def make_mesh(dim: int, size: float) -> tuple[Any, Any]:
     gmsh.model.addPhysicalGroup(dim - 1, [rim], OPEN)
     gmsh.model.mesh.generate(dim)
     gmsh.model.mesh.setOrder(2)
-    mesh, _, tags = gmshio.model_to_mesh(gmsh.model, MPI.COMM_SELF, 0, gdim=dim)
+    mesh, _, tags, *_ = gmshio.model_to_mesh(gmsh.model, MPI.COMM_SELF, 0, gdim=dim)
     gmsh.finalize()
     return mesh, tags.indices[tags.values == OPEN]
 
@@ -57,10 +63,9 @@ def unknowns_on(facets: Any, space: Any) -> list[Any]:
 
 def assemble(space: Any, k: float) -> Any:
     u, v = ufl.TrialFunction(space), ufl.TestFunction(space)
-    matrix = fem.petsc.assemble_matrix(
+    matrix = fem.assemble_matrix(
         fem.form((ufl.inner(ufl.grad(u), ufl.grad(v)) - k**2 * ufl.inner(u, v)) * ufl.dx))
-    matrix.assemble()
-    return scipy.sparse.csr_matrix(matrix.getValuesCSR()[::-1])
+    return scipy.sparse.csr_matrix((matrix.data, matrix.indices, matrix.indptr), copy=True)
 
 
 def solve(interior: Any, scheme: waveabc.Elements, grid: waveabc.Grid, k: float) -> Any:
@@ -69,7 +74,7 @@ def solve(interior: Any, scheme: waveabc.Elements, grid: waveabc.Grid, k: float)
     local.attach("sommerfeld")
     factors = linalg.splu((interior + local.matrix()).tocsc(), "MMD_AT_PLUS_A", 0)
     u, failed = linalg.gmres(linalg.aslinearoperator(interior) + scheme.operator(),
-                             scheme.history(), None, 1e-9, atol=0,
+                             scheme.history(), **{RELATIVE_TOLERANCE: 1e-9}, atol=0,
                              M=linalg.LinearOperator(interior.shape, factors.solve, dtype=complex))
     if failed:
         raise RuntimeError("GMRES did not converge")
@@ -95,7 +100,7 @@ def main() -> None:
     given = parser.parse_args()
     dim, k, angles = given.dim, given.wavenumber, np.linspace(0, np.pi, 37)
     mesh, facets = make_mesh(dim, given.size or (0.08 if dim == 2 else 0.2))
-    space = fem.FunctionSpace(mesh, ("Lagrange", 2))
+    space = functionspace(mesh, ("Lagrange", 2))
 
     grid = waveabc.Grid.surface(space.tabulate_dof_coordinates(), unknowns_on(facets, space),
                                 "plane" if dim == 2 else "solid")

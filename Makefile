@@ -24,9 +24,12 @@ OBJCOPY ?= objcopy
 # The one that has the system's NumPy.
 PYTHON ?= /usr/bin/python3
 export PYTHONDONTWRITEBYTECODE := 1
-export MPI_PACKAGE ?= mpi-c
+has_package = $(shell $(PKG_CONFIG) --exists $(1) 2>/dev/null && echo $(1))
+# Only Debian has the first name, for whichever MPI is its default.
+MPI_FOUND := $(or $(call has_package,mpi-c),$(call has_package,ompi-c),$(call has_package,mpich),mpi-c)
+export MPI_PACKAGE ?= $(MPI_FOUND)
 FC := $(if $(filter default,$(origin FC)),gfortran,$(FC))
-MPI ?= $(shell $(PKG_CONFIG) --exists $(MPI_PACKAGE) 2>/dev/null && echo yes)
+MPI ?= $(call has_package,$(MPI_PACKAGE))
 FORTRAN ?= $(shell command -v $(FC))
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 
@@ -37,20 +40,25 @@ MAKEFLAGS += $(if $(filter 0,$(MAKELEVEL)),-j$(JOBS))
 Q := $(if $(V),,@)
 say = $(if $(V),,@printf '  %-4s %s\n' $(1) $@)
 
-# Packages are looked up inside recipes, because `make deps all` installs them on the way.
-REQUIRES ?= fftw3 lapacke openblas
+# Debian packs LAPACKE apart from OpenBLAS. Others, such as conda-forge, leave it in.
+OPENBLAS_HEADERS := $(shell $(PKG_CONFIG) --variable=includedir openblas 2>/dev/null)
+LAPACKE := $(or $(call has_package,lapacke),$(if $(wildcard $(OPENBLAS_HEADERS)/lapacke.h),,lapacke))
+REQUIRES ?= $(strip fftw3 $(LAPACKE) openblas)
+# Flags are looked up inside recipes, because `make deps all` installs the packages on the way.
 package = $$($(PKG_CONFIG) $(1))
 REQUIRED_FLAGS = $(if $(filter mkl%,$(REQUIRES)),-Isrc/numerics/mkl) $(call package,--cflags $(REQUIRES))
+IS_CLANG := $(findstring clang,$(shell $(CC) --version 2>&1))
 # A static link needs this compiler's OpenMP, whichever compiler the host uses.
-OPENMP_LIB := $(if $(findstring clang,$(shell $(CC) --version 2>&1)),$(OPENMP),$(if $(OPENMP),-lgomp))
+OPENMP_LIB := $(if $(IS_CLANG),$(OPENMP),$(if $(OPENMP),-lgomp))
 PRIVATE_LIBS := $(OPENMP_LIB) -pthread -lm
 # Debian's static LAPACK needs libquadmath but does not say so, and is listed after ours.
 QUADMATH := -Wl,-u,quadmath_snprintf -lquadmath
 STATIC_LIBS = $(if $(wildcard $(shell $(CC) -print-file-name=libquadmath.a)),$(QUADMATH)) $(PRIVATE_LIBS)
 LIBRARY_LIBS = $(call package,--libs $(REQUIRES)) $(PRIVATE_LIBS)
 
+# Clang would warn of each `omp simd` loop that it leaves scalar, such as one of any stride.
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
-    $(if $(OPENMP),,-Wno-unknown-pragmas)
+    $(if $(OPENMP),,-Wno-unknown-pragmas) $(if $(IS_CLANG),-Wno-pass-failed)
 SANITIZERS := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all)
 LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -Iinclude $(or $(OPENMP),-fopenmp-simd)
 # The code needs NaN and infinity. And a library linked with fast math would set the floating-point
@@ -97,7 +105,8 @@ deps:
 # Every compilation waits for this, and this for `deps` if that was asked for.
 packages: $(filter deps,$(MAKECMDGOALS))
 	$(Q)$(PKG_CONFIG) --exists $(REQUIRES) || \
-	    { echo "pkg-config does not find all of: $(REQUIRES). Run 'make deps'." >&2; exit 1; }
+	    { echo "pkg-config does not find all of: $(REQUIRES). On Debian, run 'make deps';" \
+	        "elsewhere, see docs/installing.md." >&2; exit 1; }
 
 $(BUILD)/obj/src/%.o: FLAGS = -Isrc -fPIC -fvisibility=hidden $(STRICT) $(REQUIRED_FLAGS)
 $(BUILD)/obj/examples/%.o: FLAGS = -Iexamples $(NATIVE) $(STRICT) $(REQUIRED_FLAGS) \
@@ -225,6 +234,7 @@ check-examples check-long-examples: $(EXAMPLES)
 	$(Q)OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 sh tests/examples.sh $(BUILD) $(findstring long,$@)
 
 check-install: all
+	$(Q)MAKE='$(MAKE)' sh tests/install/other_systems.sh
 	$(Q)MAKE='$(MAKE)' sh tests/install/run.sh
 
 check-mpi: $(BUILD)/tests/mpi_check $(BUILD)/examples/mpi_box

@@ -42,7 +42,7 @@ def build_library() -> dict[str, bytes]:
                  "install the library first")
     with tempfile.TemporaryDirectory() as build:
         if subprocess.run(["make", "-C", HERE.parent, f"BUILD={build}", "CFLAGS=-O3"]).returncode:
-            sys.exit("the library did not build; run `make deps` first")
+            sys.exit("the library did not build; docs/installing.md lists what it needs")
         return {f"waveabc/{path.name}": path.read_bytes()
                 for path in Path(build, "lib").glob("*.so.?")}
 

@@ -31,9 +31,15 @@ def folder_of_libraries() -> str:
 
 @functools.cache
 def load(name: str) -> ctypes.CDLL:
-    if name != "waveabc":
-        load("waveabc")
-    return ctypes.CDLL(os.path.join(folder_of_libraries(), f"lib{name}.so.{c.WABC_VERSION_MAJOR}"))
+    path = os.path.join(folder_of_libraries(), f"lib{name}.so.{c.WABC_VERSION_MAJOR}")
+    if name == "waveabc":
+        return ctypes.CDLL(path)
+    load("waveabc")
+    try:
+        return ctypes.CDLL(path)
+    except OSError as failure:
+        raise Error(f"{failure}; the MPI part is built only where pkg-config finds an MPI",
+                    c.WABC_UNSUPPORTED) from None
 
 
 @functools.cache

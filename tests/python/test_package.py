@@ -1,5 +1,9 @@
 import copy
 import gc
+import os
+import shutil
+import subprocess
+import sys
 import tempfile
 import unittest
 from pathlib import Path
@@ -54,6 +58,15 @@ class Package(unittest.TestCase):
             self.assertTrue(callable(library.function(name.removeprefix("wabc_"))))
         self.assertTrue(waveabc.version().startswith(f"1.{c.WABC_VERSION_MINOR}."))
         self.assertIn("tolerance", waveabc.describe("matched"))
+
+    def test_a_build_without_mpi_says_so(self):
+        with tempfile.TemporaryDirectory() as folder:
+            shutil.copy(Path(library.folder_of_libraries(), "libwaveabc.so.1"), folder)
+            code = "import waveabc; print(waveabc.version()); waveabc.library.function('mpi_agree')"
+            run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True,
+                                 env=os.environ | {"WAVEABC_LIBDIR": folder})
+        self.assertEqual(run.stdout.strip(), waveabc.version())
+        self.assertRegex(run.stderr, "library.Error: .*libwaveabc_mpi.*pkg-config finds an MPI")
 
     def test_any_layout_matches_a_large_domain(self):
         speed = np.ones((22, 17)) + np.linspace(0, 0.2, 17)

@@ -38,8 +38,8 @@ def load(name: str) -> ctypes.CDLL:
     try:
         return ctypes.CDLL(path)
     except OSError as failure:
-        raise Error(f"{failure}; the MPI part is built only where pkg-config finds an MPI",
-                    c.WABC_UNSUPPORTED) from None
+        raise Error(f"{failure}; the MPI part is built only where pkg-config finds an MPI, "
+                    "and needs that same MPI to run", c.WABC_UNSUPPORTED) from None
 
 
 @functools.cache

@@ -13,6 +13,10 @@ SOVERSION := $(firstword $(subst ., ,$(VERSION)))
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
+# Conda's compilers put a machine's name in BUILD.
+ifeq ($(BUILD),$(CONDA_TOOLCHAIN_BUILD))
+BUILD := build
+endif
 BUILD ?= build
 OUT := $(if $(filter build,$(BUILD)),lib,$(BUILD)/lib)
 

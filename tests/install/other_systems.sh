@@ -1,9 +1,10 @@
 #!/bin/sh
-# Checks which packages the Makefile takes where they have other names than Debian's.
+# Checks which packages and build folder the Makefile takes on systems other than Debian.
 set -eu
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 unset MAKEFLAGS MPI MPI_PACKAGE REQUIRES PKG_CONFIG_PATH
+export PKG_CONFIG_LIBDIR="$work"
 
 offer() {
     for name; do
@@ -11,17 +12,22 @@ offer() {
     done
 }
 
+# The values of the variables in $1.
 expect() {
-    # shellcheck disable=SC2016 # make expands these
-    taken=$(PKG_CONFIG_LIBDIR="$work" ${MAKE:-make} --eval 'taken:; @echo $(REQUIRES) $(MPI)' taken)
-    [ "$taken" = "$1" ] || { echo "the Makefile takes '$taken', not '$1'" >&2; exit 1; }
+    taken=$(${MAKE:-make} --eval "taken:; @echo \$(foreach name,$1,\$(\$(name)))" taken)
+    [ "$taken" = "$2" ] || { echo "the Makefile takes '$taken' for $1, not '$2'" >&2; exit 1; }
 }
 
-expect 'fftw3 lapacke openblas' # which `make deps` is about to install
+expect 'REQUIRES MPI' 'fftw3 lapacke openblas' # which `make deps` is about to install
 offer fftw3 openblas mpich
-expect 'fftw3 lapacke openblas mpich'
+expect 'REQUIRES MPI' 'fftw3 lapacke openblas mpich'
 touch "$work/lapacke.h"
 offer ompi-c
-expect 'fftw3 openblas ompi-c'
+expect 'REQUIRES MPI' 'fftw3 openblas ompi-c'
 offer lapacke mpi-c
-expect 'fftw3 lapacke openblas mpi-c'
+expect 'REQUIRES MPI' 'fftw3 lapacke openblas mpi-c'
+
+export BUILD=x86_64-conda-linux-gnu CONDA_TOOLCHAIN_BUILD=x86_64-conda-linux-gnu
+expect BUILD build
+BUILD=elsewhere
+expect BUILD elsewhere

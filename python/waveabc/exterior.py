@@ -23,17 +23,7 @@ class PlaneWave:
 
 class Exterior(Bounded):
     """The base of Elements and ImplicitSolver. In frequency their values are complex."""
-    _is_harmonic: bool
     _microphones = _directions = 0
-
-    @property
-    def _dtype(self) -> type:
-        return complex if self._is_harmonic else float
-
-    def _collect(self, name: str, count: int, *arguments: Any) -> Array:
-        values: Array = np.zeros(count, self._dtype)
-        self._call(name, *arguments, values)
-        return values
 
     def _describe(self, wave: PlaneWave) -> Any:
         own = make_struct(c.wabc_plane_wave, amplitude=(wave.amplitude.real, wave.amplitude.imag),

@@ -34,9 +34,19 @@ class Bounded(Handle):
     """What takes boundaries: a scheme, or a solver. Sides are named as in "x-low y-high"."""
     ndim: int
     _callbacks: Callbacks
+    _is_harmonic = False
 
     def _call(self, name: str, *arguments: Any) -> None:
         self._callbacks.call(f"scheme_{name}", self, *arguments)
+
+    @property
+    def _dtype(self) -> type:
+        return complex if self._is_harmonic else float
+
+    def _collect(self, name: str, count: int, *arguments: Any) -> Array:
+        values: Array = np.zeros(count, self._dtype)
+        self._call(name, *arguments, values)
+        return values
 
     def attach(self: AnyBounded, spec: str, sides: str = "all-sides") -> AnyBounded:
         self._call("attach", Handle("boundary", "boundary_create", spec), side_bits(sides))
@@ -53,7 +63,7 @@ class Bounded(Handle):
 
 
 class Scheme(Bounded):
-    """The base of Waves, Euler and Elements."""
+    """The base of Waves, Euler, Elements and Implicit."""
 
     def __init__(self, grid: Grid, field_count: int, constructor: str, *arguments: Any,
                  callbacks: Callbacks | None = None) -> None:

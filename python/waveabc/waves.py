@@ -8,8 +8,9 @@ from numpy.typing import ArrayLike
 
 from . import c
 from .arrays import Array, Layout, dense, pointers, view
+from .equation import Equation
 from .grid import Grid
-from .library import Error, Handle, call, choice, make_struct, member_type
+from .library import Error, call, choice, make_struct, member_type
 from .scheme import INTEGRATORS, Scheme
 
 
@@ -53,10 +54,7 @@ class Waves(Scheme):
         return Waves(grid, order // 2 + 1, "modified_equation", order, correction_order, speed, dt)
 
     @staticmethod
-    def convected(grid: Grid, reach: int, speed: float, flow: ArrayLike, dt: float) -> "Waves":
-        """An explicit scheme of your own for (d/dt + flow . grad)^2 u = speed^2 laplacian(u)."""
-        equation = Handle("equation", "equation_create_convected", grid.ndim, speed,
-                          dense("flow", flow, grid.ndim))
+    def explicit(grid: Grid, equation: Equation, reach: int, dt: float) -> "Waves":
         return Waves(grid, reach + 1, "explicit", equation, reach, dt)
 
     def set_weights(self, weights: ArrayLike) -> None:

@@ -14,7 +14,7 @@ offer() {
 
 # The values of the variables in $1.
 expect() {
-    taken=$(${MAKE:-make} --eval "taken:; @echo \$(foreach name,$1,\$(\$(name)))" taken)
+    taken=$(${MAKE:-make} -s --eval "taken:; @echo \$(foreach name,$1,\$(\$(name)))" taken)
     [ "$taken" = "$2" ] || { echo "the Makefile takes '$taken' for $1, not '$2'" >&2; exit 1; }
 }
 

@@ -14,10 +14,7 @@ PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 # Conda's compilers put a machine's name in BUILD.
-ifeq ($(BUILD),$(CONDA_TOOLCHAIN_BUILD))
-BUILD := build
-endif
-BUILD ?= build
+BUILD := $(or $(filter-out $(CONDA_TOOLCHAIN_BUILD),$(BUILD)),build)
 OUT := $(if $(filter build,$(BUILD)),lib,$(BUILD)/lib)
 
 CFLAGS ?= -O3 -g

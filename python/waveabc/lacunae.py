@@ -21,12 +21,12 @@ class Lacunae(Handle):
                  diameter: float = 0, window: float = 0, period: float = 0, memory: float = 0,
                  closure: str | None = None) -> None:
         self._frame = dense("frame", frame, 2 if axisymmetric else 3, dtype=np.int64)
-        self._closure = Handle("boundary", "boundary_create", closure) if closure else None
         super().__init__("lacunae", "lacunae_create", make_struct(
             c.wabc_lacunae_plan, axisymmetric=axisymmetric, frame=tuple(self._frame),
             spacing=tuple(dense("spacing", spacing, len(self._frame))), speed=speed, dt=dt,
             top_speed=top_speed, most_sources=most_sources, diameter=diameter, window=window,
-            period=period, memory=memory, closure=self._closure and self._closure._as_parameter_))
+            period=period, memory=memory,
+            closure=Handle("boundary", "boundary_create", closure) if closure else None))
 
     def _locate(self, nodes: ArrayLike, corner: ArrayLike) -> tuple[Array, int, Array]:
         """The corner, and the nodes' count and numbers, as C takes them."""

@@ -56,6 +56,8 @@ def as_argument(value: Any) -> Any:
         return value.ctypes.data
     if isinstance(value, ctypes.Structure):
         return ctypes.byref(value)
+    if isinstance(value, Handle):
+        return value._as_parameter_
     return os.fsencode(value) if isinstance(value, (str, os.PathLike)) else value
 
 
@@ -84,7 +86,7 @@ def choice(name: str, names: str) -> int:
 
 
 def make_struct(kind: Any, **members: Any) -> Any:
-    """With its size set. It keeps alive the arrays that it points to."""
+    """With its size set. It keeps alive the arrays and handles that it points to."""
     made = kind(size=ctypes.sizeof(kind), **{name: as_argument(value)
                                              for name, value in members.items()})
     made.members = members

@@ -11,13 +11,28 @@ mv "$work/stage$work/prefix" "$work/prefix"
 cp examples/hosts/own_solver.c examples/hosts/custom_boundary.c tests/install/* "$work"
 awk '/^```/ { inside = $0 == "```c"; next } inside' README.md >"$work/readme.c"
 cd "$work"
-export PKG_CONFIG_PATH="$work/prefix/lib/pkgconfig" LD_LIBRARY_PATH="$work/prefix/lib"
+# The caller's paths stay, since the dependencies may lie there.
+other_packages=${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH}
+export PKG_CONFIG_PATH="$work/prefix/lib/pkgconfig$other_packages"
+export LD_LIBRARY_PATH="$work/prefix/lib${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
+
+# Some providers, such as FlexiBLAS, have shared libraries alone.
+providers=$(pkg-config --print-requires-private waveabc)
+provider_libraries=$(pkg-config --static --libs $providers)
+echo 'int main(void) { return 0; }' >empty.c
+has_archives=true
+if ! ${CC:-cc} -static empty.c $provider_libraries -o empty 2>/dev/null; then
+    has_archives=false
+    echo "install: no static link is tried, since the dependencies alone do not link statically"
+fi
+
 strict="-O2 -Wall -Wextra -Wpedantic -Werror"
 for compiler in "${CC:-cc}" $(command -v clang); do
     for name in readme own_solver custom_boundary; do
         $compiler -std=c11 $strict $name.c $(pkg-config --cflags --libs waveabc) -lm -o $name
         ./$name
     done
+    $has_archives || continue
     $compiler -static own_solver.c $(pkg-config --static --cflags --libs waveabc) -o static_host
     ./static_host
 done
@@ -43,7 +58,8 @@ sh "$checkout/tests/install/walkthroughs.sh" "$checkout/docs/walkthroughs"
 # A prefix may be relative and hold a space, and what is installed is for all users.
 odd=$(realpath --relative-to="$checkout" "$work")/a\ b
 (umask 077 && ${MAKE:-make} -C "$checkout" install PREFIX="$odd")
-eval "${CC:-cc} readme.c $(PKG_CONFIG_PATH="$work/a b/lib/pkgconfig" pkg-config --cflags --libs waveabc) -lm"
+flags=$(PKG_CONFIG_PATH="$work/a b/lib/pkgconfig$other_packages" pkg-config --cflags --libs waveabc)
+eval "${CC:-cc} readme.c $flags -lm"
 [ -z "$(find "a b" ! -perm -004)" ]
 
 # The shared library exports the public functions and no others.

@@ -6,8 +6,8 @@ checkout=$PWD
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 ${MAKE:-make} install PREFIX="$work/a prefix"
-PKG_CONFIG_PATH="$work/a prefix/lib/pkgconfig" "$1" -m pip --isolated --quiet install --no-index \
-    --no-deps --target "$work/packages" ./python
+export PKG_CONFIG_PATH="$work/a prefix/lib/pkgconfig${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH}"
+"$1" -m pip --isolated --quiet install --no-index --no-deps --target "$work/packages" ./python
 cd "$work"
 export PYTHONPATH="$work/packages" OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 "$1" -m unittest discover --start-directory "$checkout/tests/python"

@@ -9,7 +9,7 @@ void bench_set_threads(int threads);
 box_timing bench_time_box(const box_problem *problem, const char *spec, int64_t steps, int threads);
 
 /* The time of one bare pass over that many bytes: the limit that the memory sets to a step. */
-double bench_time_one_pass(size_t bytes);
+double bench_time_one_pass(size_t bytes, int threads);
 
 /* Returns "ok" or "MISSED", and remembers a miss for the exit status. */
 const char *bench_verdict(bool met);

@@ -55,23 +55,34 @@ box_timing bench_time_box(const box_problem *problem, const char *spec, int64_t 
     return timing;
 }
 
+enum { ARRAYS = 4, LINE = 16 };
+
 /* Like a leapfrog layer, it leaves one of four arrays as it is. Several streams at once are half as
  * fast again as one. */
-double bench_time_one_pass(size_t bytes) {
-    enum { ARRAYS = 4, LINE = 16 };
-    const int64_t count = (int64_t)(bytes / sizeof(float)) / ARRAYS / LINE * LINE;
-    float *volatile values = wabc_allocate(ARRAYS * count, sizeof(float)); /* in large pages */
+static void pass_once(float *values, int64_t count) {
+#pragma omp simd
+    for (int64_t n = 0; n < count; n++) {
+        const float now = values[n];
+        for (int array = 1; array < ARRAYS; array++)
+            values[array * count + n] += now;
+    }
+}
+
+double bench_time_one_pass(size_t bytes, int threads) {
+    const int64_t count = (int64_t)(bytes / sizeof(float)) / threads / ARRAYS / LINE * LINE,
+                  share = ARRAYS * count;
+    float *volatile values = wabc_allocate(threads * share, sizeof(float)); /* in large pages */
     if (!values)
         die("%s", wabc_last_error());
     double times[15];
     for (int run = 0; run < COUNT(times); run++) {
-        float *own = values;
         const double start = seconds();
-#pragma omp simd
-        for (int64_t n = 0; n < count; n++) {
-            const float now = own[n];
-            for (int array = 1; array < ARRAYS; array++)
-                own[array * count + n] += now;
+        if (threads == 1) { /* even a team of one would show in a pass of a microsecond */
+            pass_once(values, count);
+        } else {
+#pragma omp parallel for num_threads(threads)
+            for (int thread = 0; thread < threads; thread++)
+                pass_once(values + thread * share, count);
         }
         times[run] = seconds() - start;
     }

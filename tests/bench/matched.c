@@ -46,7 +46,7 @@ void bench_matched_cost(void) {
                          target = cases[c].costs[i];
             printf("%-7s %5d %8.1e %11.2f %11.2f %5.2f %6g %6.2f %11.1f %8.1f %s %s\n",
                    cases[c].name, t.report.width, errors[i], 1e6 * t.interior, 1e6 * t.boundary,
-                   cost, target, megabytes, 1e6 * bench_time_one_pass(t.report.bytes),
+                   cost, target, megabytes, 1e6 * bench_time_one_pass(t.report.bytes, 1),
                    1e3 * t.setup, given[i],
                    target > 0 ? bench_verdict(cost <= target && (i > 0 || megabytes <= 16)) : "");
         }

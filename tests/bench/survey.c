@@ -77,7 +77,8 @@ void bench_survey(void) {
                            "matched tolerance=1e-4 duration=1000 resolution=4"};
     float *levels = allocate(2L * SIZE, sizeof *levels),
           *squared_steps = allocate(SIZE, sizeof *squared_steps);
-    puts("width interior_ms boundary_ms  cost    MB one_pass_ms two_threads for_the_host setup_s");
+    puts("width interior_ms boundary_ms  cost    MB one_pass_ms two_threads for_the_host "
+         "for_one_pass setup_s");
     for (int s = 0; s < COUNT(specs); s++) {
         const double start = seconds();
         wabc_scheme *scheme = connect(specs[s], squared_steps);
@@ -91,10 +92,11 @@ void bench_survey(void) {
         const box_timing one = timings[0], two = timings[1];
         wabc_scheme_destroy(scheme);
         const double cost = one.boundary / one.interior, megabytes = (double)report.bytes / 1e6,
-                     speedup = one.boundary / two.boundary;
-        printf("%5d %11.1f %11.1f %5.2f %5.0f %11.1f %11.2f %12.2f %7.2f %s\n", report.width,
-               1e3 * one.interior, 1e3 * one.boundary, cost, megabytes,
-               1e3 * bench_time_one_pass(report.bytes), speedup, one.interior / two.interior, setup,
+                     speedup = one.boundary / two.boundary,
+                     pass = bench_time_one_pass(report.bytes, 1);
+        printf("%5d %11.1f %11.1f %5.2f %5.0f %11.1f %11.2f %12.2f %12.2f %7.2f %s\n", report.width,
+               1e3 * one.interior, 1e3 * one.boundary, cost, megabytes, 1e3 * pass, speedup,
+               one.interior / two.interior, pass / bench_time_one_pass(report.bytes, 2), setup,
                s ? "with resolution=4"
                  : bench_verdict(cost <= 1 && megabytes <= 160 && speedup >= 1.7));
     }

@@ -16,12 +16,13 @@ other_packages=${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH}
 export PKG_CONFIG_PATH="$work/prefix/lib/pkgconfig$other_packages"
 export LD_LIBRARY_PATH="$work/prefix/lib${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
 
-# Some providers, such as FlexiBLAS, have shared libraries alone.
-providers=$(pkg-config --print-requires-private waveabc)
+# Debian's providers must link statically. Others, such as FlexiBLAS, may have no archives.
+providers=$(pkg-config --print-requires-private waveabc | xargs)
 provider_libraries=$(pkg-config --static --libs $providers)
 echo 'int main(void) { return 0; }' >empty.c
 has_archives=true
-if ! ${CC:-cc} -static empty.c $provider_libraries -o empty 2>/dev/null; then
+if [ "$providers" != 'fftw3 lapacke openblas' ] &&
+    ! ${CC:-cc} -static empty.c $provider_libraries -o empty 2>/dev/null; then
     has_archives=false
     echo "install: no static link is tried, since the dependencies alone do not link statically"
 fi

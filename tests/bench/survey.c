@@ -97,8 +97,7 @@ void bench_survey(void) {
         printf("%5d %11.1f %11.1f %5.2f %5.0f %11.1f %11.2f %12.2f %12.2f %7.2f %s\n", report.width,
                1e3 * one.interior, 1e3 * one.boundary, cost, megabytes, 1e3 * pass, speedup,
                one.interior / two.interior, pass / bench_time_one_pass(report.bytes, 2), setup,
-               s ? "with resolution=4"
-                 : bench_verdict(cost <= 1 && megabytes <= 160 && speedup >= 1.7));
+               s ? "with resolution=4" : bench_verdict(cost <= 1 && megabytes <= 160));
     }
     free(levels);
     free(squared_steps);

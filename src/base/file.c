@@ -1,9 +1,11 @@
 #include "base/file.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #include "base/error.h"
@@ -65,16 +67,59 @@ static void inherit(int file, const struct stat *old) {
     (void)fchmod(file, old->st_mode & (same_group ? 0777 : 0707));
 }
 
+static const char *last_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+static DIR *open_folder_of(const char *path) {
+    char folder[PATH_SIZE + 1];
+    snprintf(folder, sizeof folder, "%.*s.", (int)(last_name(path) - path), path);
+    return opendir(folder);
+}
+
 /* Makes the new name last through a power cut, where the file system can. */
-static void flush_directory(char *path) {
-    char *slash = strrchr(path, '/');
-    if (slash)
-        slash[1] = 0;
-    const int directory = open(slash ? path : ".", O_RDONLY | O_CLOEXEC);
-    if (directory >= 0) {
-        fsync(directory);
-        close(directory);
+static void flush_folder_of(const char *path) {
+    DIR *folder = open_folder_of(path);
+    if (folder) {
+        fsync(dirfd(folder));
+        closedir(folder);
     }
+}
+
+static bool names_a_draft_of(const char *name, const char *target) {
+    int end = 0;
+    const size_t length = strlen(target);
+    if (strncmp(name, target, length) == 0)
+        (void)sscanf(name + length, ".%*[0-9]-%*[0-9].tmp%n", &end);
+    return end > 0 && name[length + (size_t)end] == 0;
+}
+
+/* A writer holds a lock on its draft, which ends with the writer. Where the file system has no
+ * locks a live draft may go too, and its save then fails with the old file whole. */
+static void remove_abandoned_drafts(const char *target) {
+    DIR *folder = open_folder_of(target);
+    if (!folder)
+        return;
+    for (const struct dirent *entry = NULL; (entry = readdir(folder));) {
+        const int file = names_a_draft_of(entry->d_name, last_name(target))
+                             ? openat(dirfd(folder), entry->d_name,
+                                      O_WRONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC)
+                             : -1;
+        if (file < 0)
+            continue;
+        if (flock(file, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
+            unlinkat(dirfd(folder), entry->d_name, 0);
+        close(file);
+    }
+    closedir(folder);
+}
+
+/* False if another writer has taken it for abandoned meanwhile. */
+static bool claim(int file) {
+    struct stat facts;
+    return (flock(file, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) &&
+           (fstat(file, &facts) != 0 || facts.st_nlink > 0);
 }
 
 wabc_status wabc_draft_open(const char *path, wabc_draft *draft) {
@@ -85,20 +130,27 @@ wabc_status wabc_draft_open(const char *path, wabc_draft *draft) {
     const int error = follow_links(path, draft->target);
     if (error)
         return fail_on("write", path, error);
+    remove_abandoned_drafts(draft->target);
     for (int attempt = 0; draft->file < 0; attempt++) {
         if (snprintf(draft->name, sizeof draft->name, "%s.%ld-%d.tmp", draft->target,
                      (long)getpid(), attempt) >= PATH_SIZE)
             return fail_on("write", "the checkpoint", ENAMETOOLONG);
-        draft->file = open(draft->name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
-                           draft->replaces ? 0600 : 0666);
-        if (draft->file < 0 && errno != EEXIST)
+        const int file = open(draft->name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
+                              draft->replaces ? 0600 : 0666);
+        if (file < 0 && errno != EEXIST)
             return fail_on("write", path, errno);
+        if (file >= 0 && !claim(file))
+            close(file);
+        else
+            draft->file = file;
     }
     return WABC_OK;
 }
 
-/* Some file systems cannot promise the room, and only set the size. */
-wabc_status wabc_draft_reserve(const wabc_draft *draft, int64_t size) {
+/* On NFS the draft's lock would block those that MPI-IO takes. Some file systems cannot promise the
+ * room, and only set the size. */
+wabc_status wabc_draft_share(const wabc_draft *draft, int64_t size) {
+    flock(draft->file, LOCK_UN);
     int error = 0;
     while ((error = posix_fallocate(draft->file, 0, (off_t)size)) == EINTR)
         continue;
@@ -118,18 +170,16 @@ wabc_status wabc_draft_finish(wabc_draft *draft, wabc_status so_far) {
         return so_far;
     if (draft->replaces)
         inherit(draft->file, &draft->old);
-    int error = so_far != WABC_OK || fsync(draft->file) == 0 ? 0 : errno;
-    if (close(draft->file) != 0 && !error)
-        error = errno;
-    draft->file = -1;
-    if (so_far == WABC_OK && !error && rename(draft->name, draft->target) != 0)
-        error = errno;
-    if (so_far != WABC_OK || error) {
+    const bool is_named =
+        so_far == WABC_OK && fsync(draft->file) == 0 && rename(draft->name, draft->target) == 0;
+    const int error = errno;
+    if (is_named)
+        flush_folder_of(draft->target);
+    else
         unlink(draft->name);
-        return so_far != WABC_OK ? so_far : fail_on("write", draft->path, error);
-    }
-    flush_directory(draft->name);
-    return WABC_OK;
+    close(draft->file);
+    draft->file = -1;
+    return is_named || so_far != WABC_OK ? so_far : fail_on("write", draft->path, error);
 }
 
 wabc_status wabc_file_replace(const char *path, const void *bytes, size_t size) {

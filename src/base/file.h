@@ -18,8 +18,12 @@ typedef struct {
     char name[WABC_PATH_SIZE], target[WABC_PATH_SIZE];
 } wabc_draft;
 
+/* It first removes the drafts that killed processes have left beside the path. */
 wabc_status wabc_draft_open(const char *path, wabc_draft *draft);
-wabc_status wabc_draft_reserve(const wabc_draft *draft, int64_t size);
+
+/* Gives it its size, for other processes to write their parts. */
+wabc_status wabc_draft_share(const wabc_draft *draft, int64_t size);
+
 wabc_status wabc_draft_write(const wabc_draft *draft, int64_t offset, const void *bytes,
                              size_t size);
 

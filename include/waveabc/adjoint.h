@@ -24,8 +24,8 @@ WABC_API wabc_status wabc_scheme_set_tape(wabc_scheme *scheme, double *tape);
 
 /* Adds the share that has gathered since the last such call or change of medium. The arrays are
  * laid out as those of wabc_scheme_set_medium. After wabc_scheme_set_speed_field the first is for
- * the speed, and `buoyancy` is not read. Checkpoints do not hold the share, so take it before
- * saving. */
+ * the speed, and `buoyancy` is not read. It fails if a step of the latest run backwards
+ * had no tape. Checkpoints hold the share. */
 WABC_API wabc_status wabc_scheme_add_gradient(wabc_scheme *scheme, double *stiffness,
                                               double *const buoyancy[]);
 

@@ -42,12 +42,13 @@ typedef struct wabc_flow {
     void *context;
 } wabc_flow;
 
-/* With a Runge-Kutta integrator the host uses the rate coupling. With WABC_WHOLE_STEPS or
- * WABC_ONE_STAGE it calls
- * wabc_scheme_fill_field_ghosts after each step, and starts with the undisturbed flow in its
- * ghosts. A step is of dt, unless wabc_scheme_begin_step has announced a shorter one. The flow is
- * copied. The stability of the interior is the host's affair. On an axisymmetric grid the velocity
- * is radial and then axial, and the ghosts across the axis are filled too.
+/* With a Runge-Kutta integrator the host uses the rate coupling. With WABC_WHOLE_STEPS,
+ * WABC_OWN_WALLS or WABC_ONE_STAGE it calls wabc_scheme_fill_field_ghosts after each step, and
+ * starts with the undisturbed flow in its ghosts. The first takes no walls, periodic sides or axis,
+ * since stages that hold their ghosts still are unstable. A step is of dt, unless
+ * wabc_scheme_begin_step has announced a shorter one. The flow is copied. Open boundaries refuse a
+ * step at which the declared stencil and integrator grow. On an axisymmetric grid the velocity is
+ * radial and then axial, and the ghosts across the axis are filled too.
  *
  * A zone or a patch is called at every stage, whatever the method. There dt is the longest step,
  * and WABC_WHOLE_STEPS stands for any method that is not listed. */

@@ -162,6 +162,8 @@ typedef struct wabc_mean_flow {
     const double *departures[WABC_MAX_FIELDS];
     /* The largest values near the sides of the whole grid. */
     double top_velocity[3], top_sound, top_mach;
+    /* The average of the departures over each side of the whole grid. */
+    double averages[WABC_MAX_SIDES][WABC_MAX_FIELDS];
 } wabc_mean_flow;
 
 /* The checkpoint for which a boundary is being set up again: see `get_choices`. The numbers come

@@ -15,19 +15,22 @@
 typedef struct wabc_scheme wabc_scheme;
 
 typedef enum wabc_integrator {
-    WABC_LEAPFROG,    /* three levels; staggered schemes reduce to it */
-    WABC_RK3,         /* any explicit Runge-Kutta method of three stages and third order */
-    WABC_RK4,         /* any of four stages and fourth order, or one with a larger stable region */
-    WABC_LDDRK4,      /* Hu, Hussaini and Manthey's four stages of low dispersion and dissipation */
+    WABC_LEAPFROG, /* three levels; staggered schemes reduce to it */
+    WABC_RK3,      /* any explicit Runge-Kutta method of three stages and third order */
+    WABC_RK4,    /* any of four stages and fourth order, or one that is stable wherever those are */
+    WABC_LDDRK4, /* Hu, Hussaini and Manthey's four stages of low dispersion and dissipation */
     WABC_WHOLE_STEPS, /* any method whose stages the boundaries do not see */
     WABC_NEWMARK,     /* this and the next four are for <waveabc/impedance.h> */
     WABC_CRANK_NICOLSON,
     WABC_BDF2,
-    WABC_TIME_DG,          /* time-discontinuous Galerkin, quadratic in time */
-    WABC_TIME_HARMONIC,    /* no stepping: the Helmholtz equation */
-    WABC_ONE_STAGE,        /* whole steps that read the ghosts once, as Lax and Wendroff's do */
-    WABC_LDDRK6,           /* six stages of low storage: Bogey and Bailly's, or Berland's */
-    WABC_GENERALISED_ALPHA /* Chung and Hulbert's, with HHT and WBZ; for <waveabc/impedance.h> */
+    WABC_TIME_DG,           /* time-discontinuous Galerkin, quadratic in time */
+    WABC_TIME_HARMONIC,     /* no stepping: the Helmholtz equation */
+    WABC_ONE_STAGE,         /* whole steps that read the ghosts once, as Lax and Wendroff's do */
+    WABC_LDDRK6,            /* six stages of low storage: Bogey and Bailly's, or Berland's */
+    WABC_GENERALISED_ALPHA, /* Chung and Hulbert's, with HHT and WBZ; for <waveabc/impedance.h> */
+    /* Whole steps, in which the host itself renews the ghosts of walls, periodic sides and the axis
+     * at every stage. */
+    WABC_OWN_WALLS
 } wabc_integrator;
 
 /* u_tt = speed^2 laplacian(u), by central differences of an even order up to 16 in space and the
@@ -110,6 +113,9 @@ typedef struct wabc_report {
     /* Nonzero if the ghosts only encode the outward derivative at the end node, as
      * u[-k] = u[k] + 2 k d du/dn, with d the distance from u[0] to u[1]. */
     int gives_slope;
+    /* For a flow, the nodes to a wavelength of the shortest waves that the bound covers in full.
+     * Otherwise 0. */
+    double resolution;
 } wabc_report;
 
 /* Reports the largest width and bound and the shortest duration among `sides`, and whether all

@@ -45,6 +45,7 @@ module waveabc
     integer(c_int), parameter :: WABC_ONE_STAGE = 10
     integer(c_int), parameter :: WABC_LDDRK6 = 11
     integer(c_int), parameter :: WABC_GENERALISED_ALPHA = 12
+    integer(c_int), parameter :: WABC_OWN_WALLS = 13
     integer(c_int), parameter :: WABC_FREE_NODE = 0
     integer(c_int), parameter :: WABC_DIRICHLET_NODE = 1
     integer(c_int), parameter :: WABC_NEUMANN_NODE = 2
@@ -55,7 +56,7 @@ module waveabc
     integer(c_int), parameter :: WABC_DRP = 0
     integer(c_int), parameter :: WABC_COMPACT = 1
     integer(c_int), parameter :: WABC_VERSION_MAJOR = 1
-    integer(c_int), parameter :: WABC_VERSION_MINOR = 1
+    integer(c_int), parameter :: WABC_VERSION_MINOR = 2
     integer(c_int), parameter :: WABC_VERSION_PATCH = 0
     integer(c_int), parameter :: WABC_MAX_GHOST = 64
     integer(c_int), parameter :: WABC_MAX_ORDER = 8
@@ -107,6 +108,7 @@ module waveabc
         real(c_double) :: error_bound = 0
         real(c_double) :: duration = 0
         integer(c_int) :: gives_slope = 0
+        real(c_double) :: resolution = 0
     end type
 
     type, bind(c) :: wabc_stepping

@@ -44,6 +44,7 @@ WABC_TIME_HARMONIC = 9
 WABC_ONE_STAGE = 10
 WABC_LDDRK6 = 11
 WABC_GENERALISED_ALPHA = 12
+WABC_OWN_WALLS = 13
 WABC_FREE_NODE = 0
 WABC_DIRICHLET_NODE = 1
 WABC_NEUMANN_NODE = 2
@@ -54,7 +55,7 @@ WABC_CONSERVATIVE = 2
 WABC_DRP = 0
 WABC_COMPACT = 1
 WABC_VERSION_MAJOR = 1
-WABC_VERSION_MINOR = 1
+WABC_VERSION_MINOR = 2
 WABC_VERSION_PATCH = 0
 WABC_MAX_GHOST = 64
 WABC_MAX_ORDER = 8
@@ -123,6 +124,7 @@ class wabc_report(Structure):
         ("error_bound", c_double),
         ("duration", c_double),
         ("gives_slope", c_int),
+        ("resolution", c_double),
     ]
 
 

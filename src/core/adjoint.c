@@ -68,6 +68,8 @@ static wabc_status transpose(wabc_scheme *scheme, void *field, bool single, cons
     const uint64_t mode = wabc_cpu_hold_traps();
     const wabc_status status = run_backwards(scheme, field);
     wabc_cpu_restore_mode(mode);
+    scheme->lacked_tape = (scheme->is_transposed && scheme->lacked_tape) ||
+                          (scheme->arrangement.tape_size > 0 && !scheme->tape);
     scheme->started = scheme->is_transposed = true;
     scheme->was_reset = false;
     scheme->tape = NULL;
@@ -89,6 +91,11 @@ static wabc_status check_gradients(const wabc_scheme *scheme, const double *stif
             WABC_BAD_ORDER,
             "%s: the medium is uniform; give a speed field or a medium before the first step",
             caller);
+    if (scheme->lacked_tape)
+        return WABC_FAIL(WABC_BAD_ORDER,
+                         "%s: a step of the run backwards had no tape, so the layers' share is not "
+                         "known; call wabc_scheme_set_tape before each step, both ways",
+                         caller);
     if (!stiffness)
         return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: stiffness is NULL", caller);
     for (int axis = 0; axis < scheme->site.ndim; axis++)
@@ -110,6 +117,16 @@ wabc_status wabc_scheme_add_gradient(wabc_scheme *scheme, double *stiffness,
         if (host->buoyancy[axis].values)
             wabc_coefficient_add_gradient(site, &host->buoyancy[axis], 1, buoyancy[axis]);
     return wabc_link_failure(site->link);
+}
+
+int wabc_scheme_list_gradients(const wabc_scheme *scheme, const wabc_coefficient *list[4]) {
+    const wabc_wave_host *host = &scheme->waves;
+    int count = 0;
+    for (int n = 0; host->has_adjoint && n < 4; n++) {
+        list[count] = n ? &host->buoyancy[n - 1] : &host->stiffness;
+        count += list[count]->values != NULL;
+    }
+    return count;
 }
 
 void wabc_scheme_gather_gradient(wabc_scheme *scheme) {

@@ -106,7 +106,7 @@ static bool started_with_data(const evidence *seen, wabc_text *text) {
         return false;
     const int side = worst_side(watch->first_edge);
     const double bound = seen->promise.error_bound;
-    const double peak = fmax(watch->first_peak, watch->edge[worst_side(watch->edge)]);
+    const double peak = wabc_watch_peak(watch);
     const double share = site->surface                  ? notable_on_surface
                          : bound > 0 && isfinite(bound) ? bound
                                                         : notable_data;
@@ -118,6 +118,21 @@ static bool started_with_data(const evidence *seen, wabc_text *text) {
                   " was %.2g of its peak, but open boundaries start from rest; keep initial data "
                   "away from them",
                   watch->first_edge[side] / peak);
+    return true;
+}
+
+static bool has_had_short_waves(const evidence *seen, wabc_text *text) {
+    const int side = worst_side(seen->watch->rough);
+    const double rough = seen->watch->rough[side], peak = wabc_watch_peak(seen->watch);
+    const wabc_report own = wabc_scheme_promise(seen->scheme, 1U << side);
+    if (!(own.resolution > 0 && rough > own.error_bound * peak) ||
+        (is_nonlinear(&seen->scheme->site) && rough <= gas_rounding))
+        return false;
+    wabc_text_add(text,
+                  "waves too short for the bound, which covers %.2g nodes to a wavelength, have "
+                  "reached side %s with %.2g of the peak; smooth or damp them, or give a lower "
+                  "resolution",
+                  own.resolution, wabc_side_name(side), rough / peak);
     return true;
 }
 
@@ -152,7 +167,8 @@ static bool judge(const wabc_scheme *scheme, const wabc_watch *watch, wabc_text 
     if (scheme->site.points)
         return is_growing(&seen, text) || started_off_the_mean(&seen, text);
     return is_not_finite(&seen, text) || is_growing(&seen, text) || has_another_flow(&seen, text) ||
-           started_with_data(&seen, text) || is_past_duration(&seen, text);
+           started_with_data(&seen, text) || has_had_short_waves(&seen, text) ||
+           is_past_duration(&seen, text);
 }
 
 /* A block alone cannot tell what is small, so on a shared grid the last collective verdict holds.
@@ -163,8 +179,36 @@ bool wabc_scheme_is_broken(const wabc_scheme *scheme) {
            judge(scheme, scheme->site.link ? &times : &scheme->watch, &(wabc_text){0});
 }
 
+/* What the boundaries promise, but the set-up round them does not let stand. */
+static wabc_status check_promise(const wabc_scheme *scheme) {
+    const wabc_arrangement *arrangement = &scheme->arrangement;
+    bool has_bound = false;
+    int unknown = -1;
+    for (int side = 0; side < WABC_MAX_SIDES; side++) {
+        const wabc_instance *own = wabc_arrangement_instance_on(arrangement, &scheme->site, side);
+        if (!own)
+            continue;
+        const double bound = wabc_instance_report(own, side).error_bound;
+        has_bound |= bound > 0 && isfinite(bound);
+        unknown = own->type->abilities & WABC_LEAVES_GHOSTS && isinf(bound) ? side : unknown;
+    }
+    uint64_t anywhere = has_bound;
+    wabc_link_merge(scheme->site.link, 1, &anywhere);
+    if (anywhere && arrangement->keeper.method.kind == WABC_BY_TIMES)
+        return WABC_FAIL(WABC_BROKEN_ASSUMPTION,
+                         "the tolerance is an aim and no bound, since a state that is kept by "
+                         "times is of second order; keep it by your tableau");
+    if (anywhere && unknown >= 0)
+        return WABC_FAIL(WABC_BROKEN_ASSUMPTION,
+                         "the tolerance is an aim and no bound, since the host's own condition on "
+                         "side %s is not known; if it equals a wall, name that with `like`",
+                         wabc_side_name(unknown));
+    return WABC_OK;
+}
+
 static wabc_status check_here(const wabc_scheme *scheme, const wabc_watch *watch) {
     char sentence[WABC_MESSAGE_SIZE];
+    const wabc_status promise = check_promise(scheme); /* first, since it is collective */
     if (judge(scheme, watch, &(wabc_text){sentence, sizeof sentence, 0}))
         return WABC_FAIL(WABC_BROKEN_ASSUMPTION, "%s", sentence);
     for (int i = 0; i < scheme->arrangement.instance_count; i++) {
@@ -173,7 +217,7 @@ static wabc_status check_here(const wabc_scheme *scheme, const wabc_watch *watch
             WABC_TRY(
                 wabc_blame(instance->type, instance->type->check_assumptions(instance->state)));
     }
-    return WABC_OK;
+    return promise;
 }
 
 wabc_status wabc_scheme_check_assumptions(wabc_scheme *scheme) {

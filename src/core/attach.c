@@ -52,6 +52,12 @@ static const char *novelty_of_elements(const wabc_site *site) {
                                                         : site->shape->novelty;
 }
 
+/* With ghosts that follow from the host's own nodes. */
+static bool closes_a_side(const wabc_boundary_type *type, const wabc_site *site) {
+    return site->whole->closure[__builtin_ctz(site->sides)] != WABC_OPEN &&
+           !(type->abilities & WABC_LEAVES_GHOSTS);
+}
+
 static wabc_status check_type(const wabc_boundary_type *type, const wabc_site *site) {
     if (!serves(type, site))
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not serve the %s", type->name,
@@ -69,6 +75,14 @@ static wabc_status check_type(const wabc_boundary_type *type, const wabc_site *s
     const char *novelty = wabc_wave_novelty(site->wave_host);
     if (novelty && !(type->abilities & WABC_TAKES_ANY_WAVE))
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not take %s", type->name, novelty);
+    if (site->scheme->holds_walls_still && closes_a_side(type, site))
+        return WABC_FAIL(WABC_UNSTABLE,
+                         "%s: stages that hold its ghosts still make waves grow, so it does not "
+                         "serve WABC_WHOLE_STEPS. Name your Runge-Kutta method and call at every "
+                         "stage; or name WABC_OWN_WALLS if you renew those ghosts yourself, or "
+                         "WABC_ONE_STAGE if you read them once a step",
+                         site->geometry == WABC_CYLINDRICAL && site->all_options[0] ? "the axis"
+                                                                                    : type->name);
     if (site->wave_host->has_adjoint && !type->transpose_ghosts)
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: it has no transpose", type->name);
     if (site->domain && !(type->abilities & WABC_TAKES_DOMAIN))

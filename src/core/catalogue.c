@@ -41,13 +41,15 @@ static void collect(void *context, const wabc_piece *piece) {
     }
 }
 
-/* Each row of the batches of one set of sides makes an array, and so does each field that a running
- * mean started from. */
+/* Each row of the batches of one set of sides makes an array. So does each field that a running
+ * mean started from, or of a patch's targets. */
 static void collect_batches(const wabc_scheme *scheme, const wabc_point_work *work,
                             collector *self) {
     const wabc_point_set *set = &scheme->grid->points;
     self->places = scheme->census.places;
-    for (int f = 0; wabc_captures_mean(&scheme->points) && f < scheme->site.field_count; f++)
+    const bool has_fields =
+        wabc_captures_mean(&scheme->points) || wabc_holds_targets(scheme, self->catalogue->format);
+    for (int f = 0; has_fields && f < scheme->site.field_count; f++)
         wabc_show_array(-1 - f, scheme->points.mean + f * set->view.count, set->view.count, collect,
                         self);
     for (int64_t b = 0; b < set->batch_count; b++) {
@@ -82,6 +84,12 @@ static void collect_all(const wabc_scheme *scheme, const wabc_arrangement *arran
             instance->type->visit_state(instance->state, collect, &self);
         self.offset += instance->state_size;
     }
+    const wabc_coefficient *gradients[4];
+    self.side = WABC_MAX_SIDES;
+    for (int64_t n = 0; catalogue->format >= 3 && n < wabc_scheme_list_gradients(scheme, gradients);
+         n++)
+        wabc_coefficient_show_shares(&scheme->site, gradients[n], n * WABC_MAX_SIDES, collect,
+                                     &self);
 }
 
 /* Maps signed numbers to unsigned ones in the same order, and back. */
@@ -137,9 +145,9 @@ static void list_arrays(const wabc_link *link, wabc_catalogue *self) {
 }
 
 wabc_status wabc_catalogue_create(const wabc_scheme *scheme, const wabc_arrangement *arrangement,
-                                  wabc_catalogue *catalogue) {
+                                  int format, wabc_catalogue *catalogue) {
     const wabc_link *link = scheme->site.link;
-    *catalogue = (wabc_catalogue){.single = scheme->site.single};
+    *catalogue = (wabc_catalogue){.single = scheme->site.single, .format = format};
     collect_all(scheme, arrangement, catalogue);
     catalogue->parts = wabc_allocate(catalogue->part_count + 1, sizeof *catalogue->parts);
     WABC_TRY(wabc_link_agree(link, catalogue->parts ? WABC_OK : WABC_NO_MEMORY));

@@ -7,7 +7,7 @@
 
 /* All the pieces of one boundary with one key, in the smallest box that holds them. */
 typedef struct {
-    int64_t side; /* the boundary's lowest */
+    int64_t side; /* the boundary's lowest; WABC_MAX_SIDES for the share of a gradient */
     int64_t key, first[3], count[3];
     int64_t start; /* among the values of all arrays */
 } wabc_state_array;
@@ -25,11 +25,16 @@ typedef struct {
     wabc_state_array *arrays;
     wabc_state_part *parts; /* this rank's */
     bool single;            /* the host's vector is of floats */
+    int format;
 } wabc_catalogue;
 
-/* Collective. It must be released even if it fails. */
+static inline bool wabc_holds_targets(const wabc_scheme *scheme, int format) {
+    return scheme->site.geometry == WABC_PATCH && format >= 3;
+}
+
+/* Collective: what a checkpoint of this format holds. It must be released even if it fails. */
 wabc_status wabc_catalogue_create(const wabc_scheme *scheme, const wabc_arrangement *arrangement,
-                                  wabc_catalogue *catalogue);
+                                  int format, wabc_catalogue *catalogue);
 void wabc_catalogue_release(wabc_catalogue *catalogue);
 
 /* The index in its array of a part's index n. */

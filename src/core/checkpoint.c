@@ -1,11 +1,12 @@
 /* Saving checkpoints. */
 #include "core/checkpoint.h"
 
+#include <string.h>
+
 #include "base/error.h"
 #include "base/file.h"
 #include "core/census.h"
 #include "core/consensus.h"
-#include "core/leeway.h"
 #include "core/lines.h"
 #include "core/shared_file.h"
 
@@ -41,23 +42,29 @@ wabc_status wabc_checkpoint_begin(wabc_scheme *scheme, bool has_state, bool has_
     const wabc_link *link = scheme->site.link;
     WABC_TRY(wabc_link_agree(scheme->running ? NULL : link,
                              check_call(scheme, has_state, has_target, caller)));
-    *heading = (wabc_heading){scheme->steps_run, scheme->levels_filled, .watch = scheme->watch,
-                              .leeway = wabc_leeway_of(scheme)};
+    *heading =
+        (wabc_heading){scheme->steps_run, scheme->levels_filled, .watch = scheme->watch,
+                       .course = {scheme->site.dt, scheme->is_transposed, scheme->lacked_tape},
+                       .options = scheme->arrangement.options};
     wabc_scheme_fingerprint(scheme, scheme->arrangement.options, heading->prints);
+    memset(heading->prints + WABC_SIDE_PRINTS, 0, WABC_MAX_SIDES * sizeof *heading->prints);
     WABC_TRY(wabc_scheme_take_census(scheme));
+    WABC_TRY(wabc_scheme_sign(scheme, heading->signatures));
     heading->prints[WABC_GRID_PRINT] ^= scheme->census.hash;
     for (int side = 0; side < WABC_MAX_SIDES; side++)
         heading->restart.count[side] =
             wabc_scheme_get_choices(scheme, side, heading->restart.choices[side]);
     wabc_merge_choices(link, &heading->restart);
     wabc_link_merge(link, WABC_WATCH_WORDS, &heading->watch);
+    wabc_link_most(link, 1, &heading->course.lacked_tape);
     return wabc_link_agree(link, WABC_OK);
 }
 
 static wabc_status measure(wabc_scheme *scheme, bool has_state, bool has_target, const char *caller,
                            image *self) {
     WABC_TRY(wabc_checkpoint_begin(scheme, has_state, has_target, caller, &self->heading));
-    WABC_TRY(wabc_catalogue_create(scheme, &scheme->arrangement, &self->catalogue));
+    WABC_TRY(wabc_catalogue_create(scheme, &scheme->arrangement, WABC_CHECKPOINT_FORMAT,
+                                   &self->catalogue));
     self->length = wabc_checkpoint_length(&self->heading, &self->catalogue);
     return WABC_OK;
 }
@@ -71,6 +78,10 @@ static wabc_status prepare(wabc_scheme *scheme, const void *state, bool has_targ
     if (keeper->stage > 0 && keeper->stage < keeper->method.stages)
         return WABC_FAIL(WABC_BAD_ORDER, "%s: the step has had only %d of its %d stages", caller,
                          keeper->stage, keeper->method.stages);
+    const wabc_coefficient *gradients[4];
+    wabc_scheme_gather_gradient(scheme);
+    for (int n = 0; n < wabc_scheme_list_gradients(scheme, gradients); n++)
+        wabc_coefficient_settle_shares(&scheme->site, gradients[n]);
     self->state = state;
     return WABC_OK;
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "core/spec.h"
 
 enum { ARRAY_WORDS = 8 };
 enum {
@@ -38,26 +39,51 @@ uint64_t wabc_checksum_add(uint64_t checksum, int64_t count, const void *bytes) 
     return checksum;
 }
 
-/* The last list. It may end after the watch. */
-typedef struct {
-    wabc_watch watch;
-    wabc_leeway leeway;
-} last_list;
+/* The last list of format 2 is this much of the watch. The step and the durations may follow. */
+enum { WATCH_OF_FORMAT_2 = 161, REST_OF_FORMAT_2 = 1 + WABC_MAX_SIDES };
 
-enum { LAST_WORDS = sizeof(last_list) / WABC_WORD };
+enum {
+    COURSE_WORDS = sizeof(wabc_course) / WABC_WORD,
+    SIGNATURE_WORDS = WABC_TOPICS * sizeof(wabc_signature) / WABC_WORD,
+    MOST_SPEC_WORDS = 1 << 13,
+    LISTS = WABC_MAX_SIDES + 4,
+    FIXED_WORDS = HEADER_WORDS + LISTS + WABC_WATCH_WORDS + COURSE_WORDS + SIGNATURE_WORDS
+};
+
+/* Each side's boundary and then its lining, with a 0 after each. Returns the words that they fill.
+ */
+static int write_specs(const wabc_options options[], wabc_text text) {
+    for (const wabc_options *own = options; own < options + WABC_MAX_SIDES; own++) {
+        wabc_spec_write(own->type, own->values, &text);
+        text.length++;
+        wabc_spec_write(own->lining_type, own->lining_values, &text);
+        text.length++;
+    }
+    return (int)((text.length + WABC_WORD - 1) / WABC_WORD);
+}
 
 int64_t wabc_checkpoint_length(const wabc_heading *heading, const wabc_catalogue *catalogue) {
-    int64_t length = HEADER_WORDS + 1 + LAST_WORDS;
+    int64_t length = FIXED_WORDS + write_specs(heading->options, (wabc_text){0});
     for (int side = 0; side < WABC_MAX_SIDES; side++)
-        length += 1 + heading->restart.count[side];
+        length += heading->restart.count[side];
     return length + ARRAY_WORDS * catalogue->array_count + catalogue->value_count + 1;
 }
 
-/* A list is its length and then its doubles. Returns what follows it. */
+/* A list is its length and then its words. Returns what follows it. */
 static uint64_t *put_list(uint64_t *next, int count, const void *values) {
     *next = (uint64_t)count;
     memcpy(next + 1, values, (size_t)count * WABC_WORD);
     return next + 1 + count;
+}
+
+static uint64_t *put_specs(uint64_t *next, const wabc_options options[]) {
+    const int count = write_specs(options, (wabc_text){0});
+    *next++ = (uint64_t)count;
+    memset(next, 0, (size_t)count * WABC_WORD);
+    write_specs(options, (wabc_text){(char *)next, (size_t)count * WABC_WORD, 0});
+    for (int n = 0; n < count; n++) /* so that the bytes keep their order on any machine */
+        next[n] = wabc_word_at(next, n);
+    return next + count;
 }
 
 void wabc_checkpoint_write_front(const wabc_heading *heading, const wabc_catalogue *catalogue,
@@ -73,7 +99,10 @@ void wabc_checkpoint_write_front(const wabc_heading *heading, const wabc_catalog
     uint64_t *next = words + HEADER_WORDS;
     for (int side = 0; side < WABC_MAX_SIDES; side++)
         next = put_list(next, heading->restart.count[side], heading->restart.choices[side]);
-    next = put_list(next, LAST_WORDS, &(last_list){heading->watch, heading->leeway});
+    next = put_list(next, WABC_WATCH_WORDS, &heading->watch);
+    next = put_list(next, COURSE_WORDS, &heading->course);
+    next = put_list(next, SIGNATURE_WORDS, heading->signatures);
+    next = put_specs(next, heading->options);
     for (int64_t n = 0; n < catalogue->array_count; n++, next += ARRAY_WORDS) {
         const wabc_state_array *a = &catalogue->arrays[n];
         const int64_t entry[ARRAY_WORDS] = {a->side,     a->key,      a->first[0], a->first[1],
@@ -128,26 +157,52 @@ wabc_status wabc_checkpoint_check_opening(const void *opening, size_t size, int6
     if (*length <= HEADER_WORDS ||
         wabc_word_at(opening, ARRAY_COUNT) > (uint64_t)*length / ARRAY_WORDS)
         return fail_as_corrupted();
-    const int64_t most = HEADER_WORDS + WABC_MAX_SIDES * (1 + WABC_MAX_CHOICES) + 1 + LAST_WORDS +
+    const int64_t most = FIXED_WORDS + WABC_MAX_SIDES * WABC_MAX_CHOICES + MOST_SPEC_WORDS +
                          ARRAY_WORDS * (int64_t)wabc_word_at(opening, ARRAY_COUNT);
     *front = most < *length ? most : *length;
     return WABC_OK;
 }
 
-/* Moves *at past a list. Returns its length, or -1 if it is too long. */
+/* Moves *at past a list, and copies it unless `values` is NULL. Returns its length, or -1 if it is
+ * too long. */
 static int take_list(const void *bytes, int64_t *at, int most, void *values) {
     const uint64_t count = wabc_word_at(bytes, *at);
     if (count > (uint64_t)most || (uint64_t)*at + count + 1 >= wabc_word_at(bytes, LENGTH))
         return -1;
-    for (int64_t n = 0; n < (int64_t)count; n++)
+    for (int64_t n = 0; values && n < (int64_t)count; n++)
         memcpy((char *)values + n * WABC_WORD, &(uint64_t){wabc_word_at(bytes, *at + 1 + n)},
                WABC_WORD);
     *at += 1 + (int64_t)count;
     return (int)count;
 }
 
+static bool take_specs(int64_t *at, wabc_stored *stored) {
+    const char *next = (const char *)stored->bytes + (*at + 1) * WABC_WORD;
+    if (take_list(stored->bytes, at, MOST_SPEC_WORDS, NULL) < 0)
+        return false;
+    const char *const end = (const char *)stored->bytes + *at * WABC_WORD;
+    for (int n = 0; n < 2 * WABC_MAX_SIDES; n++) {
+        stored->specs[n / 2][n % 2] = next;
+        next = memchr(next, 0, (size_t)(end - next));
+        if (!next++)
+            return false;
+    }
+    return true;
+}
+
+static bool take_end_of_format_2(const void *bytes, int64_t *at, wabc_heading *heading) {
+    double last[WATCH_OF_FORMAT_2 + REST_OF_FORMAT_2] = {0};
+    const int count = take_list(bytes, at, WATCH_OF_FORMAT_2 + REST_OF_FORMAT_2, last);
+    memcpy(&heading->watch, last, WATCH_OF_FORMAT_2 * sizeof *last);
+    heading->course.dt = last[WATCH_OF_FORMAT_2];
+    memcpy(heading->durations, last + WATCH_OF_FORMAT_2 + 1, sizeof heading->durations);
+    return count == WATCH_OF_FORMAT_2 || count == WATCH_OF_FORMAT_2 + REST_OF_FORMAT_2;
+}
+
 /* Format 1 has no lists. Its run is past its start, of which nothing is known. */
-static bool take_lists(const void *bytes, int64_t *at, wabc_heading *heading) {
+static bool take_lists(int64_t *at, wabc_stored *stored) {
+    const void *bytes = stored->bytes;
+    wabc_heading *heading = &stored->heading;
     wabc_restart *restart = &heading->restart;
     if (restart->format == 1) {
         heading->watch.calls = 1;
@@ -158,11 +213,12 @@ static bool take_lists(const void *bytes, int64_t *at, wabc_heading *heading) {
         if (restart->count[side] < 0)
             return false;
     }
-    last_list last = {0};
-    const int count = take_list(bytes, at, LAST_WORDS, &last);
-    heading->watch = last.watch;
-    heading->leeway = last.leeway;
-    return count == WABC_WATCH_WORDS || count == LAST_WORDS;
+    if (restart->format == 2)
+        return take_end_of_format_2(bytes, at, heading);
+    return take_list(bytes, at, WABC_WATCH_WORDS, &heading->watch) >= 0 &&
+           take_list(bytes, at, COURSE_WORDS, &heading->course) >= 0 &&
+           take_list(bytes, at, SIGNATURE_WORDS, heading->signatures) >= 0 &&
+           take_specs(at, stored);
 }
 
 wabc_status wabc_checkpoint_decode_front(const void *bytes, bool checksum_is_right,
@@ -179,7 +235,7 @@ wabc_status wabc_checkpoint_decode_front(const void *bytes, bool checksum_is_rig
     for (int print = 0; print < WABC_PRINT_COUNT; print++)
         heading->prints[print] = wabc_word_at(bytes, PRINTS + print);
     const int64_t end = (int64_t)wabc_word_at(bytes, LENGTH) - 1;
-    if (!take_lists(bytes, &stored->arrays_start, heading) ||
+    if (!take_lists(&stored->arrays_start, stored) ||
         wabc_word_at(bytes, ARRAY_COUNT) > (uint64_t)(end - stored->arrays_start) / ARRAY_WORDS)
         return fail_as_corrupted();
     stored->array_count = (int64_t)wabc_word_at(bytes, ARRAY_COUNT);

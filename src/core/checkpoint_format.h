@@ -4,16 +4,25 @@
 
 #include "core/catalogue.h"
 #include "core/fingerprint.h"
+#include "core/signature.h"
 
-enum { WABC_CHECKPOINT_FORMAT = 2, WABC_WORD = 8, WABC_CHECKPOINT_OPENING = 6 * WABC_WORD };
+enum { WABC_CHECKPOINT_FORMAT = 3, WABC_WORD = 8, WABC_CHECKPOINT_OPENING = 6 * WABC_WORD };
 
-/* All but the arrays. */
+/* Flags are 0 or 1. */
+typedef struct {
+    double dt, is_transposed, lacked_tape;
+} wabc_course;
+
+/* All but the arrays. What an earlier format lacks is 0. */
 typedef struct {
     int64_t steps_run, levels_filled;
-    uint64_t prints[WABC_PRINT_COUNT];
+    uint64_t prints[WABC_PRINT_COUNT]; /* those of the sides only in formats 1 and 2 */
     wabc_restart restart;
     wabc_watch watch;
-    wabc_leeway leeway;
+    wabc_course course;
+    wabc_signature signatures[WABC_TOPICS];
+    const wabc_options *options;      /* of each side, to be written as specs */
+    double durations[WABC_MAX_SIDES]; /* only in format 2: the option as given, or 0 */
 } wabc_heading;
 
 /* In words. The values are the last ones but the checksum. */
@@ -47,6 +56,7 @@ wabc_status wabc_checkpoint_check_opening(const void *opening, size_t size, int6
 typedef struct {
     wabc_heading heading;
     const void *bytes;
+    const char *specs[WABC_MAX_SIDES][2]; /* of each boundary and its lining; empty for none */
     int64_t array_count, arrays_start, values_start, value_count;
 } wabc_stored;
 

@@ -56,6 +56,25 @@ wabc_status wabc_link_add_up(const wabc_link *link, double value, double *before
     return status;
 }
 
+wabc_status wabc_link_sum(const wabc_link *link, int64_t count, uint64_t words[]) {
+    if (!link)
+        return WABC_OK;
+    int64_t last = link->rank;
+    wabc_link_merge(link, 1, &last);
+    uint64_t *all = wabc_allocate((last + 1) * count, sizeof *all);
+    wabc_status status = wabc_link_agree(link, all ? WABC_OK : WABC_NO_MEMORY);
+    if (status == WABC_OK && all) {
+        memcpy(all + link->rank * count, words, (size_t)count * sizeof *words);
+        wabc_link_merge(link, (last + 1) * count, all);
+        memset(words, 0, (size_t)count * sizeof *words);
+        for (int64_t n = 0; n < (last + 1) * count; n++)
+            words[n % count] += all[n];
+        status = wabc_link_agree(link, WABC_OK);
+    }
+    wabc_free(all);
+    return status;
+}
+
 wabc_status wabc_scheme_require_precision(const wabc_scheme *scheme, bool single,
                                           const char *caller) {
     if (single != scheme->site.single)
@@ -170,6 +189,8 @@ static wabc_status serve(wabc_scheme *scheme, wabc_status so_far, const wabc_exc
     scheme->was_reset = false;
     if (!has_incident)
         wabc_scheme_watch(scheme, exchange->time, (const void *const *)exchange->fields);
+    if (!has_incident && scheme->site.single && !scheme->site.flow)
+        wabc_scheme_level_off(scheme, exchange->fields[0]);
     return wabc_link_failure(scheme->site.link);
 }
 

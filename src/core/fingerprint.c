@@ -79,10 +79,10 @@ static uint64_t add_waves(uint64_t hash, const wabc_site *site) {
     return hash;
 }
 
-uint64_t wabc_print_scheme(const wabc_site *site, double dt) {
-    uint64_t hash = add_numbers(1, 6,
-                                (double[]){site->coupling, site->physics, site->integrator,
-                                           site->reach, site->field_count, dt});
+uint64_t wabc_print_scheme(const wabc_site *site, double dt, wabc_integrator integrator) {
+    uint64_t hash = add_numbers(
+        1, 6,
+        (double[]){site->coupling, site->physics, integrator, site->reach, site->field_count, dt});
     const int weights = site->reach < WABC_MAX_REACH ? site->reach : WABC_MAX_REACH;
     hash = add_numbers(hash, weights, site->polynomial);
     hash = add_numbers(add_numbers(hash, 2L * site->ndim, site->slowest), 2L * site->ndim,
@@ -116,7 +116,8 @@ uint64_t wabc_print_side(const wabc_options *options) {
 void wabc_scheme_fingerprint(const wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES],
                              uint64_t prints[WABC_PRINT_COUNT]) {
     prints[WABC_GRID_PRINT] = hash_grid(&scheme->site);
-    prints[WABC_SCHEME_PRINT] = wabc_print_scheme(&scheme->site, scheme->site.dt);
+    prints[WABC_SCHEME_PRINT] =
+        wabc_print_scheme(&scheme->site, scheme->site.dt, scheme->site.integrator);
     for (int side = 0; side < WABC_MAX_SIDES; side++)
         prints[WABC_SIDE_PRINTS + side] = wabc_print_side(&options[side]);
 }

@@ -21,15 +21,9 @@ static inline uint64_t wabc_hash_step(uint64_t hash, uint64_t word) {
 void wabc_scheme_fingerprint(const wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES],
                              uint64_t prints[WABC_PRINT_COUNT]);
 
-/* Two of those, as they would be with another step or other options. */
-uint64_t wabc_print_scheme(const wabc_site *site, double dt);
+/* Two of those, as they would be with another step, integrator or options. */
+uint64_t wabc_print_scheme(const wabc_site *site, double dt, wabc_integrator integrator);
 uint64_t wabc_print_side(const wabc_options *options);
-
-/* What the prints hold but a restart may change, in full. It is 0 where it is unknown or not given.
- */
-typedef struct {
-    double dt, durations[WABC_MAX_SIDES];
-} wabc_leeway;
 
 /* "the grid", and so on. */
 const char *wabc_print_name(int print);

@@ -1,71 +1,61 @@
-/* A checkpoint holds only prints of its set-up. So each set-up that it may have had is tried. */
 #include "core/leeway.h"
 
 #include <math.h>
 #include <string.h>
 
 #include "base/error.h"
+#include "core/old_prints.h"
+#include "core/spec.h"
 
-/* The index of an option `duration` that may change, or -1. */
-static int find_duration(const wabc_boundary_type *type) {
-    for (int n = 0; type && type->abilities & WABC_TAKES_NEW_DURATION && n < type->option_count;
-         n++)
-        if (strcmp(wabc_option_at(type, n).name, "duration") == 0)
-            return n;
-    return -1;
+static wabc_option_value in_effect(const wabc_boundary_type *type, const wabc_option_value values[],
+                                   int index, int format) {
+    const double usual = wabc_usual_value(type, index, format);
+    return values[index].count || isnan(usual) ? values[index] : (wabc_option_value){1, {usual}};
 }
 
-wabc_leeway wabc_leeway_of(const wabc_scheme *scheme) {
-    wabc_leeway leeway = {.dt = scheme->site.dt};
-    for (int side = 0; side < WABC_MAX_SIDES; side++) {
-        const wabc_options *options = &scheme->arrangement.options[side];
-        const int index = find_duration(options->type);
-        if (index >= 0 && options->values[index].count)
-            leeway.durations[side] = options->values[index].items[0];
-    }
-    return leeway;
+/* Another compiler may round the host's own arithmetic differently. */
+static bool are_alike(wabc_option_value a, wabc_option_value b) {
+    for (int n = 0; n < a.count; n++)
+        if (a.items[n] != b.items[n] && !(fabs(a.items[n] / b.items[n] - 1) < 1e-9))
+            return false;
+    return a.count == b.count;
 }
 
-static double usual_value(const wabc_boundary_type *type, int index, int format) {
-    const wabc_option option = wabc_option_at(type, index);
-    if (option.kind == WABC_LIST)
-        return NAN;
-    const double own = type->usual_value ? type->usual_value(option.name, format) : NAN;
-    return isnan(own) ? option.fallback : own;
-}
-
-/* Each option that has its usual value may have been given or not. */
-static bool has_print(wabc_options options, int format, uint64_t print) {
-    wabc_option_value *optional[WABC_MAX_OPTIONS];
-    int count = 0;
-    for (int n = 0; options.type && n < options.type->option_count; n++) {
-        wabc_option_value *value = &options.values[n];
-        const double usual = usual_value(options.type, n, format);
-        if (value->count ? value->items[0] == usual : !isnan(usual)) {
-            value->items[0] = usual;
-            optional[count++] = value;
-        }
-    }
-    for (int given = 0; given < 1 << count; given++) {
-        for (int n = 0; n < count; n++)
-            optional[n]->count = given >> n & 1;
-        if (wabc_print_side(&options) == print)
-            return true;
-    }
-    return false;
-}
-
-static bool side_fits(const wabc_scheme *scheme, int side, wabc_heading *then) {
-    wabc_options options = scheme->arrangement.options[side];
-    const uint64_t print = then->prints[WABC_SIDE_PRINTS + side];
-    const int index = find_duration(options.type);
-    if (has_print(options, then->restart.format, print))
-        return true;
-    if (index < 0 || then->leeway.dt == 0)
+static bool fits_spec(const wabc_boundary_type *type, const wabc_option_value values[],
+                      const char *spec, wabc_restart *restart) {
+    wabc_options then;
+    if (!type || !*spec)
+        return !type && !*spec;
+    if (wabc_spec_parse(spec, &then) != WABC_OK || strcmp(then.type->name, type->name) != 0)
         return false;
-    options.values[index] =
-        (wabc_option_value){then->leeway.durations[side] > 0, {then->leeway.durations[side]}};
-    return then->restart.has_new_duration = has_print(options, then->restart.format, print);
+    for (int n = 0; n < type->option_count; n++) {
+        if (are_alike(in_effect(type, values, n, restart->format),
+                      in_effect(type, then.values, n, restart->format)))
+            continue;
+        if (n != wabc_find_free_duration(type))
+            return false;
+        restart->has_new_duration = true;
+    }
+    return true;
+}
+
+static wabc_status fail_as_different(const char *what) {
+    return WABC_FAIL(WABC_BAD_CHECKPOINT, "the checkpoint is of another set-up: %s differs", what);
+}
+
+static wabc_status compare_side(const wabc_options *now, int side, wabc_stored *stored) {
+    wabc_restart *restart = &stored->heading.restart;
+    const char *const *specs = stored->specs[side],
+                      *name = wabc_print_name(WABC_SIDE_PRINTS + side);
+    if (restart->format < 3)
+        return wabc_side_had_options(*now, side, &stored->heading) ? WABC_OK
+                                                                   : fail_as_different(name);
+    if (fits_spec(now->type, now->values, specs[0], restart) &&
+        fits_spec(now->lining_type, now->lining_values, specs[1], restart))
+        return WABC_OK;
+    fail_as_different(name);
+    return WABC_FAIL(WABC_BAD_CHECKPOINT, "%s; it was \"%.200s\"%s%.100s", wabc_last_error(),
+                     specs[0], *specs[1] ? ", with the closure " : "", specs[1]);
 }
 
 /* Stages advance a state by its differential equations. Under whole steps it may hold levels of
@@ -77,23 +67,28 @@ static bool may_change_step(const wabc_scheme *scheme) {
     return takes_any || scheme->site.coupling == WABC_RATE_COUPLING || scheme->site.points;
 }
 
-static wabc_status fail_as_different(int print) {
-    return WABC_FAIL(WABC_BAD_CHECKPOINT, "the checkpoint is of another set-up: %s differs",
-                     wabc_print_name(print));
+/* Up to format 2, WABC_RK4 also stood for methods of more stages. */
+static bool had_step(const wabc_site *site, const wabc_heading *then, double dt) {
+    const uint64_t print = then->prints[WABC_SCHEME_PRINT];
+    return print == wabc_print_scheme(site, dt, site->integrator) ||
+           (then->restart.format < 3 && site->integrator == WABC_LDDRK6 &&
+            print == wabc_print_scheme(site, dt, WABC_RK4));
 }
 
 wabc_status wabc_compare_set_ups(const wabc_scheme *scheme, const wabc_heading *now,
-                                 wabc_heading *then) {
+                                 wabc_stored *stored) {
     const wabc_site *site = &scheme->site;
+    wabc_heading *then = &stored->heading;
     if (then->prints[WABC_GRID_PRINT] != now->prints[WABC_GRID_PRINT])
-        return fail_as_different(WABC_GRID_PRINT);
-    then->restart.has_new_step = then->prints[WABC_SCHEME_PRINT] != now->prints[WABC_SCHEME_PRINT];
+        return fail_as_different(wabc_print_name(WABC_GRID_PRINT));
+    const char *topic = then->restart.format < 3
+                            ? NULL
+                            : wabc_signatures_compare(then->signatures, now->signatures);
+    then->restart.has_new_step = !had_step(site, then, site->dt);
     if (then->restart.has_new_step &&
-        !(may_change_step(scheme) &&
-          then->prints[WABC_SCHEME_PRINT] == wabc_print_scheme(site, then->leeway.dt)))
-        return fail_as_different(WABC_SCHEME_PRINT);
+        !(may_change_step(scheme) && had_step(site, then, then->course.dt)))
+        return fail_as_different(topic ? topic : wabc_print_name(WABC_SCHEME_PRINT));
     for (int side = 0; side < WABC_MAX_SIDES; side++)
-        if (!side_fits(scheme, side, then))
-            return fail_as_different(WABC_SIDE_PRINTS + side);
-    return WABC_OK;
+        WABC_TRY(compare_side(&scheme->arrangement.options[side], side, stored));
+    return topic ? fail_as_different(topic) : WABC_OK;
 }

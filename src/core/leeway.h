@@ -4,10 +4,8 @@
 
 #include "core/checkpoint_format.h"
 
-wabc_leeway wabc_leeway_of(const wabc_scheme *scheme);
-
-/* Refuses a checkpoint of another set-up. Otherwise it notes in then->restart what has changed. */
+/* Refuses a checkpoint of another set-up. Otherwise it notes in its `restart` what has changed. */
 wabc_status wabc_compare_set_ups(const wabc_scheme *scheme, const wabc_heading *now,
-                                 wabc_heading *then);
+                                 wabc_stored *stored);
 
 #endif

@@ -64,6 +64,14 @@ static wabc_status require_no_mean(const wabc_scheme *scheme, const char *caller
                : WABC_OK;
 }
 
+wabc_status wabc_point_host_start_targets(int field_count, wabc_point_host *host) {
+    const int64_t count = host->view.count;
+    host->mean = wabc_allocate(field_count * count, sizeof *host->mean);
+    for (int64_t n = 0; host->mean && n < field_count * count; n++)
+        host->mean[n] = host->uniform[n / count];
+    return host->mean ? WABC_OK : WABC_NO_MEMORY;
+}
+
 static wabc_status read_scalars(const wabc_scheme *scheme, int count, const double values[],
                                 wabc_point_host *next) {
     WABC_TRY(require_no_mean(scheme, "wabc_scheme_set_scalars"));
@@ -78,10 +86,8 @@ static wabc_status read_scalars(const wabc_scheme *scheme, int count, const doub
                              values[n]);
         next->uniform[first + n] = values[n];
     }
-    if (scheme->site.geometry == WABC_ZONE)
-        return WABC_OK;
-    next->mean = wabc_allocate((first + count) * next->view.count, sizeof *next->mean);
-    return next->mean ? WABC_OK : WABC_NO_MEMORY;
+    return scheme->site.geometry == WABC_ZONE ? WABC_OK
+                                              : wabc_point_host_start_targets(first + count, next);
 }
 
 wabc_status wabc_scheme_set_scalars(wabc_scheme *scheme, int count, const double values[]) {
@@ -148,18 +154,24 @@ static double rounding_of(const wabc_scheme *scheme, int f) {
            (is_velocity ? scheme->site.fastest[0] : fabs(scheme->points.uniform[f]));
 }
 
+void wabc_point_host_survey_mean(const wabc_scheme *scheme, wabc_point_host *host) {
+    for (int f = 0; f < scheme->site.field_count; f++) {
+        const double *row = host->mean + f * host->view.count;
+        host->varies[f] = false;
+        for (int64_t n = 0; n < host->view.count; n++)
+            host->varies[f] |= fabs(row[n] - host->uniform[f]) > rounding_of(scheme, f);
+    }
+}
+
 static void copy_gas(const wabc_scheme *scheme, const double *const fields[],
                      wabc_point_host *host) {
     const wabc_point_set *set = &scheme->grid->points;
-    for (int f = 0; f < scheme->site.field_count; f++) {
-        host->varies[f] = false;
-        for (int64_t n = 0; n < set->view.count; n++) {
-            const double value = fields[f][set->indices[n] * scheme->grid->stride[0]];
-            host->mean[f * set->view.count + n] = value;
-            host->varies[f] |= fabs(value - host->uniform[f]) > rounding_of(scheme, f);
-        }
-    }
+    for (int f = 0; f < scheme->site.field_count; f++)
+        for (int64_t n = 0; n < set->view.count; n++)
+            host->mean[f * set->view.count + n] =
+                fields[f][set->indices[n] * scheme->grid->stride[0]];
     host->has_mean = true;
+    wabc_point_host_survey_mean(scheme, host);
 }
 
 wabc_status wabc_scheme_set_targets(wabc_scheme *scheme, const double *const fields[]) {

@@ -51,10 +51,9 @@ static wabc_status read_nodes(const wabc_site *site, const double *const fields[
         double gas[WABC_MAX_FIELDS] = {0};
         for (int f = 0; f < site->field_count; f++) {
             const double rest = wabc_gas_field(&uniform, f);
-            const double unit = f % (site->ndim + 1) ? uniform.speed : rest;
             gas[f] = fields[f][wabc_layout_at(&layout, node)];
             values[f * count + n] = gas[f] - rest;
-            if (fabs(gas[f] - rest) > 4 * DBL_EPSILON * unit) {
+            if (fabs(gas[f] - rest) > 4 * DBL_EPSILON * wabc_gas_unit(&uniform, f)) {
                 view->departures[f] = values + f * count;
                 *varies |= matters;
             }
@@ -77,6 +76,36 @@ static wabc_status read_fields(const wabc_site *site, const double *const fields
     return *values ? read_nodes(site, fields, *values, view, varies) : WABC_NO_MEMORY;
 }
 
+/* By area. The sums are of integers, so that every decomposition gets the same bits. */
+static wabc_status average_over_sides(const wabc_site *site, wabc_mean_flow *view) {
+    const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
+    const wabc_layout dense = wabc_dense_layout(site->nodes);
+    const int64_t *whole = site->global_nodes;
+    const double quantum = 0x1p-48;
+    uint64_t sums[WABC_MAX_SIDES][WABC_MAX_FIELDS] = {{0}};
+    for (int side = 0; side < 2 * site->ndim; side++) {
+        const wabc_box ends = wabc_end_nodes(site, side);
+        const double even = (double)whole[side / 2] / (double)(whole[0] * whole[1] * whole[2]);
+        for (int64_t n = 0, node[3]; wabc_box_node(&ends, n, node); n++) {
+            const double radius = (double)(node[0] + (site->link ? site->link->first[0] : 0)) + 0.5,
+                         share = site->geometry == WABC_CYLINDRICAL && side / 2 == 1
+                                     ? 2 * radius * even * even
+                                     : even;
+            for (int f = 0; f < site->field_count; f++)
+                if (view->departures[f])
+                    sums[side][f] += (uint64_t)llround(
+                        share * view->departures[f][wabc_layout_at(&dense, node)] /
+                        (quantum * wabc_gas_unit(&gas, f)));
+        }
+    }
+    WABC_TRY(wabc_link_sum(site->link, (int64_t)WABC_MAX_SIDES * WABC_MAX_FIELDS, *sums));
+    for (int side = 0; side < WABC_MAX_SIDES; side++)
+        for (int f = 0; f < site->field_count; f++)
+            view->averages[side][f] =
+                (double)(int64_t)sums[side][f] * quantum * wabc_gas_unit(&gas, f);
+    return WABC_OK;
+}
+
 wabc_status wabc_scheme_set_mean_on_nodes(wabc_scheme *scheme, const double *const fields[]) {
     wabc_site *site = &scheme->site;
     const wabc_mean_flow old_view = scheme->mean_flow, *const old_mean = site->mean_flow;
@@ -85,6 +114,8 @@ wabc_status wabc_scheme_set_mean_on_nodes(wabc_scheme *scheme, const double *con
     int64_t varies = 0;
     wabc_status status =
         wabc_link_agree(site->link, read_fields(site, fields, &values, &view, &varies));
+    if (status == WABC_OK)
+        status = average_over_sides(site, &view);
     if (status == WABC_OK) {
         wabc_link_merge(site->link, 1, &varies);
         wabc_link_merge(site->link, 3, view.top_velocity);

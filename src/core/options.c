@@ -65,8 +65,7 @@ wabc_status wabc_options_set_numbers(wabc_options *options, int index, int count
     return WABC_OK;
 }
 
-/* The word at `index` in "a|b|c"; empty past the last. */
-static wabc_word choice_at(const char *choices, int index) {
+wabc_word wabc_choice_at(const char *choices, int index) {
     for (; index > 0 && *choices; choices++)
         index -= *choices == '|';
     return (wabc_word){choices, strcspn(choices, "|")};
@@ -79,9 +78,9 @@ wabc_status wabc_options_set_choice(wabc_options *options, int index, wabc_word 
         return WABC_FAIL(WABC_BAD_SPEC, "%s: %s takes a number, not \"%.*s\"", owner, option.name,
                          WABC_WORD_ARGS(choice));
     wabc_guess guess = {.typed = choice};
-    for (int i = 0; choice_at(option.choices, i).length; i++) {
-        wabc_guess_offer(&guess, choice_at(option.choices, i));
-        if (wabc_words_match(choice, choice_at(option.choices, i))) {
+    for (int i = 0; wabc_choice_at(option.choices, i).length; i++) {
+        wabc_guess_offer(&guess, wabc_choice_at(option.choices, i));
+        if (wabc_words_match(choice, wabc_choice_at(option.choices, i))) {
             options->values[index].count = 1;
             options->values[index].items[0] = i;
             return WABC_OK;
@@ -110,7 +109,7 @@ int wabc_options_get_list(const wabc_options *options, const char *name,
 
 static void describe_values(const wabc_option *option, wabc_text *text) {
     if (option->kind == WABC_CHOICE) {
-        const wabc_word fallback = choice_at(option->choices, (int)option->fallback);
+        const wabc_word fallback = wabc_choice_at(option->choices, (int)option->fallback);
         wabc_text_add(text, "%s; default %.*s", option->choices, WABC_WORD_ARGS(fallback));
         return;
     }
@@ -135,4 +134,18 @@ void wabc_options_describe(const wabc_boundary_type *type, wabc_text *text) {
 double wabc_options_get_or(const wabc_options *options, const char *name, double otherwise) {
     const double value = wabc_options_get(options, name);
     return isnan(value) ? otherwise : value;
+}
+
+double wabc_usual_value(const wabc_boundary_type *type, int index, int format) {
+    const wabc_option option = wabc_option_at(type, index);
+    if (option.kind == WABC_LIST)
+        return NAN;
+    const double own = type->usual_value ? type->usual_value(option.name, format) : NAN;
+    return isnan(own) ? option.fallback : own;
+}
+
+int wabc_find_free_duration(const wabc_boundary_type *type) {
+    return type && type->abilities & WABC_TAKES_NEW_DURATION
+               ? index_of(type, wabc_word_of("duration"))
+               : -1;
 }

@@ -25,6 +25,15 @@ wabc_status wabc_options_set_numbers(wabc_options *options, int index, int count
                                      const double items[]);
 wabc_status wabc_options_set_choice(wabc_options *options, int index, wabc_word choice);
 
+/* The word at `index` in "a|b|c"; empty past the last. */
+wabc_word wabc_choice_at(const char *choices, int index);
+
+/* What an option stood for in a checkpoint of this format if it was not given; NAN if nothing. */
+double wabc_usual_value(const wabc_boundary_type *type, int index, int format);
+
+/* The index of an option `duration` that a restart may change, or -1. */
+int wabc_find_free_duration(const wabc_boundary_type *type);
+
 /* Adds a type's name, purpose and option table to a listing. */
 void wabc_options_describe(const wabc_boundary_type *type, wabc_text *text);
 

@@ -13,7 +13,7 @@ typedef struct {
     double uniform[WABC_MAX_GAS_FIELDS]; /* the primitive variables of the mean, where it does not
                                             vary */
     bool primitive_gradients, has_mean;
-    double *mean; /* a patch always has room for it */
+    double *mean; /* on a patch the targets, which it always has */
     double
         *mean_slopes; /* of the primitive variables, along one of the zone's axes after another */
 
@@ -66,6 +66,12 @@ typedef struct {
 static inline bool wabc_captures_mean(const wabc_point_host *host) {
     return host->averaging > 0 && !host->has_mean;
 }
+
+/* Gives a patch the uniform flow as its targets, in a new array. */
+wabc_status wabc_point_host_start_targets(int field_count, wabc_point_host *host);
+
+/* Finds which fields of the mean or the targets vary. */
+void wabc_point_host_survey_mean(const wabc_scheme *scheme, wabc_point_host *host);
 
 /* Raises the view's extremes to those of one gas, whose primitive variables are `stride` apart. */
 void wabc_points_widen_extremes(int ndim, double gamma, const double gas[], int64_t stride,

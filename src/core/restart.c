@@ -14,6 +14,7 @@ typedef struct {
     wabc_heading own;
     wabc_stored stored;
     bool rebuilt;
+    unsigned partial; /* the lowest sides of boundaries whose state the checkpoint holds in part */
     wabc_arrangement arrangement; /* the scheme's own, unless it is rebuilt */
     wabc_catalogue catalogue;
     wabc_shared_file file; /* open if the values are not among the stored bytes */
@@ -58,7 +59,7 @@ static wabc_status rebuild(loader *self) {
 }
 
 static bool may_be_partial(const loader *self, const wabc_state_array *array) {
-    return self->stored.heading.restart.format == 1 &&
+    return self->stored.heading.restart.format < WABC_CHECKPOINT_FORMAT &&
            self->arrangement.options[array->side].type->migrate;
 }
 
@@ -82,6 +83,7 @@ static wabc_status match_arrays(loader *self) {
         const bool is_stored = stored.side == own->side && stored.key == own->key;
         agree =
             is_stored ? fits(&stored, own, may_be_partial(self, own)) : may_be_partial(self, own);
+        self->partial |= (unsigned)!(is_stored && fits(&stored, own, false)) << own->side;
         for (int axis = 0; axis < 3; axis++)
             own->count[axis] = is_stored && agree ? stored.count[axis] : 0;
         own->start = taken;
@@ -116,12 +118,12 @@ static wabc_status take_share(loader *self) {
 /* Choices that were made for a longer step are stable at a shorter one. */
 static wabc_status check_set_up(loader *self) {
     wabc_heading *then = &self->stored.heading;
-    WABC_TRY(wabc_compare_set_ups(self->scheme, &self->own, then));
-    if (then->restart.has_new_step && self->own.leeway.dt > then->leeway.dt &&
+    WABC_TRY(wabc_compare_set_ups(self->scheme, &self->own, &self->stored));
+    if (then->restart.has_new_step && self->own.course.dt > then->course.dt &&
         has_other_choices(self))
         return WABC_FAIL(WABC_BAD_CHECKPOINT,
                          "the checkpoint's boundaries were designed for steps of at most %g",
-                         then->leeway.dt);
+                         then->course.dt);
     return WABC_OK;
 }
 
@@ -131,14 +133,35 @@ static wabc_status prepare(loader *self, wabc_status so_far) {
     self->arrangement = self->scheme->arrangement;
     if (has_other_choices(self))
         WABC_TRY(rebuild(self));
-    WABC_TRY(wabc_catalogue_create(self->scheme, &self->arrangement, &self->catalogue));
+    WABC_TRY(wabc_catalogue_create(self->scheme, &self->arrangement,
+                                   self->stored.heading.restart.format, &self->catalogue));
     return take_share(self);
+}
+
+/* Earlier formats hold no share of a gradient, and leave the scheme's as it is. */
+static void forget_gradient(wabc_scheme *scheme, const wabc_heading *heading) {
+    const wabc_coefficient *gradients[4];
+    wabc_scheme_gather_gradient(scheme);
+    if (heading->restart.format < 3)
+        return;
+    for (int n = 0; n < wabc_scheme_list_gradients(scheme, gradients); n++)
+        memset(gradients[n]->shares, 0, (size_t)gradients[n]->size * sizeof(double));
+    scheme->lacked_tape = heading->course.lacked_tape != 0;
+}
+
+static void migrate(const loader *self) {
+    const wabc_arrangement *arrangement = &self->scheme->arrangement;
+    const int format = self->stored.heading.restart.format;
+    for (const wabc_instance *own = arrangement->instances;
+         own < arrangement->instances + arrangement->instance_count; own++)
+        if (own->active && own->type->migrate && (format == 1 || own->sides & self->partial))
+            own->type->migrate(own->state, format);
 }
 
 static void adopt(loader *self, void *state) {
     wabc_scheme *scheme = self->scheme;
     const wabc_heading *heading = &self->stored.heading;
-    wabc_scheme_gather_gradient(scheme);
+    forget_gradient(scheme, heading);
     if (self->rebuilt)
         wabc_arrangement_release(&scheme->arrangement);
     scheme->arrangement = self->arrangement;
@@ -149,16 +172,15 @@ static void adopt(loader *self, void *state) {
                    (scheme->site.single ? sizeof(float) : sizeof(double)));
     wabc_keeper_reset(&scheme->arrangement.keeper);
     wabc_share_write(&self->catalogue, self->share, state);
-    for (int i = 0; heading->restart.format == 1 && i < scheme->arrangement.instance_count; i++) {
-        const wabc_instance *instance = &scheme->arrangement.instances[i];
-        if (instance->active && instance->type->migrate)
-            instance->type->migrate(instance->state, heading->restart.format);
-    }
+    migrate(self);
+    if (wabc_holds_targets(scheme, heading->restart.format))
+        wabc_point_host_survey_mean(scheme, &scheme->points);
     scheme->steps_run = heading->steps_run;
     scheme->levels_filled = heading->levels_filled;
     scheme->announced_step = 0;
     scheme->watch = heading->watch;
-    scheme->broken_somewhere = scheme->was_reset = scheme->is_transposed = false;
+    scheme->is_transposed = heading->course.is_transposed != 0;
+    scheme->broken_somewhere = scheme->was_reset = false;
     scheme->deferral.status = WABC_OK;
     scheme->started = true;
 }

@@ -155,17 +155,23 @@ wabc_status wabc_scheme_resolve_sides(const wabc_scheme *scheme, const char *cal
     return WABC_OK;
 }
 
+wabc_report wabc_instance_report(const wabc_instance *instance, int side) {
+    wabc_report own = {.size = sizeof own, .error_bound = INFINITY, .duration = INFINITY};
+    if (instance->type->report)
+        instance->type->report(instance->state, side, &own);
+    return own;
+}
+
 static void add_to_report(const wabc_instance *instance, unsigned sides, wabc_report *total) {
     size_t bytes = 0;
     for (int side = 0; side < WABC_MAX_SIDES; side++) {
         if (!instance->active || !(instance->sides & sides & 1U << side))
             continue;
-        wabc_report own = {.size = sizeof own, .error_bound = INFINITY, .duration = INFINITY};
-        if (instance->type->report)
-            instance->type->report(instance->state, side, &own);
+        const wabc_report own = wabc_instance_report(instance, side);
         total->width = own.width > total->width ? own.width : total->width;
         total->error_bound = fmax(total->error_bound, own.error_bound);
         total->duration = fmin(total->duration, own.duration);
+        total->resolution = fmax(total->resolution, own.resolution);
         total->gives_slope &= own.gives_slope != 0;
         bytes = own.bytes;
     }

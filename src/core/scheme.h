@@ -62,6 +62,7 @@ struct wabc_scheme {
     bool started, running;
     bool was_reset,
         is_transposed; /* since the last reset: it has not stepped; it steps backwards */
+    bool lacked_tape;  /* in a step of the latest run backwards */
     wabc_equation equation;
     wabc_flow flow;
     double filter[WABC_MAX_FLOW_REACH + 1];
@@ -77,6 +78,7 @@ struct wabc_scheme {
     wabc_census census;
     wabc_keeping keeping;
     bool staggered, flow_is_fixed;
+    bool holds_walls_still; /* through the stages of a whole step */
     double *exterior_points, *far_units;
     unsigned sides; /* that need a boundary */
 
@@ -116,6 +118,9 @@ wabc_status wabc_scheme_announce_step(wabc_scheme *scheme, double time, double d
 /* Moves the share of a gradient from the boundaries to the medium, which outlasts them. */
 void wabc_scheme_gather_gradient(wabc_scheme *scheme);
 
+/* The medium's coefficients that have such a share, which it counts. */
+int wabc_scheme_list_gradients(const wabc_scheme *scheme, const wabc_coefficient *list[4]);
+
 /* Puts the boundary's name before the message of a failure. */
 wabc_status wabc_blame(const wabc_boundary_type *type, wabc_status status);
 
@@ -137,6 +142,8 @@ const wabc_instance *wabc_arrangement_instance_on(const wabc_arrangement *arrang
 int wabc_arrangement_get_choices(const wabc_arrangement *arrangement, const wabc_site *site,
                                  int side, double choices[WABC_MAX_CHOICES]);
 
+wabc_report wabc_instance_report(const wabc_instance *instance, int side);
+
 /* What the boundaries on these sides promise, whatever the run has done since. */
 wabc_report wabc_scheme_promise(const wabc_scheme *scheme, unsigned sides);
 
@@ -152,6 +159,10 @@ void wabc_link_most(const wabc_link *link, int64_t count, double values[]);
 
 /* Collective: the sums of a value that is not negative, over the lower ranks and over all. */
 wabc_status wabc_link_add_up(const wabc_link *link, double value, double *before, double *total);
+
+/* Collective: leaves each word's sum over the ranks, modulo 2^64. Unlike a sum of doubles, it does
+ * not depend on the decomposition. */
+wabc_status wabc_link_sum(const wabc_link *link, int64_t count, uint64_t words[]);
 
 /* Ends a constructor: if any rank has failed, it destroys the scheme and clears the handle. */
 wabc_status wabc_scheme_finish(const wabc_grid *grid, wabc_status status, wabc_scheme **scheme);

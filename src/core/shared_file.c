@@ -63,30 +63,36 @@ static wabc_status plan_haul(const wabc_catalogue *catalogue, int64_t first, int
     return self->words ? WABC_OK : WABC_NO_MEMORY;
 }
 
-/* From the state to the file if `share` is NULL, and otherwise from the file to that. */
+/* Open MPI 4.1 reports success for writes and reads that have failed. So all that is moved is then
+ * read once more, and the two checksums of this rank's words must agree. */
+typedef enum { SAVE, LOAD, REREAD } errand;
+
 typedef struct {
     const wabc_link *link;
     const wabc_catalogue *catalogue;
     int64_t values_start;
-    const void *state;
-    uint64_t *share;
+    errand task;
+    const void *state; /* to be saved */
+    uint64_t *share;   /* to be loaded */
+    uint64_t checksum;
 } mover;
 
-static wabc_status move_haul(const mover *self, const haul *own) {
+static wabc_status move_haul(mover *self, const haul *own) {
     const wabc_line *const end = own->lines + own->line_count;
-    for (const wabc_line *line = own->lines; !self->share && line < end; line++)
+    for (const wabc_line *line = own->lines; self->task == SAVE && line < end; line++)
         wabc_line_read(self->catalogue, line, self->state, own->words + line->run.start);
-    if (!self->share)
+    if (self->task == SAVE)
         wabc_words_encode(own->word_count, own->words, own->words);
     WABC_TRY(self->link->move_words(self->link->context, own->run_count, own->runs, own->words));
-    for (const wabc_line *line = own->lines; self->share && line < end; line++)
+    self->checksum = wabc_checksum_add(self->checksum, own->word_count, own->words);
+    for (const wabc_line *line = own->lines; self->task == LOAD && line < end; line++)
         for (int64_t i = 0; i < line->run.count; i++)
             self->share[line->part->start + line->first + i] =
                 wabc_word_at(own->words, line->run.start + i);
     return WABC_OK;
 }
 
-static wabc_status move_all(const mover *self) {
+static wabc_status move_all(mover *self) {
     const wabc_catalogue *catalogue = self->catalogue;
     const int64_t enough = LEAST_HAUL + catalogue->value_count / HAULS;
     wabc_status status = WABC_OK;
@@ -105,6 +111,18 @@ static wabc_status move_all(const mover *self) {
         wabc_free(own.words);
     }
     return status;
+}
+
+static wabc_status confirm(const mover *done) {
+    mover again = {done->link, done->catalogue, done->values_start, .task = REREAD};
+    WABC_TRY(move_all(&again));
+    return wabc_link_agree(
+        done->link, again.checksum == done->checksum
+                        ? WABC_OK
+                        : WABC_FAIL(WABC_FILE_ERROR,
+                                    "the file differs from what was %s, though MPI reported no "
+                                    "failure; is the disk full or failing?",
+                                    done->task == SAVE ? "written" : "read"));
 }
 
 typedef struct {
@@ -139,9 +157,11 @@ static wabc_status add_to_checksum(const wabc_link *link, int64_t start, int64_t
 }
 
 /* Whether every rank finds a file of one size by one name. Some MPIs take what comes before a colon
- * for the name of a file system. */
+ * for the name of a file system. Open MPI 4.1 adds to the name in a buffer of 256 bytes. */
 static bool all_reach(const wabc_link *link, const char *path, bool to_write) {
-    const int64_t size = strchr(path, ':') ? -1 : wabc_file_size(path, to_write);
+    enum { LONGEST_NAME = 220 };
+    const int64_t size =
+        strchr(path, ':') || strlen(path) > LONGEST_NAME ? -1 : wabc_file_size(path, to_write);
     uint64_t hash = (uint64_t)size;
     for (const char *letter = path; *letter; letter++)
         hash = wabc_hash_step(hash, (unsigned char)*letter);
@@ -165,19 +185,20 @@ wabc_status wabc_shared_close(wabc_shared_file *file, wabc_status so_far) {
 }
 
 /* The values are read back for the checksum, so that no rank needs another's. */
-static wabc_status write_values(const mover *self, const char *name, uint64_t *checksum) {
+static wabc_status write_values(mover *self, const char *name, uint64_t *checksum) {
     wabc_shared_file file = {.link = self->link};
     WABC_TRY(open_file(&file, name, true));
     WABC_TRY(wabc_shared_close(&file, move_all(self)));
     WABC_TRY(open_file(&file, name, false));
-    return wabc_shared_close(
-        &file, add_to_checksum(self->link, self->values_start,
-                               self->values_start + self->catalogue->value_count, checksum));
+    wabc_status status = confirm(self);
+    if (status == WABC_OK)
+        status = add_to_checksum(self->link, self->values_start,
+                                 self->values_start + self->catalogue->value_count, checksum);
+    return wabc_shared_close(&file, status);
 }
 
 /* Rank 0 has the draft, and writes all but the values. */
-static wabc_status fill_draft(const mover *self, const wabc_heading *heading,
-                              const wabc_draft *draft) {
+static wabc_status fill_draft(mover *self, const wabc_heading *heading, const wabc_draft *draft) {
     const int64_t count = self->values_start;
     uint64_t *front = wabc_allocate(count, WABC_WORD), checksum = 0;
     wabc_status status = wabc_link_agree(self->link, front ? WABC_OK : WABC_NO_MEMORY);
@@ -204,7 +225,7 @@ wabc_status wabc_shared_save(const wabc_link *link, const wabc_heading *heading,
     wabc_draft draft = {.file = -1};
     wabc_status status = link->rank == 0 ? wabc_draft_open(path, &draft) : WABC_OK;
     if (status == WABC_OK && link->rank == 0)
-        status = wabc_draft_reserve(&draft, length * WABC_WORD);
+        status = wabc_draft_share(&draft, length * WABC_WORD);
     status = wabc_link_agree(link, status);
     if (status != WABC_OK)
         return wabc_draft_finish(&draft, status);
@@ -217,7 +238,7 @@ wabc_status wabc_shared_save(const wabc_link *link, const wabc_heading *heading,
         wabc_draft_finish(&draft, WABC_FILE_ERROR);
         return WABC_OK;
     }
-    const mover self = {link, catalogue, length - 1 - catalogue->value_count, state, NULL};
+    mover self = {link, catalogue, length - 1 - catalogue->value_count, SAVE, .state = state};
     return wabc_link_agree(link, wabc_draft_finish(&draft, fill_draft(&self, heading, &draft)));
 }
 
@@ -245,5 +266,7 @@ wabc_status wabc_shared_open(const wabc_link *link, const char *path, wabc_share
 
 wabc_status wabc_shared_read(const wabc_shared_file *file, const wabc_stored *stored,
                              const wabc_catalogue *catalogue, uint64_t share[]) {
-    return move_all(&(mover){file->link, catalogue, stored->values_start, NULL, share});
+    mover self = {file->link, catalogue, stored->values_start, LOAD, .share = share};
+    WABC_TRY(move_all(&self));
+    return confirm(&self);
 }

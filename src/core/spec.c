@@ -1,6 +1,7 @@
 /* spec = name { separator option ("=" | ":") value },  value = word | number { ":" number }. */
 #include "core/spec.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/error.h"
@@ -106,4 +107,32 @@ wabc_status wabc_spec_parse(const char *spec, wabc_options *options) {
     for (skip_separators(&spec); *spec; skip_separators(&spec))
         WABC_TRY(take_option(&spec, options));
     return WABC_OK;
+}
+
+/* With as few digits as give the same number back. */
+static void write_number(double number, wabc_text *text) {
+    char digits[32];
+    double again = NAN;
+    for (int count = 15; count <= 17 && again != number; count++) {
+        wabc_text_add(&(wabc_text){digits, sizeof digits, 0}, "%.*g", count, number);
+        wabc_word_to_number(wabc_word_of(digits), &again);
+    }
+    wabc_text_add(text, "%s", digits);
+}
+
+void wabc_spec_write(const wabc_boundary_type *type, const wabc_option_value values[],
+                     wabc_text *text) {
+    wabc_text_add(text, "%s", type ? type->name : "");
+    for (int index = 0; type && index < type->option_count; index++) {
+        const wabc_option option = wabc_option_at(type, index);
+        for (int n = 0; n < values[index].count; n++) {
+            wabc_text_add(text, n ? ":" : " %s=", option.name);
+            if (option.kind != WABC_CHOICE) {
+                write_number(values[index].items[n], text);
+                continue;
+            }
+            const wabc_word choice = wabc_choice_at(option.choices, (int)values[index].items[n]);
+            wabc_text_add(text, "%.*s", (int)choice.length, choice.start);
+        }
+    }
 }

@@ -106,9 +106,7 @@ static void survey_sides(wabc_scheme *scheme) {
                 loss < WABC_FIRST_MECHANISM + host->mechanism_count ? INFINITY : 0;
             host->most_loss[side][loss] = 0;
         }
-        wabc_box face = {.count = {site->nodes[0], site->nodes[1], site->nodes[2]}};
-        face.first[side / 2] = side % 2 ? site->nodes[side / 2] - 1 : 0;
-        face.count[side / 2] = wabc_site_touches(site, side);
+        const wabc_box face = wabc_end_nodes(site, side);
         for (int64_t n = 0, node[3]; wabc_box_node(&face, n, node); n++)
             survey_node(scheme, side, node);
         wabc_link_least(site->link, WABC_LOSSES, host->least_loss[side]);

@@ -36,10 +36,11 @@ wabc_status wabc_coefficient_create(const wabc_site *site, wabc_shell_shape shap
                                     wabc_coefficient *self) {
     *self =
         (wabc_coefficient){NAN, shape, .nodes = {site->nodes[0], site->nodes[1], site->nodes[2]}};
-    bool has_halo = false;
+    bool has_parcels = false;
     for (int axis = 0; axis < 3; axis++) {
-        self->shape.halo[axis] *= site->nodes[axis] < site->global_nodes[axis];
-        has_halo |= self->shape.halo[axis] > 0;
+        const bool is_split = site->nodes[axis] < site->global_nodes[axis];
+        self->shape.halo[axis] *= is_split;
+        has_parcels |= is_split && (shape.halo[axis] > 0 || shape.on_faces[axis]);
     }
     for (int side = 0; side < 2 * site->ndim; side++) {
         if (!wabc_site_touches(site, side))
@@ -48,7 +49,7 @@ wabc_status wabc_coefficient_create(const wabc_site *site, wabc_shell_shape shap
         self->layouts[side] = wabc_packed_layout(&self->boxes[side], self->size);
         self->size += wabc_box_size(&self->boxes[side]);
     }
-    self->values = wabc_allocate((has_halo ? 4 : 2) * self->size + 1, sizeof *self->values);
+    self->values = wabc_allocate((has_parcels ? 4 : 2) * self->size + 1, sizeof *self->values);
     if (!self->values)
         return WABC_NO_MEMORY;
     self->shares = self->values + self->size;
@@ -113,10 +114,71 @@ void wabc_coefficient_fill_halos(const wabc_site *site, const wabc_coefficient *
         swap_halos(site, self, axis, false, self->values);
 }
 
-void wabc_coefficient_add_gradient(const wabc_site *site, const wabc_coefficient *self, int power,
-                                   double *gradient) {
+/* Between the shares on one plane of faces and a parcel, onto which or from which they are added.
+ * Returns the parcel's size. */
+static int64_t move_face(const wabc_coefficient *self, int axis, int64_t face, bool to_parcel,
+                         double *parcel) {
+    int64_t size = 0;
+    for (int side = 0; side < WABC_MAX_SIDES; side++) {
+        wabc_box box = own_part(self, side);
+        box.first[axis] = face;
+        box.count[axis] = side / 2 != axis && box.count[axis] > 0;
+        for (int64_t n = 0, node[3]; wabc_box_node(&box, n, node); n++, size++) {
+            double *share = self->shares + wabc_layout_at(&self->layouts[side], node),
+                   *from = to_parcel ? share : parcel + size;
+            *(to_parcel ? parcel + size : share) += *from;
+            *from = 0;
+        }
+    }
+    return size;
+}
+
+/* The face between two blocks belongs to the upper one. */
+static void pass_last_face_up(const wabc_site *site, const wabc_coefficient *self, int axis) {
+    const int low = 2 * axis, high = low + 1;
+    double *out = self->shares + self->size, *in = out + self->size;
+    memset(out, 0, 2 * (size_t)self->size * sizeof *out);
+    const int64_t size = move_face(self, axis, 0, false, in); /* which only counts, so far */
+    wabc_parcel parcels[WABC_MAX_SIDES] = {0};
+    if (!wabc_site_touches(site, low))
+        parcels[low] = (wabc_parcel){size, out + size, in};
+    if (!wabc_site_touches(site, high))
+        parcels[high] =
+            (wabc_parcel){move_face(self, axis, self->nodes[axis], true, out), out, in + size};
+    site->link->swap(site->link->context, parcels);
+    move_face(self, axis, 0, false, in);
+}
+
+void wabc_coefficient_settle_shares(const wabc_site *site, const wabc_coefficient *self) {
     for (int axis = 2; axis >= 0; axis--)
         swap_halos(site, self, axis, true, self->shares);
+    for (int axis = 0; axis < 3; axis++)
+        if (self->shape.on_faces[axis] && site->nodes[axis] < site->global_nodes[axis])
+            pass_last_face_up(site, self, axis);
+}
+
+void wabc_coefficient_show_shares(const wabc_site *site, const wabc_coefficient *self,
+                                  int64_t first_key, wabc_piece_fn visit, void *context) {
+    wabc_box extent = wabc_shell_extent(&self->shape, self->nodes);
+    for (int axis = 0; axis < 3; axis++)
+        extent.count[axis] -= self->shape.on_faces[axis] && !wabc_site_touches(site, 2 * axis + 1);
+    for (int side = 0; side < WABC_MAX_SIDES; side++) {
+        const wabc_box own = wabc_box_overlap(&self->boxes[side], &extent);
+        if (!wabc_box_size(&own))
+            continue;
+        wabc_piece piece = {sizeof piece, first_key + side,
+                            self->shares + wabc_layout_at(&self->layouts[side], own.first),
+                            .grid_axes = 7};
+        memcpy(piece.first, own.first, sizeof piece.first);
+        memcpy(piece.count, own.count, sizeof piece.count);
+        memcpy(piece.stride, self->layouts[side].stride, sizeof piece.stride);
+        visit(context, &piece);
+    }
+}
+
+void wabc_coefficient_add_gradient(const wabc_site *site, const wabc_coefficient *self, int power,
+                                   double *gradient) {
+    wabc_coefficient_settle_shares(site, self);
     const wabc_layout host = wabc_host_layout(site);
     for (int side = 0; side < 2 * site->ndim; side++) {
         const wabc_box own = own_part(self, side);

@@ -29,11 +29,17 @@ wabc_status wabc_coefficient_create(const wabc_site *site, wabc_shell_shape shap
                                     const double *field, double factor, int power,
                                     wabc_coefficient *self);
 
-/* These two are collective. The second adds the gradient by the field that was kept with a factor
- * of 1, and clears the shares. */
+/* These three are collective. The second moves each share to the one block that has its node or
+ * face. The last adds the gradient by the field that was kept with a factor of 1, and clears the
+ * shares. */
 void wabc_coefficient_fill_halos(const wabc_site *site, const wabc_coefficient *self);
+void wabc_coefficient_settle_shares(const wabc_site *site, const wabc_coefficient *self);
 void wabc_coefficient_add_gradient(const wabc_site *site, const wabc_coefficient *self, int power,
                                    double *gradient);
+
+/* Settled shares, as a piece for each side. */
+void wabc_coefficient_show_shares(const wabc_site *site, const wabc_coefficient *self,
+                                  int64_t first_key, wabc_piece_fn visit, void *context);
 
 /* Where its value is, for any node or face round the block, given the site's closures; -1 if it is
  * not kept. */

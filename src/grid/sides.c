@@ -17,6 +17,13 @@ bool wabc_site_touches(const wabc_site *site, int side) {
            site->link->first[axis] == (side % 2 ? site->global_nodes[axis] - site->nodes[axis] : 0);
 }
 
+wabc_box wabc_end_nodes(const wabc_site *site, int side) {
+    wabc_box box = {.count = {site->nodes[0], site->nodes[1], site->nodes[2]}};
+    box.first[side / 2] = side % 2 ? site->nodes[side / 2] - 1 : 0;
+    box.count[side / 2] = wabc_site_touches(site, side);
+    return box;
+}
+
 static int64_t twice_mirror_of(wabc_closure closure, int64_t nodes, bool high) {
     return high ? 2 * (nodes - 1) + mirrors[closure].half_cells : -mirrors[closure].half_cells;
 }

@@ -94,7 +94,7 @@ WABC_INLINE void copy_floats(int64_t count, const float *from, int64_t from_stri
 #pragma omp simd
     for (int64_t i = 0; i < count; i++) {
         const float value = sign * from[i * from_stride];
-        to[i * to_stride] = fabsf(value) < (float)WABC_NEGLIGIBLE_FLOAT ? 0 : value;
+        to[i * to_stride] = fabsf(value) < WABC_NEGLIGIBLE_FLOAT ? 0 : value;
     }
 }
 
@@ -153,7 +153,7 @@ typedef float four_floats __attribute__((vector_size(4 * sizeof(float)), aligned
 typedef int32_t four_flags __attribute__((vector_size(sizeof(four_floats))));
 
 WABC_INLINE void turn_square(const float *from, int64_t from_pitch, float *to, int64_t to_pitch) {
-    const float least = (float)WABC_NEGLIGIBLE_FLOAT;
+    const float least = WABC_NEGLIGIBLE_FLOAT;
     four_floats rows[4];
     for (int i = 0; i < 4; i++) {
         const four_floats row = *(const four_floats *)(from + i * from_pitch);

@@ -2,6 +2,7 @@
 #ifndef WABC_GRID_TRANSFER_H
 #define WABC_GRID_TRANSFER_H
 
+#include <float.h>
 #include <math.h>
 
 #include <waveabc/plugin.h>
@@ -23,8 +24,9 @@ typedef struct {
     int sign;
 } wabc_transfer;
 
-/* Floats too stop short of the denormal numbers: see wabc_drop_negligible. */
-#define WABC_NEGLIGIBLE_FLOAT 1e-30
+/* A host is given no denormal floats. A field of floats may be near them at its peak, so no more
+ * can be dropped here: see core/watch.h. */
+#define WABC_NEGLIGIBLE_FLOAT FLT_MIN
 
 static inline float wabc_narrow(double value) {
     return fabs(value) < WABC_NEGLIGIBLE_FLOAT ? 0 : (float)value;

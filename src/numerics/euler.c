@@ -60,6 +60,18 @@ double wabc_slope_weight(int behind, int ahead, int k) {
     return weight;
 }
 
+wabc_gas wabc_gas_on_side(const wabc_site *site, int side) {
+    wabc_flow flow = *site->flow;
+    if (site->mean_flow) {
+        const double *average = site->mean_flow->averages[side];
+        flow.density += average[0];
+        for (int axis = 0; axis < site->ndim; axis++)
+            flow.velocity[axis] += average[1 + axis];
+        flow.pressure += average[site->ndim + 1];
+    }
+    return wabc_gas_of(&flow, site->ndim);
+}
+
 wabc_gas wabc_fastest_gas_of(const wabc_site *site) {
     wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
     for (int axis = 0; site->mean_flow && axis < gas.ndim; axis++)

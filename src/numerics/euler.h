@@ -42,7 +42,12 @@ static inline double wabc_gas_field(const wabc_gas *gas, int f) {
     return f == 0 ? gas->density : f <= gas->ndim ? gas->velocity[f - 1] : gas->pressure;
 }
 
-/* Between those and the density, momentum and total energy, in place. */
+/* The size against which that field's departures count. */
+static inline double wabc_gas_unit(const wabc_gas *gas, int f) {
+    return f % (gas->ndim + 1) ? gas->speed : wabc_gas_field(gas, f);
+}
+
+/* Between the primitive variables and the density, momentum and total energy, in place. */
 void wabc_gas_to_primitive(const wabc_gas *gas, double u[]);
 void wabc_gas_to_conservative(const wabc_gas *gas, double u[]);
 
@@ -54,6 +59,9 @@ static inline double wabc_gas_mach(const wabc_gas *gas) {
 static inline double wabc_time_shift(double velocity, double sound) {
     return velocity / (sound * sound - velocity * velocity);
 }
+
+/* The average of the site's mean flow over one side. */
+wabc_gas wabc_gas_on_side(const wabc_site *site, int side);
 
 /* The site's gas, with the largest speeds of its mean flow if it has one. */
 wabc_gas wabc_fastest_gas_of(const wabc_site *site);
@@ -75,6 +83,13 @@ wabc_line_symbol wabc_line_symbol_at(const wabc_line_stencil *stencil, double an
 
 /* The largest of each over all angles. */
 wabc_line_symbol wabc_line_symbol_top(const wabc_line_stencil *stencil);
+
+/* How much of a wave a flow's bound covers: all up to the top wavenumber, and beyond it a Gaussian.
+ * That falls to 1e-3 at three times the top, and at least as fast as the spectrum of a pulse with a
+ * half-width of 3 nodes. */
+static inline double wabc_band_weight(double top, double squared_wavenumber) {
+    return exp(-fmax(log(1e3) / 8 / (top * top), 3.15) * fmax(0, squared_wavenumber - top * top));
+}
 
 /* The linearised equations as terms, with a filter after each step as a damping; and from those the
  * stencil along an axis, or if `sense` is -1 against it. */

@@ -1,5 +1,7 @@
 #include "numerics/runge_kutta.h"
 
+#include <math.h>
+
 #include "base/cpu.h"
 #include "base/error.h"
 
@@ -22,9 +24,19 @@ static const wabc_runge_kutta methods[] = {
         {6, {0, G6 / G5, G5 / G4, G4 / G3, 2 * G3, 0.5}, {0, 0, 0, 0, 0, 1}, 3.81, 4.07},
 };
 
+/* WABC_LDDRK6 also stands for Berland's method, which has less room for decay. */
+#define B5 0.007856772044
+#define B6 0.000959998595
+static const wabc_runge_kutta berland = {
+    6, {0, B6 / B5, 24 * B5, 0.25, 1.0 / 3, 0.5}, {0, 0, 0, 0, 0, 1}, 3.81, 4.07};
+
+bool wabc_is_runge_kutta(wabc_integrator integrator) {
+    return integrator == WABC_RK3 || integrator == WABC_RK4 || integrator == WABC_LDDRK4 ||
+           integrator == WABC_LDDRK6;
+}
+
 wabc_status wabc_runge_kutta_require(wabc_integrator integrator) {
-    if (integrator == WABC_RK3 || integrator == WABC_RK4 || integrator == WABC_LDDRK4 ||
-        integrator == WABC_LDDRK6)
+    if (wabc_is_runge_kutta(integrator))
         return WABC_OK;
     return WABC_FAIL(WABC_BAD_ARGUMENT,
                      "integrator = %d must be WABC_RK3, WABC_RK4, WABC_LDDRK4 or WABC_LDDRK6",
@@ -44,21 +56,47 @@ static double amplification(const wabc_runge_kutta *method, double complex z) {
     return cabs(sum);
 }
 
-double wabc_runge_kutta_excess(wabc_integrator integrator, double complex z) {
-    const wabc_runge_kutta *method = &methods[integrator];
+static double excess_of(const wabc_runge_kutta *method, double complex z) {
     const bool is_within = fabs(cimag(z)) <= method->imaginary_limit;
     return amplification(method, z) /
            (is_within ? fmax(1, amplification(method, I * cimag(z))) : 1);
 }
 
+double wabc_runge_kutta_excess(wabc_integrator integrator, double complex z) {
+    return fmax(excess_of(&methods[integrator], z),
+                integrator == WABC_LDDRK6 ? excess_of(&berland, z) : 0);
+}
+
 /* The left edge of each stable region comes nearer as the frequency rises. */
 double wabc_runge_kutta_room(wabc_integrator integrator, double frequency) {
-    const wabc_runge_kutta *method = &methods[integrator];
-    const double step = 0.01, top = fmin(frequency, method->imaginary_limit);
-    double decay = method->real_limit;
-    while (decay > 0 && amplification(method, -decay + I * top) > 1)
-        decay -= step;
-    return fmax(0, decay);
+    int hundredths = 0;
+    while (wabc_runge_kutta_follows(integrator, -(hundredths + 1) / 100.0 + I * frequency))
+        hundredths++;
+    return hundredths / 100.0;
+}
+
+/* A layer's fastest decay lies in its last few nodes, where waves have room only to run along the
+ * side. Their frequency is at most this share of the host's limit, in a corner too. */
+static const double share_of_limit = 0.6;
+
+/* Six stages have more room than four at short steps, but less near their limit, so they are given
+ * no more. A method that is not known has at least Euler's real limit of 2. */
+double wabc_decay_per_step(wabc_integrator integrator) {
+    if (!wabc_is_runge_kutta(integrator))
+        return 2 * share_of_limit;
+    const double own =
+        wabc_runge_kutta_room(integrator, share_of_limit * methods[integrator].imaginary_limit);
+    const double of_four =
+        wabc_runge_kutta_room(WABC_RK4, share_of_limit * methods[WABC_RK4].imaginary_limit);
+    return floor(10 * fmin(own, of_four)) / 10;
+}
+
+double wabc_runge_kutta_radius(wabc_integrator integrator) {
+    double radius = methods[integrator].imaginary_limit;
+    for (int degrees = 90; degrees <= 180; degrees++)
+        while (!wabc_runge_kutta_follows(integrator, radius * cexp(I * degrees * M_PI / 180)))
+            radius -= 0.01;
+    return radius;
 }
 
 /* out = base + factor slope */

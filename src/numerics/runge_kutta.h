@@ -13,6 +13,7 @@ typedef struct {
     double imaginary_limit, real_limit; /* of the stable region, in units of 1 / dt */
 } wabc_runge_kutta;
 
+bool wabc_is_runge_kutta(wabc_integrator integrator);
 wabc_status wabc_runge_kutta_require(wabc_integrator integrator);
 const wabc_runge_kutta *wabc_runge_kutta_of(wabc_integrator integrator);
 
@@ -21,9 +22,20 @@ const wabc_runge_kutta *wabc_runge_kutta_of(wabc_integrator integrator);
  */
 double wabc_runge_kutta_excess(wabc_integrator integrator, double complex z);
 
+static inline bool wabc_runge_kutta_follows(wabc_integrator integrator, double complex z) {
+    return wabc_runge_kutta_excess(integrator, z) <= 1 + 1e-12;
+}
+
 /* The fastest decay that is stable beside every frequency up to this one, both in units of 1 / dt.
  */
 double wabc_runge_kutta_room(wabc_integrator integrator, double frequency);
+
+/* The decay in a step to which layers are sized, all axes together. For any integrator that is no
+ * Runge-Kutta method it is one that every explicit method follows. */
+double wabc_decay_per_step(wabc_integrator integrator);
+
+/* Of the largest half disc that is stable: for a step that meets waves and decay in any mixture. */
+double wabc_runge_kutta_radius(wabc_integrator integrator);
 
 /* `y` is writable so that its ghosts can be filled. */
 typedef wabc_status (*wabc_rate_fn)(void *context, double time, double *y, double *rate);

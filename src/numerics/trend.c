@@ -24,6 +24,10 @@ void wabc_trend_add(wabc_trend *trend, double magnitude) {
     }
 }
 
+double wabc_trend_latest(const wabc_trend *trend) {
+    return fmax(trend->peaks[0][WABC_TREND_WINDOWS - 1], trend->peaks[0][WABC_TREND_WINDOWS]);
+}
+
 static bool grows_steadily(const double peaks[WABC_TREND_WINDOWS]) {
     enum { LAST = WABC_TREND_WINDOWS - 1 };
     for (int w = 0; w < LAST; w++)

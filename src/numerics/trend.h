@@ -13,6 +13,9 @@ typedef struct {
 
 void wabc_trend_add(wabc_trend *trend, double magnitude);
 
+/* The largest of the last two or three samples. */
+double wabc_trend_latest(const wabc_trend *trend);
+
 /* The factor of a steady exponential growth over the latest windows of some scale, or 0. */
 double wabc_trend_growth(const wabc_trend *trend);
 

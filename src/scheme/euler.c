@@ -39,7 +39,8 @@ static wabc_status check_flow(const wabc_flow *flow, int ndim) {
 }
 
 static bool takes_whole_steps(wabc_integrator integrator) {
-    return integrator == WABC_WHOLE_STEPS || integrator == WABC_ONE_STAGE;
+    return integrator == WABC_WHOLE_STEPS || integrator == WABC_ONE_STAGE ||
+           integrator == WABC_OWN_WALLS;
 }
 
 /* The axis is a slip wall that the host does not have to attach. */
@@ -76,15 +77,17 @@ static wabc_status create_on_nodes(const wabc_grid *grid, const wabc_flow *flow,
                              "Euler scheme: reach = %d needs as many ghosts and more nodes, but "
                              "the grid has ghost = %d and nodes[%d] = %lld",
                              flow->reach, grid->ghost, axis, (long long)grid->nodes[axis]);
-    wabc_scheme model = {"Euler scheme",
-                         {.coupling = whole_steps ? WABC_GHOST_COUPLING : WABC_RATE_COUPLING,
-                          .physics = WABC_EULER,
-                          .reach = flow->reach,
-                          .integrator = integrator,
-                          .dt = dt,
-                          .field_count = grid->ndim + 2},
-                         INFINITY,
-                         .flow = *flow};
+    wabc_scheme model = {
+        "Euler scheme",
+        {.coupling = whole_steps ? WABC_GHOST_COUPLING : WABC_RATE_COUPLING,
+         .physics = WABC_EULER,
+         .reach = flow->reach,
+         .integrator = integrator == WABC_OWN_WALLS ? WABC_WHOLE_STEPS : integrator,
+         .dt = dt,
+         .field_count = grid->ndim + 2},
+        INFINITY,
+        .holds_walls_still = integrator == WABC_WHOLE_STEPS,
+        .flow = *flow};
     wabc_grid_describe(grid, &model.site);
     WABC_TRY(wabc_scheme_create(&model, grid, wabc_gas_of(flow, grid->ndim).speed, scheme));
     wabc_write_euler_terms(&(*scheme)->site, model.filter, &(*scheme)->terms);
@@ -141,10 +144,7 @@ static wabc_status create_on_points(const wabc_grid *grid, const wabc_flow *flow
     wabc_points_widen_extremes(ndim, flow->gamma, host->uniform, 1, &host->view);
     wabc_grid_describe(grid, &model.site);
     WABC_TRY(wabc_scheme_create(&model, grid, host->view.top_sound, scheme));
-    if (is_zone)
-        return WABC_OK;
-    (*scheme)->points.mean = wabc_allocate((ndim + 2) * host->view.count, sizeof(double));
-    return (*scheme)->points.mean ? WABC_OK : WABC_NO_MEMORY;
+    return is_zone ? WABC_OK : wabc_point_host_start_targets(ndim + 2, &(*scheme)->points);
 }
 
 wabc_status wabc_scheme_create_euler(const wabc_grid *grid, const wabc_flow *flow, double dt,

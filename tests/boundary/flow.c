@@ -232,7 +232,7 @@ START_TEST(a_slip_wall_is_a_mirror)
     const wabc_flow flow = flow_of(0.4, 0, 0);
     char spec[64];
     const int half = _i % 2 ? 12 : 13, whole = _i % 2 ? 24 : 25;
-    snprintf(spec, sizeof spec, "%s", _i / 2 ? "giles relaxation=0" : "pml tolerance=1e-2");
+    snprintf(spec, sizeof spec, "%s", _i / 2 ? "giles relaxation=0" : "pml reflection=1e-2");
     cube runs[2] = {cube_create(2, (int64_t[]){20, whole, 1}, &flow, spec),
                     cube_create(2, (int64_t[]){20, half, 1}, &flow, spec)};
     assert_ok(attach_spec(wabc_solver_get_scheme(runs[1].solver),
@@ -261,7 +261,7 @@ START_TEST(faults_name_the_side_and_node)
     wabc_grid *grid = NULL;
     wabc_scheme *scheme = NULL;
     assert_ok(wabc_grid_create_cartesian(2, (int64_t[]){5, 4}, (double[]){0.01, 0.02}, 1, &grid));
-    assert_ok(wabc_scheme_create_euler(grid, &flow, 1e-5, WABC_WHOLE_STEPS, &scheme));
+    assert_ok(wabc_scheme_create_euler(grid, &flow, 1e-5, WABC_OWN_WALLS, &scheme));
     assert_fails(attach_spec(scheme, "rigid", WABC_X_LOW), WABC_UNSUPPORTED,
                  "passes through every node of side x-low");
     assert_fails(attach_spec(scheme, "higdon", WABC_X_LOW), WABC_UNSUPPORTED,

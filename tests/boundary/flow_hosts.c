@@ -31,7 +31,7 @@ START_TEST(whole_steps_let_a_pulse_out)
 {
     static const double limits[] = {1e-2, 0.3, 0.02, 0.08, 0.15};
     const bool one_stage = _i >= COUNT(specs);
-    const gas_problem problem = {
+    gas_problem problem = {
         2,           one_stage ? 1 : 3,
         {24, 24},    {1, 1, 1},
         {0.3, 0, 0}, 0.02,
@@ -39,6 +39,7 @@ START_TEST(whole_steps_let_a_pulse_out)
     gas_trial trial = gas_trial_create(&problem, specs[_i % COUNT(specs)], 36);
     gas_trial_advance(&trial, 120);
     assert_between(gas_trial_finish(&trial), 0, limits[_i % COUNT(specs)]);
+    problem.integrator = one_stage ? WABC_ONE_STAGE : WABC_RK4;
     trial = gas_trial_create(&problem, "periodic", 36);
     gas_trial_advance(&trial, 120);
     assert_between(gas_trial_finish(&trial), limits[_i % COUNT(specs)], INFINITY);

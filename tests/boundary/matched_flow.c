@@ -261,7 +261,10 @@ START_TEST(a_refusal_names_what_would_be_accepted)
                  : _i == 2 ? "fit: sponge"
                            : "would be accepted");
     char spec[64] = "sponge";
-    if (_i != 2)
+    if (_i == 1)
+        ck_assert_int_eq(sscanf(strstr(wabc_last_error(), "take dt"), "take dt = %lf", &problem.dt),
+                         1);
+    else if (_i != 2)
         ck_assert_int_eq(sscanf(strchr(wabc_last_error(), '"'), "\"%63[^\"]", spec), 1);
     gas_host_destroy(&host);
     assert_ok(gas_host_create(&problem, spec, &host));

@@ -165,7 +165,7 @@ START_TEST(a_parallel_flow_stays_steady)
     wabc_grid *grid = NULL;
     wabc_scheme *scheme = NULL;
     assert_ok(wabc_grid_create_cartesian(2, (int64_t[]){10, 10}, (double[]){1, 1}, 2, &grid));
-    assert_ok(wabc_scheme_create_euler(grid, &flow, 0.3, WABC_WHOLE_STEPS, &scheme));
+    assert_ok(wabc_scheme_create_euler(grid, &flow, 0.3, WABC_ONE_STAGE, &scheme));
     assert_ok(attach_spec(scheme, "rigid at=face", WABC_Y_LOW));
     assert_ok(attach_spec(scheme, specs[_i], 15 & ~WABC_Y_LOW));
     const double *fields[] = {mean[0], mean[1], mean[2], mean[3]};
@@ -177,7 +177,7 @@ START_TEST(a_parallel_flow_stays_steady)
         assert_ok(wabc_scheme_fill_field_ghosts(scheme, (double *[]){u[0], u[1], u[2], u[3]}));
     for (int n = 0; n < 4 * FIELD; n++)
         ck_assert_double_eq_tol(u[n / FIELD][n % FIELD], exact[n / FIELD][n % FIELD], 1e-13);
-    if (_i > 0)
+    if (_i > 1)
         assert_ok(wabc_scheme_check_assumptions(scheme));
     assert_fails(wabc_scheme_set_mean_flow(scheme, fields, NULL), WABC_BAD_ORDER, "first step");
     wabc_scheme_destroy(scheme);

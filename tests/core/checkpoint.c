@@ -65,6 +65,7 @@ START_TEST(a_bad_checkpoint_is_refused_and_changes_nothing)
         assert_fails(wabc_scheme_load(target.scheme, rig_state(&target), bytes, size),
                      WABC_BAD_CHECKPOINT,
                      n < 8    ? "not a checkpoint"
+                     : n == 8 ? "corrupted" /* it names format 2 */
                      : n < 16 ? "format version"
                      : n < 24 ? "checkpoint is"
                               : "corrupted");

@@ -28,6 +28,10 @@ START_TEST(drawn_mixtures_do_not_grow)
 { assert_refused_or_no_growth(draw_any_gas((uint64_t)_i, false)); }
 END_TEST
 
+START_TEST(drawn_hard_flows_do_not_grow)
+{ assert_refused_or_no_growth(draw_hard_gas((uint64_t)_i)); }
+END_TEST
+
 void wave_hunt_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, drawn_waves_do_not_grow, 0, 16);
     tcase_add_loop_test(slow, drawn_waves_do_not_grow, 16, 3000);
@@ -42,4 +46,9 @@ void flow_hunt_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, drawn_flows_do_not_grow, 0, 5);
     tcase_add_loop_test(slow, drawn_flows_do_not_grow, 5, 1000);
     tcase_add_loop_test(slow, drawn_mixtures_do_not_grow, 0, 250);
+}
+
+void hard_flow_hunt_tests(TCase *quick, TCase *slow) {
+    tcase_add_loop_test(quick, drawn_hard_flows_do_not_grow, 0, 6);
+    tcase_add_loop_test(slow, drawn_hard_flows_do_not_grow, 6, 300);
 }

@@ -1,5 +1,6 @@
 /* Restarts whose set-up differs from their checkpoint's. */
 #include "core/checkpoint_format.h"
+#include "core/spec.h"
 #include "support/rig.h"
 #include "support/testing.h"
 
@@ -187,16 +188,20 @@ START_TEST(a_state_that_depends_on_the_step_is_refused)
 }
 END_TEST
 
-/* Drops the lists, which must hold no choices, and takes the prints of another checkpoint. */
-static saved as_format_1(saved own, saved other) {
-    enum { VERSION = 1, LENGTH, PRINTS = 6, HEADER = 14 };
-    const uint64_t lists = WABC_MAX_SIDES + 1 + own.words[HEADER + WABC_MAX_SIDES],
-                   length = own.words[LENGTH] -= lists;
+/* Drops the lists, which must hold no choices, and prints the sides as format 1 did. */
+static saved as_format_1(saved own, const char *spec) {
+    enum { VERSION = 1, LENGTH, SIDE_PRINTS = 8, HEADER = 14, LISTS = WABC_MAX_SIDES + 4 };
+    wabc_options options;
+    assert_ok(wabc_spec_parse(spec, &options));
+    uint64_t lists = 0;
+    for (int n = 0; n < LISTS; n++)
+        lists += 1 + own.words[HEADER + lists];
+    const uint64_t length = own.words[LENGTH] -= lists;
     own.words[VERSION] = 1;
-    memcpy(own.words + PRINTS, other.words + PRINTS, (size_t)(HEADER - PRINTS) * WABC_WORD);
+    for (int n = SIDE_PRINTS; n < HEADER; n++)
+        own.words[n] = wabc_print_side(&options);
     memmove(own.words + HEADER, own.words + HEADER + lists, (length - HEADER) * WABC_WORD);
     own.words[length - 1] = wabc_checksum_add(0, (int64_t)length - 1, own.words);
-    free(other.words);
     return own;
 }
 
@@ -213,8 +218,7 @@ START_TEST(lacunae_keeps_the_closure_of_its_checkpoint)
     assert_ok(load(next.scheme, NULL, save(today.scheme, NULL)));
     assert_same_from_now(&next, &today);
     rig_advance(&old, 3);
-    assert_ok(
-        load(today.scheme, NULL, as_format_1(save(old.scheme, NULL), save(today.scheme, NULL))));
+    assert_ok(load(today.scheme, NULL, as_format_1(save(old.scheme, NULL), unnamed.spec)));
     assert_ok(load(next.scheme, NULL, save(today.scheme, NULL)));
     assert_same_from_now(&next, &old);
     rig_destroy(&old);

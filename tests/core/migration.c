@@ -89,8 +89,9 @@ static const rig_case later_cases[] = {
      .extras = RIG_DENSITY | RIG_BACKWARDS},
 };
 
+/* In a mean flow, the memory of a `pml` fades otherwise today than in 1.1. */
 START_TEST(a_later_host_continues_like_an_unbroken_run)
-{ assert_between(difference_after(&later_cases[_i], 2), 0, 1e-6); }
+{ assert_between(difference_after(&later_cases[_i], 2), 0, later_cases[_i].layered ? 1e-4 : 1e-6); }
 END_TEST
 
 static const struct {
@@ -146,7 +147,7 @@ static int by_value(const void *a, const void *b) {
 }
 
 /* Every value of the old file is in the new one, from which the run goes on with the same bits. */
-START_TEST(format_1_opens_whole_and_saves_as_format_2)
+START_TEST(format_1_opens_whole_and_saves_as_format_3)
 {
     enum { HEADER = 14, ARRAY_COUNT = 5, ARRAY_WORDS = 8, MOST_WORDS = 1 << 16 };
     static uint64_t old[MOST_WORDS], saved[MOST_WORDS];
@@ -160,7 +161,7 @@ START_TEST(format_1_opens_whole_and_saves_as_format_2)
     assert_ok(wabc_scheme_load(first.scheme, rig_state(&first), old, 8 * count));
     assert_ok(wabc_scheme_save(first.scheme, rig_state(&first), saved, sizeof saved));
     assert_ok(wabc_scheme_load(second.scheme, rig_state(&second), saved, sizeof saved));
-    ck_assert_uint_eq(saved[1], 2);
+    ck_assert_uint_eq(saved[1], 3);
     first.step = second.step = 21;
     rig_advance(&first, 10);
     rig_advance(&second, 10);
@@ -321,7 +322,7 @@ void migration_tests(TCase *quick, TCase *slow) {
         fixtures++;
     tcase_add_loop_test(quick, format_1_continues_like_an_unbroken_run, 0, fixtures);
     tcase_add_loop_test(quick, format_2_continues_like_an_unbroken_run, 0, fixtures);
-    tcase_add_loop_test(quick, format_1_opens_whole_and_saves_as_format_2, 0, fixtures);
+    tcase_add_loop_test(quick, format_1_opens_whole_and_saves_as_format_3, 0, fixtures);
     add_table_test(quick, a_later_host_continues_like_an_unbroken_run, later_cases);
     add_table_test(quick, a_zone_or_a_patch_continues_like_an_unbroken_run, clouds);
     add_table_test(quick, a_wave_run_of_1_0_continues_to_its_tolerance, wave_runs);

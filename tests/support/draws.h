@@ -25,6 +25,10 @@ draw_result draw_medium(uint64_t seed, int stretch);
  * jets. The open sides are all `matched`, or each has a boundary of its own. */
 draw_result draw_any_gas(uint64_t seed, bool is_matched);
 
+/* Cascades, flows that are nearly sonic, round jets, whole steps in a duct, and six stages at their
+ * limit. */
+draw_result draw_hard_gas(uint64_t seed);
+
 /* The same runs for given set-ups. The first takes RK4 in place of leapfrog if `stages` is set. */
 draw_result waves_from_noise(const box_problem *problem, bool stages, const char *spec,
                              int64_t steps);

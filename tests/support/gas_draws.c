@@ -63,19 +63,21 @@ static draw_result run_drawn_gas(const gas_problem *problem, const char *spec, d
                                               [WABC_RK4] = "RK4",
                                               [WABC_WHOLE_STEPS] = "whole steps",
                                               [WABC_ONE_STAGE] = "one stage",
-                                              [WABC_LDDRK6] = "six stages"};
+                                              [WABC_LDDRK6] = "six stages",
+                                              [WABC_OWN_WALLS] = "own walls"};
     char letters[7] = "";
     draw_result result = gas_from_noise(problem, spec, problem->ndim == 3 ? 400 : 3000);
     size_t length = (size_t)snprintf(
         result.text, sizeof result.text,
         "%s; %s, reach %d, damping %.3f, filter %g at %.2f of its limit, jitter %g; %d x %d x %d "
         "%s%s; Mach (%.2f, "
-        "%.2f, %.2f), jet %.2f",
-        spec, integrators[problem->integrator], problem->reach, problem->damping, problem->filter,
-        share, problem->jitter, (int)problem->nodes[0], (int)problem->nodes[1],
-        (int)problem->nodes[2], draw_name_sides(problem->ndim, problem->sides, letters),
+        "%.2f, %.2f), jet %.2f, turning %.2f",
+        spec, problem->is_berland ? "Berland" : integrators[problem->integrator], problem->reach,
+        problem->damping, problem->filter, share, problem->jitter, (int)problem->nodes[0],
+        (int)problem->nodes[1], (int)problem->nodes[2],
+        draw_name_sides(problem->ndim, problem->sides, letters),
         problem->axisymmetric ? " round an axis" : "", problem->velocity[0], problem->velocity[1],
-        problem->velocity[2], problem->jet);
+        problem->velocity[2], problem->jet, problem->turning);
     for (int side = 0; side < 6 && length < sizeof result.text; side++)
         if (problem->specs[side])
             length += (size_t)snprintf(result.text + length, sizeof result.text - length, "; %s %s",
@@ -97,7 +99,6 @@ draw_result draw_gas(uint64_t seed) {
             problem.ndim == 3 ? 6 + draw_index(&seed, 3) : 10 + draw_index(&seed, 20);
         problem.spacing[axis] = exp(draw_uniform(&seed, -0.3, 0.3));
     }
-    /* Stages with a wall's ghosts held still are unstable whatever the open sides do. */
     if (problem.integrator != WABC_WHOLE_STEPS)
         draw_sides(&seed, problem.ndim, problem.sides);
     draw_flow(&seed, &problem);
@@ -128,13 +129,9 @@ static void draw_host(uint64_t *seed, gas_problem *problem) {
         draw_sides(seed, problem->ndim, problem->sides);
 }
 
-/* At a long step a tolerance makes a 3D layer too thick for a test. And `characteristic` can grow
- * between Mach 0.8 and 1 even alone, as docs/flow.md says. */
+/* At a long step a tolerance makes a 3D layer too thick for a test. */
 static const char *draw_gas_spec(uint64_t *seed, const gas_problem *problem) {
     const char *spec = gas_specs[draw_index(seed, COUNT(gas_specs))];
-    const double *flow = problem->velocity, mach = hypot(hypot(flow[0], flow[1]), flow[2]);
-    if (strcmp(spec, "characteristic") == 0 && mach > 0.8 && mach < 1)
-        return "giles";
     return problem->ndim == 3 && strstr(spec, "tolerance") ? "pml width=7 reflection=0.2" : spec;
 }
 
@@ -162,4 +159,48 @@ draw_result draw_any_gas(uint64_t seed, bool is_matched) {
     snprintf(spec, sizeof spec, "matched tolerance=2e-%d duration=%d distance=%d", digits, duration,
              10 * draw_index(&seed, 2));
     return run_drawn_gas(&problem, is_matched ? spec : draw_gas_spec(&seed, &problem), share);
+}
+
+draw_result draw_hard_gas(uint64_t seed) {
+    seed = draw_stir(seed + 9000);
+    gas_problem problem = {2, 2 + draw_index(&seed, 3), .spacing = {1, 1, 1},
+                           .integrator = WABC_RK4};
+    problem.damping = exp(draw_uniform(&seed, log(0.02), log(0.3)));
+    problem.nodes[0] = 12 + draw_index(&seed, 16);
+    problem.nodes[1] = 12 + draw_index(&seed, 16);
+    problem.velocity[0] = draw_uniform(&seed, 0.1, 0.6);
+    const char *spec = draw_gas_spec(&seed, &problem);
+    double share = draw_uniform(&seed, 0.5, 0.98);
+    switch (draw_index(&seed, 5)) {
+    case 0: /* a cascade */
+        problem.velocity[1] = draw_uniform(&seed, -0.3, 0.3);
+        problem.turning = draw_uniform(&seed, -0.3, 0.3);
+        problem.sides[2] = problem.sides[3] = BOX_PERIODIC;
+        spec = draw_index(&seed, 3) ? spec : "matched tolerance=1e-2";
+        break;
+    case 1: /* nearly sonic */
+        problem.velocity[0] = draw_uniform(&seed, 0.85, 0.97);
+        problem.velocity[1] = draw_index(&seed, 2) * draw_uniform(&seed, -0.2, 0.2);
+        spec = draw_index(&seed, 2) ? "characteristic" : "giles";
+        break;
+    case 2: /* a round jet */
+        problem.axisymmetric = problem.is_conservative = problem.declares_jet = true;
+        problem.sides[0] = BOX_NEUMANN;
+        problem.velocity[1] = draw_index(&seed, 2) * problem.velocity[0] / 2;
+        problem.velocity[0] = 0;
+        problem.jet = draw_uniform(&seed, 0.1, 0.5);
+        problem.jet_width = draw_uniform(&seed, 3, 4);
+        problem.damping = larger(problem.damping, 0.1);
+        break;
+    case 3: /* whole steps in a duct */
+        problem.integrator = WABC_OWN_WALLS;
+        problem.sides[2] = problem.sides[3] = draw_index(&seed, 2) ? BOX_PERIODIC : BOX_NEUMANN;
+        break;
+    default: /* six stages at their limit */
+        problem.integrator = WABC_LDDRK6;
+        problem.is_berland = draw_index(&seed, 2);
+        share = draw_uniform(&seed, 0.9, 0.99);
+    }
+    problem.dt = share * gas_step_limit(&problem);
+    return run_drawn_gas(&problem, spec, share);
 }

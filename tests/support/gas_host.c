@@ -41,8 +41,9 @@ double gas_step_limit(const gas_problem *problem) {
     double convection = 0, sound = 0, damping = 0;
     for (int axis = 0; axis < problem->ndim; axis++) {
         const double h = problem->spacing[axis];
-        convection +=
-            (fabs(problem->velocity[axis]) + (axis == jet_axis(problem)) * problem->jet) / h;
+        convection += (fabs(problem->velocity[axis]) + (axis == jet_axis(problem)) * problem->jet +
+                       (axis == 1) * fabs(problem->turning) / 2) /
+                      h;
         sound = hypot(sound, 1 / h);
         damping += problem->damping / h;
     }
@@ -111,8 +112,16 @@ static profile jet_at(const gas_problem *problem, int64_t n) {
     return (profile){speed, -2 * curve * height * speed};
 }
 
+/* The same of the turning, which takes about six nodes in the middle. */
+static profile turn_at(const gas_problem *problem, int64_t n) {
+    const double turn = tanh(((double)(n % problem->nodes[0]) - gas_middle(problem, 0)) / 3);
+    return (profile){problem->turning / 2 * turn,
+                     problem->turning / 6 * (1 - turn * turn) / problem->spacing[0]};
+}
+
 static bool takes_whole_steps(const gas_problem *problem) {
-    return problem->integrator == WABC_WHOLE_STEPS || problem->integrator == WABC_ONE_STAGE;
+    return problem->integrator == WABC_WHOLE_STEPS || problem->integrator == WABC_OWN_WALLS ||
+           problem->integrator == WABC_ONE_STAGE;
 }
 
 static wabc_status declare_jet(const gas_host *self) {
@@ -129,7 +138,8 @@ static wabc_status declare_jet(const gas_host *self) {
         at[0] = 1;
         for (int axis = 0; axis < problem->ndim; axis++)
             at[(1 + axis) * self->field_size] =
-                problem->velocity[axis] + (axis == jet_axis(problem)) * jet_at(problem, n).speed;
+                problem->velocity[axis] + (axis == jet_axis(problem)) * jet_at(problem, n).speed +
+                (axis == 1) * turn_at(problem, n).speed;
         at[(problem->ndim + 1) * self->field_size] = 1 / 1.4;
     }
     const wabc_status status = wabc_scheme_set_mean_flow(self->scheme, fields, NULL);
@@ -174,7 +184,7 @@ static wabc_status connect(gas_host *self, const char *spec) {
     wabc_status status = create_scheme(self);
     if (!status && problem->filter > 0)
         status = wabc_scheme_set_filter(self->scheme, filter);
-    if (!status && problem->declares_jet)
+    if (!status && (problem->declares_jet || problem->turning != 0))
         status = declare_jet(self);
     for (int side = problem->axisymmetric; side < 2 * problem->ndim && !status; side++)
         status = attach_spec(
@@ -227,20 +237,31 @@ static void add_differences(const gas_host *self, int axis, const double *u, dou
     }
 }
 
-/* The terms that change along a row round an axis: of the radius, and of a jet. */
+/* The terms of a flow along y that changes along a row: a jet round an axis, or a turning. */
+static void add_sheared_terms(const gas_host *self, const double *y, double *rate) {
+    const gas_problem *problem = &self->problem;
+    const int64_t size = self->field_size;
+    for (int64_t i = 0; i < problem->nodes[0]; i++) {
+        const profile flow = problem->axisymmetric ? jet_at(problem, i) : turn_at(problem, i);
+        rate[2 * size + i] -= flow.shear * y[size + i];
+        for (int64_t at = i; flow.speed != 0 && at < (problem->ndim + 2) * size; at += size)
+            for (int k = 1; k <= problem->reach; k++)
+                rate[at] -= flow.speed * slopes[problem->reach - 1][k] / problem->spacing[1] *
+                            (y[at + k * self->stride[1]] - y[at - k * self->stride[1]]);
+    }
+}
+
 static void add_radial_terms(const gas_host *self, const double *y, double *rate) {
     const gas_problem *problem = &self->problem;
     const int64_t size = self->field_size;
     for (int64_t i = 0; i < problem->nodes[0]; i++) {
-        const double spread = y[size + i] / (((double)i + 0.5) * problem->spacing[0]);
-        const profile jet = jet_at(problem, i);
+        const double *u = y + size + i;
+        double spread = problem->is_conservative ? 0 : *u;
+        for (int k = 1; problem->is_conservative && k <= problem->reach; k++)
+            spread += k * slopes[problem->reach - 1][k] * (u[k] + u[-k]);
+        spread /= ((double)i + 0.5) * problem->spacing[0];
         rate[i] -= spread;
         rate[3 * size + i] -= spread;
-        rate[2 * size + i] -= jet.shear * y[size + i];
-        for (int64_t at = i; jet.speed > 0 && at < 4 * size; at += size)
-            for (int k = 1; k <= problem->reach; k++)
-                rate[at] -= jet.speed * slopes[problem->reach - 1][k] / problem->spacing[1] *
-                            (y[at + k * self->stride[1]] - y[at - k * self->stride[1]]);
     }
 }
 
@@ -263,6 +284,8 @@ static void add_row(const gas_host *self, int64_t row, double time, const double
         rate[size + i] -= jet.shear * y[2 * size + i];
     if (problem->axisymmetric)
         add_radial_terms(self, y, rate);
+    if (problem->axisymmetric || problem->turning != 0)
+        add_sheared_terms(self, y, rate);
     double point[3];
     find_point(problem, row * count, point);
     for (int64_t i = 0; problem->source && i < count; i++, point[0] += problem->spacing[0]) {
@@ -313,7 +336,7 @@ static void add_lax_wendroff(const gas_host *self, double dt, double *rate) {
     }
 }
 
-/* A slip wall midway to the first ghost. */
+/* A periodic side, or a slip wall midway to the first ghost. */
 static void make_own_wall(const gas_host *self, int side, double *y) {
     const gas_problem *problem = &self->problem;
     const int axis = side / 2;
@@ -326,7 +349,9 @@ static void make_own_wall(const gas_host *self, int side, double *y) {
         for (int f = 0; f < problem->ndim + 2; f++) {
             double *end = y + (gas_host_at_node(self, f, node) - self->y);
             for (int k = 0; k < problem->reach; k++)
-                end[(k + 1) * outwards] = (f == 1 + axis ? -1 : 1) * end[-k * outwards];
+                end[(k + 1) * outwards] = problem->sides[side] == BOX_PERIODIC
+                                              ? end[(k + 1 - problem->nodes[axis]) * outwards]
+                                              : (f == 1 + axis ? -1 : 1) * end[-k * outwards];
         }
     }
 }
@@ -369,20 +394,22 @@ typedef struct {
     double ahead[7], weight[6];
 } method;
 
-static const method *method_of(wabc_integrator integrator) {
+static const method *method_of(const gas_problem *problem) {
+    const wabc_integrator integrator = problem->integrator;
     static const method methods[] = {
         {4, {0, 0.5, 0.5, 1}, {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6}},
         {3, {0, 1.0 / 3, 2.0 / 3}, {0.25, 0, 0.75}},
         {1, {0}, {1}},
-        {6, {0, 0.117979901657, 0.184646966491, 0.246623604310, 0.331839542736, 0.5}, {[5] = 1}}};
-    return &methods[integrator == WABC_LDDRK6      ? 3
+        {6, {0, 0.117979901657, 0.184646966491, 0.246623604310, 0.331839542736, 0.5}, {[5] = 1}},
+        {6, {0, 0.122187406949, 0.188562529056, 0.25, 1.0 / 3, 0.5}, {[5] = 1}}};
+    return &methods[integrator == WABC_LDDRK6      ? 3 + problem->is_berland
                     : integrator == WABC_ONE_STAGE ? 2
                                                    : integrator == WABC_RK3];
 }
 
 wabc_status gas_host_step(gas_host *self) {
     const gas_problem *problem = &self->problem;
-    const method *own = method_of(problem->integrator);
+    const method *own = method_of(problem);
     const bool whole = takes_whole_steps(problem);
     const double dt = problem->dt * (1 - problem->jitter * pow(sin((double)self->step / 10), 2)),
                  time = problem->jitter > 0 ? self->time : (double)self->step * dt;
@@ -399,6 +426,10 @@ wabc_status gas_host_step(gas_host *self) {
             whole ? WABC_OK : call_library(self, time + ahead[0] * dt, from, rate);
         if (status)
             return status;
+        for (int side = 0; problem->integrator == WABC_OWN_WALLS && side < 2 * problem->ndim;
+             side++)
+            if (problem->sides[side] != BOX_OPEN)
+                make_own_wall(self, side, from);
         find_interior_rate(self, time + ahead[0] * dt, from, rate);
         if (problem->integrator == WABC_ONE_STAGE)
             add_lax_wendroff(self, dt, rate);

@@ -13,7 +13,8 @@ typedef struct {
         jet_width; /* it adds jet 2^-(y / jet_width)^2 to the flow, with y from the middle */
 
     /* With WABC_WHOLE_STEPS the host takes steps of RK4 with ghosts that stand still, and with
-     * WABC_ONE_STAGE steps of Lax and Wendroff's method, for which the reach is 1. */
+     * WABC_ONE_STAGE steps of Lax and Wendroff's method, for which the reach is 1. With
+     * WABC_OWN_WALLS it takes the former, but renews the ghosts of its closed sides. */
     wabc_integrator integrator;
     box_side sides[6]; /* BOX_NEUMANN is a slip wall */
 
@@ -23,6 +24,10 @@ typedef struct {
     double filter;        /* after each step: Bogey and Bailly's, or the damping's stencil */
     bool is_silent;       /* the start makes no sound, so a large domain may be smaller */
     double jitter;        /* steps are shorter than dt by a changing share of up to this */
+
+    bool is_conservative; /* round an axis its divergence is D(r u) / r, and not D u + u / r */
+    bool is_berland;      /* its six stages are Berland's, and not Bogey and Bailly's */
+    double turning; /* the flow along y rises by this across x, and is declared as a mean flow */
 
     /* Points count from `middle` nodes into the grid, or if that is 0 from its middle or axis. The
      * first writes the fields at the start, and the second gives a source of sound. */

@@ -42,10 +42,11 @@ static gas_host create_large(const gas_problem *problem, double until) {
     gas_problem large = with_start(problem);
     memset(large.specs, 0, sizeof large.specs);
     large.declares_jet = false;
-    if (large.integrator == WABC_WHOLE_STEPS)
+    if (large.integrator == WABC_WHOLE_STEPS || large.integrator == WABC_OWN_WALLS)
         large.integrator = WABC_RK4;
     for (int axis = 0, low = 0; axis < problem->ndim; axis++, low += 2) {
-        const double fastest = !problem->is_silent + fabs(problem->velocity[axis]) + problem->jet;
+        const double fastest = !problem->is_silent + fabs(problem->velocity[axis]) + problem->jet +
+                               (axis == 1) * fabs(problem->turning) / 2;
         const int64_t margin = (int64_t)(fastest * until / 2 / problem->spacing[axis]) + 10;
         const bool opens[2] = {problem->sides[low] == BOX_OPEN && !(problem->axisymmetric && !axis),
                                problem->sides[low + 1] == BOX_OPEN};

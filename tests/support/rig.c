@@ -168,9 +168,9 @@ static wabc_status create_scheme(rig *self, const wabc_grid *grid, const wabc_eq
     case RIG_EULER_STAGES:
     case RIG_EULER_STEPS:
         self->field_count = setup->ndim + 2;
-        return wabc_scheme_create_euler(
-            grid, &flow, dt, setup->kind == RIG_EULER_STEPS ? WABC_WHOLE_STEPS : WABC_RK4,
-            &self->scheme);
+        return wabc_scheme_create_euler(grid, &flow, dt,
+                                        setup->kind == RIG_EULER_STEPS ? WABC_OWN_WALLS : WABC_RK4,
+                                        &self->scheme);
     case RIG_IMPLICIT:
         return wabc_scheme_create_implicit(grid, equation, dt, &self->scheme);
     default:

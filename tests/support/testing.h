@@ -18,7 +18,7 @@
  * so that none is left to run alone. */
 // clang-format off
 #define SUITES(X) \
-    X(matched_flow_noise) X(zone) X(matched_flow) X(zone_hunt) X(flow) X(flow_hunt) X(wave_hunt) \
+    X(matched_flow_noise) X(zone) X(matched_flow) X(zone_hunt) X(flow) X(flow_hunt) X(hard_flow_hunt) X(wave_hunt) \
     X(medium_hunt) X(wave_hosts) X(zone_noise) X(zone_jets) X(patch) \
     X(point_coupling) X(point_mistakes) X(kept_state) X(flow_targets) X(flow_setups) X(mean_flow) X(flow_design) \
     X(compatibility) X(spec) X(registry) X(scheme) X(memory) X(grid) \

@@ -11,19 +11,16 @@
 #include "base/error.h"
 #include "boundary/builtin.h"
 #include "boundary/flow/ends.h"
-#include "boundary/flow/laws.h"
 #include "boundary/flow/mean.h"
+#include "boundary/flow/rules.h"
+#include "boundary/flow/step.h"
+#include "numerics/runge_kutta.h"
 
 enum { BUFFER = 6, DEPTHS = BUFFER + WABC_MAX_FLOW_REACH };
-enum { BY_FLOW, RADIATION, OUTFLOW };
 
 /* Per cell crossing. The first removes the shortest waves along a side. The second ends the buffer,
- * unless the axes together would then damp by more than the third in a step, which is what every
- * integrator here takes beside its highest frequency. */
-static const double least_damping = 0.02, buffer_damping = 1, most_damping_per_step = 1.2;
-
-/* A slower flow does not carry steady disturbances off before they can grow. */
-static const double sweeping_mach = 0.2;
+ * unless the axes together would then damp faster than any explicit step can follow. */
+static const double least_damping = 0.02, buffer_damping = 1;
 
 static const wabc_option tam_webb_options[] = {
     {"centre", WABC_LIST, -1e100, 1e100, NAN,
@@ -117,7 +114,7 @@ static void apply_law(const condition *self, const wabc_flow_row *row) {
         for (int f = 0; has_mean && f < WABC_MAX_FIELDS; f++)
             node.source[f] = values[f][i];
         if (engine->is_axisymmetric)
-            node.spread = node.u[1] / wabc_flow_radius(engine, row, i);
+            node.spread = wabc_flow_spread(engine, row, i, node.normals[0] < 0);
         self->law(&self->rules, &node, rate);
         for (int f = 0; f < self->engine.gas.field_count; f++)
             row->rate[0][f][i] += rate[f];
@@ -153,71 +150,6 @@ WABC_INLINE void row_law(const wabc_flow_engine *engine, const wabc_flow_row *ro
 
 WABC_COMPILE_FOR_EACH_ISA(row_law, (const wabc_flow_engine *engine, const wabc_flow_row *row),
                           (engine, row));
-
-static wabc_status read_tam_webb(const wabc_site *site, int side, wabc_side_rule *rule) {
-    double centre[WABC_MAX_LIST];
-    const int given = wabc_options_get_list(site->all_options[side], "centre", centre);
-    for (int axis = 0; axis < site->ndim; axis++) {
-        const double length = (double)(site->global_nodes[axis] - 1) * site->spacing[axis];
-        rule->centre[axis] = given > axis ? centre[axis] : length / 2;
-        if (site->geometry == WABC_CYLINDRICAL && axis == 0) /* the sources ring the axis */
-            rule->centre[axis] = -site->spacing[axis] / 2;
-        if (given && (given != site->ndim || centre[axis] < 0 || centre[axis] > length))
-            return WABC_FAIL(WABC_BAD_ARGUMENT, "centre must be %d coordinates within the grid",
-                             site->ndim);
-    }
-    const double leaving = (side % 2 ? 1 : -1) * site->flow->velocity[side / 2],
-                 form = wabc_options_get(site->all_options[side], "form");
-    if (form == OUTFLOW && leaving < 0)
-        return WABC_FAIL(WABC_UNSUPPORTED,
-                         "form=outflow, but the flow enters at every node of side %s",
-                         wabc_side_name(side));
-    const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
-    if (form == RADIATION && wabc_gas_mach(&gas) < sweeping_mach)
-        return WABC_FAIL(
-            WABC_UNSTABLE,
-            "form=radiation on side %s feeds vortices that linger below Mach 0.2; use form=auto",
-            wabc_side_name(side));
-    rule->convects = form != RADIATION && leaving >= 0;
-    return WABC_OK;
-}
-
-static wabc_status read_targets(const wabc_site *site, int side, wabc_side_rule *rule) {
-    const wabc_flow *flow = site->flow;
-    double outside[WABC_MAX_FIELDS] = {flow->density}, normal[3] = {0}, area = 1;
-    for (int axis = 0; axis < site->ndim; axis++) {
-        outside[1 + axis] = flow->velocity[axis];
-        area *= axis == side / 2 ? 1 : (double)site->global_nodes[axis] * site->spacing[axis];
-    }
-    if (site->geometry == WABC_CYLINDRICAL) /* a tube or a disc */
-        area *= (side / 2 == 0 ? 2 : 1) * M_PI * (double)site->global_nodes[0] * site->spacing[0];
-    outside[site->ndim + 1] = flow->pressure;
-    normal[side / 2] = side % 2 ? 1 : -1;
-    WABC_TRY(wabc_targets_read(site, site->all_options[side], area, &rule->targets));
-    const bool is_inflow = wabc_targets_enter(&rule->targets, outside, normal);
-    rule->hold = is_inflow ? rule->targets.inflow : WABC_HOLD_PRESSURE;
-    wabc_targets_apply(&rule->targets, is_inflow, outside, normal, rule->target);
-    for (int f = 0; f < site->field_count; f++)
-        rule->shift[f] = rule->target[f] - outside[f];
-    return WABC_OK;
-}
-
-/* Poinsot and Lele's K = sigma c (1 - M^2) / L. At a supersonic inflow nothing else holds the flow.
- * Giles's inflow holds only the waves that enter. */
-static wabc_status read_waves(const wabc_site *site, int side, bool is_giles,
-                              wabc_side_rule *rule) {
-    const int axis = side / 2;
-    const double c = site->fastest[side], mach = site->flow->velocity[axis] / c;
-    const double sigma = wabc_options_get(site->all_options[side], "relaxation");
-    rule->relaxation = fabs(mach) < 1 ? sigma * c * (1 - mach * mach) /
-                                            ((double)site->global_nodes[axis] * site->spacing[axis])
-                                      : c / site->spacing[axis];
-    rule->transverse = wabc_options_get(site->all_options[side], "transverse");
-    WABC_TRY(read_targets(site, side, rule));
-    if (is_giles && rule->hold != WABC_HOLD_PRESSURE)
-        rule->hold = WABC_HOLD_WAVES;
-    return WABC_OK;
-}
 
 /* Central in the buffer, and beyond it leaning towards the host. */
 static void write_slopes(const wabc_site *site, int axis, int buffer, normal_stencils *own) {
@@ -269,17 +201,19 @@ static void sum_damping(const wabc_site *site, int axis, double top, int buffer,
     }
 }
 
-/* Returns the fastest decay that the buffer adds. Only Tam and Webb's condition in a slow flow lets
- * the scaled stencil grow. The summed one is too weak for `characteristic` near Mach 1. */
+/* Returns the fastest decay that the buffer adds. The scaled stencil grows only in a slow flow,
+ * with Tam and Webb's condition or round an axis. The summed one is too weak for `characteristic`
+ * near Mach 1. */
 static double write_damping(const wabc_site *site, int axis, condition *self) {
     const int buffer = self->buffer;
     if (buffer == 0)
         return 0;
     const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
     const double crossing = site->spacing[axis] / site->fastest[0];
-    const double top =
-        fmin(buffer_damping, most_damping_per_step * crossing / site->dt / site->ndim);
-    const bool lingers = self->law == wabc_tam_webb_law && wabc_gas_mach(&gas) < sweeping_mach;
+    const double top = fmin(buffer_damping, wabc_decay_per_step(WABC_WHOLE_STEPS) * crossing /
+                                                site->dt / site->ndim);
+    const bool lingers = (self->law == wabc_tam_webb_law || self->rules.is_axisymmetric) &&
+                         wabc_gas_mach(&gas) < WABC_SWEEPING_MACH;
     (lingers ? sum_damping : scale_damping)(site, axis, top, buffer, &self->stencils[axis]);
     return fmax(0, top - site->flow->damping) / crossing;
 }
@@ -324,10 +258,7 @@ static wabc_status setup(const wabc_site *site, wabc_node_law law, void **state)
         if (!site->all_options[side])
             continue;
         engine->width[side] = self->buffer + site->reach;
-        if (law == wabc_tam_webb_law)
-            WABC_TRY(read_tam_webb(site, side, &rules->sides[side]));
-        else
-            WABC_TRY(read_waves(site, side, law == wabc_giles_law, &rules->sides[side]));
+        WABC_TRY(wabc_read_side_rule(site, side, law, &rules->sides[side]));
         engine->stiffness = fmax(engine->stiffness, rules->sides[side].relaxation);
     }
     for (int axis = 0; axis < site->ndim; axis++) {
@@ -335,6 +266,11 @@ static wabc_status setup(const wabc_site *site, wabc_node_law law, void **state)
         engine->stiffness += write_damping(site, axis, self);
     }
     return wabc_flow_engine_create(site, engine);
+}
+
+static wabc_status check_subsonic(const wabc_site *site) {
+    WABC_TRY(wabc_flow_require_subsonic(site));
+    return wabc_flow_check_step(site);
 }
 
 static wabc_status setup_tam_webb(const wabc_site *site, void **state) {
@@ -353,7 +289,7 @@ const wabc_boundary_type wabc_tam_webb = {
     WABC_TYPE_WITH_OPTIONS(tam_webb_options),
     .name = "tam-webb",
     .help = "radiation and outflow conditions for sound from a compact region in subsonic flow",
-    .check = wabc_flow_require_subsonic,
+    .check = check_subsonic,
     .setup = setup_tam_webb,
     .get_choices = get_choices,
     .report = wabc_flow_report,
@@ -364,7 +300,7 @@ const wabc_boundary_type wabc_giles = {
     WABC_TYPE_WITH_OPTIONS(giles_options),
     .name = "giles",
     .help = "second-order inflow and outflow conditions for subsonic flow",
-    .check = wabc_flow_require_subsonic,
+    .check = check_subsonic,
     .setup = setup_giles,
     .get_choices = get_choices,
     .report = wabc_flow_report,
@@ -376,6 +312,7 @@ const wabc_boundary_type wabc_characteristic = {
     .variant = &wabc_patch_characteristic,
     .name = "characteristic",
     .help = "characteristic conditions with relaxation and transverse terms, for flow at any speed",
+    .check = wabc_flow_check_step,
     .setup = setup_characteristic,
     .get_choices = get_choices,
     .report = wabc_flow_report,

@@ -15,11 +15,13 @@ static inline bool wabc_set_has_several(unsigned set) {
     return set & (set - 1);
 }
 
-/* A flow along an axis below Mach 1e-6 needs no drift. */
+/* A slower flow along an axis needs no drift. */
+#define WABC_LEAST_MACH 1e-6
+
 static inline unsigned wabc_flowing_axes(const wabc_gas *gas) {
     unsigned flowing = 0;
     for (int axis = 0; axis < 3; axis++)
-        flowing |= (unsigned)(fabs(gas->velocity[axis]) > 1e-6 * gas->speed) << axis;
+        flowing |= (unsigned)(fabs(gas->velocity[axis]) > WABC_LEAST_MACH * gas->speed) << axis;
     return flowing;
 }
 

@@ -10,9 +10,6 @@
 
 enum { SCRATCH_SIZE = (WABC_FLOW_GROUPS * 3 + 1) * WABC_MAX_FIELDS * WABC_TILE_LANES };
 
-/* Under the ghost coupling the engine takes RK4 steps of its own. The fastest rate times one of
- * them is at most this, which is stable for waves and for decay alike. */
-static const double reach_of_substep = 2.5;
 enum { MOST_SUBSTEPS = 100 };
 
 wabc_status wabc_flow_require_subsonic(const wabc_site *site) {
@@ -56,6 +53,7 @@ static wabc_status allocate_arrays(wabc_flow_engine *engine, int64_t largest_fac
         {&engine->scratch, (int64_t)engine->collar.workers * SCRATCH_SIZE},
         {&engine->levels[0], engine->level_count * engine->collar.level_size},
         {&engine->outgoing, (engine->gas.nonlinear || engine->flow.incoming) * levels},
+        {&engine->incoming, (engine->flow.incoming != NULL) * levels},
         {&engine->mean, has_mean * levels},
         {&engine->seen[0], steps * levels},
         {&engine->seen[1], steps * levels},
@@ -92,7 +90,9 @@ static void read_host(const wabc_site *site, wabc_flow_engine *engine) {
     }
 }
 
+/* Under the ghost coupling the engine takes RK4 steps of its own. */
 static wabc_status count_substeps(const wabc_site *site, wabc_flow_engine *engine) {
+    const double reach_of_substep = wabc_runge_kutta_radius(WABC_RK4);
     const wabc_gas gas = wabc_fastest_gas_of(site);
     const wabc_flow_rates top = wabc_flow_highest_rates(
         &gas, (wabc_line_stencil[]){engine->stencils[0][0], engine->stencils[1][0],
@@ -124,8 +124,6 @@ wabc_status wabc_flow_engine_create(const wabc_site *given, wabc_flow_engine *en
     wabc_flow_widen_ghosts(site, engine);
     if (site->link)
         memcpy(engine->first, site->link->first, sizeof engine->first);
-    if (engine->flow.incoming) /* the host's callback need not be safe in threads */
-        engine->collar.workers = 1;
     for (wabc_tile_plan *tile = engine->collar.tiles;
          tile < engine->collar.tiles + engine->collar.tile_count; tile++) {
         tile->memory = engine->state_size;

@@ -8,6 +8,9 @@
 #include "grid/face.h"
 #include "numerics/euler.h"
 
+/* The default of `matched` and `pml`. */
+#define WABC_FLOW_TOLERANCE 1e-4
+
 /* A law may keep a group of further unknowns, one for each field, for any set of axes. It exists
  * where all those axes are normals. Groups are numbered by their sets' bits; group 0 is the fields.
  */
@@ -61,6 +64,7 @@ struct wabc_flow_engine {
     int substeps;      /* for the ghost coupling, in which the engine keeps the state */
     bool interpolates; /* between the host's levels; otherwise the new one holds for the step */
     double *arena, *levels[WABC_FLOW_GROUPS], *outgoing, *scratch, *end_nodes;
+    double *incoming; /* in this call, on the nodes that pass to and from the host; or NULL */
     double *state, *work, *seen[2]; /* the host's halos at the start and the end of a step */
     size_t bytes;
 };
@@ -82,7 +86,8 @@ static inline const wabc_line_stencil *wabc_flow_stencil(const wabc_flow_engine 
     return &engine->stencils[block->axis[d]][wabc_flow_sense(block, d) < 0];
 }
 
-/* Finds the first end node whose gas is impossible, or too fast for the boundary. */
+/* Finds the first end node whose gas is impossible, or too fast for the boundary. It also asks
+ * for the incoming wave, which may be at fault too. */
 wabc_status wabc_flow_inspect(const void *state, const wabc_exchange *exchange);
 wabc_status wabc_flow_fill_ghosts(void *state, const wabc_exchange *exchange);
 wabc_status wabc_flow_begin_stage(void *state, const wabc_exchange *exchange);

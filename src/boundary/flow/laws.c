@@ -17,18 +17,20 @@ static void add_transport(const wabc_gas *gas, const wabc_gas_node *node, int ax
     rate[p] -= node->density * node->speed * node->speed * slope[1 + axis];
 }
 
-static bool is_inflow_node(const wabc_gas *gas, const wabc_gas_node *node) {
-    for (int axis = 0; axis < gas->ndim; axis++)
-        if (node->normals[axis] >= 0 &&
-            (node->normals[axis] % 2 ? -1 : 1) * gas->velocity[axis] > 0)
+static bool is_inflow_node(const wabc_flow_rules *rules, const wabc_gas_node *node) {
+    for (int axis = 0; axis < rules->gas.ndim; axis++) {
+        const int side = node->normals[axis];
+        if (side >= 0 && (side % 2 ? -1 : 1) * rules->sides[side].gas.velocity[axis] > 0)
             return true;
+    }
     return false;
 }
 
 /* Adds the terms that hold no slope. Where the flow enters, a condition prescribes what shear would
  * change, and the two would feed each other. */
-static void add_sources(const wabc_gas *gas, const wabc_gas_node *node, double rate[]) {
-    for (int f = 0; !is_inflow_node(gas, node) && f < gas->field_count; f++)
+static void add_sources(const wabc_flow_rules *rules, const wabc_gas_node *node, double rate[]) {
+    const wabc_gas *gas = &rules->gas;
+    for (int f = 0; !is_inflow_node(rules, node) && f < gas->field_count; f++)
         rate[f] += node->source[f];
     rate[0] -= node->density * node->spread;
     rate[gas->ndim + 1] -= node->density * node->speed * node->speed * node->spread;
@@ -97,7 +99,7 @@ void wabc_tam_webb_law(const wabc_flow_rules *rules, const wabc_gas_node *node, 
     }
     double radiated[WABC_MAX_FIELDS] = {0};
     find_radiation(rules, node, centre, radiated);
-    if (!convects || is_inflow_node(gas, node)) {
+    if (!convects || is_inflow_node(rules, node)) {
         for (int f = 0; f <= p; f++)
             rate[f] += radiated[f];
         if (rules->has_company)
@@ -105,13 +107,23 @@ void wabc_tam_webb_law(const wabc_flow_rules *rules, const wabc_gas_node *node, 
         return;
     }
     double full[WABC_MAX_FIELDS] = {0};
-    add_sources(gas, node, full);
+    add_sources(rules, node, full);
     for (int axis = 0; axis < gas->ndim; axis++)
         add_transport(gas, node, axis, full);
     for (int f = 1; f < p; f++)
         rate[f] += full[f];
     rate[0] += full[0] + (radiated[p] - full[p]) / (node->speed * node->speed);
     rate[p] += radiated[p];
+}
+
+/* A corner between two inflows cannot hold the velocity at its own fast rate without feeding sound.
+ */
+static bool joins_inflows(const wabc_flow_rules *rules, const wabc_gas_node *node) {
+    int count = 0;
+    for (int axis = 0; axis < rules->gas.ndim; axis++)
+        count += node->normals[axis] >= 0 &&
+                 rules->sides[node->normals[axis]].hold == WABC_HOLD_VELOCITY;
+    return count > 1;
 }
 
 /* Adds the terms along one normal, wave by wave. Those that leave keep their own equation. Those
@@ -134,13 +146,13 @@ static void add_waves(const wabc_flow_rules *rules, const wabc_gas_node *node, i
     normal[axis] = out;
     for (int f = 0; f <= p; f++)
         u[f] = node->u[f] - rule->shift[f];
-    const wabc_correction change =
-        wabc_targets_correct(&rule->targets, speed <= -c ? WABC_HOLD_WAVES : rule->hold,
-                             &(wabc_boundary_gas){rule->target, u, normal, node->density, c});
-    double relaxation = rule->relaxation;
     const int normals = (node->normals[0] >= 0) + (node->normals[1] >= 0) + (node->normals[2] >= 0);
-    if (normals > 1)
-        relaxation = fmax(relaxation, corner_relaxation * c / rules->spacing[axis]);
+    const double relaxation =
+        fmax(rule->relaxation, normals > 1 ? corner_relaxation * c / rules->spacing[axis] : 0);
+    const wabc_correction change = wabc_targets_correct(
+        &rule->targets,
+        speed <= -c || (is_inflow && joins_inflows(rules, node)) ? WABC_HOLD_WAVES : rule->hold,
+        &(wabc_boundary_gas){rule->target, u, normal, node->density, c});
     double divergence = node->spread;
     for (int other = 0; other < gas->ndim; other++) {
         if (other == axis)
@@ -154,10 +166,12 @@ static void add_waves(const wabc_flow_rules *rules, const wabc_gas_node *node, i
             rate[1 + other] -= node->velocity[axis] * node->slope[other][n];
     }
     divergence /= normals; /* the two sides of an edge share it, or it would be cancelled twice */
-    const double share = is_giles && out * gas->velocity[axis] <= 0 ? (1 + speed / c) / 2
-                         : !isnan(rule->transverse)                 ? rule->transverse
-                         : is_inflow                                ? 0
-                                                                    : fabs(speed) / c;
+    /* Round an axis, sides that take unlike shares in their corner feed a vortex that lingers. */
+    const double share = is_giles && rules->is_axisymmetric && normals > 1 ? 0
+                         : is_giles && out * rule->gas.velocity[axis] <= 0 ? (1 + speed / c) / 2
+                         : !isnan(rule->transverse)                        ? rule->transverse
+                         : is_inflow                                       ? 0
+                                                                           : fabs(speed) / c;
     double sound[2]; /* the rates of p + impedance u_n and of p - impedance u_n */
     for (int way = 0, sign = 1; way < 2; way++, sign = -1)
         sound[way] =
@@ -175,7 +189,7 @@ static void add_waves(const wabc_flow_rules *rules, const wabc_gas_node *node, i
 
 static void by_waves(const wabc_flow_rules *rules, const wabc_gas_node *node, bool is_giles,
                      double rate[]) {
-    add_sources(&rules->gas, node, rate);
+    add_sources(rules, node, rate);
     for (int axis = 0; axis < rules->gas.ndim; axis++) {
         if (node->normals[axis] < 0)
             add_transport(&rules->gas, node, axis, rate);

@@ -5,6 +5,7 @@
 #include "boundary/targets/targets.h"
 
 typedef struct {
+    wabc_gas gas; /* the average of the mean flow on the side */
     double centre[3];
     bool convects;
     double relaxation, transverse; /* per unit time; NAN for the default */

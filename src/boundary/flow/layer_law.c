@@ -5,7 +5,8 @@
  * with beta_j = U_j / (c^2 - U_j^2). That is Hu's layer in the frame that drifts along it, where
  * the flow is normal, so that phase and group velocities agree for sound and convected modes alike.
  * Where U_j = 0 no drift is needed, and D_j is d/dt. Group S of the state is
- * phi_S = prod_(j in S) (X_j / D_j) u. */
+ * phi_S = prod_(j in S) (X_j / D_j) u. A memory that fades at alpha gains alpha (beta_j u - phi_j):
+ * without the first term the shift of time would outlast the stretch, and feed slow waves. */
 #include "boundary/flow/layer_law.h"
 
 #include "boundary/flow/ends.h"
@@ -13,11 +14,28 @@
 
 enum { RADIAL = 1 }; /* the group of axis 0 */
 
-/* The sigma of each normal direction on one row. Only in a corner does it vary along the lanes. */
+/* The numbers of one row. Only in a corner do sigma and the pace vary along the lanes. */
 typedef struct {
     bool varies;
-    double sigma[3][WABC_TILE_LANES];
+    double sigma[3][WABC_TILE_LANES], pace[WABC_TILE_LANES];
+    wabc_gas drift; /* with the velocity at which the memory is carried */
 } strengths;
+
+/* Along each axis it is that of the sides that run along the axis. A corner's closure divides by
+ * it.
+ */
+WABC_INLINE void find_drift(const wabc_flow_layer *self, const wabc_block *block, wabc_gas *drift) {
+    *drift = self->engine.gas;
+    for (int d = 0; d < 3 && self->drifting; d++) {
+        const int axis = block->axis[d], a = block->side[(d + 1) % 3], b = block->side[(d + 2) % 3];
+        if (a < 0 && b < 0)
+            continue;
+        const double velocity =
+            (self->velocity[a < 0 ? b : a][axis] + self->velocity[b < 0 ? a : b][axis]) / 2;
+        const double least = wabc_set_has(self->drifting, axis) * WABC_LEAST_MACH * drift->speed;
+        drift->velocity[axis] = fabs(velocity) < least ? least : velocity;
+    }
+}
 
 WABC_INLINE void find_strengths(const wabc_flow_layer *self, const wabc_flow_row *row,
                                 strengths *own) {
@@ -30,9 +48,9 @@ WABC_INLINE void find_strengths(const wabc_flow_layer *self, const wabc_flow_row
             own->sigma[d][i] = side < 0 ? 0 : self->sigma[side][d ? row->index[d] : i];
             decay += own->sigma[d][i] * self->stiffening[block->axis[d]];
         }
-        for (int d = 0; d < 3 && decay > self->most_decay; d++)
-            own->sigma[d][i] *= self->most_decay / decay;
+        own->pace[i] = wabc_pace_at(&self->pacing, decay);
     }
+    find_drift(self, block, &own->drift);
 }
 
 /* out += sigma (factor u - phi), in a normal direction */
@@ -70,7 +88,7 @@ WABC_INLINE void find_slopes(const wabc_flow_layer *self, const wabc_flow_row *r
             if (self->kind == WABC_FLOW_PML && self->engine.is_axisymmetric && axis == 0 && f == 0)
                 continue;
             if (self->kind == WABC_FLOW_PML)
-                add_damped(own, row, d, self->beta[axis], u, row->u[set | 1U << axis][f],
+                add_damped(own, row, d, self->beta[block->side[d]], u, row->u[set | 1U << axis][f],
                            row->slope[set][axis][f]);
             else
                 add_damped(own, row, d, 0, u, u, row->rate[0][f]);
@@ -92,11 +110,16 @@ static void stretch_radius(const wabc_flow_layer *self, const wabc_flow_row *row
     }
 }
 
+WABC_INLINE double beta_along(const wabc_flow_layer *self, const wabc_flow_row *row, int axis) {
+    const wabc_block *block = row->tile->block;
+    return self->beta[block->side[block->axis[0] == axis ? 0 : block->axis[1] == axis ? 1 : 2]];
+}
+
 /* The rate of phi_S. If S has axes without drift, D_j phi_S = X_j phi_(S - j) along those gives it.
  * Otherwise all axes of S drive it, and it is carried along the others. */
 WABC_INLINE void remember(const wabc_flow_layer *self, const wabc_flow_row *row,
                           const strengths *own, unsigned set) {
-    const wabc_gas *gas = &self->engine.gas;
+    const wabc_gas *gas = &own->drift;
     const unsigned still = set & ~self->drifting, driving = still ? still : set;
     const bool drifts = !still;
     if (self->engine.levelled)
@@ -106,6 +129,9 @@ WABC_INLINE void remember(const wabc_flow_layer *self, const wabc_flow_row *row,
             wabc_add_scaled(row->tile->lanes, -self->fading, row->u[set][f], row->rate[set][f]);
         for (int axis = 0; axis < gas->ndim; axis++) {
             const bool drives = wabc_set_has(driving, axis);
+            if (drives && self->fading > 0)
+                wabc_add_scaled(row->tile->lanes, self->fading * beta_along(self, row, axis),
+                                row->u[set & ~(1U << axis)][f], row->rate[set][f]);
             if (drives || drifts)
                 wabc_add_scaled(row->tile->lanes, drives ? 1 : -gas->velocity[axis],
                                 row->slope[set & ~(1U << axis)][axis][f], row->rate[set][f]);
@@ -125,6 +151,13 @@ static void calm_edge(const wabc_flow_layer *self, const wabc_flow_row *row, con
             for (int f = 0; row->groups >> set & 1 && f < self->engine.gas.field_count; f++)
                 row->rate[set][f][i] -= decay * row->u[set][f][i];
     }
+}
+
+static void slow_down(const wabc_flow_layer *self, const wabc_flow_row *row, const strengths *own) {
+    for (unsigned set = 0; row->groups >> set; set++)
+        for (int f = 0; row->groups >> set & 1 && f < self->engine.gas.field_count; f++)
+            for (int64_t i = 0; i < row->tile->lanes; i++)
+                row->rate[set][f][i] *= own->pace[own->varies ? i : 0];
 }
 
 WABC_INLINE void layer_law(const wabc_flow_engine *engine, const wabc_flow_row *row) {
@@ -147,6 +180,8 @@ WABC_INLINE void layer_law(const wabc_flow_engine *engine, const wabc_flow_row *
     const bool on_edge = engine->gas.ndim == 3 && row->tile->block->side[2] >= 0;
     if (self->drifting && on_edge)
         calm_edge(self, row, &own);
+    if (own.pace[own.varies ? row->tile->box.count[0] - 1 : 0] < 1)
+        slow_down(self, row, &own);
 }
 
 WABC_COMPILE_FOR_EACH_ISA(layer_law, (const wabc_flow_engine *engine, const wabc_flow_row *row),

@@ -5,8 +5,6 @@
 #include "base/error.h"
 #include "numerics/runge_kutta.h"
 
-static const double usual_tolerance = 1e-4;
-
 /* Of the profile's depth. */
 static const double pml_power = 4, sponge_power = 3;
 
@@ -15,9 +13,6 @@ static const double digits_to_spare = 1.5;
 
 /* The fewest nodes for each digit of the tolerance, with which the profile itself reflects less. */
 static const double least_nodes_per_digit = 4;
-
-/* Every integrator here follows this. */
-static const double most_decay_per_step = 2.2;
 
 /* Below this Mach number no flow carries a steady vortex off, and it makes the layer grow unless
  * the memory fades, by this much in the crossing of a cell. */
@@ -34,13 +29,8 @@ typedef struct {
     double width, strength, power;
 } grading;
 
-double wabc_flow_layer_usual_value(const char *option, int format) {
-    (void)format;
-    return strcmp(option, "tolerance") == 0 ? usual_tolerance : NAN;
-}
-
 static double tolerance_of(const wabc_options *options) {
-    return wabc_options_get_or(options, "tolerance", usual_tolerance);
+    return wabc_options_get_or(options, "tolerance", WABC_FLOW_TOLERANCE);
 }
 
 /* The PML's fastest wave decays at sigma / (1 - M). */
@@ -56,9 +46,11 @@ static double normal_mach(const wabc_site *site, int side) {
     return fmax(declared, fmin(mean->top_mach, mean->top_velocity[side / 2] / site->fastest[side]));
 }
 
-/* In a corner the rates of the axes add, and a Runge-Kutta host must keep up with their sum. */
+/* In a corner the rates of the axes add, and RK4 must keep up with their sum. Where the host's
+ * method cannot, the layer's pacing makes up for it. */
 static double strength_limit(const wabc_site *site, wabc_flow_layer_kind kind, double mach) {
-    return most_decay_per_step / site->ndim / site->dt * (kind == WABC_FLOW_PML ? 1 - mach : 1);
+    return wabc_decay_per_step(WABC_RK4) / site->ndim / site->dt *
+           (kind == WABC_FLOW_PML ? 1 - mach : 1);
 }
 
 /* A wave at normal incidence comes back weakened by exp(-2 integral(sigma) / (c (1 - M^2))). */
@@ -120,28 +112,30 @@ static bool damps_memory(const wabc_site *site) {
     return false;
 }
 
+/* A flow V along a layer that does not drift feeds vortices at up to V / h, which the fading must
+ * outdo. */
+unsigned wabc_flow_layer_drift(const wabc_site *site) {
+    const wabc_gas declared = wabc_gas_of(site->flow, site->ndim);
+    unsigned flowing = wabc_flowing_axes(&declared);
+    for (int side = 0; side < 2 * site->ndim; side++) {
+        const wabc_gas gas = wabc_gas_on_side(site, side);
+        for (int axis = 0; site->all_options[side] && axis < site->ndim; axis++)
+            flowing |= (unsigned)(fabs(gas.velocity[axis]) > fading_in_shear * gas.speed) << axis;
+    }
+    return wabc_set_has_several(flowing) ? flowing : 0;
+}
+
 /* Without drift, the groups of single axes are enough, and only damping gives them halos. */
 static void plan_groups(const wabc_site *site, const wabc_gas *gas, wabc_flow_layer *layer) {
-    for (int axis = 0; axis < gas->ndim; axis++)
-        layer->beta[axis] = wabc_time_shift(gas->velocity[axis], gas->speed);
-    layer->drifting = wabc_drifting_axes(gas);
+    for (int side = 0; side < 2 * gas->ndim; side++) {
+        const wabc_gas own = wabc_gas_on_side(site, side);
+        layer->beta[side] = wabc_time_shift(own.velocity[side / 2], own.speed);
+        memcpy(layer->velocity[side], own.velocity, sizeof own.velocity);
+    }
     for (unsigned set = 1; set < 1U << gas->ndim; set++)
         if (layer->drifting || !wabc_set_has_several(set))
             layer->engine.groups |= 1U << set;
     layer->engine.levelled = layer->drifting || damps_memory(site) ? layer->engine.groups : 0;
-}
-
-/* Without drift the PML's rates do not add, and in the plane its sizing leaves room for them. One
- * layer alone is never held back. */
-static double most_decay_of(const wabc_site *site, const wabc_flow_layer *layer,
-                            double of_one_layer) {
-    const bool has_room = layer->kind == WABC_FLOW_PML && (site->ndim < 3 || !layer->drifting);
-    if (site->coupling != WABC_RATE_COUPLING || has_room)
-        return INFINITY;
-    const wabc_flow_rates top = wabc_site_highest_rates(site);
-    const double room =
-        wabc_runge_kutta_room(site->integrator, top.frequency * site->dt) / site->dt;
-    return fmax(of_one_layer, room - top.damping);
 }
 
 void wabc_flow_layer_size(const wabc_site *site, wabc_flow_layer *layer) {
@@ -170,5 +164,5 @@ void wabc_flow_layer_size(const wabc_site *site, wabc_flow_layer *layer) {
         layer->radial_integral[j] = integral + site->spacing[0] * layer->sigma[1][j] / 2;
         integral += site->spacing[0] * layer->sigma[1][j];
     }
-    layer->most_decay = most_decay_of(site, layer, engine->stiffness / site->ndim);
+    layer->pacing = wabc_flow_find_pacing(site, engine->stiffness);
 }

@@ -7,10 +7,10 @@
 /* Refuses a side that would be too wide, or too strong for the host's step. */
 wabc_status wabc_flow_layer_check_size(const wabc_site *site, wabc_flow_layer_kind kind);
 
-/* Fills in all of a layer that follows from its kind, up to wabc_flow_engine_create. */
-void wabc_flow_layer_size(const wabc_site *site, wabc_flow_layer *layer);
+/* The axes along which the memory of a PML must drift. */
+unsigned wabc_flow_layer_drift(const wabc_site *site);
 
-/* For the slot `usual_value`. */
-double wabc_flow_layer_usual_value(const char *option, int format);
+/* Fills in all of a layer that follows from its kind and drift, up to wabc_flow_engine_create. */
+void wabc_flow_layer_size(const wabc_site *site, wabc_flow_layer *layer);
 
 #endif

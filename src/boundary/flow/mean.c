@@ -47,6 +47,24 @@ double wabc_flow_radius(const wabc_flow_engine *engine, const wabc_flow_row *row
     return ((double)(engine->first[0] + index) + 0.5) * engine->spacing[0];
 }
 
+/* With central differences D, a jet feeds short waves unless the divergence is D(r u) / r, the
+ * transpose of the pressure's gradient. That exceeds D u by a weighted mean of u over r, which
+ * differs from u / r only at the order of the stencil. A uniform flow needs no such care, and keeps
+ * the form to which `matched` is exact. */
+double wabc_flow_spread(const wabc_flow_engine *engine, const wabc_flow_row *row, int64_t lane,
+                        bool is_central) {
+    const wabc_block *block = row->tile->block;
+    const wabc_line_stencil *stencil = &engine->stencils[0][0];
+    const double *u = row->u[0][1] + lane, radius = wabc_flow_radius(engine, row, lane);
+    if (!engine->mean || !is_central)
+        return *u / radius;
+    const int64_t stride = block->level.stride[block->axis[0] == 0 ? 0 : 1];
+    double mean = 0;
+    for (int k = 1; k <= stencil->reach; k++)
+        mean += k * engine->spacing[0] * stencil->slope[k] * (u[k * stride] + u[-k * stride]);
+    return mean / radius;
+}
+
 /* The change of the coefficients, times the slope of one field of the mean flow along one axis. */
 static void add_gradient(const wabc_flow_engine *engine, const wabc_flow_row *row, int axis, int f,
                          const double *slope, double *const rate[]) {
@@ -88,5 +106,5 @@ void wabc_flow_add_sources(const wabc_flow_engine *engine, const wabc_flow_row *
     if (engine->mean)
         wabc_flow_add_gradients(engine, row, rate);
     for (int64_t i = 0; engine->is_axisymmetric && i < row->tile->box.count[0]; i++)
-        wabc_flow_expand(engine, row, i, row->u[0][1][i] / wabc_flow_radius(engine, row, i), rate);
+        wabc_flow_expand(engine, row, i, wabc_flow_spread(engine, row, i, true), rate);
 }

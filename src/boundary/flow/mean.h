@@ -13,6 +13,10 @@ void wabc_flow_join_mean(wabc_flow_engine *engine);
 /* The distance from the axis of symmetry, at a lane of a row. */
 double wabc_flow_radius(const wabc_flow_engine *engine, const wabc_flow_row *row, int64_t lane);
 
+/* What the radius adds to the divergence there: the radial velocity over it. */
+double wabc_flow_spread(const wabc_flow_engine *engine, const wabc_flow_row *row, int64_t lane,
+                        bool is_central);
+
 /* Adds what a divergence does to the density and the pressure, at one lane. */
 static inline void wabc_flow_expand(const wabc_flow_engine *engine, const wabc_flow_row *row,
                                     int64_t lane, double divergence, double *const rate[]) {

@@ -4,6 +4,7 @@
 
 #include <cblas.h>
 #include <lapacke.h>
+#include <math.h>
 #include <string.h>
 
 #include "base/error.h"
@@ -103,6 +104,10 @@ static wabc_status find_incoming(wabc_integral_state *self) {
     for (int64_t n = 0; n < self->parts * self->exterior.source_count; n++)
         signals[n] = self->exterior.signal(self->exterior.context, n / self->parts,
                                            self->parts == 2 ? (double)(n % 2) : time);
+    for (int64_t n = 0; n < self->parts * self->exterior.source_count; n++)
+        if (!isfinite(signals[n]))
+            return WABC_FAIL(WABC_BAD_ARGUMENT, "the signal of source %lld is %g",
+                             (long long)(n / self->parts), signals[n]);
     memset(self->incoming, 0, (size_t)self->size * sizeof(double));
     if (self->parts == 1) {
         wabc_potential_add_history(&self->on_curves, self->incoming);

@@ -59,7 +59,7 @@ static wabc_status write_normal(const wabc_site *site, int side, const wabc_laye
         normal->filters[j] =
             site->coupling == WABC_GHOST_COUPLING
                 ? stepped_filter(design->cells[j], dt)
-                : continuous_filter(design->cells[j], dt / wabc_decay_per_step, crossing);
+                : continuous_filter(design->cells[j], wabc_filter_lag(dt), crossing);
     normal->has_transition = design->transition_nodes > 0;
     normal->plain = site->reach - 1 + design->transition_nodes;
     wabc_stencil_weights(stencil->reach, stencil->polynomial, normal->weights);

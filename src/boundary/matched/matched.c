@@ -9,7 +9,7 @@
 #include "boundary/matched/layer.h"
 #include "boundary/matched/options.h"
 
-static const wabc_option options[] = WABC_MATCHED_OPTIONS(1e-6, NAN);
+static const wabc_option options[] = WABC_MATCHED_OPTIONS(1e-6);
 
 /* The default is the whole band, but for the library's own boxes and for checkpoints of
  * release 1.0. */

@@ -6,8 +6,6 @@
 
 #include "base/error.h"
 
-const double wabc_decay_per_step = 1.2;
-
 /* No run takes more steps, and rounding would outweigh a slower growth. */
 static const double most_guarded_steps = 1e10;
 
@@ -91,7 +89,7 @@ void wabc_describe_task(const wabc_site *site, int side, const wabc_layer_reques
                        !task->stencil.has_own_weights &&
                        !wabc_stencil_diagonal_reach(&task->stencil) &&
                        !wabc_has_loss(site->wave_host);
-    task->lag = site->coupling == WABC_RATE_COUPLING ? task->dt / wabc_decay_per_step : 0;
+    task->lag = site->coupling == WABC_RATE_COUPLING ? wabc_filter_lag(task->dt) : 0;
     /* Designing for a longer run or a nearer source than was asked is always safe. */
     const double shortest = 20 * h / site->slowest[side];
     task->duration = fmax(request->duration, shortest) / crossing;

@@ -3,6 +3,7 @@
 #define WABC_BOUNDARY_MATCHED_TASK_H
 
 #include "boundary/matched/design.h"
+#include "numerics/runge_kutta.h"
 
 /* As the options of `matched`, in the host's units. */
 typedef struct {
@@ -15,8 +16,11 @@ typedef struct {
     bool single;
 } wabc_layer_request;
 
-/* The fastest decay that a Runge-Kutta host is given, per step. */
-extern const double wabc_decay_per_step;
+/* The shortest time in which a filter may decay for a Runge-Kutta host. It is the same for every
+ * method, and checkpoints depend on it. */
+static inline double wabc_filter_lag(double dt) {
+    return dt / wabc_decay_per_step(WABC_WHOLE_STEPS);
+}
 
 /* The time in which the slowest wave on a side crosses the grid's diagonal. */
 double wabc_crossing_time(const wabc_site *site, int side);

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "boundary/graded/options.h"
 #include "numerics/euler.h"
+#include "numerics/runge_kutta.h"
 #include "numerics/vector.h"
 
 static const double powers[] = {[WABC_ZONE_PML] = 3, [WABC_ZONE_SPONGE] = 2};
@@ -77,13 +78,6 @@ static stream stream_of(const wabc_site *site, wabc_zone_kind kind) {
     return own;
 }
 
-/* In a step. Every method of a kind follows this much beside the host's own waves. */
-static double most_decay_per_step(wabc_integrator integrator) {
-    if (integrator == WABC_RK4 || integrator == WABC_LDDRK4 || integrator == WABC_LDDRK6)
-        return 2.2;
-    return integrator == WABC_RK3 ? 1.8 : 1.2;
-}
-
 /* 1 - M^2, by which the flow lets a weaker zone do the same. */
 static double easing_of(const stream *own, int axis) {
     const double mach = fabs(own->speed[axis]) / own->sound;
@@ -106,7 +100,7 @@ static double strength_limit(const stream *own, wabc_zone_kind kind, int along) 
                                 fabs(wabc_time_shift(own->speed[axis], own->sound)) * fastest
                           : 1);
     }
-    return easing_of(own, along) * most_decay_per_step(own->integrator) / own->dt / decay;
+    return easing_of(own, along) * wabc_decay_per_step(own->integrator) / own->dt / decay;
 }
 
 /* A wave at normal incidence returns weakened by exp(-2 integral(sigma) / (c (1 - M^2))). Near and

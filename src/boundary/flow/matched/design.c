@@ -32,7 +32,7 @@ static double filter_error(const wabc_flow_task *task) {
     for (int n = 0; n <= 100; n++) {
         const double angle = n * M_PI / 100;
         worst = fmax(worst, fabs(wabc_line_symbol_at(&filter, angle).damping) *
-                                wabc_flow_spectrum(task, angle * angle));
+                                wabc_band_weight(task->top_wavenumber, angle * angle));
     }
     return WABC_FILTER_ECHO * worst;
 }

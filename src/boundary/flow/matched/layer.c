@@ -74,12 +74,12 @@ static double stiffness_of(const wabc_site *site, const wabc_flow_task tasks[]) 
     return fastest[0] + fastest[1] + fastest[2];
 }
 
-static wabc_status setup(const wabc_site *site, void **state) {
+wabc_status wabc_designed_flow_create(const wabc_site *site, bool is_attempt, void **state) {
     designed *self = *state = wabc_allocate(1, sizeof *self);
     if (!self)
         return WABC_NO_MEMORY;
     wabc_flow_task tasks[WABC_MAX_SIDES];
-    WABC_TRY(wabc_flow_plan_sides(site, tasks, self->designs));
+    WABC_TRY(wabc_flow_plan_sides(site, is_attempt, tasks, self->designs));
     wabc_matched_flow *layer = &self->layer;
     plan_groups(site, layer);
     for (int axis = 0; axis < site->ndim; axis++)
@@ -97,16 +97,12 @@ static wabc_status setup(const wabc_site *site, void **state) {
     return wabc_flow_engine_create(site, &layer->engine);
 }
 
-static wabc_status check(const wabc_site *site) {
-    WABC_TRY(wabc_flow_require_subsonic(site));
-    return wabc_flow_check_step(site);
-}
-
 static void report(const void *state, int side, wabc_report *report) {
     const designed *self = state;
     wabc_flow_report(state, side, report);
     report->bytes += sizeof *self - sizeof self->layer.engine;
     report->error_bound = self->designs[side].bound;
+    report->resolution = self->designs[side].resolution;
     report->duration = self->durations[side];
 }
 
@@ -115,8 +111,6 @@ static int get_choices(const void *state, int side, double choices[WABC_MAX_CHOI
 }
 
 const wabc_boundary_type wabc_designed_flow_layer = {
-    .check = check,
-    .setup = setup,
     .report = report,
     .get_choices = get_choices,
     WABC_FLOW_METHODS,

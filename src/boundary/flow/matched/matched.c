@@ -1,23 +1,31 @@
-/* `matched` for Euler hosts: a PML whose numbers are fitted, node by node, to the exact reflection
- * that the host's own stencil and damping give. Where that theory ends, the bound is infinite. */
+/* `matched` and `pml` for Euler hosts. Given a tolerance, each is a PML whose numbers are fitted,
+ * node by node, to the exact reflection that the host's own stencil and damping give. Where that
+ * theory ends, a graded PML takes over. */
+#include <string.h>
+
 #include "base/error.h"
 #include "boundary/builtin.h"
 #include "boundary/delegate.h"
 #include "boundary/flow/drift.h"
 #include "boundary/flow/ends.h"
+#include "boundary/flow/layers.h"
 #include "boundary/flow/matched/layer.h"
+#include "boundary/flow/matched/plan.h"
+#include "boundary/flow/step.h"
+#include "boundary/graded/options.h"
 #include "boundary/matched/options.h"
 #include "boundary/matched/plan.h"
 
-static const wabc_option options[] = WABC_MATCHED_OPTIONS(1e-4, 12);
+static const wabc_option options[] = WABC_MATCHED_OPTIONS(WABC_FLOW_TOLERANCE);
 
 typedef struct {
     wabc_delegate delegate;            /* first, for its slots */
-    const char *caveat;                /* why there is no bound, or NULL */
-    double tolerances[WABC_MAX_SIDES]; /* 0 on another's side */
+    const char *caveat;                /* why the tolerance is no bound, or NULL */
+    double tolerances[WABC_MAX_SIDES]; /* as given; 0 on another's side */
+    int64_t spare;                     /* of the state, beyond the engine's */
 } matched;
 
-/* What plane waves in a uniform gas do not describe. There the graded layer of `pml` takes over. */
+/* What plane waves in a uniform gas do not describe. */
 static const char *obstacle_of(const wabc_site *site) {
     if (site->mean_flow)
         return "the mean flow is not uniform";
@@ -45,58 +53,159 @@ static const char *caveat_of(const wabc_site *site) {
     return NULL;
 }
 
-static const wabc_boundary_type *engine_for(const wabc_site *site) {
-    return obstacle_of(site) ? &wabc_flow_pml : &wabc_designed_flow_layer;
+/* `pml` is graded as the user says, if the user says how. */
+static bool is_graded_by_hand(const wabc_site *site) {
+    static const char *const names[] = {"width", "reflection", "strength"};
+    for (int side = 0; side < 2 * site->ndim; side++)
+        for (size_t n = 0; site->all_options[side] && n < sizeof names / sizeof *names; n++)
+            if (!isnan(wabc_options_get(site->all_options[side], names[n])))
+                return true;
+    return false;
 }
 
 static wabc_status check(const wabc_site *site) {
-    return engine_for(site)->check(site);
+    if (obstacle_of(site) || is_graded_by_hand(site))
+        return wabc_graded_flow_layer.check(site);
+    WABC_TRY(wabc_require_weak_vortices(site));
+    WABC_TRY(wabc_flow_require_subsonic(site));
+    return wabc_flow_check_step(site);
 }
 
-static wabc_status setup(const wabc_site *site, void **state) {
+static wabc_status take_graded(const wabc_site *site, wabc_delegate *self) {
+    *self = (wabc_delegate){&wabc_graded_flow_layer, NULL};
+    WABC_TRY(self->engine->check(site));
+    return self->engine->setup(site, &self->state);
+}
+
+static wabc_status take_designed(const wabc_site *site, bool is_attempt, wabc_delegate *self) {
+    self->engine = &wabc_designed_flow_layer;
+    return wabc_designed_flow_create(site, is_attempt, &self->state);
+}
+
+static wabc_status begin(const wabc_site *site, void **state) {
     matched *self = *state = wabc_allocate(1, sizeof *self);
     if (!self)
         return WABC_NO_MEMORY;
-    self->delegate.engine = engine_for(site);
     self->caveat = caveat_of(site);
     for (int side = 0; side < 2 * site->ndim; side++)
-        self->tolerances[side] =
-            site->options[side] ? wabc_options_get(site->options[side], "tolerance") : 0;
-    return self->delegate.engine->setup(site, &self->delegate.state);
+        self->tolerances[side] = wabc_options_get_or(site->options[side], "tolerance", 0);
+    return WABC_OK;
 }
 
-static void report(const void *state, int side, wabc_report *report) {
+static wabc_status setup_matched(const wabc_site *site, void **state) {
+    WABC_TRY(begin(site, state));
+    return obstacle_of(site) ? take_graded(site, *state) : take_designed(site, false, *state);
+}
+
+/* A Runge-Kutta host makes its state before it loads a checkpoint, which may hold the graded layer.
+ */
+static wabc_status leave_room_for_graded(const wabc_site *site, matched *self) {
+    if (site->coupling != WABC_RATE_COUPLING || wabc_graded_flow_layer.check(site) != WABC_OK)
+        return WABC_OK;
+    wabc_delegate graded;
+    const wabc_status status = take_graded(site, &graded);
+    if (status == WABC_OK)
+        self->spare = wabc_delegate_state_size(&graded) - wabc_delegate_state_size(self);
+    self->spare = self->spare > 0 ? self->spare : 0;
+    if (graded.state)
+        graded.engine->destroy(graded.state);
+    return status;
+}
+
+static wabc_status setup_pml(const wabc_site *site, void **state) {
+    WABC_TRY(begin(site, state));
+    matched *self = *state;
+    if (is_graded_by_hand(site)) {
+        self->caveat = NULL;
+        return take_graded(site, *state);
+    }
+    if (!obstacle_of(site) &&
+        !(site->restart && wabc_was_graded(site->restart, __builtin_ctz(site->sides)))) {
+        const wabc_status status = take_designed(site, true, *state);
+        if (status != WABC_UNREACHABLE)
+            return status == WABC_OK && !site->restart ? leave_room_for_graded(site, self) : status;
+        self->delegate.engine->destroy(self->delegate.state);
+    }
+    if (!self->caveat)
+        self->caveat = site->restart
+                           ? "it has the graded layer of a checkpoint"
+                           : "no layer could be designed for it, and a graded one stands in";
+    return take_graded(site, *state);
+}
+
+static int64_t state_size(const void *state) {
+    return wabc_delegate_state_size(state) + ((const matched *)state)->spare;
+}
+
+static wabc_status begin_stage(void *state, const wabc_exchange *exchange) {
+    memset(exchange->rate + wabc_delegate_state_size(state), 0,
+           (size_t)((const matched *)state)->spare * sizeof *exchange->rate);
+    return wabc_delegate_begin_stage(state, exchange);
+}
+
+static void report_matched(const void *state, int side, wabc_report *report) {
     wabc_delegate_report(state, side, report);
     if (((const matched *)state)->caveat)
         report->error_bound = INFINITY;
 }
 
-static wabc_status check_assumptions(const void *state) {
+/* It has no options for the duration and the band that a bound would depend on. */
+static void report_pml(const void *state, int side, wabc_report *report) {
+    wabc_report own = *report;
+    wabc_delegate_report(state, side, &own);
+    report->width = own.width;
+    report->bytes = own.bytes;
+}
+
+static wabc_status check_caveat(const void *state) {
     const matched *self = state;
-    if (self->caveat)
-        return WABC_FAIL(WABC_BROKEN_ASSUMPTION, "its tolerance is an aim and no bound, since %s",
-                         self->caveat);
+    for (int side = 0; self->caveat && side < WABC_MAX_SIDES; side++)
+        if (self->tolerances[side] > 0)
+            return WABC_FAIL(WABC_BROKEN_ASSUMPTION,
+                             "its tolerance is an aim and no bound, since %s", self->caveat);
+    return WABC_OK;
+}
+
+static wabc_status check_bounds(const void *state) {
+    const matched *self = state;
+    WABC_TRY(check_caveat(state));
     for (int side = 0; side < WABC_MAX_SIDES; side++) {
         wabc_report own = {.size = sizeof own};
         if (self->tolerances[side] > 0)
-            report(state, side, &own);
+            report_matched(state, side, &own);
         WABC_TRY(wabc_check_kept_bound(side, &own, self->tolerances[side]));
     }
     return WABC_OK;
 }
 
+static double usual_value(const char *option, int format) {
+    return strcmp(option, "tolerance") == 0                  ? WABC_FLOW_TOLERANCE
+           : strcmp(option, "resolution") == 0 && format < 3 ? (double)WABC_PLAIN_RESOLUTION
+                                                             : NAN;
+}
+
+#define COMMON_METHODS                                                                             \
+    .check = check, .destroy = wabc_delegate_destroy, .visit_state = wabc_delegate_visit_state,    \
+    .inspect = wabc_delegate_inspect, WABC_DELEGATES_GHOSTS, .begin_stage = begin_stage,           \
+    .state_size = state_size, .get_choices = wabc_delegate_get_choices, .usual_value = usual_value
+
 const wabc_boundary_type wabc_flow_matched = {
     WABC_TYPE_WITH_OPTIONS(options),
     .name = "matched",
     WABC_FLOW_HOSTS | WABC_TAKES_NEW_DURATION, /* the macro ends with the abilities */
-    .check = check,
-    .setup = setup,
-    .report = report,
-    .destroy = wabc_delegate_destroy,
-    .visit_state = wabc_delegate_visit_state,
-    .inspect = wabc_delegate_inspect,
-    WABC_DELEGATES_GHOSTS,
-    WABC_DELEGATES_RATES,
-    .get_choices = wabc_delegate_get_choices,
-    .check_assumptions = check_assumptions,
+    .setup = setup_matched,
+    .report = report_matched,
+    .check_assumptions = check_bounds,
+    COMMON_METHODS,
+};
+
+const wabc_boundary_type wabc_flow_pml = {
+    WABC_TYPE_WITH_OPTIONS(wabc_pml_options),
+    .variant = &wabc_zone_pml,
+    .name = "pml",
+    WABC_FLOW_HOSTS,
+    .setup = setup_pml,
+    .report = report_pml,
+    .check_assumptions = check_caveat,
+    COMMON_METHODS,
 };

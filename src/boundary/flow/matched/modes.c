@@ -22,13 +22,6 @@ typedef struct {
     double complex z, vector[WABC_FAMILIES];
 } mode;
 
-/* In full up to the top wavenumber, and beyond it a Gaussian. That falls to 1e-3 at three times the
- * top, and at least as fast as the spectrum of a pulse with a half-width of 3 nodes. */
-double wabc_flow_spectrum(const wabc_flow_task *task, double squared_wavenumber) {
-    const double top = task->top_wavenumber * task->top_wavenumber;
-    return exp(-fmax(log(1e3) / 8 / top, 3.15) * fmax(0, squared_wavenumber - top));
-}
-
 double complex wabc_flow_wave_decay(const wabc_flow_task *task, const wabc_flow_wave *wave) {
     const double mach = task->mach, ease = 1 - mach * mach;
     if (wave->is_vortex)
@@ -42,7 +35,7 @@ double wabc_flow_wave_share(const wabc_flow_task *task, const wabc_flow_wave *wa
                             double complex decay) {
     const double along = wave->tangential / wabc_task_fineness(task);
     return exp(-creal(decay) * task->distance) *
-           wabc_flow_spectrum(task, along * along + cimag(decay) * cimag(decay));
+           wabc_band_weight(task->top_wavenumber, along * along + cimag(decay) * cimag(decay));
 }
 
 /* The coefficients of z^reach G and z^reach D. */

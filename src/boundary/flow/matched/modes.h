@@ -32,9 +32,6 @@ typedef struct {
     double complex sound[4 * WABC_MAX_FLOW_REACH], vortex[2 * WABC_MAX_FLOW_REACH];
 } wabc_flow_roots;
 
-/* The share of its peak that a field's spectrum is taken to have, at a squared wavenumber. */
-double wabc_flow_spectrum(const wabc_flow_task *task, double squared_wavenumber);
-
 /* In the equations themselves, the wave is exp(-decay j) along the normal. */
 double complex wabc_flow_wave_decay(const wabc_flow_task *task, const wabc_flow_wave *wave);
 

@@ -8,9 +8,6 @@
 #include "boundary/matched/plan.h"
 #include "numerics/runge_kutta.h"
 
-/* The decay that all layers in a corner may add up to in a step, by absorption and by damping. */
-static const double most_decay_per_step = 2.2, most_damping_per_step = 0.6;
-
 /* However short the step: more is not resolved. */
 static const double most_decay_per_cell = 4;
 
@@ -23,49 +20,24 @@ static const double shortest_duration = 50, longest_duration = 1e8;
 
 static const double hopeless_tolerance = 0.3;
 
+/* A stencil carries a wave as long as it has its group velocity within this share. The default band
+ * ends there, but not below so many nodes to a wavelength, from which layers thicken quickly. */
+static const double carried_error = 0.025, finest_resolution = 6;
+
+static double usual_resolution(const wabc_line_stencil *stencil) {
+    for (int nodes = WABC_PLAIN_RESOLUTION; nodes > finest_resolution; nodes--) {
+        double speed = 0;
+        for (int k = 1; k <= stencil->reach; k++)
+            speed += 2 * k * stencil->slope[k] * cos(2 * M_PI * k / (nodes - 1));
+        if (fabs(speed - 1) > carried_error)
+            return nodes;
+    }
+    return finest_resolution;
+}
+
 double wabc_flow_duration(const wabc_site *site, int side) {
     return wabc_options_get_or(site->all_options[side], "duration",
                                100 * wabc_crossing_time(site, side));
-}
-
-/* Of the host's own waves, along the diagonal of wavenumbers that runs with the flow. */
-static bool is_stable(const wabc_site *site, wabc_integrator integrator, double dt) {
-    const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
-    for (int n = 1; n <= 100; n++) {
-        double convection = 0, wavenumber = 0, damping = 0;
-        for (int axis = 0; axis < site->ndim; axis++) {
-            const wabc_line_stencil stencil = wabc_line_stencil_along(site, axis, 1);
-            const wabc_line_symbol symbol = wabc_line_symbol_at(&stencil, n * M_PI / 100);
-            convection += fabs(gas.velocity[axis]) * symbol.wavenumber;
-            wavenumber = hypot(wavenumber, symbol.wavenumber);
-            damping += fmax(symbol.damping, 0);
-        }
-        const double frequency = convection + gas.speed * wavenumber;
-        if (wabc_runge_kutta_excess(integrator, dt * (I * frequency - damping)) > 1 + 1e-12)
-            return false;
-    }
-    return true;
-}
-
-/* WABC_RK4 also stands for methods with larger stable regions. */
-static wabc_integrator integrator_of(const wabc_site *site) {
-    if (site->coupling == WABC_GHOST_COUPLING)
-        return WABC_WHOLE_STEPS;
-    return site->integrator == WABC_RK4 && !is_stable(site, WABC_RK4, site->dt) ? WABC_LDDRK6
-                                                                                : site->integrator;
-}
-
-wabc_status wabc_flow_check_step(const wabc_site *site) {
-    const wabc_integrator integrator = integrator_of(site);
-    if (integrator == WABC_WHOLE_STEPS || is_stable(site, integrator, site->dt))
-        return WABC_OK;
-    double limit = site->dt;
-    while (!is_stable(site, site->integrator, limit))
-        limit *= 0.98;
-    return WABC_FAIL(WABC_UNSTABLE,
-                     "at dt = %g the shortest waves of the declared stencil and integrator grow; "
-                     "take dt = %.3g, or \"pml\", which leaves that to you",
-                     site->dt, 0.99 * limit);
 }
 
 /* A wall at one end doubles the way along an axis. With no open end, sound grazes for good. */
@@ -89,9 +61,12 @@ static void describe_side(const wabc_site *site, int normal, wabc_flow_task *tas
 }
 
 /* The fastest mode decays at sigma / (1 - M). A kappa below 1 speeds the waves up by
- * 1 / (1 - (1 - kappa) / (1 - M)), and may take half of what the step has to spare. */
+ * 1 / (1 - (1 - kappa) / (1 - M)), and may take half of what the step has to spare.
+ *
+ * The search starts from RK4's limits whatever the method, and lowers them if that cannot follow.
+ * The selective damping of a corner gets what is safe with any method, halved. */
 static void describe_step(const wabc_site *site, double crossing, wabc_flow_task *task) {
-    task->integrator = integrator_of(site);
+    task->integrator = site->coupling == WABC_RATE_COUPLING ? site->integrator : WABC_WHOLE_STEPS;
     const bool is_own = task->integrator == WABC_WHOLE_STEPS;
     task->dt = is_own ? own_step : site->dt / crossing;
     const double ease = 1 - fabs(task->mach),
@@ -101,8 +76,9 @@ static void describe_step(const wabc_site *site, double crossing, wabc_flow_task
                             : fmin(1, site->dt * wabc_site_highest_rates(site).frequency /
                                           wabc_runge_kutta_of(task->integrator)->imaginary_limit);
     task->least_kappa = 1 - ease * (1 - used) / 2;
-    task->most_sigma = ease * fmin(most_decay_per_cell, most_decay_per_step * per_layer);
-    task->most_gamma = task->damping + fmin(1, most_damping_per_step * per_layer);
+    task->most_sigma = ease * fmin(most_decay_per_cell, wabc_decay_per_step(WABC_RK4) * per_layer);
+    task->most_gamma =
+        task->damping + fmin(1, wabc_decay_per_step(WABC_WHOLE_STEPS) / 2 * per_layer);
 }
 
 wabc_status wabc_flow_describe_task(const wabc_site *site, int side, wabc_flow_task *task) {
@@ -122,30 +98,40 @@ wabc_status wabc_flow_describe_task(const wabc_site *site, int side, wabc_flow_t
     WABC_TRY(wabc_flow_task_factor_damping(task));
     if (wabc_set_has(wabc_flowing_axes(&gas), axis))
         task->mach = (side % 2 ? 1 : -1) * gas.velocity[axis] / gas.speed;
-    task->tolerance = wabc_options_get(options, "tolerance");
+    task->tolerance = wabc_options_get_or(options, "tolerance", WABC_FLOW_TOLERANCE);
     task->duration = fmax(shortest_duration, wabc_flow_duration(site, side) / crossing);
-    task->distance = 1 + fmin(wabc_options_get(options, "distance") / h, task->duration / 4);
-    task->top_wavenumber = 2 * M_PI / wabc_options_get(options, "resolution");
+    task->distance = 1 + fmin(wabc_options_get_or(options, "distance", 0) / h, task->duration / 4);
+    task->top_wavenumber =
+        2 * M_PI / wabc_options_get_or(options, "resolution", usual_resolution(&task->stencil));
     task->ndim = site->ndim;
     describe_side(site, axis, task);
     describe_step(site, crossing, task);
     return WABC_OK;
 }
 
-/* The choices are the bound, and then the numbers of each node. */
+/* The choices are the bound, the numbers of each node, and the resolution. Format 2 lacks the last.
+ */
 int wabc_flow_design_to_choices(const wabc_flow_design *design, double choices[WABC_MAX_CHOICES]) {
-    _Static_assert(1 + WABC_NUMBERS_PER_NODE * WABC_MAX_FLOW_NODES <= WABC_MAX_CHOICES, "they fit");
+    _Static_assert(2 + WABC_NUMBERS_PER_NODE * WABC_MAX_FLOW_NODES <= WABC_MAX_CHOICES, "they fit");
+    const int last = 1 + WABC_NUMBERS_PER_NODE * design->count;
     choices[0] = design->bound;
     memcpy(choices + 1, design->nodes, (size_t)design->count * sizeof *design->nodes);
-    return 1 + WABC_NUMBERS_PER_NODE * design->count;
+    choices[last] = design->resolution;
+    return last + 1;
 }
 
 static wabc_status recall_side(const wabc_site *site, int side, wabc_flow_design *design) {
     const double *choices = site->restart->choices[side];
-    const int count = site->restart->count[side];
+    const bool has_resolution = site->restart->format >= 3;
+    const int count = site->restart->count[side] - has_resolution;
     *design = (wabc_flow_design){count / WABC_NUMBERS_PER_NODE, .bound = choices[0]};
+    design->resolution =
+        has_resolution && count > 0
+            ? choices[count]
+            : wabc_options_get_or(site->all_options[side], "resolution", WABC_PLAIN_RESOLUTION);
     bool valid = count % WABC_NUMBERS_PER_NODE == 1 && design->count >= site->reach &&
-                 design->count <= WABC_MAX_FLOW_NODES;
+                 design->count <= WABC_MAX_FLOW_NODES && design->resolution >= 2 &&
+                 design->resolution < 1e4;
     for (int n = 0; n < count && valid; n++)
         valid = choices[n] > (n % WABC_NUMBERS_PER_NODE == 1 + WABC_KAPPA ? 0.4 : 0) &&
                 choices[n] < 1e100;
@@ -156,21 +142,36 @@ static wabc_status recall_side(const wabc_site *site, int side, wabc_flow_design
     return WABC_OK;
 }
 
-/* A tolerance of at least `loosest` for every side. On failure *failed is the side. */
-static wabc_status design_sides(const wabc_site *site, double loosest, wabc_flow_task tasks[],
-                                wabc_flow_design designs[], int *failed) {
-    for (int side = 0; side < 2 * site->ndim; side++) {
-        if (!site->options[side])
+/* A default band that is out of reach gives way to the plain one. The watch then tells of shorter
+ * waves. */
+static wabc_status design_side(const wabc_options *options, wabc_flow_task task,
+                               wabc_flow_design *design) {
+    const double plain = 2 * M_PI / WABC_PLAIN_RESOLUTION;
+    wabc_status status = wabc_flow_design_for(&task, design);
+    if (status == WABC_UNREACHABLE && task.top_wavenumber > plain &&
+        isnan(wabc_options_get(options, "resolution"))) {
+        task.top_wavenumber = plain;
+        status = wabc_flow_design_for(&task, design);
+    }
+    design->resolution = 2 * M_PI / task.top_wavenumber;
+    return status;
+}
+
+/* A tolerance of at least `loosest` for each of these sides. On failure *failed is the side. */
+static wabc_status design_sides(const wabc_options *const options[], double loosest,
+                                wabc_flow_task tasks[], wabc_flow_design designs[], int *failed) {
+    for (int side = 0; side < WABC_MAX_SIDES; side++) {
+        if (!options[side])
             continue;
         *failed = side;
         tasks[side].tolerance = fmax(tasks[side].tolerance, loosest);
         int twin = 0;
-        while (!site->options[twin] || memcmp(&tasks[twin], &tasks[side], sizeof *tasks) != 0)
+        while (!options[twin] || memcmp(&tasks[twin], &tasks[side], sizeof *tasks) != 0)
             twin++;
         if (twin < side)
             designs[side] = designs[twin];
         else
-            WABC_TRY(wabc_flow_design_for(&tasks[side], &designs[side]));
+            WABC_TRY(design_side(options[side], tasks[side], &designs[side]));
     }
     return WABC_OK;
 }
@@ -184,7 +185,7 @@ static wabc_status refuse(const wabc_site *site, int side, wabc_flow_task tasks[
     for (int failed = side; status == WABC_UNREACHABLE && loosest < hopeless_tolerance;) {
         loosest = wabc_round_tolerance_up(
             fmin(hopeless_tolerance, fmax(2 * loosest, 1.5 * designs[failed].bound)));
-        status = design_sides(site, loosest, tasks, designs, &failed);
+        status = design_sides(site->options, loosest, tasks, designs, &failed);
     }
     if (status == WABC_OK)
         return WABC_FAIL(WABC_UNREACHABLE,
@@ -198,7 +199,7 @@ static wabc_status refuse(const wabc_site *site, int side, wabc_flow_task tasks[
     return status;
 }
 
-wabc_status wabc_flow_plan_sides(const wabc_site *site, wabc_flow_task tasks[],
+wabc_status wabc_flow_plan_sides(const wabc_site *site, bool is_attempt, wabc_flow_task tasks[],
                                  wabc_flow_design designs[]) {
     for (int side = 0; side < 2 * site->ndim; side++) {
         if (!site->all_options[side])
@@ -213,11 +214,15 @@ wabc_status wabc_flow_plan_sides(const wabc_site *site, wabc_flow_task tasks[],
         if (!site->restart || !site->options[side])
             continue;
         WABC_TRY(recall_side(site, side, &designs[side]));
+        tasks[side].top_wavenumber = 2 * M_PI / designs[side].resolution;
         if (site->restart->has_new_duration || site->restart->has_new_step)
             WABC_TRY(wabc_flow_design_judge(&tasks[side], &designs[side]));
     }
     int failed = 0;
-    const wabc_status status =
-        site->restart ? WABC_OK : design_sides(site, 0, tasks, designs, &failed);
-    return status == WABC_UNREACHABLE ? refuse(site, failed, tasks, designs) : status;
+    const wabc_status status = site->restart
+                                   ? WABC_OK
+                                   : design_sides(is_attempt ? site->all_options : site->options, 0,
+                                                  tasks, designs, &failed);
+    return status == WABC_UNREACHABLE && !is_attempt ? refuse(site, failed, tasks, designs)
+                                                     : status;
 }

@@ -123,7 +123,7 @@ wabc_status wabc_flow_sample_create(const wabc_flow_task *task, double negligibl
     *sample = (wabc_flow_sample){0};
     sampler self = {task, negligible, density, .sample = sample};
     while (self.top < M_PI &&
-           most_gain * wabc_flow_spectrum(task, self.top * self.top) > negligible)
+           most_gain * wabc_band_weight(task->top_wavenumber, self.top * self.top) > negligible)
         self.top += 0.01;
     add_waves(&self);
     const int64_t met = (int64_t)WABC_FAMILIES * task->stencil.reach, map_size = met * (met + 1);

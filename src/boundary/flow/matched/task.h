@@ -32,7 +32,7 @@ enum { WABC_MAX_FLOW_NODES = 63 };
 typedef struct {
     int count;
     double nodes[WABC_MAX_FLOW_NODES][WABC_NUMBERS_PER_NODE];
-    double bound;
+    double bound, resolution; /* the second is the band for which the first holds */
 } wabc_flow_design;
 
 /* Finds the task's damping and difference from its stencil and filter. */

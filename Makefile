@@ -227,7 +227,7 @@ check-long: $(BUILD)/tests/check $(if $(SUITE),,check-long-examples)
 
 # The sources in tests/mutants.txt are spoilt one at a time, in copies.
 check-mutants: $(BUILD)/tests/check
-	$(Q)OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 python3 scripts/mutants.py $(BUILD)/mutants $(JOBS) \
+	$(Q)OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(PYTHON) scripts/mutants.py $(BUILD)/mutants $(JOBS) \
 	    "$(COMPILE) -O1 -w -Isrc $(REQUIRED_FLAGS)" \
 	    "$(TESTS) $(TEST_LIBS) $(WRAP) $(call package,--libs check cairo) $(LIBRARY_LIBS)"
 
@@ -243,17 +243,17 @@ check-mpi: $(BUILD)/tests/mpi_check $(BUILD)/examples/mpi_box
 	$(Q)sh tests/examples.sh $(BUILD) mpi
 
 check-fortran: $(BUILD)/tests/fortran_check $(BUILD)/examples/fortran_host
-	$(Q)python3 scripts/fortran_module.py | diff $(MODULE) -
+	$(Q)$(PYTHON) scripts/fortran_module.py | diff $(MODULE) -
 	$(Q)$<
 	$(Q)sh tests/examples.sh $(BUILD) fortran
 
 check-python: all
-	$(Q)python3 scripts/python_module.py | diff python/waveabc/c.py -
-	$(Q)python3 scripts/reference.py $(abspath $(SHARED)) | diff docs/reference.md -
+	$(Q)$(PYTHON) scripts/python_module.py | diff python/waveabc/c.py -
+	$(Q)$(PYTHON) scripts/reference.py $(abspath $(SHARED)) | diff docs/reference.md -
 	$(Q)MAKE='$(MAKE)' sh tests/python/run.sh $(PYTHON)
 
 reference: all
-	$(Q)python3 scripts/reference.py $(abspath $(SHARED)) >docs/reference.md
+	$(Q)$(PYTHON) scripts/reference.py $(abspath $(SHARED)) >docs/reference.md
 
 check-1.0: all
 	$(Q)sh tests/install/release_1.0.sh $(abspath $(OUT))
@@ -352,8 +352,8 @@ lint: $(TIDY) | packages
 
 format:
 	$(Q)clang-format -i $(CODE)
-	$(Q)python3 scripts/fortran_module.py > $(MODULE)
-	$(Q)python3 scripts/python_module.py > python/waveabc/c.py
+	$(Q)$(PYTHON) scripts/fortran_module.py > $(MODULE)
+	$(Q)$(PYTHON) scripts/python_module.py > python/waveabc/c.py
 
 NAMES := waveabc $(if $(MPI),waveabc_mpi)
 CMAKEDIR = $(LIBDIR)/cmake/waveabc

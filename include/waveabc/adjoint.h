@@ -22,6 +22,10 @@ WABC_API wabc_status wabc_scheme_get_tape_size(const wabc_scheme *scheme, int64_
 /* For the next call only. One that fills ghosts writes the tape, and its transpose reads it. */
 WABC_API wabc_status wabc_scheme_set_tape(wabc_scheme *scheme, double *tape);
 
+/* What the Fortran module calls in its place. The length is -1 if the tape is not contiguous. */
+WABC_API wabc_status wabc_scheme_set_tape_fortran(wabc_scheme *scheme, double *tape,
+                                                  int64_t length);
+
 /* Adds the share that has gathered since the last such call or change of medium. The arrays are
  * laid out as those of wabc_scheme_set_medium. After wabc_scheme_set_speed_field the first is for
  * the speed, and `buoyancy` is not read. It fails if a step of the latest run backwards

@@ -79,6 +79,21 @@ typedef struct wabc_mesh {
  * that are repeated along a seam are recognised. */
 WABC_API wabc_status wabc_grid_create_surface(const wabc_mesh *surface, wabc_grid **grid);
 
+/* The next three tell what a surface alone does not show. They must precede any scheme.
+ *
+ * Plane waves need to know which side of a flat surface is inside. The nearest of the mesh's other
+ * nodes tell; if it has none, give a point on the inner side, in the surface's coordinates. */
+WABC_API wabc_status wabc_grid_set_inside(wabc_grid *grid, const double point[]);
+
+/* The nodes at which the host holds u = 0, for `port` and `dtn`. Walls are rigid elsewhere. Nodes
+ * that are not on the surface's rim are ignored, so the host's whole list will do. */
+WABC_API wabc_status wabc_grid_set_soft_nodes(wabc_grid *grid, int64_t count,
+                                              const int64_t nodes[]);
+
+/* Where nodes are repeated along a line, the host either joins them or has a thin wall between
+ * them. On a flat surface, `port` and the conditions of second order must be told which. */
+WABC_API wabc_status wabc_grid_set_seams(wabc_grid *grid, int are_walls);
+
 /* A surface of any other element: of high order, discontinuous, or with hanging nodes. A node is
  * whatever the host has an unknown for. Arrays go by cell, then by point, then by node, then by
  * axis, as far as each applies. */

@@ -2,7 +2,7 @@
 module waveabc
     use, intrinsic :: iso_c_binding
     implicit none
-    private :: fortran_text
+    private :: fortran_text, address_of_list
 
     integer(c_int), parameter :: WABC_OK = 0
     integer(c_int), parameter :: WABC_BAD_ARGUMENT = 1
@@ -183,6 +183,14 @@ module waveabc
         type(c_ptr) :: context = c_null_ptr
     end type
 
+    type, bind(c) :: wabc_traffic
+        integer(c_size_t) :: size = 0
+        integer(c_int64_t) :: messages = 0
+        integer(c_int64_t) :: message_bytes = 0
+        integer(c_int64_t) :: reductions = 0
+        integer(c_int64_t) :: reduction_bytes = 0
+    end type
+
     abstract interface
         subroutine wabc_curve_fn(context, curve, parameter, point) bind(c)
             import
@@ -299,14 +307,36 @@ module waveabc
         function wabc_grid_create_surface(surface, grid) bind(c, name='wabc_grid_create_surface') &
                 result(got)
             import
-            type(wabc_mesh), intent(in) :: surface
+            type(wabc_mesh), intent(in), target :: surface
             type(c_ptr), intent(out) :: grid
+            integer(c_int) :: got
+        end function
+        function wabc_grid_set_inside(grid, point) bind(c, name='wabc_grid_set_inside') &
+                result(got)
+            import
+            type(c_ptr), value, target :: grid
+            real(c_double), intent(in) :: point(*)
+            integer(c_int) :: got
+        end function
+        function wabc_grid_set_soft_nodes(grid, count, nodes) bind(c, &
+                name='wabc_grid_set_soft_nodes') result(got)
+            import
+            type(c_ptr), value, target :: grid
+            integer(c_int64_t), value :: count
+            integer(c_int64_t), intent(in) :: nodes(*)
+            integer(c_int) :: got
+        end function
+        function wabc_grid_set_seams(grid, are_walls) bind(c, name='wabc_grid_set_seams') &
+                result(got)
+            import
+            type(c_ptr), value, target :: grid
+            integer(c_int), value :: are_walls
             integer(c_int) :: got
         end function
         function wabc_grid_create_quadrature(surface, grid) bind(c, &
                 name='wabc_grid_create_quadrature') result(got)
             import
-            type(wabc_quadrature), intent(in) :: surface
+            type(wabc_quadrature), intent(in), target :: surface
             type(c_ptr), intent(out) :: grid
             integer(c_int) :: got
         end function
@@ -316,14 +346,14 @@ module waveabc
             integer(c_int), value :: count
             integer(c_int64_t), intent(in) :: nodes(*)
             procedure(wabc_curve_fn) :: curve
-            type(c_ptr), value :: context
+            type(c_ptr), value, target :: context
             type(c_ptr), intent(out) :: grid
             integer(c_int) :: got
         end function
         function wabc_grid_set_slopes(grid, inner_nodes, count, rows, columns, values) bind(c, &
                 name='wabc_grid_set_slopes') result(got)
             import
-            type(c_ptr), value :: grid
+            type(c_ptr), value, target :: grid
             integer(c_int64_t), value :: inner_nodes
             integer(c_int64_t), value :: count
             integer(c_int64_t), intent(in) :: rows(*)
@@ -334,21 +364,21 @@ module waveabc
         function wabc_grid_set_strides(grid, strides) bind(c, name='wabc_grid_set_strides') &
                 result(got)
             import
-            type(c_ptr), value :: grid
+            type(c_ptr), value, target :: grid
             integer(c_int64_t), intent(in) :: strides(*)
             integer(c_int) :: got
         end function
         function wabc_grid_get_nodes(grid, ndim, nodes) bind(c, name='wabc_grid_get_nodes') &
                 result(got)
             import
-            type(c_ptr), value :: grid
+            type(c_ptr), value, target :: grid
             integer(c_int) :: ndim
             integer(c_int64_t) :: nodes(*)
             integer(c_int) :: got
         end function
         subroutine wabc_grid_destroy(grid) bind(c, name='wabc_grid_destroy')
             import
-            type(c_ptr), value :: grid
+            type(c_ptr), value, target :: grid
         end subroutine
         function c_wabc_boundary_create(spec, boundary) bind(c, name='wabc_boundary_create') &
                 result(got)
@@ -360,7 +390,7 @@ module waveabc
         function c_wabc_boundary_set_int(boundary, option, value) bind(c, &
                 name='wabc_boundary_set_int') result(got)
             import
-            type(c_ptr), value :: boundary
+            type(c_ptr), value, target :: boundary
             character(kind=c_char), intent(in) :: option(*)
             integer(c_int), value :: value
             integer(c_int) :: got
@@ -368,7 +398,7 @@ module waveabc
         function c_wabc_boundary_set_real(boundary, option, value) bind(c, &
                 name='wabc_boundary_set_real') result(got)
             import
-            type(c_ptr), value :: boundary
+            type(c_ptr), value, target :: boundary
             character(kind=c_char), intent(in) :: option(*)
             real(c_double), value :: value
             integer(c_int) :: got
@@ -376,7 +406,7 @@ module waveabc
         function c_wabc_boundary_set_choice(boundary, option, value) bind(c, &
                 name='wabc_boundary_set_choice') result(got)
             import
-            type(c_ptr), value :: boundary
+            type(c_ptr), value, target :: boundary
             character(kind=c_char), intent(in) :: option(*)
             character(kind=c_char), intent(in) :: value(*)
             integer(c_int) :: got
@@ -384,7 +414,7 @@ module waveabc
         function c_wabc_boundary_set_list(boundary, option, count, values) bind(c, &
                 name='wabc_boundary_set_list') result(got)
             import
-            type(c_ptr), value :: boundary
+            type(c_ptr), value, target :: boundary
             character(kind=c_char), intent(in) :: option(*)
             integer(c_int), value :: count
             real(c_double), intent(in) :: values(*)
@@ -393,8 +423,8 @@ module waveabc
         function wabc_boundary_set_closure(boundary, closure) bind(c, &
                 name='wabc_boundary_set_closure') result(got)
             import
-            type(c_ptr), value :: boundary
-            type(c_ptr), value :: closure
+            type(c_ptr), value, target :: boundary
+            type(c_ptr), value, target :: closure
             integer(c_int) :: got
         end function
         function c_wabc_boundary_describe(name, text, capacity, length) bind(c, &
@@ -408,7 +438,7 @@ module waveabc
         end function
         subroutine wabc_boundary_destroy(boundary) bind(c, name='wabc_boundary_destroy')
             import
-            type(c_ptr), value :: boundary
+            type(c_ptr), value, target :: boundary
         end subroutine
         function wabc_equation_create(ndim, coefficients, equation) bind(c, &
                 name='wabc_equation_create') result(got)
@@ -437,12 +467,12 @@ module waveabc
         end function
         subroutine wabc_equation_destroy(equation) bind(c, name='wabc_equation_destroy')
             import
-            type(c_ptr), value :: equation
+            type(c_ptr), value, target :: equation
         end subroutine
         function wabc_equation_get_velocities(equation, side, range) bind(c, &
                 name='wabc_equation_get_velocities') result(got)
             import
-            type(c_ptr), value :: equation
+            type(c_ptr), value, target :: equation
             integer(c_int), value :: side
             real(c_double) :: range(*)
             integer(c_int) :: got
@@ -450,7 +480,7 @@ module waveabc
         function wabc_equation_check_condition(equation, side, order, velocities) bind(c, &
                 name='wabc_equation_check_condition') result(got)
             import
-            type(c_ptr), value :: equation
+            type(c_ptr), value, target :: equation
             integer(c_int), value :: side
             integer(c_int), value :: order
             real(c_double), intent(in) :: velocities(*)
@@ -459,7 +489,7 @@ module waveabc
         function wabc_equation_get_reflection(equation, side, order, velocities, velocity, &
                 reflection) bind(c, name='wabc_equation_get_reflection') result(got)
             import
-            type(c_ptr), value :: equation
+            type(c_ptr), value, target :: equation
             integer(c_int), value :: side
             integer(c_int), value :: order
             real(c_double), intent(in) :: velocities(*)
@@ -470,10 +500,10 @@ module waveabc
         function wabc_equation_design_condition(equation, side, order, criterion, velocities, &
                 measure) bind(c, name='wabc_equation_design_condition') result(got)
             import
-            type(c_ptr), value :: equation
+            type(c_ptr), value, target :: equation
             integer(c_int), value :: side
             integer(c_int), value :: order
-            type(wabc_criterion), intent(in) :: criterion
+            type(wabc_criterion), intent(in), target :: criterion
             real(c_double) :: velocities(*)
             real(c_double) :: measure
             integer(c_int) :: got
@@ -481,7 +511,7 @@ module waveabc
         function wabc_scheme_create_leapfrog(grid, order, speed, dt, scheme) bind(c, &
                 name='wabc_scheme_create_leapfrog') result(got)
             import
-            type(c_ptr), value :: grid
+            type(c_ptr), value, target :: grid
             integer(c_int), value :: order
             real(c_double), value :: speed
             real(c_double), value :: dt
@@ -491,7 +521,7 @@ module waveabc
         function wabc_scheme_create_staggered(grid, order, speed, dt, scheme) bind(c, &
                 name='wabc_scheme_create_staggered') result(got)
             import
-            type(c_ptr), value :: grid
+            type(c_ptr), value, target :: grid
             integer(c_int), value :: order
             real(c_double), value :: speed
             real(c_double), value :: dt
@@ -501,7 +531,7 @@ module waveabc
         function wabc_scheme_create_runge_kutta(grid, order, speed, dt, integrator, scheme) &
                 bind(c, name='wabc_scheme_create_runge_kutta') result(got)
             import
-            type(c_ptr), value :: grid
+            type(c_ptr), value, target :: grid
             integer(c_int), value :: order
             real(c_double), value :: speed
             real(c_double), value :: dt
@@ -512,8 +542,8 @@ module waveabc
         function wabc_scheme_create_explicit(grid, equation, reach, dt, scheme) bind(c, &
                 name='wabc_scheme_create_explicit') result(got)
             import
-            type(c_ptr), value :: grid
-            type(c_ptr), value :: equation
+            type(c_ptr), value, target :: grid
+            type(c_ptr), value, target :: equation
             integer(c_int), value :: reach
             real(c_double), value :: dt
             type(c_ptr), intent(out) :: scheme
@@ -522,54 +552,54 @@ module waveabc
         function wabc_scheme_set_speed_field(scheme, speed) bind(c, &
                 name='wabc_scheme_set_speed_field') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double), intent(in) :: speed(*)
             integer(c_int) :: got
         end function
         function wabc_scheme_attach(scheme, boundary, sides) bind(c, name='wabc_scheme_attach') &
                 result(got)
             import
-            type(c_ptr), value :: scheme
-            type(c_ptr), value :: boundary
+            type(c_ptr), value, target :: scheme
+            type(c_ptr), value, target :: boundary
             integer(c_int), value :: sides
             integer(c_int) :: got
         end function
         function wabc_scheme_fill_ghosts(scheme, field) bind(c, name='wabc_scheme_fill_ghosts') &
                 result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double) :: field(*)
             integer(c_int) :: got
         end function
-        function wabc_scheme_fill_field_ghosts(scheme, fields) bind(c, &
+        function c_wabc_scheme_fill_field_ghosts(scheme, fields) bind(c, &
                 name='wabc_scheme_fill_field_ghosts') result(got)
             import
-            type(c_ptr), value :: scheme
-            type(c_ptr), intent(in) :: fields(*)
+            type(c_ptr), value, target :: scheme
+            type(c_ptr), value, target :: fields
             integer(c_int) :: got
         end function
         function wabc_scheme_run(scheme, step, host, steps) bind(c, name='wabc_scheme_run') &
                 result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             procedure(wabc_step_fn) :: step
-            type(c_ptr), value :: host
+            type(c_ptr), value, target :: host
             integer(c_int64_t), value :: steps
             integer(c_int) :: got
         end function
         function wabc_scheme_get_state_size(scheme, size) bind(c, &
                 name='wabc_scheme_get_state_size') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             integer(c_int64_t) :: size
             integer(c_int) :: got
         end function
-        function wabc_scheme_begin_stage(scheme, time, fields, state, rate) bind(c, &
+        function c_wabc_scheme_begin_stage(scheme, time, fields, state, rate) bind(c, &
                 name='wabc_scheme_begin_stage') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double), value :: time
-            type(c_ptr), intent(in) :: fields(*)
+            type(c_ptr), value, target :: fields
             real(c_double), intent(in) :: state(*)
             real(c_double) :: rate(*)
             integer(c_int) :: got
@@ -577,90 +607,90 @@ module waveabc
         function wabc_scheme_get_report(scheme, sides, report) bind(c, &
                 name='wabc_scheme_get_report') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             integer(c_int), value :: sides
-            type(wabc_report) :: report
+            type(wabc_report), target :: report
             integer(c_int) :: got
         end function
         function wabc_scheme_check_assumptions(scheme) bind(c, &
                 name='wabc_scheme_check_assumptions') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             integer(c_int) :: got
         end function
         function wabc_scheme_defer_agreement(scheme) bind(c, name='wabc_scheme_defer_agreement') &
                 result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             integer(c_int) :: got
         end function
         function wabc_scheme_reset(scheme) bind(c, name='wabc_scheme_reset') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             integer(c_int) :: got
         end function
         subroutine wabc_scheme_destroy(scheme) bind(c, name='wabc_scheme_destroy')
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
         end subroutine
         function wabc_grid_set_float(grid) bind(c, name='wabc_grid_set_float') result(got)
             import
-            type(c_ptr), value :: grid
+            type(c_ptr), value, target :: grid
             integer(c_int) :: got
         end function
         function wabc_scheme_fill_ghosts_float(scheme, field) bind(c, &
                 name='wabc_scheme_fill_ghosts_float') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_float) :: field(*)
             integer(c_int) :: got
         end function
-        function wabc_scheme_fill_field_ghosts_float(scheme, fields) bind(c, &
+        function c_wabc_scheme_fill_field_ghosts_float(scheme, fields) bind(c, &
                 name='wabc_scheme_fill_field_ghosts_float') result(got)
             import
-            type(c_ptr), value :: scheme
-            type(c_ptr), intent(in) :: fields(*)
+            type(c_ptr), value, target :: scheme
+            type(c_ptr), value, target :: fields
             integer(c_int) :: got
         end function
         function wabc_scheme_run_float(scheme, step, host, steps) bind(c, &
                 name='wabc_scheme_run_float') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             procedure(wabc_float_step_fn) :: step
-            type(c_ptr), value :: host
+            type(c_ptr), value, target :: host
             integer(c_int64_t), value :: steps
             integer(c_int) :: got
         end function
-        function wabc_scheme_begin_stage_float(scheme, time, fields, state, rate) bind(c, &
+        function c_wabc_scheme_begin_stage_float(scheme, time, fields, state, rate) bind(c, &
                 name='wabc_scheme_begin_stage_float') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double), value :: time
-            type(c_ptr), intent(in) :: fields(*)
+            type(c_ptr), value, target :: fields
             real(c_float), intent(in) :: state(*)
             real(c_float) :: rate(*)
             integer(c_int) :: got
         end function
-        function wabc_scheme_add_rates_float(scheme, time, fields, gradients, rates, state, &
+        function c_wabc_scheme_add_rates_float(scheme, time, fields, gradients, rates, state, &
                 state_rate) bind(c, name='wabc_scheme_add_rates_float') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double), value :: time
-            type(c_ptr), intent(in) :: fields(*)
-            type(c_ptr), intent(in) :: gradients(*)
-            type(c_ptr), intent(in) :: rates(*)
+            type(c_ptr), value, target :: fields
+            type(c_ptr), value, target :: gradients
+            type(c_ptr), value, target :: rates
             real(c_float), intent(in) :: state(*)
             real(c_float) :: state_rate(*)
             integer(c_int) :: got
         end function
-        function wabc_scheme_find_outside_float(scheme, time, inside, gradients, outside, state, &
+        function c_wabc_scheme_find_outside_float(scheme, time, inside, gradients, outside, state, &
                 state_rate) bind(c, name='wabc_scheme_find_outside_float') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double), value :: time
-            type(c_ptr), intent(in) :: inside(*)
-            type(c_ptr), intent(in) :: gradients(*)
-            type(c_ptr), intent(in) :: outside(*)
+            type(c_ptr), value, target :: inside
+            type(c_ptr), value, target :: gradients
+            type(c_ptr), value, target :: outside
             real(c_float), intent(in) :: state(*)
             real(c_float) :: state_rate(*)
             integer(c_int) :: got
@@ -668,49 +698,49 @@ module waveabc
         function wabc_scheme_get_checkpoint_size(scheme, size) bind(c, &
                 name='wabc_scheme_get_checkpoint_size') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             integer(c_size_t) :: size
             integer(c_int) :: got
         end function
         function wabc_scheme_save(scheme, state, buffer, capacity) bind(c, &
                 name='wabc_scheme_save') result(got)
             import
-            type(c_ptr), value :: scheme
-            type(c_ptr), value :: state
-            type(c_ptr), value :: buffer
+            type(c_ptr), value, target :: scheme
+            type(c_ptr), value, target :: state
+            type(c_ptr), value, target :: buffer
             integer(c_size_t), value :: capacity
             integer(c_int) :: got
         end function
         function wabc_scheme_load(scheme, state, buffer, size) bind(c, name='wabc_scheme_load') &
                 result(got)
             import
-            type(c_ptr), value :: scheme
-            type(c_ptr), value :: state
-            type(c_ptr), value :: buffer
+            type(c_ptr), value, target :: scheme
+            type(c_ptr), value, target :: state
+            type(c_ptr), value, target :: buffer
             integer(c_size_t), value :: size
             integer(c_int) :: got
         end function
         function c_wabc_scheme_save_file(scheme, state, path) bind(c, &
                 name='wabc_scheme_save_file') result(got)
             import
-            type(c_ptr), value :: scheme
-            type(c_ptr), value :: state
+            type(c_ptr), value, target :: scheme
+            type(c_ptr), value, target :: state
             character(kind=c_char), intent(in) :: path(*)
             integer(c_int) :: got
         end function
         function c_wabc_scheme_load_file(scheme, state, path) bind(c, &
                 name='wabc_scheme_load_file') result(got)
             import
-            type(c_ptr), value :: scheme
-            type(c_ptr), value :: state
+            type(c_ptr), value, target :: scheme
+            type(c_ptr), value, target :: state
             character(kind=c_char), intent(in) :: path(*)
             integer(c_int) :: got
         end function
         function wabc_scheme_create_implicit(grid, equation, dt, scheme) bind(c, &
                 name='wabc_scheme_create_implicit') result(got)
             import
-            type(c_ptr), value :: grid
-            type(c_ptr), value :: equation
+            type(c_ptr), value, target :: grid
+            type(c_ptr), value, target :: equation
             real(c_double), value :: dt
             type(c_ptr), intent(out) :: scheme
             integer(c_int) :: got
@@ -718,46 +748,46 @@ module waveabc
         function wabc_scheme_create_elements(grid, speed, stepping, scheme) bind(c, &
                 name='wabc_scheme_create_elements') result(got)
             import
-            type(c_ptr), value :: grid
+            type(c_ptr), value, target :: grid
             real(c_double), value :: speed
-            type(wabc_stepping), intent(in) :: stepping
+            type(wabc_stepping), intent(in), target :: stepping
             type(c_ptr), intent(out) :: scheme
             integer(c_int) :: got
         end function
         function wabc_scheme_set_frequency(scheme, frequency, attenuation) bind(c, &
                 name='wabc_scheme_set_frequency') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double), value :: frequency
             real(c_double), value :: attenuation
             integer(c_int) :: got
         end function
-        function wabc_scheme_set_plane_waves(scheme, count, waves) bind(c, &
+        function c_wabc_scheme_set_plane_waves(scheme, count, waves) bind(c, &
                 name='wabc_scheme_set_plane_waves') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             integer(c_int), value :: count
-            type(wabc_plane_wave), intent(in) :: waves
+            type(c_ptr), value, target :: waves
             integer(c_int) :: got
         end function
         function wabc_scheme_set_exterior(scheme, exterior) bind(c, &
                 name='wabc_scheme_set_exterior') result(got)
             import
-            type(c_ptr), value :: scheme
-            type(wabc_exterior), intent(in) :: exterior
+            type(c_ptr), value, target :: scheme
+            type(wabc_exterior), intent(in), target :: exterior
             integer(c_int) :: got
         end function
         function wabc_scheme_get_microphones(scheme, values) bind(c, &
                 name='wabc_scheme_get_microphones') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double) :: values(*)
             integer(c_int) :: got
         end function
         function wabc_scheme_set_far_field(scheme, count, directions, distance) bind(c, &
                 name='wabc_scheme_set_far_field') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             integer(c_int64_t), value :: count
             real(c_double), intent(in) :: directions(*)
             real(c_double), value :: distance
@@ -766,29 +796,29 @@ module waveabc
         function wabc_scheme_get_far_field(scheme, values) bind(c, &
                 name='wabc_scheme_get_far_field') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double) :: values(*)
             integer(c_int) :: got
         end function
         function wabc_scheme_get_unknowns(scheme, count) bind(c, name='wabc_scheme_get_unknowns') &
                 result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             integer(c_int64_t) :: count
             integer(c_int) :: got
         end function
         function wabc_scheme_visit_matrix(scheme, visit, context) bind(c, &
                 name='wabc_scheme_visit_matrix') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             procedure(wabc_entry_fn) :: visit
-            type(c_ptr), value :: context
+            type(c_ptr), value, target :: context
             integer(c_int) :: got
         end function
         function wabc_scheme_add_product(scheme, u, out) bind(c, name='wabc_scheme_add_product') &
                 result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double), intent(in) :: u(*)
             real(c_double) :: out(*)
             integer(c_int) :: got
@@ -796,35 +826,35 @@ module waveabc
         function wabc_scheme_add_history(scheme, right_side) bind(c, &
                 name='wabc_scheme_add_history') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double) :: right_side(*)
             integer(c_int) :: got
         end function
         function wabc_scheme_commit_step(scheme, u) bind(c, name='wabc_scheme_commit_step') &
                 result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double), intent(in) :: u(*)
             integer(c_int) :: got
         end function
         function wabc_scheme_set_domain(scheme, domain) bind(c, name='wabc_scheme_set_domain') &
                 result(got)
             import
-            type(c_ptr), value :: scheme
-            type(wabc_domain), intent(in) :: domain
+            type(c_ptr), value, target :: scheme
+            type(wabc_domain), intent(in), target :: domain
             integer(c_int) :: got
         end function
         function wabc_lacunae_create(plan, lacunae) bind(c, name='wabc_lacunae_create') &
                 result(got)
             import
-            type(wabc_lacunae_plan), intent(in) :: plan
+            type(wabc_lacunae_plan), intent(in), target :: plan
             type(c_ptr), intent(out) :: lacunae
             integer(c_int) :: got
         end function
         function wabc_lacunae_step(lacunae, corner, count, nodes, f) bind(c, &
                 name='wabc_lacunae_step') result(got)
             import
-            type(c_ptr), value :: lacunae
+            type(c_ptr), value, target :: lacunae
             integer(c_int64_t), intent(in) :: corner(*)
             integer(c_int64_t), value :: count
             integer(c_int64_t), intent(in) :: nodes(*)
@@ -834,7 +864,7 @@ module waveabc
         function wabc_lacunae_read(lacunae, corner, count, nodes, now, before) bind(c, &
                 name='wabc_lacunae_read') result(got)
             import
-            type(c_ptr), value :: lacunae
+            type(c_ptr), value, target :: lacunae
             integer(c_int64_t), intent(in) :: corner(*)
             integer(c_int64_t), value :: count
             integer(c_int64_t), intent(in) :: nodes(*)
@@ -845,19 +875,19 @@ module waveabc
         function wabc_lacunae_get_size(lacunae, nodes, bytes) bind(c, &
                 name='wabc_lacunae_get_size') result(got)
             import
-            type(c_ptr), value :: lacunae
+            type(c_ptr), value, target :: lacunae
             integer(c_int64_t) :: nodes(*)
             integer(c_size_t) :: bytes
             integer(c_int) :: got
         end function
         subroutine wabc_lacunae_destroy(lacunae) bind(c, name='wabc_lacunae_destroy')
             import
-            type(c_ptr), value :: lacunae
+            type(c_ptr), value, target :: lacunae
         end subroutine
         function wabc_solver_create_compact(grid, speed, dt, integrator, solver) bind(c, &
                 name='wabc_solver_create_compact') result(got)
             import
-            type(c_ptr), value :: grid
+            type(c_ptr), value, target :: grid
             real(c_double), value :: speed
             real(c_double), value :: dt
             integer(c_int), value :: integrator
@@ -867,7 +897,7 @@ module waveabc
         function wabc_solver_create_small_disturbance(grid, k, full_frequency, dt, solver) bind(c, &
                 name='wabc_solver_create_small_disturbance') result(got)
             import
-            type(c_ptr), value :: grid
+            type(c_ptr), value, target :: grid
             real(c_double), value :: k
             integer(c_int), value :: full_frequency
             real(c_double), value :: dt
@@ -877,7 +907,7 @@ module waveabc
         function wabc_solver_create_axisymmetric(grid, speed, dt, solver) bind(c, &
                 name='wabc_solver_create_axisymmetric') result(got)
             import
-            type(c_ptr), value :: grid
+            type(c_ptr), value, target :: grid
             real(c_double), value :: speed
             real(c_double), value :: dt
             type(c_ptr), intent(out) :: solver
@@ -886,10 +916,10 @@ module waveabc
         function wabc_solver_create_elements(mesh, marks, speed, stepping, solver) bind(c, &
                 name='wabc_solver_create_elements') result(got)
             import
-            type(wabc_mesh), intent(in) :: mesh
+            type(wabc_mesh), intent(in), target :: mesh
             integer(c_int), intent(in) :: marks(*)
             real(c_double), value :: speed
-            type(wabc_stepping), intent(in) :: stepping
+            type(wabc_stepping), intent(in), target :: stepping
             type(c_ptr), intent(out) :: solver
             integer(c_int) :: got
         end function
@@ -900,19 +930,19 @@ module waveabc
             real(c_double), intent(in) :: radii(*)
             integer(c_int), value :: obstacle
             real(c_double), value :: speed
-            type(wabc_stepping), intent(in) :: stepping
+            type(wabc_stepping), intent(in), target :: stepping
             type(c_ptr), intent(out) :: solver
             integer(c_int) :: got
         end function
         function wabc_solver_get_scheme(solver) bind(c, name='wabc_solver_get_scheme') result(got)
             import
-            type(c_ptr), value :: solver
+            type(c_ptr), value, target :: solver
             type(c_ptr) :: got
         end function
         function wabc_solver_set_filter(solver, order, alpha, period) bind(c, &
                 name='wabc_solver_set_filter') result(got)
             import
-            type(c_ptr), value :: solver
+            type(c_ptr), value, target :: solver
             integer(c_int), value :: order
             real(c_double), value :: alpha
             integer(c_int), value :: period
@@ -921,36 +951,36 @@ module waveabc
         function wabc_solver_set_source(solver, source, context) bind(c, &
                 name='wabc_solver_set_source') result(got)
             import
-            type(c_ptr), value :: solver
+            type(c_ptr), value, target :: solver
             procedure(wabc_source_fn) :: source
-            type(c_ptr), value :: context
+            type(c_ptr), value, target :: context
             integer(c_int) :: got
         end function
         function wabc_solver_set_wall_data(solver, data, context) bind(c, &
                 name='wabc_solver_set_wall_data') result(got)
             import
-            type(c_ptr), value :: solver
+            type(c_ptr), value, target :: solver
             procedure(wabc_source_fn) :: data
-            type(c_ptr), value :: context
+            type(c_ptr), value, target :: context
             integer(c_int) :: got
         end function
-        function wabc_solver_advance(solver, fields, steps) bind(c, name='wabc_solver_advance') &
+        function c_wabc_solver_advance(solver, fields, steps) bind(c, name='wabc_solver_advance') &
                 result(got)
             import
-            type(c_ptr), value :: solver
-            type(c_ptr), intent(in) :: fields(*)
+            type(c_ptr), value, target :: solver
+            type(c_ptr), value, target :: fields
             integer(c_int64_t), value :: steps
             integer(c_int) :: got
         end function
         subroutine wabc_solver_destroy(solver) bind(c, name='wabc_solver_destroy')
             import
-            type(c_ptr), value :: solver
+            type(c_ptr), value, target :: solver
         end subroutine
         function wabc_scheme_create_euler(grid, flow, dt, integrator, scheme) bind(c, &
                 name='wabc_scheme_create_euler') result(got)
             import
-            type(c_ptr), value :: grid
-            type(wabc_flow), intent(in) :: flow
+            type(c_ptr), value, target :: grid
+            type(wabc_flow), intent(in), target :: flow
             real(c_double), value :: dt
             integer(c_int), value :: integrator
             type(c_ptr), intent(out) :: scheme
@@ -959,15 +989,15 @@ module waveabc
         function wabc_scheme_set_filter(scheme, weights) bind(c, name='wabc_scheme_set_filter') &
                 result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double), intent(in) :: weights(*)
             integer(c_int) :: got
         end function
         function wabc_solver_create_euler(grid, flow, differences, dt, integrator, solver) bind(c, &
                 name='wabc_solver_create_euler') result(got)
             import
-            type(c_ptr), value :: grid
-            type(wabc_flow), intent(in) :: flow
+            type(c_ptr), value, target :: grid
+            type(wabc_flow), intent(in), target :: flow
             integer(c_int), value :: differences
             real(c_double), value :: dt
             integer(c_int), value :: integrator
@@ -1028,28 +1058,28 @@ module waveabc
         function wabc_grid_set_radial_axis(grid, axis) bind(c, name='wabc_grid_set_radial_axis') &
                 result(got)
             import
-            type(c_ptr), value :: grid
+            type(c_ptr), value, target :: grid
             integer(c_int), value :: axis
             integer(c_int) :: got
         end function
         function wabc_grid_set_gradient_stride(grid, stride) bind(c, &
                 name='wabc_grid_set_gradient_stride') result(got)
             import
-            type(c_ptr), value :: grid
+            type(c_ptr), value, target :: grid
             integer(c_int64_t), value :: stride
             integer(c_int) :: got
         end function
         function wabc_grid_set_numbers(grid, numbers) bind(c, name='wabc_grid_set_numbers') &
                 result(got)
             import
-            type(c_ptr), value :: grid
+            type(c_ptr), value, target :: grid
             integer(c_int64_t), intent(in) :: numbers(*)
             integer(c_int) :: got
         end function
         function wabc_scheme_set_scalars(scheme, count, values) bind(c, &
                 name='wabc_scheme_set_scalars') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             integer(c_int), value :: count
             real(c_double), intent(in) :: values(*)
             integer(c_int) :: got
@@ -1057,32 +1087,32 @@ module waveabc
         function wabc_scheme_set_primitive_gradients(scheme) bind(c, &
                 name='wabc_scheme_set_primitive_gradients') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             integer(c_int) :: got
         end function
-        function wabc_scheme_set_mean_flow(scheme, fields, gradients) bind(c, &
+        function c_wabc_scheme_set_mean_flow(scheme, fields, gradients) bind(c, &
                 name='wabc_scheme_set_mean_flow') result(got)
             import
-            type(c_ptr), value :: scheme
-            type(c_ptr), intent(in) :: fields(*)
-            type(c_ptr), intent(in) :: gradients(*)
+            type(c_ptr), value, target :: scheme
+            type(c_ptr), value, target :: fields
+            type(c_ptr), value, target :: gradients
             integer(c_int) :: got
         end function
         function wabc_scheme_set_running_mean(scheme, duration) bind(c, &
                 name='wabc_scheme_set_running_mean') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double), value :: duration
             integer(c_int) :: got
         end function
-        function wabc_scheme_add_rates(scheme, time, fields, gradients, rates, state, state_rate) &
-                bind(c, name='wabc_scheme_add_rates') result(got)
+        function c_wabc_scheme_add_rates(scheme, time, fields, gradients, rates, state, &
+                state_rate) bind(c, name='wabc_scheme_add_rates') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double), value :: time
-            type(c_ptr), intent(in) :: fields(*)
-            type(c_ptr), intent(in) :: gradients(*)
-            type(c_ptr), intent(in) :: rates(*)
+            type(c_ptr), value, target :: fields
+            type(c_ptr), value, target :: gradients
+            type(c_ptr), value, target :: rates
             real(c_double), intent(in) :: state(*)
             real(c_double) :: state_rate(*)
             integer(c_int) :: got
@@ -1091,7 +1121,7 @@ module waveabc
                 thickness) bind(c, name='wabc_zone_advise_thickness') result(got)
             import
             integer(c_int), value :: ndim
-            type(wabc_flow), intent(in) :: flow
+            type(wabc_flow), intent(in), target :: flow
             real(c_double), value :: spacing
             real(c_double), value :: dt
             integer(c_int), value :: integrator
@@ -1110,21 +1140,21 @@ module waveabc
             type(c_ptr), intent(out) :: grid
             integer(c_int) :: got
         end function
-        function wabc_scheme_set_targets(scheme, fields) bind(c, name='wabc_scheme_set_targets') &
+        function c_wabc_scheme_set_targets(scheme, fields) bind(c, name='wabc_scheme_set_targets') &
                 result(got)
             import
-            type(c_ptr), value :: scheme
-            type(c_ptr), intent(in) :: fields(*)
+            type(c_ptr), value, target :: scheme
+            type(c_ptr), value, target :: fields
             integer(c_int) :: got
         end function
-        function wabc_scheme_find_outside(scheme, time, inside, gradients, outside, state, &
+        function c_wabc_scheme_find_outside(scheme, time, inside, gradients, outside, state, &
                 state_rate) bind(c, name='wabc_scheme_find_outside') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double), value :: time
-            type(c_ptr), intent(in) :: inside(*)
-            type(c_ptr), intent(in) :: gradients(*)
-            type(c_ptr), intent(in) :: outside(*)
+            type(c_ptr), value, target :: inside
+            type(c_ptr), value, target :: gradients
+            type(c_ptr), value, target :: outside
             real(c_double), intent(in) :: state(*)
             real(c_double) :: state_rate(*)
             integer(c_int) :: got
@@ -1132,7 +1162,7 @@ module waveabc
         function wabc_scheme_keep_state_by_tableau(scheme, stages, a, b) bind(c, &
                 name='wabc_scheme_keep_state_by_tableau') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             integer(c_int), value :: stages
             real(c_double), intent(in) :: a(*)
             real(c_double), intent(in) :: b(*)
@@ -1141,7 +1171,7 @@ module waveabc
         function wabc_scheme_keep_state_by_low_storage(scheme, stages, a, b) bind(c, &
                 name='wabc_scheme_keep_state_by_low_storage') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             integer(c_int), value :: stages
             real(c_double), intent(in) :: a(*)
             real(c_double), intent(in) :: b(*)
@@ -1150,13 +1180,13 @@ module waveabc
         function wabc_scheme_keep_state_by_times(scheme) bind(c, &
                 name='wabc_scheme_keep_state_by_times') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             integer(c_int) :: got
         end function
         function wabc_scheme_begin_step(scheme, time, dt) bind(c, name='wabc_scheme_begin_step') &
                 result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double), value :: time
             real(c_double), value :: dt
             integer(c_int) :: got
@@ -1164,7 +1194,7 @@ module waveabc
         function wabc_scheme_create_isotropic(grid, pairs, triple, speed, dt, scheme) bind(c, &
                 name='wabc_scheme_create_isotropic') result(got)
             import
-            type(c_ptr), value :: grid
+            type(c_ptr), value, target :: grid
             real(c_double), value :: pairs
             real(c_double), value :: triple
             real(c_double), value :: speed
@@ -1175,7 +1205,7 @@ module waveabc
         function wabc_scheme_create_modified_equation(grid, order, correction_order, speed, dt, &
                 scheme) bind(c, name='wabc_scheme_create_modified_equation') result(got)
             import
-            type(c_ptr), value :: grid
+            type(c_ptr), value, target :: grid
             integer(c_int), value :: order
             integer(c_int), value :: correction_order
             real(c_double), value :: speed
@@ -1186,48 +1216,48 @@ module waveabc
         function wabc_scheme_set_weights(scheme, weights) bind(c, name='wabc_scheme_set_weights') &
                 result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double), intent(in) :: weights(*)
             integer(c_int) :: got
         end function
-        function wabc_scheme_set_medium(scheme, stiffness, buoyancy) bind(c, &
+        function c_wabc_scheme_set_medium(scheme, stiffness, buoyancy) bind(c, &
                 name='wabc_scheme_set_medium') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double), intent(in) :: stiffness(*)
-            type(c_ptr), intent(in) :: buoyancy(*)
+            type(c_ptr), value, target :: buoyancy
             integer(c_int) :: got
         end function
-        function wabc_scheme_set_spacing(scheme, gaps, widths) bind(c, &
+        function c_wabc_scheme_set_spacing(scheme, gaps, widths) bind(c, &
                 name='wabc_scheme_set_spacing') result(got)
             import
-            type(c_ptr), value :: scheme
-            type(c_ptr), intent(in) :: gaps(*)
-            type(c_ptr), intent(in) :: widths(*)
+            type(c_ptr), value, target :: scheme
+            type(c_ptr), value, target :: gaps
+            type(c_ptr), value, target :: widths
             integer(c_int) :: got
         end function
         function wabc_scheme_set_friction(scheme, friction) bind(c, &
                 name='wabc_scheme_set_friction') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double), value :: friction
             integer(c_int) :: got
         end function
         function wabc_scheme_set_friction_field(scheme, friction) bind(c, &
                 name='wabc_scheme_set_friction_field') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double), intent(in) :: friction(*)
             integer(c_int) :: got
         end function
-        function wabc_scheme_set_relaxation(scheme, count, times, strengths, fields) bind(c, &
+        function c_wabc_scheme_set_relaxation(scheme, count, times, strengths, fields) bind(c, &
                 name='wabc_scheme_set_relaxation') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             integer(c_int), value :: count
             real(c_double), intent(in) :: times(*)
             real(c_double), intent(in) :: strengths(*)
-            type(c_ptr), intent(in) :: fields(*)
+            type(c_ptr), value, target :: fields
             integer(c_int) :: got
         end function
         function wabc_fit_relaxation(quality, low_frequency, high_frequency, count, times, &
@@ -1244,57 +1274,58 @@ module waveabc
         function wabc_scheme_set_incident(scheme, incident, context) bind(c, &
                 name='wabc_scheme_set_incident') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             procedure(wabc_incident_fn) :: incident
-            type(c_ptr), value :: context
+            type(c_ptr), value, target :: context
             integer(c_int) :: got
         end function
         function wabc_scheme_enable_adjoint(scheme) bind(c, name='wabc_scheme_enable_adjoint') &
                 result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             integer(c_int) :: got
         end function
         function wabc_scheme_transpose_ghosts(scheme, field) bind(c, &
                 name='wabc_scheme_transpose_ghosts') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double) :: field(*)
             integer(c_int) :: got
         end function
         function wabc_scheme_transpose_ghosts_float(scheme, field) bind(c, &
                 name='wabc_scheme_transpose_ghosts_float') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_float) :: field(*)
             integer(c_int) :: got
         end function
         function wabc_scheme_get_tape_size(scheme, size) bind(c, name='wabc_scheme_get_tape_size') &
                 result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             integer(c_int64_t) :: size
             integer(c_int) :: got
         end function
-        function wabc_scheme_set_tape(scheme, tape) bind(c, name='wabc_scheme_set_tape') &
-                result(got)
+        function c_wabc_scheme_set_tape_fortran(scheme, tape, length) bind(c, &
+                name='wabc_scheme_set_tape_fortran') result(got)
             import
-            type(c_ptr), value :: scheme
-            real(c_double) :: tape(*)
+            type(c_ptr), value, target :: scheme
+            type(c_ptr), value, target :: tape
+            integer(c_int64_t), value :: length
             integer(c_int) :: got
         end function
-        function wabc_scheme_add_gradient(scheme, stiffness, buoyancy) bind(c, &
+        function c_wabc_scheme_add_gradient(scheme, stiffness, buoyancy) bind(c, &
                 name='wabc_scheme_add_gradient') result(got)
             import
-            type(c_ptr), value :: scheme
+            type(c_ptr), value, target :: scheme
             real(c_double) :: stiffness(*)
-            type(c_ptr), intent(in) :: buoyancy(*)
+            type(c_ptr), value, target :: buoyancy
             integer(c_int) :: got
         end function
         function wabc_mpi_share_grid_fortran(grid, communicator, first) bind(c, &
                 name='wabc_mpi_share_grid_fortran') result(got)
             import
-            type(c_ptr), value :: grid
+            type(c_ptr), value, target :: grid
             integer(c_int), value :: communicator
             integer(c_int64_t), intent(in) :: first(*)
             integer(c_int) :: got
@@ -1317,51 +1348,72 @@ module waveabc
             real(c_double) :: whole(*)
             integer(c_int) :: got
         end function
+        function wabc_mpi_get_traffic(grid, traffic) bind(c, name='wabc_mpi_get_traffic') &
+                result(got)
+            import
+            type(c_ptr), value, target :: grid
+            type(wabc_traffic), target :: traffic
+            integer(c_int) :: got
+        end function
+    end interface
+
+    private :: wabc_scheme_set_plane_waves_0, wabc_scheme_set_plane_waves_1
+    interface wabc_scheme_set_plane_waves
+        module procedure wabc_scheme_set_plane_waves_0, wabc_scheme_set_plane_waves_1
+    end interface
+
+    private :: wabc_scheme_set_tape_0, wabc_scheme_set_tape_1, wabc_scheme_set_tape_2, &
+            wabc_scheme_set_tape_3, wabc_scheme_set_tape_4, wabc_scheme_set_tape_5, &
+            wabc_scheme_set_tape_6, wabc_scheme_set_tape_7
+    interface wabc_scheme_set_tape
+        module procedure wabc_scheme_set_tape_0, wabc_scheme_set_tape_1, wabc_scheme_set_tape_2, &
+                wabc_scheme_set_tape_3, wabc_scheme_set_tape_4, wabc_scheme_set_tape_5, &
+                wabc_scheme_set_tape_6, wabc_scheme_set_tape_7
     end interface
 
 contains
 
-    function wabc_version_text() result(got)
+    recursive function wabc_version_text() result(got)
         character(:), allocatable :: got
         got = fortran_text(c_wabc_version_text())
     end function
 
-    function wabc_last_error() result(got)
+    recursive function wabc_last_error() result(got)
         character(:), allocatable :: got
         got = fortran_text(c_wabc_last_error())
     end function
 
-    function wabc_status_text(status) result(got)
+    recursive function wabc_status_text(status) result(got)
         integer(c_int), intent(in) :: status
         character(:), allocatable :: got
         got = fortran_text(c_wabc_status_text(status))
     end function
 
-    function wabc_boundary_create(spec, boundary) result(got)
+    recursive function wabc_boundary_create(spec, boundary) result(got)
         character(*), intent(in) :: spec
         type(c_ptr), intent(out) :: boundary
         integer(c_int) :: got
         got = c_wabc_boundary_create(trim(spec)//c_null_char, boundary)
     end function
 
-    function wabc_boundary_set_int(boundary, option, value) result(got)
-        type(c_ptr), intent(in) :: boundary
+    recursive function wabc_boundary_set_int(boundary, option, value) result(got)
+        type(c_ptr), intent(in), target :: boundary
         character(*), intent(in) :: option
         integer(c_int), intent(in) :: value
         integer(c_int) :: got
         got = c_wabc_boundary_set_int(boundary, trim(option)//c_null_char, value)
     end function
 
-    function wabc_boundary_set_real(boundary, option, value) result(got)
-        type(c_ptr), intent(in) :: boundary
+    recursive function wabc_boundary_set_real(boundary, option, value) result(got)
+        type(c_ptr), intent(in), target :: boundary
         character(*), intent(in) :: option
         real(c_double), intent(in) :: value
         integer(c_int) :: got
         got = c_wabc_boundary_set_real(boundary, trim(option)//c_null_char, value)
     end function
 
-    function wabc_boundary_set_choice(boundary, option, value) result(got)
-        type(c_ptr), intent(in) :: boundary
+    recursive function wabc_boundary_set_choice(boundary, option, value) result(got)
+        type(c_ptr), intent(in), target :: boundary
         character(*), intent(in) :: option
         character(*), intent(in) :: value
         integer(c_int) :: got
@@ -1369,8 +1421,8 @@ contains
                 trim(value)//c_null_char)
     end function
 
-    function wabc_boundary_set_list(boundary, option, count, values) result(got)
-        type(c_ptr), intent(in) :: boundary
+    recursive function wabc_boundary_set_list(boundary, option, count, values) result(got)
+        type(c_ptr), intent(in), target :: boundary
         character(*), intent(in) :: option
         integer(c_int), intent(in) :: count
         real(c_double), intent(in) :: values(*)
@@ -1378,7 +1430,7 @@ contains
         got = c_wabc_boundary_set_list(boundary, trim(option)//c_null_char, count, values)
     end function
 
-    function wabc_boundary_describe(name, text, capacity, length) result(got)
+    recursive function wabc_boundary_describe(name, text, capacity, length) result(got)
         character(*), intent(in) :: name
         character(kind=c_char) :: text(*)
         integer(c_size_t), intent(in) :: capacity
@@ -1387,20 +1439,287 @@ contains
         got = c_wabc_boundary_describe(trim(name)//c_null_char, text, capacity, length)
     end function
 
-    function wabc_scheme_save_file(scheme, state, path) result(got)
-        type(c_ptr), intent(in) :: scheme
-        type(c_ptr), intent(in) :: state
+    recursive function wabc_scheme_fill_field_ghosts(scheme, fields) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        type(c_ptr), intent(in), target, contiguous :: fields(:)
+        type(c_ptr), target :: all_fields(3)
+        integer(c_int) :: got
+        got = c_wabc_scheme_fill_field_ghosts(scheme, address_of_list(fields, size(fields), &
+                all_fields))
+    end function
+
+    recursive function wabc_scheme_begin_stage(scheme, time, fields, state, rate) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        real(c_double), intent(in) :: time
+        type(c_ptr), intent(in), target, contiguous :: fields(:)
+        type(c_ptr), target :: all_fields(3)
+        real(c_double), intent(in) :: state(*)
+        real(c_double) :: rate(*)
+        integer(c_int) :: got
+        got = c_wabc_scheme_begin_stage(scheme, time, address_of_list(fields, size(fields), &
+                all_fields), state, rate)
+    end function
+
+    recursive function wabc_scheme_fill_field_ghosts_float(scheme, fields) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        type(c_ptr), intent(in), target, contiguous :: fields(:)
+        type(c_ptr), target :: all_fields(3)
+        integer(c_int) :: got
+        got = c_wabc_scheme_fill_field_ghosts_float(scheme, address_of_list(fields, size(fields), &
+                all_fields))
+    end function
+
+    recursive function wabc_scheme_begin_stage_float(scheme, time, fields, state, rate) &
+            result(got)
+        type(c_ptr), intent(in), target :: scheme
+        real(c_double), intent(in) :: time
+        type(c_ptr), intent(in), target, contiguous :: fields(:)
+        type(c_ptr), target :: all_fields(3)
+        real(c_float), intent(in) :: state(*)
+        real(c_float) :: rate(*)
+        integer(c_int) :: got
+        got = c_wabc_scheme_begin_stage_float(scheme, time, address_of_list(fields, size(fields), &
+                all_fields), state, rate)
+    end function
+
+    recursive function wabc_scheme_add_rates_float(scheme, time, fields, gradients, rates, state, &
+            state_rate) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        real(c_double), intent(in) :: time
+        type(c_ptr), intent(in), target, contiguous :: fields(:)
+        type(c_ptr), target :: all_fields(3)
+        type(c_ptr), intent(in), target, contiguous :: gradients(:)
+        type(c_ptr), target :: all_gradients(3)
+        type(c_ptr), intent(in), target, contiguous :: rates(:)
+        type(c_ptr), target :: all_rates(3)
+        real(c_float), intent(in) :: state(*)
+        real(c_float) :: state_rate(*)
+        integer(c_int) :: got
+        got = c_wabc_scheme_add_rates_float(scheme, time, address_of_list(fields, size(fields), &
+                all_fields), address_of_list(gradients, size(gradients), all_gradients), &
+                address_of_list(rates, size(rates), all_rates), state, state_rate)
+    end function
+
+    recursive function wabc_scheme_find_outside_float(scheme, time, inside, gradients, outside, &
+            state, state_rate) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        real(c_double), intent(in) :: time
+        type(c_ptr), intent(in), target, contiguous :: inside(:)
+        type(c_ptr), target :: all_inside(3)
+        type(c_ptr), intent(in), target, contiguous :: gradients(:)
+        type(c_ptr), target :: all_gradients(3)
+        type(c_ptr), intent(in), target, contiguous :: outside(:)
+        type(c_ptr), target :: all_outside(3)
+        real(c_float), intent(in) :: state(*)
+        real(c_float) :: state_rate(*)
+        integer(c_int) :: got
+        got = c_wabc_scheme_find_outside_float(scheme, time, address_of_list(inside, size(inside), &
+                all_inside), address_of_list(gradients, size(gradients), all_gradients), &
+                address_of_list(outside, size(outside), all_outside), state, state_rate)
+    end function
+
+    recursive function wabc_scheme_save_file(scheme, state, path) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        type(c_ptr), intent(in), target :: state
         character(*), intent(in) :: path
         integer(c_int) :: got
         got = c_wabc_scheme_save_file(scheme, state, trim(path)//c_null_char)
     end function
 
-    function wabc_scheme_load_file(scheme, state, path) result(got)
-        type(c_ptr), intent(in) :: scheme
-        type(c_ptr), intent(in) :: state
+    recursive function wabc_scheme_load_file(scheme, state, path) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        type(c_ptr), intent(in), target :: state
         character(*), intent(in) :: path
         integer(c_int) :: got
         got = c_wabc_scheme_load_file(scheme, state, trim(path)//c_null_char)
+    end function
+
+    recursive function wabc_scheme_set_plane_waves_0(scheme, count, waves) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        integer(c_int), intent(in) :: count
+        type(wabc_plane_wave), intent(in), target :: waves
+        integer(c_int) :: got
+        got = c_wabc_scheme_set_plane_waves(scheme, count, c_loc(waves))
+    end function
+
+    recursive function wabc_scheme_set_plane_waves_1(scheme, count, waves) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        integer(c_int), intent(in) :: count
+        type(wabc_plane_wave), intent(in), target, contiguous :: waves(:)
+        integer(c_int) :: got
+        got = c_wabc_scheme_set_plane_waves(scheme, count, c_loc(waves))
+    end function
+
+    recursive function wabc_solver_advance(solver, fields, steps) result(got)
+        type(c_ptr), intent(in), target :: solver
+        type(c_ptr), intent(in), target, contiguous :: fields(:)
+        type(c_ptr), target :: all_fields(3)
+        integer(c_int64_t), intent(in) :: steps
+        integer(c_int) :: got
+        got = c_wabc_solver_advance(solver, address_of_list(fields, size(fields), all_fields), &
+                steps)
+    end function
+
+    recursive function wabc_scheme_set_mean_flow(scheme, fields, gradients) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        type(c_ptr), intent(in), target, contiguous :: fields(:)
+        type(c_ptr), target :: all_fields(3)
+        type(c_ptr), intent(in), target, contiguous :: gradients(:)
+        type(c_ptr), target :: all_gradients(3)
+        integer(c_int) :: got
+        got = c_wabc_scheme_set_mean_flow(scheme, address_of_list(fields, size(fields), &
+                all_fields), address_of_list(gradients, size(gradients), all_gradients))
+    end function
+
+    recursive function wabc_scheme_add_rates(scheme, time, fields, gradients, rates, state, &
+            state_rate) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        real(c_double), intent(in) :: time
+        type(c_ptr), intent(in), target, contiguous :: fields(:)
+        type(c_ptr), target :: all_fields(3)
+        type(c_ptr), intent(in), target, contiguous :: gradients(:)
+        type(c_ptr), target :: all_gradients(3)
+        type(c_ptr), intent(in), target, contiguous :: rates(:)
+        type(c_ptr), target :: all_rates(3)
+        real(c_double), intent(in) :: state(*)
+        real(c_double) :: state_rate(*)
+        integer(c_int) :: got
+        got = c_wabc_scheme_add_rates(scheme, time, address_of_list(fields, size(fields), &
+                all_fields), address_of_list(gradients, size(gradients), all_gradients), &
+                address_of_list(rates, size(rates), all_rates), state, state_rate)
+    end function
+
+    recursive function wabc_scheme_set_targets(scheme, fields) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        type(c_ptr), intent(in), target, contiguous :: fields(:)
+        type(c_ptr), target :: all_fields(3)
+        integer(c_int) :: got
+        got = c_wabc_scheme_set_targets(scheme, address_of_list(fields, size(fields), all_fields))
+    end function
+
+    recursive function wabc_scheme_find_outside(scheme, time, inside, gradients, outside, state, &
+            state_rate) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        real(c_double), intent(in) :: time
+        type(c_ptr), intent(in), target, contiguous :: inside(:)
+        type(c_ptr), target :: all_inside(3)
+        type(c_ptr), intent(in), target, contiguous :: gradients(:)
+        type(c_ptr), target :: all_gradients(3)
+        type(c_ptr), intent(in), target, contiguous :: outside(:)
+        type(c_ptr), target :: all_outside(3)
+        real(c_double), intent(in) :: state(*)
+        real(c_double) :: state_rate(*)
+        integer(c_int) :: got
+        got = c_wabc_scheme_find_outside(scheme, time, address_of_list(inside, size(inside), &
+                all_inside), address_of_list(gradients, size(gradients), all_gradients), &
+                address_of_list(outside, size(outside), all_outside), state, state_rate)
+    end function
+
+    recursive function wabc_scheme_set_medium(scheme, stiffness, buoyancy) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        real(c_double), intent(in) :: stiffness(*)
+        type(c_ptr), intent(in), target, contiguous :: buoyancy(:)
+        type(c_ptr), target :: all_buoyancy(3)
+        integer(c_int) :: got
+        got = c_wabc_scheme_set_medium(scheme, stiffness, address_of_list(buoyancy, &
+                size(buoyancy), all_buoyancy))
+    end function
+
+    recursive function wabc_scheme_set_spacing(scheme, gaps, widths) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        type(c_ptr), intent(in), target, contiguous :: gaps(:)
+        type(c_ptr), target :: all_gaps(3)
+        type(c_ptr), intent(in), target, contiguous :: widths(:)
+        type(c_ptr), target :: all_widths(3)
+        integer(c_int) :: got
+        got = c_wabc_scheme_set_spacing(scheme, address_of_list(gaps, size(gaps), all_gaps), &
+                address_of_list(widths, size(widths), all_widths))
+    end function
+
+    recursive function wabc_scheme_set_relaxation(scheme, count, times, strengths, fields) &
+            result(got)
+        type(c_ptr), intent(in), target :: scheme
+        integer(c_int), intent(in) :: count
+        real(c_double), intent(in) :: times(*)
+        real(c_double), intent(in) :: strengths(*)
+        type(c_ptr), intent(in), target, contiguous :: fields(:)
+        type(c_ptr), target :: all_fields(3)
+        integer(c_int) :: got
+        got = c_wabc_scheme_set_relaxation(scheme, count, times, strengths, &
+                address_of_list(fields, size(fields), all_fields))
+    end function
+
+    recursive function wabc_scheme_set_tape_0(scheme, tape) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        real(c_double), intent(inout), target :: tape
+        integer(c_int) :: got
+        got = c_wabc_scheme_set_tape_fortran(scheme, c_loc(tape), huge(0_c_int64_t))
+    end function
+
+    recursive function wabc_scheme_set_tape_1(scheme, tape) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        real(c_double), intent(inout), target :: tape(:)
+        integer(c_int) :: got
+        got = c_wabc_scheme_set_tape_fortran(scheme, c_loc(tape), merge(size(tape, &
+                kind=c_int64_t), -1_c_int64_t, is_contiguous(tape)))
+    end function
+
+    recursive function wabc_scheme_set_tape_2(scheme, tape) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        real(c_double), intent(inout), target :: tape(:, :)
+        integer(c_int) :: got
+        got = c_wabc_scheme_set_tape_fortran(scheme, c_loc(tape), merge(size(tape, &
+                kind=c_int64_t), -1_c_int64_t, is_contiguous(tape)))
+    end function
+
+    recursive function wabc_scheme_set_tape_3(scheme, tape) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        real(c_double), intent(inout), target :: tape(:, :, :)
+        integer(c_int) :: got
+        got = c_wabc_scheme_set_tape_fortran(scheme, c_loc(tape), merge(size(tape, &
+                kind=c_int64_t), -1_c_int64_t, is_contiguous(tape)))
+    end function
+
+    recursive function wabc_scheme_set_tape_4(scheme, tape) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        real(c_double), intent(inout), target :: tape(:, :, :, :)
+        integer(c_int) :: got
+        got = c_wabc_scheme_set_tape_fortran(scheme, c_loc(tape), merge(size(tape, &
+                kind=c_int64_t), -1_c_int64_t, is_contiguous(tape)))
+    end function
+
+    recursive function wabc_scheme_set_tape_5(scheme, tape) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        real(c_double), intent(inout), target :: tape(:, :, :, :, :)
+        integer(c_int) :: got
+        got = c_wabc_scheme_set_tape_fortran(scheme, c_loc(tape), merge(size(tape, &
+                kind=c_int64_t), -1_c_int64_t, is_contiguous(tape)))
+    end function
+
+    recursive function wabc_scheme_set_tape_6(scheme, tape) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        real(c_double), intent(inout), target :: tape(:, :, :, :, :, :)
+        integer(c_int) :: got
+        got = c_wabc_scheme_set_tape_fortran(scheme, c_loc(tape), merge(size(tape, &
+                kind=c_int64_t), -1_c_int64_t, is_contiguous(tape)))
+    end function
+
+    recursive function wabc_scheme_set_tape_7(scheme, tape) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        real(c_double), intent(inout), target :: tape(:, :, :, :, :, :, :)
+        integer(c_int) :: got
+        got = c_wabc_scheme_set_tape_fortran(scheme, c_loc(tape), merge(size(tape, &
+                kind=c_int64_t), -1_c_int64_t, is_contiguous(tape)))
+    end function
+
+    recursive function wabc_scheme_add_gradient(scheme, stiffness, buoyancy) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        real(c_double) :: stiffness(*)
+        type(c_ptr), intent(in), target, contiguous :: buoyancy(:)
+        type(c_ptr), target :: all_buoyancy(3)
+        integer(c_int) :: got
+        got = c_wabc_scheme_add_gradient(scheme, stiffness, address_of_list(buoyancy, &
+                size(buoyancy), all_buoyancy))
     end function
 
     function fortran_text(address) result(text)
@@ -1415,5 +1734,24 @@ contains
         end do
         allocate (character(length) :: text)
         text = transfer(letters(:length), text)
+    end function
+
+    ! C cannot see a list's length. So a short list of nulls is NULL, and another ends in a null.
+    function address_of_list(list, count, copy) result(address)
+        integer, intent(in) :: count
+        type(c_ptr), intent(in), target :: list(count)
+        type(c_ptr), intent(out), target :: copy(3)
+        type(c_ptr) :: address
+        integer :: n
+        address = c_null_ptr
+        copy = c_null_ptr
+        if (count >= size(copy)) then
+            address = c_loc(list)
+            return
+        end if
+        do n = 1, count
+            copy(n) = list(n)
+            if (c_associated(list(n))) address = c_loc(copy)
+        end do
     end function
 end module

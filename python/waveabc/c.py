@@ -212,6 +212,16 @@ class wabc_flow(Structure):
     ]
 
 
+class wabc_traffic(Structure):
+    _fields_ = [
+        ("size", c_size_t),
+        ("messages", c_int64),
+        ("message_bytes", c_int64),
+        ("reductions", c_int64),
+        ("reduction_bytes", c_int64),
+    ]
+
+
 # Each call's result and arguments.
 SIGNATURES: dict[str, tuple[Any, ...]] = {
     "wabc_version_text": (c_char_p,),
@@ -222,6 +232,9 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "wabc_grid_create_axisymmetric": (c_int, c_void_p, c_void_p, c_int, c_void_p),
     "wabc_grid_create_spherical": (c_int, c_int, c_void_p, c_double, c_double, c_int, c_void_p),
     "wabc_grid_create_surface": (c_int, c_void_p, c_void_p),
+    "wabc_grid_set_inside": (c_int, c_void_p, c_void_p),
+    "wabc_grid_set_soft_nodes": (c_int, c_void_p, c_int64, c_void_p),
+    "wabc_grid_set_seams": (c_int, c_void_p, c_int),
     "wabc_grid_create_quadrature": (c_int, c_void_p, c_void_p),
     "wabc_grid_create_curves": (c_int, c_int, c_void_p, wabc_curve_fn, c_void_p, c_void_p),
     "wabc_grid_set_slopes": (c_int, c_void_p, c_int64, c_int64, c_void_p, c_void_p, c_void_p),
@@ -352,9 +365,11 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "wabc_scheme_transpose_ghosts_float": (c_int, c_void_p, c_void_p),
     "wabc_scheme_get_tape_size": (c_int, c_void_p, c_void_p),
     "wabc_scheme_set_tape": (c_int, c_void_p, c_void_p),
+    "wabc_scheme_set_tape_fortran": (c_int, c_void_p, c_void_p, c_int64),
     "wabc_scheme_add_gradient": (c_int, c_void_p, c_void_p, c_void_p),
     "wabc_mpi_share_grid_fortran": (c_int, c_void_p, c_int, c_void_p),
     "wabc_mpi_agree_fortran": (c_int, c_int, c_int),
     "wabc_mpi_gather_unknowns_fortran": (
         c_int, c_int, c_int64, c_void_p, c_void_p, c_int64, c_void_p),
+    "wabc_mpi_get_traffic": (c_int, c_void_p, c_void_p),
 }

@@ -59,6 +59,6 @@ class Equation(Handle):
             given = weight
             criterion.weight = callbacks.keep(c.wabc_weight_fn, lambda v: float(given(v)), np.nan)
         velocities = np.zeros(c.WABC_MAX_ORDER)
-        callbacks.call("equation_design_condition", self, side_bits(side), order, criterion,
+        callbacks.call(self, "equation_design_condition", self, side_bits(side), order, criterion,
                        velocities, ctypes.byref(measure))
         return velocities[:order], measure.value

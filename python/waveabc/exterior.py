@@ -30,10 +30,9 @@ class Exterior(Bounded):
                           direction=tuple(dense("direction", wave.direction, self.ndim)))
         if wave.signal:
             signal = wave.signal
-
-            def write(time: float, values: int) -> None:
-                view(values, 2)[:] = signal(time)
-            own.signal = self._callbacks.keep(member_type(c.wabc_plane_wave, "signal"), write)
+            own.signal = self._callbacks.keep_writer(
+                member_type(c.wabc_plane_wave, "signal"), lambda time, values: view(values, 2),
+                lambda time, values: dense("the signal", signal(time), 2))
         return own
 
     def set_plane_waves(self, *waves: PlaneWave) -> None:
@@ -56,7 +55,8 @@ class Exterior(Bounded):
             def strength(index: int, time: float) -> float:
                 value = complex(given(index, 0 if is_harmonic else time))
                 return value.imag if is_harmonic and time else value.real
-            own.signal = self._callbacks.keep(member_type(c.wabc_exterior, "signal"), strength, 0)
+            own.signal = self._callbacks.keep(member_type(c.wabc_exterior, "signal"), strength,
+                                              np.nan)
         self._call("set_exterior", own)
         self._microphones = len(heard)
 

@@ -48,10 +48,10 @@ def struct_of(flow: Flow, ndim: int, field_count: int, callbacks: Callbacks) -> 
         damping=flow.damping)
     if flow.incoming:
         incoming = flow.incoming
-
-        def write(time: float, point: int, values: int) -> None:
-            view(values, field_count)[:] = incoming(time, view(point, ndim).copy())
-        own.incoming = callbacks.keep(c.wabc_incoming_fn, write)
+        own.incoming = callbacks.keep_writer(
+            c.wabc_incoming_fn, lambda time, point, values: view(values, field_count),
+            lambda time, point, values: dense(
+                "the incoming wave", incoming(time, view(point, ndim).copy()), field_count))
     return own
 
 
@@ -71,10 +71,17 @@ class Euler(Scheme):
         if len(scalars):
             self._call("set_scalars", len(scalars), dense("scalars", scalars, -1))
 
+    def _list_gradients(self, gradients: Iterable[Iterable[Any]]) -> list[Any]:
+        rows = [list(axis) for axis in gradients]
+        if [len(row) for row in rows] != [self.field_count] * self.ndim:
+            raise Error(f"gradients has rows of {[len(row) for row in rows]} arrays, but needs "
+                        f"{self.ndim} of {self.field_count}: gradients[axis][field]")
+        return [gradient for row in rows for gradient in row]
+
     def _check_gradients(self, gradients: Iterable[Iterable[Array]] | None) -> Any:
         if gradients is None:
             return None
-        return self.gradient_layout.check_all("gradients", (g for axis in gradients for g in axis),
+        return self.gradient_layout.check_all("gradients", self._list_gradients(gradients),
                                               self.ndim * self.field_count, writes=False)
 
     def _exchange(self, name: str, time: float, given: Iterable[Array],
@@ -95,7 +102,7 @@ class Euler(Scheme):
 
     def set_mean_flow(self, fields: Iterable[ArrayLike],
                       gradients: Iterable[Iterable[ArrayLike]] | None = None) -> None:
-        slopes = None if gradients is None else [g for axis in gradients for g in axis]
+        slopes = None if gradients is None else self._list_gradients(gradients)
         self._call("set_mean_flow", self.layout.all_doubles("fields", fields, self.field_count),
                    self.gradient_layout.all_doubles("gradients", slopes,
                                                     self.ndim * self.field_count))

@@ -150,6 +150,19 @@ class Grid(Handle):
             node_count=node_count, cell_count=len(nodes), cells=nodes,
             **{name: dense(name, *own) for name, own in given.items()}))
 
+    def set_inside(self, point: ArrayLike) -> None:
+        call("grid_set_inside", self, dense("point", point, self.ndim))
+
+    def set_soft_nodes(self, nodes: ArrayLike) -> None:
+        """By their numbers, or as a mask of all nodes."""
+        given = np.asarray(nodes)
+        numbers = dense("nodes", np.flatnonzero(given) if given.dtype == bool else given, -1,
+                        dtype=np.int64)
+        call("grid_set_soft_nodes", self, len(numbers), numbers)
+
+    def set_seams(self, are_walls: bool) -> None:
+        call("grid_set_seams", self, are_walls)
+
     def set_radial_axis(self, axis: int) -> None:
         call("grid_set_radial_axis", self, axis)
 

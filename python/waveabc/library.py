@@ -1,12 +1,14 @@
 """Loading the library, calling it, and being called back."""
 import ctypes
 import functools
+import operator
 import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import c
 
@@ -51,7 +53,25 @@ def function(name: str) -> Any:
     return found
 
 
-def as_argument(value: Any) -> Any:
+def as_real_number(value: Any) -> float:
+    if np.ndim(value) or np.asarray(value).dtype.kind in "cSU":
+        raise TypeError(f"{value!r} is not a real number")
+    return float(value)
+
+
+def as_whole_number(kind: Any, value: Any) -> int:
+    number = operator.index(value.item() if isinstance(value, np.generic) else value)
+    if kind(number).value != number:
+        raise Error(f"{number} is out of range")
+    return number
+
+
+def as_argument(kind: Any, value: Any) -> Any:
+    """The C type decides, since an array with no axes may stand for a number."""
+    if kind is ctypes.c_double:
+        return value if isinstance(value, float) else as_real_number(value)
+    if kind in (ctypes.c_int, ctypes.c_uint, ctypes.c_int64, ctypes.c_size_t):
+        return as_whole_number(kind, value)
     if isinstance(value, np.ndarray):
         return value.ctypes.data
     if isinstance(value, ctypes.Structure):
@@ -66,7 +86,10 @@ def call(name: str, *arguments: Any) -> None:
 
     Arrays and structs go by their addresses, unchecked, and grids and schemes as their handles.
     """
-    status = function(name)(*map(as_argument, arguments))
+    called = function(name)
+    if len(arguments) != len(called.argtypes):
+        raise TypeError(f"{name} takes {len(called.argtypes)} arguments")
+    status = called(*map(as_argument, called.argtypes, arguments))
     if status != c.WABC_OK:
         raise Error(function("last_error")().decode(errors="replace"), status)
 
@@ -87,7 +110,7 @@ def choice(name: str, names: str) -> int:
 
 def make_struct(kind: Any, **members: Any) -> Any:
     """With its size set. It keeps alive the arrays and handles that it points to."""
-    made = kind(size=ctypes.sizeof(kind), **{name: as_argument(value)
+    made = kind(size=ctypes.sizeof(kind), **{name: as_argument(member_type(kind, name), value)
                                              for name, value in members.items()})
     made.members = members
     return made
@@ -95,13 +118,20 @@ def make_struct(kind: Any, **members: Any) -> Any:
 
 class Handle:
     """Owns one of the library's objects, until it is closed or collected."""
+    is_in_call = False
 
     def __init__(self, kind: str, constructor: str, *arguments: Any) -> None:
         self._as_parameter_ = ctypes.c_void_p()
         self._destroy = function(f"{kind}_destroy")
         call(constructor, *arguments, ctypes.byref(self._as_parameter_))
 
+    def require_idle(self, action: str) -> None:
+        if self.is_in_call:
+            raise Error(f"{action}: one of this object's calls is still running, as in a callback",
+                        c.WABC_BAD_ORDER)
+
     def close(self) -> None:
+        self.require_idle("close")
         if getattr(self, "_as_parameter_", None):
             self._destroy(self._as_parameter_)
             self._as_parameter_ = ctypes.c_void_p()
@@ -136,10 +166,35 @@ class Callbacks:
         self.kept.append(self.guard(kind, work, on_failure))
         return self.kept[-1]
 
-    def call(self, name: str, *arguments: Any) -> None:
+    def keep_writer(self, kind: Any, values_of: Callable[..., NDArray[np.float64]],
+                    work: Callable[..., Any]) -> Any:
+        """For a callback that has no status. NaN in its values makes the library refuse the call.
+
+        Both functions get the callback's arguments: one gives its output, the other the values.
+        """
+        failures = self.failures
+
+        def write(_context: object, *arguments: Any) -> None:
+            try:
+                values = values_of(*arguments)
+                values[...] = np.nan
+                if not failures:
+                    values[...] = work(*arguments)
+            except BaseException as failure:
+                failures.append(failure)
+        self.kept.append(kind(write))
+        return self.kept[-1]
+
+    def call(self, owner: Handle, name: str, *arguments: Any) -> None:
+        """While it runs, callbacks can ask things of the owner, but not change it."""
+        if "_get_" in name and owner.is_in_call:
+            return call(name, *arguments)
+        owner.require_idle(name)
+        owner.is_in_call = True
         try:
             call(name, *arguments)
         finally:
+            owner.is_in_call = False
             if self.failures:
                 failure = self.failures[0]
                 self.failures.clear()

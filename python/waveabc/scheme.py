@@ -24,6 +24,7 @@ class Report(NamedTuple):
     error_bound: float
     duration: float
     gives_slope: bool
+    resolution: float
 
 
 def side_bits(sides: str) -> int:
@@ -37,7 +38,7 @@ class Bounded(Handle):
     _is_harmonic = False
 
     def _call(self, name: str, *arguments: Any) -> None:
-        self._callbacks.call(f"scheme_{name}", self, *arguments)
+        self._callbacks.call(self, f"scheme_{name}", self, *arguments)
 
     @property
     def _dtype(self) -> type:
@@ -55,7 +56,8 @@ class Bounded(Handle):
     def report(self, sides: str = "all-sides") -> Report:
         own = make_struct(c.wabc_report)
         self._call("get_report", side_bits(sides), own)
-        return Report(own.width, own.bytes, own.error_bound, own.duration, bool(own.gives_slope))
+        return Report(own.width, own.bytes, own.error_bound, own.duration, bool(own.gives_slope),
+                      own.resolution)
 
     def check_assumptions(self) -> None:
         """Raises an Error that names what the run has broken."""

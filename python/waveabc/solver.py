@@ -65,7 +65,8 @@ class Solver(Bounded):
                                choice(integrator, INTEGRATORS), callbacks=callbacks)
 
     def _call(self, name: str, *arguments: Any) -> None:
-        self._callbacks.call(f"scheme_{name}", function("solver_get_scheme")(self), *arguments)
+        self._callbacks.call(self, f"scheme_{name}", function("solver_get_scheme")(self),
+                             *arguments)
 
     def _set_callback(self, name: str, source: Source | None) -> None:
         callback = ctypes.cast(0, c.wabc_source_fn)
@@ -77,17 +78,17 @@ class Solver(Bounded):
                 view(values, arrays.size)[:] = np.moveaxis(arrays, 0, -1).ravel("F")
                 return 0
             callback = self._callbacks.keep(c.wabc_source_fn, write, 1)
-        self._callbacks.call(f"solver_set_{name}", self, callback, None)
+        self._callbacks.call(self, f"solver_set_{name}", self, callback, None)
 
     def set_source(self, source: Source | None) -> None:
         """source(time) gives an array over the nodes, without ghosts."""
         self._set_callback("source", source)
 
     def set_filter(self, order: int, alpha: float, period: int = 1) -> None:
-        self._callbacks.call("solver_set_filter", self, order, alpha, period)
+        self._callbacks.call(self, "solver_set_filter", self, order, alpha, period)
 
     def advance(self, fields: Iterable[Array], steps: int = 1) -> None:
-        self._callbacks.call("solver_advance", self,
+        self._callbacks.call(self, "solver_advance", self,
                              self.layout.check_all("fields", fields, self.field_count), steps)
 
 

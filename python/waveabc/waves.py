@@ -92,10 +92,9 @@ class Waves(Scheme):
             own.mask = mask.ctypes.data
         if path:
             given = path
-
-            def write(time: float, shift: int) -> None:
-                view(shift, ndim)[:] = given(time)
-            own.path = self._callbacks.keep(member_type(c.wabc_domain, "path"), write)
+            own.path = self._callbacks.keep_writer(
+                member_type(c.wabc_domain, "path"), lambda time, shift: view(shift, ndim),
+                lambda time, shift: dense("the path", given(time), ndim))
         self._call("set_domain", own)
         self.field_count = 1 + ndim if self._is_staggered and path else 1
 
@@ -122,11 +121,15 @@ class Waves(Scheme):
         """field(time, i, j, ...) gets arrays of node indices that broadcast against each other."""
         ndim = self.ndim
 
-        def write(time: float, first: int, count: int, values: int) -> None:
+        def values_of(time: float, first: int, count: int, values: int) -> Array:
+            counts = view(count, ndim, ctypes.c_int64)
+            return view(values, int(counts.prod())).reshape(counts, order="F")
+
+        def work(time: float, first: int, count: int, values: int) -> ArrayLike:
             starts, counts = (view(a, ndim, ctypes.c_int64) for a in (first, count))
-            indices = np.ix_(*(np.arange(start, start + n) for start, n in zip(starts, counts)))
-            view(values, int(counts.prod())).reshape(counts, order="F")[...] = field(time, *indices)
-        self._call("set_incident", self._callbacks.keep(c.wabc_incident_fn, write), None)
+            return field(time, *np.ix_(*map(np.arange, starts, starts + counts)))
+        self._call("set_incident",
+                   self._callbacks.keep_writer(c.wabc_incident_fn, values_of, work), None)
 
     def enable_adjoint(self) -> None:
         self._call("enable_adjoint")

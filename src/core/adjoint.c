@@ -36,6 +36,17 @@ wabc_status wabc_scheme_set_tape(wabc_scheme *scheme, double *tape) {
     return WABC_OK;
 }
 
+wabc_status wabc_scheme_set_tape_fortran(wabc_scheme *scheme, double *tape, int64_t length) {
+    WABC_TRY(require_adjoint(scheme, "wabc_scheme_set_tape"));
+    if (length < scheme->arrangement.tape_size && scheme->arrangement.tape_size > 0)
+        return WABC_FAIL(WABC_BAD_ARGUMENT,
+                         "wabc_scheme_set_tape: the tape is %s; it is used in place, so pass a "
+                         "column of %lld values, such as tapes(:, step)",
+                         length < 0 ? "not contiguous" : "too short",
+                         (long long)scheme->arrangement.tape_size);
+    return wabc_scheme_set_tape(scheme, tape);
+}
+
 static wabc_status check_step(const wabc_scheme *scheme, const void *field, bool single,
                               const char *caller) {
     if (!field)

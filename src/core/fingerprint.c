@@ -48,6 +48,10 @@ static uint64_t hash_grid(const wabc_site *site) {
         extent += wabc_along(3, site->shape->general.places[q], site->shape->general.places[q]);
     for (int64_t n = 0; mesh && n < mesh->cell_count * mesh->nodes_per_cell; n++)
         hash = wabc_hash_step(hash, (uint64_t)mesh->cells[n]);
+    if (mesh && site->shape->seams == WABC_WALL_SEAMS)
+        hash = add_text(hash, "thin walls");
+    for (int64_t edge = 0; mesh && edge < site->shape->rim_count; edge++)
+        hash = wabc_is_soft_edge(site->shape, edge) ? wabc_hash_step(hash, (uint64_t)edge) : hash;
     if (site->points)
         hash = add_numbers(wabc_hash_step(hash, (uint64_t)site->points->radial_axis),
                            WABC_MAX_SIDES, site->points->thickness);

@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "core/fingerprint.h"
 #include "core/wave_change.h"
+#include "core/wide_bound.h"
 #include "grid/grid.h"
 
 /* As the host gives it. Without a stiffness, that of the scheme is uniform. */
@@ -179,6 +180,8 @@ static wabc_status survey_medium(wabc_scheme *scheme, const medium *given) {
     scheme->top_speed =
         sqrt(has_fluxes ? fmin(self.most[0], self.most[1]) / wabc_grid_stiffness(scheme->grid)
                         : stiffest);
+    if (has_fluxes && scheme->waves.stencil.half > 1 && !given->is_speed)
+        WABC_TRY(wabc_bound_wide_stencil(scheme, given->stiffness, given->buoyancy));
     return wabc_scheme_require_stable(scheme, scheme->top_speed);
 }
 

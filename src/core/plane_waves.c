@@ -6,22 +6,6 @@
 #include "numerics/time_rule.h"
 #include "numerics/vector.h"
 
-/* Nothing says which side of a flat surface is outside, but that the first wave comes from there.
- */
-static wabc_status face_the_wave(const wabc_surface *surface, const double direction[3],
-                                 wabc_samples *samples) {
-    double normal[3];
-    WABC_TRY(wabc_surface_require_flat(surface, normal));
-    const double inwards = wabc_along(3, normal, direction);
-    if (fabs(inwards) < 1e-6)
-        return WABC_FAIL(WABC_BAD_ARGUMENT,
-                         "plane wave 0 runs along the flat surface, not in through it");
-    for (int64_t q = 0; q < samples->count; q++)
-        for (int axis = 0; axis < 3; axis++)
-            samples->normals[q][axis] = inwards > 0 ? -normal[axis] : normal[axis];
-    return WABC_OK;
-}
-
 static wabc_status list_echoes(const wabc_plane_wave *wave, const wabc_boundary_type *type,
                                const void *state, wabc_arrivals *self) {
     wabc_echo paths[WABC_MAX_ECHOES] = {{.sign = 1}};
@@ -42,8 +26,6 @@ wabc_status wabc_arrivals_create(const wabc_site *site, const wabc_plane_waves *
         return WABC_OK;
     const int stages = wabc_stepping_stages(site->stepping);
     WABC_TRY(wabc_surface_sample(site->shape, WABC_THOROUGH, WABC_WITH_NORMALS, &self->samples));
-    if (site->shape->is_flat)
-        WABC_TRY(face_the_wave(site->shape, waves->list[0].direction, &self->samples));
     self->unknowns = stages * site->surface->node_count +
                      (type->extra_unknowns ? type->extra_unknowns(state) : 0);
     self->list = wabc_allocate((int64_t)waves->count * WABC_MAX_ECHOES, sizeof *self->list);

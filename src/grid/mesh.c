@@ -216,19 +216,27 @@ wabc_status wabc_mesh_assemble(const wabc_mesh *mesh, int dim, wabc_sparse *mass
     return stiffness ? wabc_sparse_finish(stiffness) : WABC_OK;
 }
 
-double wabc_mesh_spacing(const wabc_mesh *mesh, int dim, wabc_extreme which) {
+static double more_extreme(wabc_extreme which, double a, double b) {
+    return which == WABC_LONGEST ? fmax(a, b) : fmin(a, b);
+}
+
+double wabc_cell_spacing(const wabc_mesh *mesh, int dim, int64_t cell, wabc_extreme which) {
     const int corners = wabc_mesh_corners(mesh, dim), ndim = wabc_mesh_ndim(mesh);
-    double found = which == WABC_LONGEST ? 0 : INFINITY;
-    for (int64_t cell = 0; cell < mesh->cell_count; cell++) {
-        const int64_t *nodes = mesh->cells + cell * mesh->nodes_per_cell;
-        for (int c = 0; c < corners; c++) {
-            double length = 0;
-            for (int axis = 0; axis < ndim; axis++)
-                length =
-                    hypot(length, mesh->coordinates[ndim * nodes[c] + axis] -
-                                      mesh->coordinates[ndim * nodes[(c + 1) % corners] + axis]);
-            found = which == WABC_LONGEST ? fmax(found, length) : fmin(found, length);
-        }
+    const int64_t *nodes = mesh->cells + cell * mesh->nodes_per_cell;
+    double found = NAN;
+    for (int c = 0; c < corners; c++) {
+        double length = 0;
+        for (int axis = 0; axis < ndim; axis++)
+            length = hypot(length, mesh->coordinates[ndim * nodes[c] + axis] -
+                                       mesh->coordinates[ndim * nodes[(c + 1) % corners] + axis]);
+        found = more_extreme(which, found, length);
     }
     return mesh->nodes_per_cell > corners ? found / 2 : found;
+}
+
+double wabc_mesh_spacing(const wabc_mesh *mesh, int dim, wabc_extreme which) {
+    double found = NAN;
+    for (int64_t cell = 0; cell < mesh->cell_count; cell++)
+        found = more_extreme(which, found, wabc_cell_spacing(mesh, dim, cell, which));
+    return found;
 }

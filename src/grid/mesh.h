@@ -59,8 +59,9 @@ wabc_cell_rule wabc_mesh_rule(const wabc_mesh *mesh, int dim, wabc_care care);
 wabc_status wabc_mesh_assemble(const wabc_mesh *mesh, int dim, wabc_sparse *mass,
                                wabc_sparse *stiffness);
 
-/* The distance between neighbouring nodes along an edge. */
+/* The distance between neighbouring nodes along an edge: in one cell, and in any. */
 typedef enum { WABC_SHORTEST, WABC_LONGEST } wabc_extreme;
+double wabc_cell_spacing(const wabc_mesh *mesh, int dim, int64_t cell, wabc_extreme which);
 double wabc_mesh_spacing(const wabc_mesh *mesh, int dim, wabc_extreme which);
 
 #endif

@@ -1,5 +1,6 @@
 #include "grid/samples.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/error.h"
@@ -25,6 +26,7 @@ wabc_status wabc_samples_allocate(unsigned extras, wabc_samples *self) {
 
 void wabc_samples_release(wabc_samples *self) {
     wabc_free(self->storage);
+    wabc_free(self->own_cells);
     *self = (wabc_samples){0};
 }
 
@@ -50,6 +52,52 @@ wabc_status wabc_samples_of_mesh(const wabc_mesh *mesh, wabc_care care, unsigned
             wabc_cross(at.tangent[0], dim == 1 ? (const double[]){0, 0, 1} : at.tangent[1],
                        self->normals[q]);
             wabc_make_unit(self->normals[q]);
+        }
+    }
+    return WABC_OK;
+}
+
+static int64_t cuts_of(const wabc_mesh *mesh, int dim, int64_t cell, double spacing) {
+    return (int64_t)ceil(wabc_cell_spacing(mesh, dim, cell, WABC_LONGEST) / spacing);
+}
+
+/* Parts are numbered as on a square. In a triangle those beyond the diagonal are mirrored back
+ * across it, and turned over to fill the gaps. */
+static void place_in_part(bool is_triangle, int64_t cuts, int64_t part, const double within[2],
+                          double place[2]) {
+    const int64_t index[2] = {part % cuts, part / cuts};
+    const bool is_turned = is_triangle && index[0] + index[1] >= cuts;
+    for (int d = 0; d < 2; d++) {
+        place[d] = ((double)index[d] + within[d]) / (double)cuts;
+        place[d] = is_turned ? 1 - place[d] : place[d];
+    }
+}
+
+wabc_status wabc_samples_of_parts(const wabc_mesh *mesh, wabc_care care, double spacing,
+                                  wabc_samples *self) {
+    const int dim = wabc_mesh_ndim(mesh) - 1, nodes = mesh->nodes_per_cell;
+    const wabc_cell_rule rule = wabc_mesh_rule(mesh, dim, care);
+    *self = (wabc_samples){.points = rule.count, .nodes = nodes};
+    for (int64_t cell = 0; cell < mesh->cell_count; cell++) {
+        const int64_t cuts = cuts_of(mesh, dim, cell, spacing);
+        self->count += rule.count * (dim == 1 ? cuts : cuts * cuts);
+    }
+    self->cells = self->own_cells =
+        wabc_allocate(self->count / rule.count * nodes, sizeof(int64_t));
+    WABC_TRY(self->cells ? wabc_samples_allocate(0, self) : WABC_NO_MEMORY);
+    for (int64_t cell = 0, q = 0; cell < mesh->cell_count; cell++) {
+        const int64_t cuts = cuts_of(mesh, dim, cell, spacing),
+                      parts = dim == 1 ? cuts : cuts * cuts;
+        for (int64_t n = 0; n < parts * rule.count; n++, q++) {
+            double place[2];
+            place_in_part(wabc_mesh_corners(mesh, dim) == 3, cuts, n / rule.count,
+                          rule.places[n % rule.count], place);
+            const wabc_cell_point at = wabc_mesh_evaluate(mesh, dim, cell, place);
+            self->weights[q] = at.measure * rule.weights[n % rule.count] / (double)parts;
+            memcpy(self->places[q], at.position, sizeof at.position);
+            memcpy(self->values + q * nodes, at.value, (size_t)nodes * sizeof(double));
+            memcpy(self->own_cells + q / rule.count * nodes, mesh->cells + cell * nodes,
+                   (size_t)nodes * sizeof(int64_t));
         }
     }
     return WABC_OK;

@@ -14,6 +14,7 @@ typedef struct {
     bool are_alike;
     double (*normals)[3], (*gradients)[3]; /* either may be NULL */
     double *storage;                       /* NULL if it is another's */
+    int64_t *own_cells;                    /* NULL unless the cells are parts of a mesh's */
     size_t bytes;
 } wabc_samples;
 
@@ -26,6 +27,10 @@ void wabc_samples_release(wabc_samples *self);
 /* Normals are those of the cells as they are numbered. */
 wabc_status wabc_samples_of_mesh(const wabc_mesh *mesh, wabc_care care, unsigned extras,
                                  wabc_samples *self);
+
+/* Each cell is cut into parts whose nodes would be at most this far apart. */
+wabc_status wabc_samples_of_parts(const wabc_mesh *mesh, wabc_care care, double spacing,
+                                  wabc_samples *self);
 
 /* Vectors of the nodes and of the samples hold `parts` values together for each. The first writes
  * the field times the weights. The second is its transpose, and adds. */

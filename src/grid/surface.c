@@ -30,6 +30,8 @@ void wabc_surface_release(wabc_surface *self) {
     wabc_free(self->twin);
     wabc_free(self->rim);
     wabc_free(self->facing);
+    wabc_free(self->flat_piece);
+    wabc_free(self->is_soft);
 }
 
 wabc_status wabc_surface_sample(const wabc_surface *self, wabc_care care, unsigned extras,

@@ -25,8 +25,15 @@ typedef struct wabc_surface {
     /* Not of a general surface. An end on the axis of symmetry is not free. */
     wabc_free_edge *rim;
     int64_t rim_count;
-    int *facing;  /* 1 or -1, to turn a cell's normal outwards */
-    bool is_flat; /* in part, at least: `facing` is then consistent, but nothing says which way */
+    int *facing; /* 1 or -1, to turn a cell's normal outwards */
+
+    /* A flat piece faces one way throughout, but only points off it can say which. This has for
+     * each cell the one that stands for its flat piece, or -1. */
+    int64_t *flat_piece;
+    bool lacks_inside;
+
+    enum { WABC_NO_SEAMS, WABC_UNKNOWN_SEAMS, WABC_JOINED_SEAMS, WABC_WALL_SEAMS } seams;
+    bool *is_soft; /* of each node; NULL unless the host has listed them */
 
     const char *novelty; /* what release 1.0 would have refused, or NULL */
 } wabc_surface;
@@ -40,6 +47,32 @@ wabc_status wabc_surface_list_nodes(wabc_surface *self);
 
 /* Finds the twins, the rim and the facing of a mesh. */
 wabc_status wabc_surface_connect(wabc_surface *self);
+
+/* Makes no node another's twin, so that the seams become part of the rim. */
+wabc_status wabc_surface_open_seams(wabc_surface *self);
+
+/* Points as the host gave them. Each has `stride` coordinates, of which the surface lacks `idle`.
+ */
+typedef struct {
+    int64_t count;
+    const double *coordinates;
+    int stride, idle;
+} wabc_given_points;
+
+static inline void wabc_given_point(const wabc_given_points *given, int ndim, int64_t n,
+                                    double point[]) {
+    for (int axis = 0; axis < ndim; axis++)
+        point[axis] = given->coordinates[given->stride * n + axis + (axis >= given->idle)];
+}
+
+/* Turns each flat piece away from the nearest of the mesh's unused nodes, if those are on one side.
+ */
+void wabc_surface_face_away_from_nodes(wabc_surface *self, const wabc_given_points *nodes);
+
+/* Fails if it has seams that may be thin walls. */
+wabc_status wabc_surface_require_known_seams(const wabc_surface *self);
+
+bool wabc_is_soft_edge(const wabc_surface *self, int64_t edge);
 
 void wabc_surface_release(wabc_surface *self);
 

@@ -33,19 +33,14 @@ static wabc_status find_idle_axis(const wabc_surface *self, const double *given,
 }
 
 /* Unused nodes are put at the origin. */
-static wabc_status copy_coordinates(const double *given, int given_ndim, wabc_surface *self) {
+static wabc_status copy_coordinates(const wabc_given_points *given, wabc_surface *self) {
     const int ndim = wabc_mesh_ndim(&self->mesh);
-    int idle = 3;
-    if (given_ndim > ndim)
-        WABC_TRY(find_idle_axis(self, given, &idle));
     self->mesh.coordinates = self->coordinates =
         wabc_allocate(self->mesh.node_count * ndim, sizeof(double));
     if (!self->coordinates)
         return WABC_NO_MEMORY;
     for (const int64_t *node = self->used; node < self->used + self->used_count; node++)
-        for (int axis = 0; axis < ndim; axis++)
-            self->coordinates[ndim * *node + axis] =
-                given[given_ndim * *node + axis + (axis >= idle)];
+        wabc_given_point(given, ndim, *node, self->coordinates + ndim * *node);
     self->rounding = sqrt(ndim) * wabc_rounding_of(self->mesh.node_count * ndim, self->coordinates);
     return WABC_OK;
 }
@@ -66,13 +61,18 @@ static wabc_status take_mesh(const wabc_mesh *given, wabc_surface *self) {
     if (!self->cells)
         return WABC_NO_MEMORY;
     WABC_TRY(wabc_surface_list_nodes(self));
-    WABC_TRY(copy_coordinates(given->coordinates, given_ndim, self));
+    wabc_given_points nodes = {given->node_count, given->coordinates, given_ndim, 3};
+    if (given_ndim > dim + 1)
+        WABC_TRY(find_idle_axis(self, given->coordinates, &nodes.idle));
+    WABC_TRY(copy_coordinates(&nodes, self));
     WABC_TRY(wabc_mesh_reorder(mesh, dim, self->cells));
     self->spacing[WABC_SHORTEST] = wabc_mesh_spacing(mesh, dim, WABC_SHORTEST);
     self->spacing[WABC_LONGEST] = wabc_mesh_spacing(mesh, dim, WABC_LONGEST);
     self->cell_size =
         self->spacing[WABC_LONGEST] * (1 + (mesh->nodes_per_cell > wabc_mesh_corners(mesh, dim)));
-    return wabc_surface_connect(self);
+    WABC_TRY(wabc_surface_connect(self));
+    wabc_surface_face_away_from_nodes(self, &nodes);
+    return WABC_OK;
 }
 
 wabc_status wabc_grid_adopt_surface(wabc_status so_far, wabc_surface *surface, wabc_grid **grid) {

@@ -229,7 +229,8 @@ static wabc_status turn_outwards(const survey *self, const wabc_samples *samples
     for (int64_t cell = 0; cell < cells; cell++) {
         const double *own = sums[self->leader[cell]];
         surface->facing[cell] *= own[0] < 0 ? -1 : 1;
-        surface->is_flat |= fabs(own[0]) < own[1];
+        surface->flat_piece[cell] = fabs(own[0]) < own[1] ? self->leader[cell] : -1;
+        surface->lacks_inside |= surface->flat_piece[cell] >= 0;
     }
     wabc_free(sums);
     return WABC_OK;
@@ -254,8 +255,14 @@ static wabc_status connect(survey *self, wabc_samples *samples) {
     WABC_TRY(wabc_samples_of_mesh(&surface->mesh, WABC_LEAN, WABC_WITH_NORMALS, samples));
     WABC_TRY(find_rim(self));
     WABC_TRY(close_seams(surface, &has_seams));
-    if (has_seams)
+    if (has_seams) {
+        /* Cells that share no node at all are those of a discontinuous host. */
+        surface->seams =
+            surface->used_count == surface->mesh.cell_count * surface->mesh.nodes_per_cell
+                ? WABC_JOINED_SEAMS
+                : WABC_UNKNOWN_SEAMS;
         WABC_TRY(find_rim(self));
+    }
     WABC_TRY(join_cells(self));
     WABC_TRY(turn_outwards(self, samples));
     if (surface->mesh.cell_count > 1 && surface->rim_count == self->count && self->corners == 3)
@@ -269,17 +276,44 @@ static wabc_status connect(survey *self, wabc_samples *samples) {
     return WABC_OK;
 }
 
+static survey start_survey(wabc_surface *surface) {
+    const int dim = wabc_mesh_ndim(&surface->mesh) - 1,
+              corners = wabc_mesh_corners(&surface->mesh, dim);
+    return (survey){surface, dim, corners,
+                    .edges = wabc_allocate(surface->mesh.cell_count * corners, sizeof(edge))};
+}
+
 wabc_status wabc_surface_connect(wabc_surface *self) {
-    const int dim = wabc_mesh_ndim(&self->mesh) - 1, corners = wabc_mesh_corners(&self->mesh, dim);
     const int64_t cells = self->mesh.cell_count;
-    survey found = {self, dim, corners, .edges = wabc_allocate(cells * corners, sizeof(edge)),
-                    .leader = wabc_allocate(cells, sizeof(int64_t))};
+    survey found = start_survey(self);
+    found.leader = wabc_allocate(cells, sizeof *found.leader);
     self->facing = wabc_allocate(cells, sizeof *self->facing);
+    self->flat_piece = wabc_allocate(cells, sizeof *self->flat_piece);
     wabc_samples samples = {0};
-    const wabc_status status =
-        found.edges && found.leader && self->facing ? connect(&found, &samples) : WABC_NO_MEMORY;
+    const wabc_status status = found.edges && found.leader && self->facing && self->flat_piece
+                                   ? connect(&found, &samples)
+                                   : WABC_NO_MEMORY;
     wabc_samples_release(&samples);
     wabc_free(found.edges);
     wabc_free(found.leader);
+    return status;
+}
+
+wabc_status wabc_surface_open_seams(wabc_surface *self) {
+    wabc_surface opened = *self;
+    opened.rim = NULL;
+    opened.twin = wabc_allocate(self->mesh.node_count, sizeof *opened.twin);
+    survey found = start_survey(&opened);
+    for (int64_t node = 0; opened.twin && node < self->mesh.node_count; node++)
+        opened.twin[node] = self->twin[node] < 0 ? -1 : node;
+    const wabc_status status = opened.twin && found.edges ? find_rim(&found) : WABC_NO_MEMORY;
+    wabc_free(status == WABC_OK ? self->rim : opened.rim);
+    if (status == WABC_OK) {
+        memcpy(self->twin, opened.twin, (size_t)self->mesh.node_count * sizeof *self->twin);
+        self->rim = opened.rim;
+        self->rim_count = opened.rim_count;
+    }
+    wabc_free(opened.twin);
+    wabc_free(found.edges);
     return status;
 }

@@ -37,18 +37,29 @@ static void fill_with_noise(int size, int seed, double *x) {
     }
 }
 
-/* Returns false if next to nothing of the column lay outside those before it. */
-static bool orthonormalise(const search *self, int column) {
+static double *column_of(const search *self, double *matrix, int column) {
+    return matrix + (ptrdiff_t)self->size * column;
+}
+
+/* Takes from some columns, beginning at `end`, their parts along those from `first` up to there. */
+static void project_out(const search *self, int first, int end, int count) {
+    const int size = self->size, others = end - first;
+    if (others == 0)
+        return;
+    double *x = column_of(self, self->basis, end);
+    cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, others, count, size, 1,
+                column_of(self, self->images, first), size, x, size, 0, self->reduced, others);
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, size, count, others, -1,
+                column_of(self, self->basis, first), size, self->reduced, others, 1, x, size);
+}
+
+/* Returns false if next to nothing is left of a column whose length was `before`. */
+static bool orthonormalise(const search *self, int first, int column, double before) {
     const int size = self->size;
-    double *x = self->basis + (ptrdiff_t)size * column,
-           *image = self->images + (ptrdiff_t)size * column;
-    const double before = cblas_dnrm2(size, x, 1);
-    for (int pass = 0; pass < 2; pass++) {
-        cblas_dgemv(CblasColMajor, CblasTrans, size, column, 1, self->images, size, x, 1, 0,
-                    self->inverses, 1);
-        cblas_dgemv(CblasColMajor, CblasNoTrans, size, column, -1, self->basis, size,
-                    self->inverses, 1, 1, x, 1);
-    }
+    double *x = column_of(self, self->basis, column),
+           *image = column_of(self, self->images, column);
+    for (int pass = 0; pass < 2; pass++)
+        project_out(self, first, column, 1);
     if (!(cblas_dnrm2(size, x, 1) > 1e-10 * before))
         return false;
     multiply(self, &self->shifted, x, image);
@@ -58,18 +69,36 @@ static bool orthonormalise(const search *self, int column) {
     return true;
 }
 
-static wabc_status span(const search *self) {
-    for (int column = 0; column < self->dimension; column++) {
-        double *x = self->basis + (ptrdiff_t)self->size * column;
-        if (column >= BLOCK) {
-            multiply(self, self->mass, x - (ptrdiff_t)self->size * BLOCK, x);
-            WABC_TRY(wabc_band_solve(&self->band, x));
-        }
-        if (column >= BLOCK && orthonormalise(self, column))
+/* The earlier blocks are read once for all its columns. Noise replaces a column that they hold. */
+static wabc_status orthonormalise_block(const search *self, int first, int count) {
+    double lengths[BLOCK];
+    for (int n = 0; n < count; n++)
+        lengths[n] = cblas_dnrm2(self->size, column_of(self, self->basis, first + n), 1);
+    project_out(self, 0, first, count);
+    for (int column = first; column < first + count; column++) {
+        if (orthonormalise(self, first, column, lengths[column - first]))
             continue;
-        fill_with_noise(self->size, column, x);
-        if (!orthonormalise(self, column))
+        fill_with_noise(self->size, column, column_of(self, self->basis, column));
+        if (!orthonormalise(self, 0, column, sqrt(self->size)))
             return WABC_FAIL(WABC_BAD_ARGUMENT, "the shape functions are not independent");
+    }
+    return WABC_OK;
+}
+
+static wabc_status span(const search *self) {
+    for (int first = 0; first < self->dimension; first += BLOCK) {
+        const int count = self->dimension - first < BLOCK ? self->dimension - first : BLOCK;
+        for (int column = first; column < first + count; column++) {
+            double *x = column_of(self, self->basis, column);
+            if (first == 0) {
+                fill_with_noise(self->size, column, x);
+            } else {
+                multiply(self, self->mass, column_of(self, self->basis, column - BLOCK), x);
+                WABC_TRY(wabc_band_solve(&self->band, x));
+            }
+        }
+        for (int pass = 0; pass < 2; pass++)
+            WABC_TRY(orthonormalise_block(self, first, count));
     }
     return WABC_OK;
 }
@@ -81,9 +110,20 @@ static wabc_status reduce(const search *self) {
         multiply(self, self->mass, self->basis + size * column, self->images + size * column);
     cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, dimension, dimension, size, 1, self->basis,
                 size, self->images, size, 0, self->reduced, dimension);
-    return wabc_lapack_status("dsyev", LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'U', dimension,
-                                                          self->reduced, dimension, self->inverses,
-                                                          self->images, dimension * size + 2));
+    const int integers = 5 * dimension + 3;
+    const int64_t reals = (2L * dimension + 6) * dimension + 1;
+    lapack_int *indices = wabc_allocate(integers, sizeof *indices);
+    double *work = wabc_allocate(reals, sizeof *work);
+    const wabc_status status =
+        indices && work
+            ? wabc_lapack_status("dsyevd",
+                                 LAPACKE_dsyevd_work(LAPACK_COL_MAJOR, 'V', 'U', dimension,
+                                                     self->reduced, dimension, self->inverses, work,
+                                                     (lapack_int)reals, indices, integers))
+            : WABC_NO_MEMORY;
+    wabc_free(indices);
+    wabc_free(work);
+    return status;
 }
 
 /* Turns a set of equal modes, by Givens' rotations, until each but the first is orthogonal to the

@@ -167,6 +167,11 @@ static wabc_status check_waves(const wabc_scheme *scheme, int count, const wabc_
         !(surface->coordinates && surface->general.normals))
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: the quadrature needs normals and coordinates",
                          caller);
+    if (count > 0 && surface->lacks_inside)
+        return WABC_FAIL(WABC_BAD_ARGUMENT,
+                         "%s: the surface is flat, and nothing tells its inner side; give the grid "
+                         "all your mesh's nodes, or a point with wabc_grid_set_inside",
+                         caller);
     if (count > 0 && scheme->site.slope_count)
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: it does not serve a grid that has slopes", caller);
     return WABC_OK;

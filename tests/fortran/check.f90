@@ -22,6 +22,44 @@ contains
         if (c_associated(context)) return
         values(:count(1)) = [(real(first(1) + i, c_double) - time, i=0, count(1) - 1)]
     end subroutine
+
+    ! The context is the wave's amplitude, and a count of these calls.
+    subroutine steady_wave(context, time, point, perturbation) bind(c)
+        type(c_ptr), value :: context
+        real(c_double), value :: time
+        real(c_double), intent(in) :: point(*)
+        real(c_double) :: perturbation(*)
+        real(c_double), pointer :: own(:)
+        call c_f_pointer(context, own, [2])
+        perturbation(:4) = own(1) + 0*time*point(1)
+        own(2) = own(2) + 1
+    end subroutine
+
+    ! Its variables are local, so an optimiser would drop what it thought that C cannot reach.
+    function context_is_shared() result(got)
+        logical :: got
+        real(c_double), target :: own(2), gas(4), outside(4)
+        real(c_double) :: unused(1)
+        type(wabc_flow) :: flow
+        type(c_ptr) :: grid, scheme, boundary
+        integer :: status
+        flow = wabc_flow(size=c_sizeof(flow), variables=WABC_PERTURBATIONS, gamma=1.4d0, density=1.4d0, pressure=1d0, &
+                         incoming=c_funloc(steady_wave), context=c_loc(own))
+        status = wabc_grid_create_patch(2, 1_c_int64_t, [0d0, 0d0], [-1d0, 0d0], 10d0, grid)
+        status = status + wabc_scheme_create_euler(grid, flow, 0.1d0, WABC_RK4, scheme)
+        status = status + wabc_scheme_keep_state_by_times(scheme)
+        status = status + wabc_boundary_create('far-field', boundary)
+        status = status + wabc_scheme_attach(scheme, boundary, WABC_ALL_SIDES)
+        own = [0.01d0, 0d0]
+        gas = 0.01d0
+        outside = 0
+        status = status + wabc_scheme_find_outside(scheme, 0d0, [c_loc(gas(1)), c_loc(gas(2)), c_loc(gas(3)), c_loc(gas(4))], &
+                [c_null_ptr], [c_loc(outside(1)), c_loc(outside(2)), c_loc(outside(3)), c_loc(outside(4))], unused, unused)
+        got = status == WABC_OK .and. own(2) > 0 .and. abs(outside(4) - 0.01d0) < 1d-14
+        call wabc_scheme_destroy(scheme)
+        call wabc_boundary_destroy(boundary)
+        call wabc_grid_destroy(grid)
+    end function
 end module
 
 program check
@@ -84,6 +122,8 @@ program check
     deallocate (saved)
     call try_zone_and_patch()
     call try_waves()
+    call try_plane_waves()
+    call expect(context_is_shared(), 'a context at any optimisation')
     print '(a)', 'fortran: ok'
 
 contains
@@ -101,6 +141,8 @@ contains
                                           1d0, grid) == WABC_OK, 'a zone')
         call expect(wabc_grid_set_strides(grid, [3_c_int64_t]) == WABC_OK, 'its stride')
         call attach_to_points('pml strength=1')
+        call expect(wabc_scheme_add_rates(scheme, 0d0, [(c_loc(state(f, 1)), f=1, 3)], [c_loc(slopes)], &
+                                          [(c_loc(rates(f, 1)), f=1, 3)], unused, unused) == WABC_BAD_ARGUMENT, 'a short list')
         call expect(wabc_scheme_add_rates(scheme, 0d0, [(c_loc(state(f, 1)), f=1, 3)], [(c_loc(slopes(f, 1)), f=1, 3)], &
                                           [(c_loc(rates(f, 1)), f=1, 3)], unused, unused) == WABC_OK, 'its terms')
         call expect(abs(rates(3, 1)) + abs(rates(3, 2) + 0.03d0) < 1d-14, 'the sponge that ends it')
@@ -117,7 +159,7 @@ contains
     ! On a line: a ramp that passes through, and then the transpose and a gradient in a lossy medium.
     subroutine try_waves()
         real(c_double), target :: u(-3:10), ones(-3:10), gradient(-3:10), by_buoyancy(-3:10)
-        real(c_double), allocatable, target :: tape(:, :)
+        real(c_double), allocatable, target :: tape(:, :), rows(:, :)
         real(c_double) :: times(1), strengths(1), ghost
         integer(c_int64_t) :: size
         integer :: i
@@ -141,7 +183,10 @@ contains
         call expect(wabc_scheme_enable_adjoint(scheme) == WABC_OK, 'an adjoint')
         call expect(wabc_scheme_attach(scheme, boundary, WABC_ALL_SIDES) == WABC_OK, 'its layer')
         call expect(wabc_scheme_get_tape_size(scheme, size) == WABC_OK, 'a tape')
-        allocate (tape(size, 2))
+        allocate (tape(size, 2), rows(2, size))
+        call expect(wabc_scheme_set_tape(scheme, rows(1, :)) == WABC_BAD_ARGUMENT, 'a tape that would be copied')
+        call expect(wabc_scheme_set_tape(scheme, tape(2:, 1)) == WABC_BAD_ARGUMENT, 'a short tape')
+        call expect(wabc_scheme_set_tape(scheme, tape(1, 2)) == WABC_OK, 'a tape by its first element')
         do i = 1, 2
             u = 0
             u(7) = 2 - i
@@ -161,6 +206,33 @@ contains
         by_buoyancy = 0
         call expect(wabc_scheme_add_gradient(scheme, gradient, [c_loc(by_buoyancy)]) == WABC_OK, 'a gradient')
         call expect(abs(u(7)/ghost - 1) + abs(gradient(7)/ghost - 1) + abs(by_buoyancy(8)/ghost - 1) < 1d-14, 'its value')
+        call wabc_scheme_destroy(scheme)
+        call wabc_boundary_destroy(boundary)
+        call wabc_grid_destroy(grid)
+    end subroutine
+
+    ! On one cell of a port, a wave that enters puts -2 i k times its amplitude into h.
+    subroutine try_plane_waves()
+        real(c_double), target :: points(2, 2) = reshape([0d0, 0d0, 1d0, 0d0], [2, 2])
+        integer(c_int64_t), target :: cell(2) = [0, 1]
+        real(c_double) :: history(2, 2)
+        type(wabc_mesh) :: mesh
+        type(wabc_stepping) :: stepping
+        type(wabc_plane_wave) :: waves(2)
+        mesh = wabc_mesh(c_sizeof(mesh), WABC_PLANE, 2, 2, 1, c_loc(points), c_loc(cell))
+        stepping = wabc_stepping(size=c_sizeof(stepping), integrator=WABC_TIME_HARMONIC, frequency=1d0)
+        waves = [(wabc_plane_wave(c_sizeof(waves(1)), [0d0, 1d0, 0d0], [real(f, c_double), 0d0]), f=1, 2)]
+        call expect(wabc_grid_create_surface(mesh, grid) == WABC_OK, 'a surface')
+        call expect(wabc_grid_set_inside(grid, [0d0, 1d0]) == WABC_OK, 'its inside')
+        call expect(wabc_scheme_create_elements(grid, 1d0, stepping, scheme) == WABC_OK, 'elements')
+        call expect(wabc_boundary_create('sommerfeld', boundary) == WABC_OK, 'a damper')
+        call expect(wabc_scheme_attach(scheme, boundary, WABC_ALL_SIDES) == WABC_OK, 'its terms')
+        history = 0
+        call expect(wabc_scheme_set_plane_waves(scheme, 2, waves) == WABC_OK, 'two waves')
+        call expect(wabc_scheme_add_history(scheme, history) == WABC_OK, 'their load')
+        call expect(wabc_scheme_set_plane_waves(scheme, 1, waves(1)) == WABC_OK, 'one wave')
+        call expect(wabc_scheme_add_history(scheme, history) == WABC_OK, 'its load')
+        call expect(abs(sum(history(2, :)) + 8) < 1d-12, 'their sum')
         call wabc_scheme_destroy(scheme)
         call wabc_boundary_destroy(boundary)
         call wabc_grid_destroy(grid)

@@ -37,6 +37,10 @@ static void fail_to_write(const rig *part, const char *path) {
                    "rank 3: MPI failed");
     writing_fails = false;
 
+    writing_lies = world_rank == 3; /* as Open MPI 4.1 does when the system refuses a write */
+    expect_failure(wabc_scheme_save_file(part->scheme, NULL, path), WABC_FILE_ERROR, "");
+    writing_lies = false;
+
     struct rlimit usual;
     getrlimit(RLIMIT_FSIZE, &usual);
     signal(SIGXFSZ, SIG_IGN);
@@ -73,11 +77,16 @@ void check_files(const char *path) {
     expect_failure(wabc_scheme_load_file(part.scheme, NULL, "/no/such/file"), WABC_FILE_ERROR,
                    "cannot read");
 
-    char timed[512]; /* MPI is not given such a name */
-    snprintf(timed, sizeof timed, "%s-12:30", path);
-    require(wabc_scheme_save_file(part.scheme, NULL, timed));
-    require(wabc_scheme_load_file(part.scheme, NULL, timed));
-    expect(world_rank > 0 || unlink(timed) == 0, timed, "it is missing");
+    /* MPI would take the first for a file system's name, and abort on the second. */
+    for (int is_long = 0; is_long < 2; is_long++) {
+        char name[512];
+        const int padding = 240 - (int)strlen(path);
+        snprintf(name, sizeof name, is_long ? "%s%0*d" : "%s-12:%0*d", path, is_long ? padding : 2,
+                 30);
+        require(wabc_scheme_save_file(part.scheme, NULL, name));
+        require(wabc_scheme_load_file(part.scheme, NULL, name));
+        expect(world_rank > 0 || unlink(name) == 0, name, "it is missing");
+    }
     expect(follow(&part, &serial, 3) <= 1e-13, path, "a failure has changed the file or the state");
     rig_destroy(&serial);
     rig_destroy(&part);

@@ -22,7 +22,7 @@ void expect_failure(wabc_status got, wabc_status wanted, const char *words) {
 /* These replace MPI's own calls, through its profiling interface. MPICH spins while it waits, which
  * takes hours with more ranks than cores. And two fail on demand, as a handler that returns would.
  */
-bool waiting_fails, writing_fails;
+bool waiting_fails, writing_fails, writing_lies;
 
 int MPI_Waitall(int count, MPI_Request requests[], MPI_Status statuses[]) {
     int done = 0, code = MPI_SUCCESS;
@@ -43,8 +43,10 @@ int MPI_Allreduce(const void *sendbuf, void *recvbuf, int count, MPI_Datatype da
 
 int MPI_File_write_all(MPI_File fh, const void *buf, int count, MPI_Datatype datatype,
                        MPI_Status *status) {
-    const int code =
-        PMPI_File_write_all(fh, buf, writing_fails ? count / 2 : count, datatype, status);
+    const int code = PMPI_File_write_all(fh, buf, writing_fails || writing_lies ? count / 2 : count,
+                                         datatype, status);
+    if (writing_lies && status != MPI_STATUS_IGNORE)
+        MPI_Status_set_elements(status, datatype, count);
     return writing_fails ? MPI_ERR_IO : code;
 }
 

@@ -10,7 +10,7 @@ extern int world_rank;
 extern MPI_Comm teams[9]; /* of the first 1 to 8 ranks */
 
 /* While set, MPI's call fails on this rank. */
-extern bool waiting_fails, writing_fails;
+extern bool waiting_fails, writing_fails, writing_lies;
 
 void expect(bool holds, const char *what, const char *detail);
 void expect_failure(wabc_status got, wabc_status wanted, const char *words);

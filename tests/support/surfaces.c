@@ -294,6 +294,8 @@ wabc_status surface_open(const surface *self, wabc_stepping stepping, const char
     wabc_status status = self->quadrature.size
                              ? wabc_grid_create_quadrature(&self->quadrature, &grid)
                              : wabc_grid_create_surface(&self->mesh, &grid);
+    if (!status && !self->quadrature.size)
+        status = wabc_grid_set_inside(grid, (double[]){0.37, -1e3, 2e3});
     status = status ? status : wabc_scheme_create_elements(grid, 1, &stepping, scheme);
     wabc_grid_destroy(grid);
     return status || !spec ? status : attach_spec(*scheme, spec, WABC_ALL_SIDES);

@@ -41,7 +41,8 @@ void surface_point(const surface *self, int64_t node, double point[3]);
 void turn_point(int ndim, double point[3]);
 void surface_move(surface *self, double shift);
 
-/* At unit speed. A NULL spec attaches nothing. The scheme must be destroyed even after a failure.
+/* At unit speed. The inside of a flat one is towards low y and high z. A NULL spec attaches
+ * nothing. The scheme must be destroyed even after a failure.
  */
 wabc_status surface_open(const surface *self, wabc_stepping stepping, const char *spec,
                          wabc_scheme **scheme);

@@ -18,8 +18,8 @@
  * so that none is left to run alone. */
 // clang-format off
 #define SUITES(X) \
-    X(matched_flow_noise) X(zone) X(matched_flow) X(zone_hunt) X(flow) X(flow_hunt) X(hard_flow_hunt) X(wave_hunt) \
-    X(medium_hunt) X(wave_hosts) X(zone_noise) X(zone_jets) X(patch) \
+    X(matched_flow_noise) X(zone) X(matched_flow) X(zone_hunt) X(flow) X(flow_hunt) X(wave_hunt) \
+    X(hard_flow_hunt) X(medium_hunt) X(wave_hosts) X(zone_noise) X(zone_jets) X(patch) \
     X(point_coupling) X(point_mistakes) X(kept_state) X(flow_targets) X(flow_setups) X(mean_flow) X(flow_design) \
     X(compatibility) X(spec) X(registry) X(scheme) X(memory) X(grid) \
     X(stencil) X(zolotarev) X(walls) X(matched) X(field_reports) X(compact) X(runge_kutta) \
@@ -28,7 +28,8 @@
     X(lacunae) X(flow_hosts) X(rough) X(fine_sphere) X(assumptions) X(process) \
     X(checkpoint) X(migration) X(single) X(threads) X(properties) X(collar) X(operator) \
     X(adjoint) X(wave_mistakes) X(maxwell) X(economies) X(leeway) X(element_hosts) \
-    X(element_kinds) X(meshes) X(modal_laws) X(exterior) X(element_state)
+    X(element_kinds) X(meshes) X(modal_laws) X(exterior) X(element_state) \
+    X(surroundings) X(hard_flows)
 // clang-format on
 
 #define DECLARE_SUITE(name) void name##_tests(TCase *quick, TCase *slow);

@@ -79,7 +79,8 @@ static wabc_status check_assumptions(const void *state) {
                          "the frequency needs %d harmonics, and only %d are treated, for want of "
                          "memory or at their limit",
                          law->wanted, law->harmonics);
-    if (law->kind == WABC_EXACT_LAW && law->harmonics < law->resolved && shortfall > 0)
+    if (law->kind == WABC_EXACT_LAW && (law->harmonics < law->resolved || law->is_graded) &&
+        shortfall > 0)
         return WABC_FAIL(WABC_BROKEN_ASSUMPTION,
                          "%.0f%% of the field on the sphere is of degree %d or more, which does "
                          "not leave exactly; give the frequency, or more harmonics",

@@ -50,14 +50,13 @@ static double needed_for(const wabc_sphere_law *law, double frequency) {
     return ceil(size + 4.05 * cbrt(size) + 2);
 }
 
-/* On a circle or with axial symmetry harmonics are so cheap that an unknown frequency gets all
- * there are. */
+/* An unknown frequency gets all that the grid resolves. */
 static void choose_exact(const wabc_site *site, wabc_dtn_request request, wabc_sphere_law *law) {
     const double frequency = request.frequency > 0 ? request.frequency : law->frequency;
     law->wanted = frequency > 0 ? (int)fmin(law->resolved, needed_for(law, frequency)) : 0;
     const int usual = (int)fmin(USUAL_HARMONICS, law->resolved);
-    const int asked = (int)fmin(wabc_most_harmonics(law),
-                                frequency > 0 || is_solid(site) ? law->wanted : law->resolved);
+    const int asked =
+        (int)fmin(wabc_most_harmonics(law), frequency > 0 ? law->wanted : law->resolved);
     const int afforded =
         request.memory > 0 ? asked : most_within(site, law, asked, usual_gigabytes);
     law->harmonics = afforded > usual ? afforded : usual;

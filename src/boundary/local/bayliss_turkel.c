@@ -54,11 +54,11 @@ static wabc_status describe(const wabc_site *site, int side, bool first_order,
 
 static wabc_sphere_law law_on_sphere(const wabc_site *site) {
     const wabc_options *own = wabc_sphere_options(site);
-    return (wabc_sphere_law){.kind = wabc_options_get(own, "order") == 2 ? WABC_SECOND_ORDER_LAW
-                                                                         : WABC_DAMPER_LAW,
-                             .direct = wabc_options_get(own, "form") == 1,
-                             .without_jumps = wabc_options_get(own, "jumps") == 1,
-                             .is_lumped = wabc_has_lumped_mass(site)};
+    return (wabc_sphere_law){
+        .kind = wabc_options_get(own, "order") == 2 ? WABC_SECOND_ORDER_LAW : WABC_DAMPER_LAW,
+        .direct = wabc_options_get(own, "form") == 1,
+        .without_jumps = wabc_options_get(own, "jumps") == 1,
+        .is_lumped = wabc_has_lumped_mass(site, wabc_options_get(own, "order") == 2)};
 }
 
 static wabc_status check(const wabc_site *site) {
@@ -78,6 +78,7 @@ const wabc_boundary_type wabc_bayliss_turkel = {
     .geometries = WABC_CURVILINEAR | WABC_SPHERICAL | WABC_SURFACE,
     .check = check,
     .setup = setup,
+    .usual_value = wabc_sphere_usual_value,
     .retune = wabc_delegate_retune,
     WABC_LOCAL_METHODS,
     WABC_DELEGATES_IMPEDANCE,

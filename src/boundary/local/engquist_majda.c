@@ -66,7 +66,7 @@ static wabc_sphere_law law_on_sphere(const wabc_site *site) {
     const bool second_order = wabc_options_get(wabc_sphere_options(site), "order") == 2;
     return (wabc_sphere_law){.kind = second_order ? WABC_SECOND_ORDER_LAW : WABC_DAMPER_LAW,
                              .without_spread = true,
-                             .is_lumped = wabc_has_lumped_mass(site)};
+                             .is_lumped = wabc_has_lumped_mass(site, second_order)};
 }
 
 static wabc_status check(const wabc_site *site) {
@@ -87,6 +87,7 @@ const wabc_boundary_type wabc_engquist_majda = {
     .physics = WABC_WAVE | WABC_SECOND_ORDER,
     .check = check,
     .setup = setup,
+    .usual_value = wabc_sphere_usual_value,
     .retune = wabc_delegate_retune,
     WABC_LOCAL_METHODS,
     WABC_DELEGATES_IMPEDANCE,

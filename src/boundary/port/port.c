@@ -7,13 +7,14 @@
 #include "numerics/lapack.h"
 #include "numerics/vector.h"
 
-enum { FADING_MODES = 32, MOST_MODES = 1024 };
+enum { FADING_MODES = 32, MOST_MODES = 1024, NODES_PER_WAVE = 6 };
 
 static const wabc_option options[] = {
     {"modes", WABC_INT, 1, MOST_MODES, NAN,
      .help = "that leave exactly; if not given, all that travel and 32 more"},
     {"frequency", WABC_REAL, 1e-100, 1e100, NAN,
-     .help = "the highest angular frequency that matters; a time-harmonic host's own if not given"},
+     .help = "the highest angular frequency that matters; if not given, a time-harmonic host's "
+             "own, or all that the mesh resolves"},
     {"walls", WABC_CHOICE, .choices = "rigid|soft", .help = "of the duct"},
 };
 
@@ -37,22 +38,28 @@ static wabc_status check(const wabc_site *site) {
         return WABC_FAIL(WABC_UNSUPPORTED,
                          "on a surface that is given by quadrature it needs gradients, and rigid "
                          "walls");
-    return WABC_OK;
+    return wabc_surface_require_known_seams(surface);
 }
 
-static double highest_wavenumber(const wabc_site *site) {
-    const double own = site->integrator == WABC_TIME_HARMONIC ? site->stepping->frequency : 0;
+/* In time any wave may come that the mesh can carry. */
+static double highest_wavenumber(const wabc_site *site, double area) {
+    const double nodes = (double)site->shape->used_count,
+                 spacing = site->ndim == 3 ? sqrt(area / nodes)
+                                           : wabc_surface_diameter(site->shape) / nodes,
+                 own = site->integrator == WABC_TIME_HARMONIC
+                           ? site->stepping->frequency
+                           : 2 * M_PI * site->fastest[0] / (NODES_PER_WAVE * spacing);
     return wabc_options_get_or(site->options[0], "frequency", own) / site->fastest[0];
 }
 
 /* Weyl's count of the modes that travel, with room for what the walls add to it. */
 static int modes_for(const port *self, const wabc_site *site) {
     const wabc_sparse *mass = &self->terms.matrices[0];
-    const double k = highest_wavenumber(site),
-                 across = k * wabc_surface_diameter(site->shape) / M_PI;
     double area = 0;
     for (int64_t n = 0; n < mass->count && site->ndim == 3; n++)
         area += mass->entries[n].value;
+    const double k = highest_wavenumber(site, area),
+                 across = k * wabc_surface_diameter(site->shape) / M_PI;
     return (int)wabc_options_get_or(
         site->options[0], "modes",
         fmin(MOST_MODES, FADING_MODES + ceil(area * k * k / (4 * M_PI) + across)));
@@ -112,7 +119,9 @@ static wabc_status setup(const wabc_site *site, void **state) {
     WABC_TRY(wabc_section_create(self->request, terms, &self->section));
     WABC_TRY(wabc_terms_add_groups(terms, site, self->section.groups, self->section.sizes));
     WABC_TRY(wabc_wall_watch_create(site->shape, &terms->walls));
-    terms->walls.is_soft[0] = is_soft(site);
+    terms->walls.is_soft[1] = true;
+    for (int64_t edge = 0; edge < site->shape->rim_count; edge++)
+        terms->walls.wall_of[edge] = is_soft(site) || wabc_is_soft_edge(site->shape, edge);
     tune(self, site);
     return WABC_OK;
 }
@@ -129,7 +138,8 @@ static bool retune(void *state, const wabc_site *site) {
 static wabc_status add_echoes(const void *state, wabc_echo waves[WABC_MAX_ECHOES], int *count) {
     const port *self = state;
     *count = 1;
-    if (self->request.is_soft || fabs(wabc_along(3, waves[0].direction, self->normal)) < 1 - 1e-6)
+    if (self->section.has_soft_walls ||
+        fabs(wabc_along(3, waves[0].direction, self->normal)) < 1 - 1e-6)
         return WABC_FAIL(WABC_BAD_ARGUMENT,
                          "a plane wave travels only along a duct with rigid walls, whose axis here "
                          "is (%.3g, %.3g, %.3g)",
@@ -164,6 +174,12 @@ static int get_choices(const void *state, int side, double choices[WABC_MAX_CHOI
     return 1;
 }
 
+/* The watch on the rim's edges, which formats 1 and 2 lack, starts afresh. */
+static void migrate(void *state, int format) {
+    (void)state;
+    (void)format;
+}
+
 static void destroy(void *state) {
     port *self = state;
     wabc_terms_release(&self->terms);
@@ -182,6 +198,7 @@ const wabc_boundary_type wabc_port = {
     .destroy = destroy,
     .visit_state = visit_state,
     .get_choices = get_choices,
+    .migrate = migrate,
     .check_assumptions = check_assumptions,
     .commit_step = wabc_terms_commit_step,
     .retune = retune,

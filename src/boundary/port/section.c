@@ -14,15 +14,22 @@ typedef struct {
     wabc_eigenmodes modes;
 } membrane;
 
-static void number_unknowns(membrane *self, bool is_soft) {
+/* Returns whether any wall is soft. */
+static bool number_unknowns(membrane *self, bool are_all_soft) {
     const wabc_surface *surface = self->surface;
     const int64_t *twin = surface->twin;
-    for (int64_t n = 0; is_soft && n < 3 * surface->rim_count; n++)
-        self->unknown[twin[surface->rim[n / 3].nodes[n % 3]]] = -1;
+    bool is_any_soft = false;
+    for (int64_t n = 0; n < 3 * surface->rim_count; n++) {
+        if (are_all_soft || wabc_is_soft_edge(surface, n / 3)) {
+            self->unknown[twin[surface->rim[n / 3].nodes[n % 3]]] = -1;
+            is_any_soft = true;
+        }
+    }
     for (int64_t node = 0; node < surface->mesh.node_count; node++)
         self->unknown[node] = twin[node] == node && self->unknown[node] == 0 ? self->size++ : -1;
     for (int64_t n = 0; n < surface->used_count; n++)
         self->unknown[surface->used[n]] = self->unknown[twin[surface->used[n]]];
+    return is_any_soft;
 }
 
 static wabc_status restrict_matrix(const membrane *self, const wabc_sparse *whole,
@@ -55,7 +62,7 @@ static wabc_status tabulate(const membrane *self, int count, wabc_terms *terms) 
 static wabc_status find(membrane *found, wabc_section_request request, wabc_terms *terms,
                         wabc_section *self) {
     const wabc_eigenmodes *modes = &found->modes;
-    number_unknowns(found, request.is_soft);
+    self->has_soft_walls = number_unknowns(found, request.is_soft);
     if (found->size == 0)
         return WABC_FAIL(WABC_BAD_ARGUMENT, "every node is on the soft wall");
     WABC_TRY(wabc_terms_assemble_stiffness(found->surface, &found->whole_stiffness));

@@ -9,6 +9,7 @@ typedef struct {
     int groups, *sizes;
     double *cutoffs; /* wavenumbers */
     bool has_all;    /* that the mesh can carry */
+    bool has_soft_walls;
 } wabc_section;
 
 typedef struct {

@@ -109,14 +109,14 @@ bool wabc_needs_transform(const wabc_surface *surface, double modes) {
            (double)wabc_outline_count(surface) * modes > largest_table;
 }
 
-/* A function on the outline, times the mass matrix or the weights. `spare` has two values for each
- * node. */
-static void weigh(const wabc_surface *surface, const wabc_sparse *mass, const double *function,
-                  double *spare, double *weighted) {
+/* A function on the nodes or the samples, times the mass matrix or the weights. `spare` has two
+ * values for each node. */
+static void weigh(const wabc_surface *surface, const wabc_samples *samples, const wabc_sparse *mass,
+                  const double *function, double *spare, double *weighted) {
     double *product = spare + surface->mesh.node_count;
-    for (int64_t q = 0; q < surface->general.count; q++)
-        weighted[q] = surface->general.weights[q] * function[q];
-    if (wabc_is_general(surface))
+    for (int64_t q = 0; q < samples->count; q++)
+        weighted[q] = samples->weights[q] * function[q];
+    if (samples->count)
         return;
     for (int64_t n = 0; n < surface->used_count; n++) {
         spare[surface->used[n]] = function[n];
@@ -127,40 +127,43 @@ static void weigh(const wabc_surface *surface, const wabc_sparse *mass, const do
         weighted[n] = product[surface->used[n]];
 }
 
-static void integrate(const wabc_surface *surface, const double *function, double *spare,
-                      double *loads) {
+static void integrate(const wabc_surface *surface, const wabc_samples *samples,
+                      const double *function, double *spare, double *loads) {
     memset(spare, 0, (size_t)surface->mesh.node_count * sizeof *spare);
-    wabc_samples_integrate(&surface->general, 1, function, spare);
+    wabc_samples_integrate(samples, 1, function, spare);
     for (int64_t n = 0; n < surface->used_count; n++)
         loads[n] = spare[surface->used[n]];
 }
 
 wabc_status wabc_basis_tabulate(wabc_basis *self, const wabc_surface *surface,
-                                const wabc_sparse *mass, int parts, wabc_projection **projection) {
-    const int64_t rows = wabc_outline_count(surface), modes = self->modes;
-    const bool is_general = wabc_is_general(surface);
+                                const wabc_samples *samples, const wabc_sparse *mass, int parts,
+                                wabc_projection **projection) {
+    const bool is_sampled = samples->count > 0;
+    const int64_t rows = is_sampled ? samples->count : surface->used_count, modes = self->modes;
     double *loads = NULL;
     WABC_TRY(wabc_table_create(surface, self->modes, parts, projection, &loads));
     double *functions = wabc_allocate(
-        ((1 + is_general) * rows + modes) * modes + 2 * surface->mesh.node_count, sizeof(double));
+        ((1 + is_sampled) * rows + modes) * modes + 2 * surface->mesh.node_count, sizeof(double));
     if (!functions)
         return WABC_NO_MEMORY;
     double *square = functions + rows * modes, *spare = square + modes * modes,
-           *weighted = is_general ? spare + 2 * surface->mesh.node_count : loads;
+           *weighted = is_sampled ? spare + 2 * surface->mesh.node_count : loads;
     for (int64_t row = 0; row < rows; row++) {
         double point[3], direction[3];
-        wabc_outline_point(surface, row, point);
-        wabc_dome_locate(&self->dome, point, direction);
+        if (!is_sampled)
+            wabc_outline_point(surface, row, point);
+        wabc_dome_locate(&self->dome, is_sampled ? samples->places[row] : point, direction);
         wabc_basis_evaluate(self, direction, functions + row, rows);
     }
     for (int64_t mode = 0; mode < modes; mode++)
-        weigh(surface, mass, functions + mode * rows, spare, weighted + mode * rows);
+        weigh(surface, samples, mass, functions + mode * rows, spare, weighted + mode * rows);
     const wabc_status status =
         wabc_orthonormalise((int)rows, self->modes, functions, weighted, square)
             ? wabc_refuse_harmonics(self->degrees)
             : wabc_basis_keep_factor(self, square);
-    for (int64_t mode = 0; mode < modes && is_general; mode++)
-        integrate(surface, functions + mode * rows, spare, loads + mode * surface->used_count);
+    for (int64_t mode = 0; mode < modes && is_sampled; mode++)
+        integrate(surface, samples, functions + mode * rows, spare,
+                  loads + mode * surface->used_count);
     wabc_free(functions);
     return status;
 }

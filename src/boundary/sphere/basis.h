@@ -42,11 +42,12 @@ void wabc_basis_to_modes(const wabc_basis *self, int parts, double *values);
 /* Whether a surface is too large for a table of so many modes. */
 bool wabc_needs_transform(const wabc_surface *surface, double modes);
 
-/* Both find the factor, and use the rule that made the mass matrix. The table's modes are the
- * harmonics' interpolants, if the mesh has nodes. The transform takes the samples over, and keeps
- * the basis' address. */
+/* Both find the factor, and use the rule that made the mass matrix or a finer one. If the table is
+ * given no samples, its modes are the harmonics' interpolants. The transform takes the samples
+ * over, and keeps the basis' address. */
 wabc_status wabc_basis_tabulate(wabc_basis *self, const wabc_surface *surface,
-                                const wabc_sparse *mass, int parts, wabc_projection **projection);
+                                const wabc_samples *samples, const wabc_sparse *mass, int parts,
+                                wabc_projection **projection);
 wabc_status wabc_transform_create(wabc_basis *basis, wabc_samples *samples, int64_t node_count,
                                   int parts, wabc_projection **projection);
 

@@ -60,8 +60,9 @@ static const wabc_option sequence_options[] = {
 
 static wabc_sphere_law sequence_law(const wabc_site *site) {
     const double order = wabc_options_get(wabc_sphere_options(site), "order");
-    return (wabc_sphere_law){
-        .kind = WABC_SEQUENCE_LAW, .order = (int)order, .is_lumped = wabc_has_lumped_mass(site)};
+    return (wabc_sphere_law){.kind = WABC_SEQUENCE_LAW,
+                             .order = (int)order,
+                             .is_lumped = wabc_has_lumped_mass(site, true)};
 }
 
 static wabc_status check_sequence(const wabc_site *site) {
@@ -78,6 +79,7 @@ const wabc_boundary_type wabc_hagstrom_hariharan = {
     .help = "a stable local condition of any order on a sphere",
     .check = check_sequence,
     .setup = setup_sequence,
+    .usual_value = wabc_sphere_usual_value,
     .check_assumptions = wabc_delegate_check_assumptions,
     .retune = wabc_delegate_retune,
     WABC_SPHERE_METHODS,

@@ -195,25 +195,44 @@ static wabc_status soften(const wabc_soft_walls *soft, wabc_dome *self) {
     return WABC_OK;
 }
 
+static int axis_of_edge(const wabc_dome *self, const wabc_surface *surface, int64_t edge) {
+    double normals[WABC_MAX_WALLS][3] = {{0}}, ends[3][3], distance = 0;
+    for (int axis = 0; axis < 3; axis++)
+        wabc_add_multiple(self->parity[axis], self->frame[axis], normals[axis]);
+    return nearest_wall(surface, self, (const double(*)[3])normals, edge, &distance, ends);
+}
+
+static wabc_status soften_as_listed(const wabc_surface *surface, wabc_dome *self) {
+    int listed[3] = {0}; /* the parity of each wall's first edge */
+    for (int64_t edge = 0; surface->is_soft && edge < surface->rim_count; edge++) {
+        const int axis = axis_of_edge(self, surface, edge),
+                  parity = wabc_is_soft_edge(surface, edge) ? -1 : 1;
+        if (listed[axis] == -parity)
+            return WABC_FAIL(WABC_UNSUPPORTED, "the wall at cell %lld is soft only in part",
+                             (long long)surface->rim[edge].cell);
+        listed[axis] = parity;
+        self->parity[axis] = parity < 0 ? -1 : self->parity[axis];
+    }
+    return WABC_OK;
+}
+
 wabc_status wabc_dome_find_walls(const wabc_surface *surface, const wabc_soft_walls *soft,
                                  wabc_dome *self) {
     search walls = {.surface = surface, .dome = self};
     const wabc_status status =
         wabc_is_general(surface) || surface->rim_count ? find(&walls) : WABC_OK;
     wabc_samples_release(&walls.samples);
-    return status == WABC_OK ? soften(soft, self) : status;
+    WABC_TRY(status);
+    WABC_TRY(soften(soft, self));
+    return soften_as_listed(surface, self);
 }
 
 wabc_status wabc_dome_watch_walls(const wabc_dome *self, const wabc_surface *surface,
                                   wabc_wall_watch *watch) {
-    double normals[WABC_MAX_WALLS][3] = {{0}}, ends[3][3], distance = 0;
     WABC_TRY(wabc_wall_watch_create(surface, watch));
-    for (int axis = 0; axis < 3; axis++) {
-        wabc_add_multiple(self->parity[axis], self->frame[axis], normals[axis]);
+    for (int axis = 0; axis < 3; axis++)
         watch->is_soft[axis] = self->parity[axis] < 0;
-    }
     for (int64_t edge = 0; edge < surface->rim_count; edge++)
-        watch->wall_of[edge] =
-            nearest_wall(surface, self, (const double(*)[3])normals, edge, &distance, ends);
+        watch->wall_of[edge] = axis_of_edge(self, surface, edge);
     return WABC_OK;
 }

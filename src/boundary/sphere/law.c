@@ -14,13 +14,36 @@
 #include "boundary/sphere/circle.h"
 #include "numerics/lapack.h"
 
+static int harmonics_within(const wabc_dome *dome, double quarter_wavelength) {
+    return 1 + (int)fmin(1e6, M_PI / 2 * dome->radius / quarter_wavelength);
+}
+
+/* The finest cell should have eight nodes to a wavelength. But a few small cells do not make a
+ * fine part, so the average one needs at least one node. */
+static int harmonics_in_fine_part(const wabc_surface *surface, const wabc_dome *dome) {
+    const int dim = wabc_mesh_ndim(&surface->mesh) - 1;
+    double finest = INFINITY, mean = 0;
+    for (int64_t cell = 0; cell < surface->mesh.cell_count; cell++) {
+        const double spacing = wabc_cell_spacing(&surface->mesh, dim, cell, WABC_LONGEST);
+        finest = fmin(finest, spacing);
+        mean += pow(spacing, dim) / (double)surface->mesh.cell_count;
+    }
+    return harmonics_within(dome, fmax(2 * finest, pow(mean, 1.0 / dim) / 4));
+}
+
 /* Without the spread the conditions are Engquist and Majda's, which also serve a flat surface. */
-static wabc_status fit_surface(const wabc_surface *surface, wabc_sphere_law *law, int *resolved) {
+static wabc_status fit_surface(const wabc_surface *surface, wabc_sphere_law *law) {
     law->circle = surface->mesh.space == WABC_PLANE;
     if (law->without_spread && wabc_surface_require_flat(surface, (double[3]){0}) == WABC_OK)
-        return WABC_OK;
+        return law->kind == WABC_SECOND_ORDER_LAW ? wabc_surface_require_known_seams(surface)
+                                                  : WABC_OK;
     WABC_TRY(wabc_dome_fit(surface, &law->dome));
-    *resolved = 1 + (int)fmin(1e6, M_PI / 2 * law->dome.radius / surface->spacing[WABC_LONGEST]);
+    law->resolved = law->resolved_everywhere =
+        harmonics_within(&law->dome, surface->spacing[WABC_LONGEST]);
+    law->is_graded = wabc_is_general(surface) &&
+                     surface->spacing[WABC_LONGEST] > 2 * surface->spacing[WABC_SHORTEST];
+    if (law->kind == WABC_EXACT_LAW && !wabc_is_general(surface))
+        law->resolved = (int)fmax(law->resolved, harmonics_in_fine_part(surface, &law->dome));
     return wabc_law_is_modal(law) ? wabc_dome_find_walls(surface, &law->soft, &law->dome) : WABC_OK;
 }
 
@@ -85,8 +108,7 @@ static wabc_status check_harmonics(const wabc_sphere_law *law) {
     const int most = wabc_most_harmonics(law);
     if (law->harmonics > law->resolved)
         return WABC_FAIL(WABC_BAD_ARGUMENT,
-                         "harmonics = %d is more than the %d that the grid resolves with four "
-                         "nodes to a wavelength",
+                         "harmonics = %d is more than the %d that the grid resolves",
                          law->harmonics, law->resolved);
     if (law->harmonics > most)
         return WABC_FAIL(WABC_BAD_SPEC, "harmonics = %d, but a host that steps in time takes %d",
@@ -102,19 +124,18 @@ static int usual_harmonics(wabc_law_kind kind) {
 
 wabc_status wabc_sphere_law_complete(const wabc_site *site, wabc_sphere_law *law) {
     WABC_TRY(wabc_prepare_lapack());
-    int resolved = 0;
     law->speed = site->fastest[0];
     law->dome.radius = INFINITY;
     if (site->geometry == WABC_SPHERICAL) {
         law->dome.radius = site->inner_radius + ((double)site->nodes[0] - 0.5) * site->spacing[0];
-        resolved = (int)fmin(site->ndim == 3 ? (double)site->nodes[2] / 4 : 1e6,
-                             (double)site->nodes[1] / 2) +
-                   1;
+        law->resolved = law->resolved_everywhere =
+            (int)fmin(site->ndim == 3 ? (double)site->nodes[2] / 4 : 1e6,
+                      (double)site->nodes[1] / 2) +
+            1;
     } else if (law->kind != WABC_PLANE_WAVE_LAW) {
-        WABC_TRY(fit_surface(site->shape, law, &resolved));
+        WABC_TRY(fit_surface(site->shape, law));
     }
     WABC_TRY(check_form(site, law));
-    law->resolved = resolved;
     law->frequency = site->integrator == WABC_TIME_HARMONIC ? site->stepping->frequency : 0;
     law->attenuation = site->attenuation;
     if (site->restart && site->restart->format > 1)
@@ -122,7 +143,7 @@ wabc_status wabc_sphere_law_complete(const wabc_site *site, wabc_sphere_law *law
     else if (law->kind == WABC_SEQUENCE_LAW && site->surface)
         law->alternates = plain_sequence_fails(site->shape, law);
     if (law->harmonics == 0)
-        law->harmonics = (int)fmin(resolved, usual_harmonics(law->kind));
+        law->harmonics = (int)fmin(law->resolved, usual_harmonics(law->kind));
     return check_harmonics(law);
 }
 

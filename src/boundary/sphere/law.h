@@ -31,8 +31,10 @@ typedef struct {
     wabc_dome dome; /* its radius is infinite for a flat surface */
     double speed;
     double frequency, attenuation; /* of a time-harmonic host, or 0 */
-    int wanted;   /* the harmonics that the frequency needs and the grid resolves */
-    int resolved; /* the harmonics with four nodes to a wavelength */
+    int wanted;              /* the harmonics that the frequency needs and the grid resolves */
+    int resolved;            /* the harmonics that the grid carries, in its fine parts at least */
+    int resolved_everywhere; /* those with four nodes to a wavelength in every cell */
+    bool is_graded;          /* a quadrature whose fine part carries more than it can be given */
 } wabc_sphere_law;
 
 /* What the two engines for spheres share. */

@@ -1,5 +1,8 @@
 #include "boundary/sphere/sphere.h"
 
+#include <math.h>
+#include <string.h>
+
 #include "base/error.h"
 #include "boundary/sphere/elements.h"
 #include "boundary/sphere/shell.h"
@@ -27,4 +30,15 @@ wabc_status wabc_sphere_check(const wabc_site *site, wabc_sphere_law law) {
 wabc_status wabc_sphere_setup(const wabc_site *site, wabc_sphere_law law, void **state) {
     WABC_TRY(wabc_sphere_law_complete(site, &law));
     return wabc_sphere_create(site, &law, state);
+}
+
+bool wabc_has_lumped_mass(const wabc_site *site, bool has_stiffness) {
+    const double mass = wabc_options_get(wabc_sphere_options(site), "mass");
+    return mass == WABC_LUMPED_MASS ||
+           (mass == WABC_SAFE_MASS && has_stiffness && site->shape &&
+            site->integrator != WABC_TIME_HARMONIC && wabc_surface_can_lump(site->shape));
+}
+
+double wabc_sphere_usual_value(const char *option, int format) {
+    return format < 3 && strcmp(option, "mass") == 0 ? WABC_CONSISTENT_MASS : NAN;
 }

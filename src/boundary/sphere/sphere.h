@@ -14,17 +14,20 @@ static inline const wabc_options *wabc_sphere_options(const wabc_site *site) {
 }
 
 /* A condition with a derivative along the surface is not passive. It is stable only if it sees no
- * higher wavenumber there than the host does, and a lumped mass sees lower ones. */
+ * higher wavenumber there than the host does. A lumped mass sees the lower ones, so it serves any
+ * host. */
 #define WABC_MASS_OPTION                                                                           \
     {                                                                                              \
         "mass", WABC_CHOICE,                                                                       \
-            .choices = "consistent|lumped",                                                        \
-            .help = "of implicit finite elements; if theirs is lumped, stability needs this to be" \
+            .fallback = WABC_SAFE_MASS, .choices = "consistent|lumped|auto",                       \
+            .help = "of the surface; auto lumps it in time, which is stable for any host"          \
     }
 
-static inline bool wabc_has_lumped_mass(const wabc_site *site) {
-    return wabc_options_get(wabc_sphere_options(site), "mass") == 1;
-}
+enum { WABC_CONSISTENT_MASS, WABC_LUMPED_MASS, WABC_SAFE_MASS };
+
+/* For a condition that has the option. `has_stiffness` says whether it has such a derivative. */
+bool wabc_has_lumped_mass(const wabc_site *site, bool has_stiffness);
+double wabc_sphere_usual_value(const char *option, int format);
 
 /* For a complete law. The state is a wabc_delegate. */
 wabc_status wabc_sphere_create(const wabc_site *site, const wabc_sphere_law *law, void **state);

@@ -131,10 +131,20 @@ static wabc_status add_harmonics(builder *from, bool by_transform, wabc_sphere_e
     const wabc_site *site = from->site;
     wabc_terms *terms = from->terms;
     wabc_basis *basis = &self->basis;
+    /* A cell that is too coarse for the harmonics would alias them. */
+    const bool is_cut = basis->degrees > from->law->resolved_everywhere;
+    if (is_cut) {
+        wabc_samples_release(&from->samples);
+        by_transform = site->surface->space == WABC_SOLID;
+        WABC_TRY(wabc_samples_of_parts(site->surface, WABC_LEAN,
+                                       M_PI / 2 * basis->dome.radius / basis->degrees,
+                                       &from->samples));
+    }
     WABC_TRY(by_transform ? wabc_transform_create(basis, &from->samples, site->surface->node_count,
                                                   terms->stages, &terms->projection)
-                          : wabc_basis_tabulate(basis, site->shape, &from->mass, terms->stages,
-                                                &terms->projection));
+                          : wabc_basis_tabulate(basis, site->shape,
+                                                is_cut ? &from->samples : &site->shape->general,
+                                                &from->mass, terms->stages, &terms->projection));
     terms->law = law_of_degree;
     WABC_TRY(wabc_terms_add_groups(terms, site, basis->degrees, basis->sizes));
     WABC_TRY(wabc_dome_watch_walls(&basis->dome, site->shape, &terms->walls));

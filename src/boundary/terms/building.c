@@ -1,6 +1,4 @@
 /* Putting the terms together, and taking them apart. */
-#include <string.h>
-
 #include "base/error.h"
 #include "boundary/terms/terms.h"
 
@@ -78,7 +76,7 @@ void wabc_terms_tune(wabc_terms *self, const wabc_site *site) {
             wabc_recursion_tune(&self->by_group[group], wabc_transfer_function_at(&function, s));
     }
     *self->coverage = (wabc_coverage){0};
-    memset(self->walls.peaks, 0, sizeof self->walls.peaks);
+    wabc_wall_watch_forget(&self->walls);
 }
 
 void wabc_terms_release(wabc_terms *self) {
@@ -94,4 +92,5 @@ void wabc_terms_release(wabc_terms *self) {
     wabc_free(self->modes);
     wabc_free(self->scratch);
     wabc_free(self->walls.wall_of);
+    wabc_free(self->walls.edge_peaks);
 }

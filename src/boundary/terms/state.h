@@ -11,6 +11,7 @@ typedef struct {
 
 /* Keys of pieces of state, which checkpoints hold. A recursion adds its index to the last two. */
 enum {
+    WABC_EDGE_KEY = -21,
     WABC_LISTENER_KEYS = -20,
     WABC_WALL_KEY = -4,
     WABC_LOST_MEMORY_KEY = -3,

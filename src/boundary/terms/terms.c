@@ -121,6 +121,8 @@ int64_t wabc_terms_extra_unknowns(const void *state) {
 void wabc_terms_visit_state(wabc_terms *self, wabc_piece_fn visit, void *context) {
     wabc_show_array(WABC_WALL_KEY, self->walls.peaks, self->walls.wall_of ? WABC_MAX_WALLS + 1 : 0,
                     visit, context);
+    wabc_show_array(WABC_EDGE_KEY, self->walls.edge_peaks,
+                    self->walls.wall_of ? 2 * self->surface->rim_count : 0, visit, context);
     wabc_show_recursions(self->in_time, self->sparse_count, WABC_TERM_KEYS, visit, context);
     wabc_show_recursions(self->by_group, self->group_count, WABC_DEGREE_KEYS, visit, context);
 }

@@ -11,11 +11,13 @@ typedef struct {
     int *wall_of; /* each edge of the rim; NULL if nothing is watched */
     bool is_soft[WABC_MAX_WALLS];
     double peaks[WABC_MAX_WALLS + 1]; /* of the field on each wall, and then anywhere */
+    double (*edge_peaks)[2];          /* on each edge of the rim, and in its cell */
 } wabc_wall_watch;
 
 /* All edges start on wall 0. */
 wabc_status wabc_wall_watch_create(const wabc_surface *surface, wabc_wall_watch *self);
 void wabc_wall_watch_note(wabc_wall_watch *self, int parts, const double *u);
 wabc_status wabc_wall_watch_check(const wabc_wall_watch *self);
+void wabc_wall_watch_forget(wabc_wall_watch *self);
 
 #endif

@@ -182,6 +182,10 @@ draw_result draw_hard_gas(uint64_t seed) {
         problem.velocity[0] = draw_uniform(&seed, 0.85, 0.97);
         problem.velocity[1] = draw_index(&seed, 2) * draw_uniform(&seed, -0.2, 0.2);
         spec = draw_index(&seed, 2) ? "characteristic" : "giles";
+        if (draw_index(&seed, 3) == 0) {
+            problem.ndim = 3;
+            problem.nodes[0] = problem.nodes[1] = problem.nodes[2] = 7 + draw_index(&seed, 3);
+        }
         break;
     case 2: /* a round jet */
         problem.axisymmetric = problem.is_conservative = problem.declares_jet = true;

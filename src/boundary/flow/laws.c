@@ -132,7 +132,8 @@ static bool joins_inflows(const wabc_flow_rules *rules, const wabc_gas_node *nod
  *
  * At an inflow, sound would make vorticity, which returns as sound from the outflow. In a duct that
  * loop gains from Mach 0.45 on. Giles's term keeps vorticity from entering, and so breaks it. A
- * user who sets `transverse` gets the classical condition, without that term. */
+ * user who sets `transverse` gets the classical condition, without that term. So does an edge,
+ * where the term would feed waves that run along it. */
 static void add_waves(const wabc_flow_rules *rules, const wabc_gas_node *node, int axis,
                       bool is_giles, double rate[]) {
     const wabc_gas *gas = &rules->gas;
@@ -162,7 +163,7 @@ static void add_waves(const wabc_flow_rules *rules, const wabc_gas_node *node, i
         if (node->normals[other] >= 0)
             continue;
         divergence += node->slope[other][1 + other];
-        if (isnan(rule->transverse) && speed < 0 && (is_giles || speed > -c))
+        if (isnan(rule->transverse) && speed < 0 && (is_giles || speed > -c) && normals == 1)
             rate[1 + other] -= node->velocity[axis] * node->slope[other][n];
     }
     divergence /= normals; /* the two sides of an edge share it, or it would be cancelled twice */

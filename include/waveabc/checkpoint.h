@@ -1,6 +1,7 @@
 /* Checkpoints of the boundaries' state. To restart, set the scheme up as before and load one; the
  * run then has the same bits as an unbroken one. The layout of the fields may differ, and so may
- * the decomposition. docs/restart.md says how the duration, the step and the options may.
+ * the decomposition. docs/restart.md says how the duration, the step and the options may. A
+ * patch's targets are restored too.
  *
  * `state` is the vector of the rate coupling, of doubles or floats as the grid says, and NULL for
  * the other couplings. */

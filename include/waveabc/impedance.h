@@ -61,8 +61,9 @@ typedef struct wabc_plane_wave {
 } wabc_plane_wave;
 
 /* The host's field is then the total one. Microphones and far fields are of the rest: what leaves.
- * The waves are copied and replace any earlier ones. They enter h alone, so a time-harmonic host
- * may change them at any time and keep its factors. Other hosts set them before the first step. */
+ * A flat surface must know its inner side: see wabc_grid_set_inside. The waves are copied and
+ * replace any earlier ones. They enter h alone, so a time-harmonic host may change them at any time
+ * and keep its factors. Other hosts set them before the first step. */
 WABC_API wabc_status wabc_scheme_set_plane_waves(wabc_scheme *scheme, int count,
                                                  const wabc_plane_wave waves[]);
 

@@ -1,10 +1,11 @@
-"""Wave hosts at the edges of what the library accepts."""
+"""Hosts at the edges of what the library accepts."""
+import itertools
 import re
 import unittest
 
 import numpy as np
 
-from waveabc import Error, Grid, Waves
+from waveabc import Error, Flow, Grid, Solver, Waves
 
 EIGHTH = np.array([1225 / 1024, -245 / 3072, 49 / 5120, -5 / 7168])
 
@@ -60,3 +61,52 @@ class Limits(unittest.TestCase):
             allowed = float(re.search(r"limit (\S+)", str(caught.exception))[1])
             self.assertGreater(allowed, 0.99 * min(limit, 1 / (fast * abs(EIGHTH).sum())))
             Waves.staggered(grid, 8, 0.01, 0.9999 * allowed).set_medium(root**2, [buoyancy])
+
+    def test_six_stages_near_their_limit_are_refused_or_decay(self):
+        """Berland's method, by Horner's rule."""
+        terms, verdicts = [1, 1, 1 / 2, 1 / 6, 1 / 24, 0.007856772044, 0.000959998595], set()
+        for spec, share in itertools.product(("pml", "sponge", "matched"), (0.85, 0.9, 0.95, 0.99)):
+            dt, start = share * 3.81 / 8**0.5, np.zeros((2, 14, 14))
+            start[0, 1:-1, 1:-1] = np.random.default_rng(0).normal(size=(12, 12))
+            scheme = Waves.runge_kutta(Grid.cartesian(start[0], 1, 1), 2, 1, dt, "lddrk6")
+            try:
+                y = np.r_[start.ravel(), np.zeros(scheme.attach(spec).state_size)]
+            except Error as refusal:
+                self.assertIn("shorten the step", str(refusal))
+                continue
+            for _ in range(300):
+                stage = y
+                for high in range(6, 0, -1):
+                    rate = np.zeros_like(y)
+                    (u, u_t), change = stage[:392].reshape(2, 14, 14), rate[:392].reshape(2, 14, 14)
+                    scheme.begin_stage(0, (u, u_t), stage[392:], rate[392:])
+                    change[0] = u_t
+                    change[1, 1:-1, 1:-1] = np.diff(u[1:-1], 2) + np.diff(u[:, 1:-1], 2, 0)
+                    stage = y + dt * terms[high] / terms[high - 1] * rate
+                y = stage
+            self.assertLess(abs(y[196:392].reshape(14, 14)[1:-1, 1:-1]).max(), 1, (spec, share))
+            verdicts.add(spec)
+        self.assertEqual(len(verdicts), 3)
+
+    def test_the_check_says_why_there_is_no_bound(self):
+        grid = Grid.cartesian(np.zeros((14, 14)), 1, 1)
+        beside_host = Waves.leapfrog(grid, 2, 1, 0.5).attach("host", "y-low y-high")
+        by_times = Waves.runge_kutta(grid, 2, 1, 0.5)
+        by_times.keep_state_by_times()
+        for scheme, sides, words in ((beside_host, "x-low x-high", "own condition"),
+                                     (by_times, "all-sides", "kept by times")):
+            scheme.attach("matched tolerance=1e-2", sides)
+            self.assertEqual(scheme.report().error_bound, np.inf)
+            self.assertRaisesRegex(Error, words, scheme.check_assumptions)
+
+    def test_a_start_from_the_incoming_wave_is_no_alarm(self):
+        def wave(time, x):
+            return np.multiply.outer([1, 1, 0, 1], np.sin(0.1 * (x - 1.3 * time)))
+        x = np.indices((60, 8))[0]
+        fields = wave(0, x)
+        flow = Flow("perturbations", 1, (0.3, 0), 1 / 1.4, incoming=lambda t, at: wave(t, at[0]))
+        solver = Solver.euler(Grid.cartesian(fields[0], 1, 0), flow, 0.4)
+        solver.attach("periodic", "y-low y-high").attach("matched tolerance=1e-3", "x-low x-high")
+        solver.advance(fields, 200)
+        solver.check_assumptions()
+        self.assertLess(abs(fields - wave(80, x)).max(), 1e-3)

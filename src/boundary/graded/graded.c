@@ -8,6 +8,7 @@
 #include "boundary/graded/laws.h"
 #include "boundary/graded/options.h"
 #include "boundary/matched/stand_in.h"
+#include "grid/wave_host.h"
 #include "numerics/runge_kutta.h"
 
 static const double usual_width = 20, usual_reflection = 1e-6; /* of a wave host's pml */
@@ -64,7 +65,19 @@ static double strength_of(const wabc_site *site, int side, bool stretches) {
            site->fastest[side] / depth * (stretches ? 1 : 2);
 }
 
-/* A Runge-Kutta host must keep up with the damping, which in a sponge's corner adds up. */
+/* A Runge-Kutta step must follow the damping of the shortest waves, and that of the longest, which
+ * in a sponge's corner adds up. */
+static double strongest_for_step(const wabc_site *site, int side) {
+    double least = 0, most = 0, stiffness = 0;
+    wabc_difference_range(&site->wave_host->stencil.line, &least, &most);
+    for (int axis = 0; axis < site->ndim; axis++)
+        stiffness += most / (site->spacing[axis] * site->spacing[axis]);
+    return fmin(wabc_runge_kutta_room(site->integrator,
+                                      site->dt * site->fastest[side] * sqrt(stiffness)),
+                wabc_runge_kutta_room(site->integrator, 0) / 4) /
+           site->dt;
+}
+
 static wabc_status check(const wabc_site *site, bool stretches) {
     WABC_TRY(wabc_require_weak_vortices(site));
     WABC_TRY(wabc_layer_check(site));
@@ -73,7 +86,7 @@ static wabc_status check(const wabc_site *site, bool stretches) {
             return WABC_FAIL(WABC_BAD_ARGUMENT,
                              "tolerance is for Euler hosts; for waves, matched takes one");
     for (int side = 0; site->coupling == WABC_RATE_COUPLING && side < 2 * site->ndim; side++) {
-        const double limit = 0.25 * wabc_runge_kutta_of(site->integrator)->real_limit / site->dt;
+        const double limit = strongest_for_step(site, side);
         if (site->options[side] && strength_of(site, side, stretches) > limit)
             return WABC_FAIL(WABC_UNSTABLE,
                              "a strength of %g on side %s exceeds the limit %g for dt = %g; widen "

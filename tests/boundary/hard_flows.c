@@ -126,7 +126,7 @@ START_TEST(a_short_pulse_keeps_the_bound_or_is_named)
         assert_ok(verdict);
         assert_between(report.error_bound, 0, 1e-4);
     }
-    assert_between(gas_trial_finish(&trial), 0, fmin(report.error_bound, 0.1));
+    assert_between(gas_trial_finish(&trial), 0, smaller(report.error_bound, 0.1));
 }
 END_TEST
 

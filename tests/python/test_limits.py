@@ -102,7 +102,7 @@ class Limits(unittest.TestCase):
     def test_a_start_from_the_incoming_wave_is_no_alarm(self):
         def wave(time, x):
             return np.multiply.outer([1, 1, 0, 1], np.sin(0.1 * (x - 1.3 * time)))
-        x = np.indices((60, 8))[0]
+        x = np.indices((60, 9))[0]
         fields = wave(0, x)
         flow = Flow("perturbations", 1, (0.3, 0), 1 / 1.4, incoming=lambda t, at: wave(t, at[0]))
         solver = Solver.euler(Grid.cartesian(fields[0], 1, 0), flow, 0.4)

@@ -82,7 +82,7 @@ static double largest_in(const wabc_scheme *scheme, const void *const fields[], 
     const wabc_site *site = &scheme->site;
     const wabc_layout layout = wabc_host_layout(site);
     const bool by_nodes =
-        with_incoming || (site->mean_flow && site->flow->variables != WABC_PERTURBATIONS);
+        with_incoming || (site->mean_flow && scheme->flow.variables != WABC_PERTURBATIONS);
     const int count =
         scheme->incident.function ? 1 : site->field_count; /* u_t is not known of it */
     double largest = 0, units[WABC_MAX_FIELDS] = {0};

@@ -85,7 +85,8 @@ static wabc_status average_over_sides(const wabc_site *site, wabc_mean_flow *vie
     uint64_t sums[WABC_MAX_SIDES][WABC_MAX_FIELDS] = {{0}};
     for (int side = 0; side < 2 * site->ndim; side++) {
         const wabc_box ends = wabc_end_nodes(site, side);
-        const double even = (double)whole[side / 2] / (double)(whole[0] * whole[1] * whole[2]);
+        const int axis = side / 2;
+        const double even = (double)whole[axis] / (double)(whole[0] * whole[1] * whole[2]);
         for (int64_t n = 0, node[3]; wabc_box_node(&ends, n, node); n++) {
             const double radius = (double)(node[0] + (site->link ? site->link->first[0] : 0)) + 0.5,
                          share = site->geometry == WABC_CYLINDRICAL && side / 2 == 1

@@ -139,7 +139,7 @@ static void break_an_assumption_on_one_rank(void) {
                     (int[]){4, 2, 1}, false);
     wabc_report report = {.size = sizeof report};
     require(wabc_scheme_check_assumptions(part.scheme));
-    part.fields[part.origin] = world_rank == 2;
+    part.fields[part.origin] = part.fields[part.origin + part.stride[1]] = world_rank == 2;
     require(wabc_scheme_fill_ghosts(part.scheme, part.fields));
     expect_failure(wabc_scheme_check_assumptions(part.scheme), WABC_BROKEN_ASSUMPTION,
                    "at the start the field on side y-low");

@@ -4,12 +4,13 @@ import sys
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
-FOOTING = ["base/", "numerics/", "grid/"]
+FOOTING = ["base/", "numerics/", "gas/", "grid/"]
 
 # What each folder may include besides itself and the public headers.
 MAY_INCLUDE: dict[str, list[str]] = {
     "base": [],
     "numerics": ["base/"],
+    "gas": ["base/", "numerics/"],
     "grid": ["base/", "numerics/"],
     "collar": FOOTING,
     "core": FOOTING,

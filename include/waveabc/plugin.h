@@ -164,6 +164,8 @@ typedef struct wabc_mean_flow {
     double top_velocity[3], top_sound, top_mach;
     /* The average of the departures over each side of the whole grid. */
     double averages[WABC_MAX_SIDES][WABC_MAX_FIELDS];
+    /* The largest departure near the sides, over the density, speed of sound or pressure. */
+    double top_departure;
 } wabc_mean_flow;
 
 /* The checkpoint for which a boundary is being set up again: see `get_choices`. The numbers come

@@ -31,6 +31,12 @@ static inline int64_t wabc_pad_to_lanes(int64_t count) {
 
 #define WABC_INLINE static inline __attribute__((always_inline))
 
+/* Calls an inline function with the number of axes as a constant before its other arguments. */
+#define WABC_FOR_NDIM(ndim, function, ...)                                                         \
+    ((ndim) == 1   ? function(1, __VA_ARGS__)                                                      \
+     : (ndim) == 2 ? function(2, __VA_ARGS__)                                                      \
+                   : function(3, __VA_ARGS__))
+
 /* Precedes a loop whose count is a small constant once inlined, so that the loop round it can be
  * vectorised. clang needs no telling, and if told it unrolls too late. */
 #ifdef __clang__

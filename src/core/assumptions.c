@@ -121,12 +121,18 @@ static bool started_with_data(const evidence *seen, wabc_text *text) {
     return true;
 }
 
+/* Short waves spread as the others do, so once those have arrived, the peak that counts is that on
+ * the sides. */
 static bool has_had_short_waves(const evidence *seen, wabc_text *text) {
     const int side = worst_side(seen->watch->rough);
-    const double rough = seen->watch->rough[side], peak = wabc_watch_peak(seen->watch);
+    const wabc_site *site = &seen->scheme->site;
+    const double rough = seen->watch->rough[side],
+                 peak = seen->elapsed < diameter_of(site) / site->fastest[side]
+                            ? wabc_watch_peak(seen->watch)
+                            : seen->watch->edge[worst_side(seen->watch->edge)];
     const wabc_report own = wabc_scheme_promise(seen->scheme, 1U << side);
     if (!(own.resolution > 0 && rough > own.error_bound * peak) ||
-        (is_nonlinear(&seen->scheme->site) && rough <= gas_rounding))
+        (is_nonlinear(site) && rough <= gas_rounding))
         return false;
     wabc_text_add(text,
                   "waves too short for the bound, which covers %.2g nodes to a wavelength, have "

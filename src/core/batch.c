@@ -2,16 +2,17 @@
 
 #include <string.h>
 
+#include "gas/rows.h"
 #include "grid/grid.h"
 #include "grid/moves.h"
-#include "numerics/gas_rows.h"
 
 /* In spacings: the step of the difference that gives an incoming wave's slope. */
 static const double probing_step = 1e-3;
 
 WABC_INLINE wabc_gas_rows rows_of(const wabc_batch_job *job) {
     const wabc_site *site = &job->scheme->site;
-    return (wabc_gas_rows){site->ndim, site->field_count, job->plan->count, site->flow->gamma};
+    return (wabc_gas_rows){site->ndim, site->field_count, job->plan->count,
+                           wabc_fluid_of(site->flow)};
 }
 
 WABC_INLINE wabc_point_layout layout_of(const wabc_batch_job *job, int64_t stride) {
@@ -203,10 +204,10 @@ WABC_INLINE double read_gas(int ndim, bool is_conservative, const wabc_batch_job
             departure[f][i] = velocity - mean[f][i];
         }
         if (is_conservative)
-            flow[p][i] = pressure *= rows.gamma - 1;
+            flow[p][i] = pressure = wabc_pressure_of(rows.fluid, pressure);
         departure[0][i] = density - mean[0][i];
         departure[p][i] = pressure - mean[p][i];
-        faults += ((density > 0) & (pressure > 0)) ? 0.0 : 1.0;
+        faults += wabc_is_admissible(density, pressure) ? 0.0 : 1.0;
     }
     return faults;
 }

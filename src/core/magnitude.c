@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-#include "numerics/euler.h"
+#include "gas/gas.h"
+#include "numerics/line_stencil.h"
 
 typedef struct {
     double rest, unit;
@@ -10,7 +11,8 @@ typedef struct {
 
 static gauge gas_gauge(const wabc_site *site, int f) {
     const wabc_flow *flow = site->flow;
-    const double sound = site->fastest[0], stiffness = flow->gamma * flow->pressure;
+    const wabc_fluid fluid = wabc_fluid_of(flow);
+    const double sound = site->fastest[0], stiffness = wabc_stiffness(fluid, flow->pressure);
     const bool conservative = flow->variables == WABC_CONSERVATIVE;
     double speed = 0;
     for (int axis = 0; axis < site->ndim; axis++)
@@ -22,8 +24,8 @@ static gauge gas_gauge(const wabc_site *site, int f) {
     else if (f <= site->ndim)
         own = (gauge){mass * flow->velocity[f - 1], mass * fmax(sound, speed)};
     else if (conservative)
-        own = (gauge){flow->pressure / (flow->gamma - 1) + kinetic,
-                      stiffness / (flow->gamma - 1) + kinetic};
+        own = (gauge){wabc_energy_of(fluid, flow->pressure) + kinetic,
+                      wabc_energy_of(fluid, stiffness) + kinetic};
     return (gauge){flow->variables == WABC_PERTURBATIONS ? 0 : own.rest, own.unit};
 }
 

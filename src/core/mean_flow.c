@@ -5,8 +5,8 @@
 
 #include "base/error.h"
 #include "core/scheme.h"
+#include "gas/rows.h"
 #include "grid/grid.h"
-#include "numerics/gas_rows.h"
 
 /* The default time of the running mean, in crossings of the thickest side by sound. */
 static const double crossings_to_average = 10;
@@ -181,9 +181,9 @@ wabc_status wabc_scheme_set_targets(wabc_scheme *scheme, const double *const fie
     return WABC_OK;
 }
 
-void wabc_points_widen_extremes(int ndim, double gamma, const double gas[], int64_t stride,
+void wabc_points_widen_extremes(int ndim, wabc_fluid fluid, const double gas[], int64_t stride,
                                 wabc_points *view) {
-    const double sound = sqrt(gamma * gas[(ndim + 1) * stride] / gas[0]);
+    const double sound = wabc_sound_speed(fluid, gas[0], gas[(ndim + 1) * stride]);
     view->top_sound = fmax(view->top_sound, sound);
     for (int axis = 0; axis < ndim; axis++) {
         double along = 0;
@@ -201,7 +201,7 @@ static wabc_status read_slope(const wabc_scheme *scheme, const double *const gra
                               int64_t n, wabc_point_host *next) {
     const wabc_site *site = &scheme->site;
     const int64_t count = next->view.count, index = scheme->grid->points.indices[n];
-    const wabc_gas_rows point = {site->ndim, site->field_count, 1, scheme->flow.gamma};
+    const wabc_gas_rows point = {site->ndim, site->field_count, 1, wabc_fluid_of(&scheme->flow)};
     double values[2][WABC_MAX_GAS_FIELDS] = {{0}}, *slope[WABC_MAX_GAS_FIELDS];
     const double *gas[WABC_MAX_GAS_FIELDS];
     for (int f = 0; f < WABC_MAX_GAS_FIELDS; f++) {
@@ -246,7 +246,8 @@ static wabc_status read_mean(const wabc_scheme *scheme, const double *const fiel
     memset(next->view.top_wave, 0, sizeof next->view.top_wave);
     memset(next->view.top_velocity, 0, sizeof next->view.top_velocity);
     for (int64_t n = 0; n < count; n++) {
-        wabc_points_widen_extremes(ndim, scheme->flow.gamma, next->mean + n, count, &next->view);
+        wabc_points_widen_extremes(ndim, wabc_fluid_of(&scheme->flow), next->mean + n, count,
+                                   &next->view);
         for (int axis = 0; has_slopes && axis < ndim; axis++)
             WABC_TRY(read_slope(scheme, gradients, axis, n, next));
     }

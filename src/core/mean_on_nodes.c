@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "core/scheme.h"
-#include "numerics/euler.h"
+#include "gas/gas.h"
 
 /* Boundaries read no deeper than the stencil's reach, and a body further in may hold anything. */
 static bool is_near_a_side(const wabc_site *site, const int64_t node[3]) {
@@ -20,7 +20,7 @@ static wabc_status note_gas(const wabc_site *site, const int64_t node[3], const 
                             wabc_mean_flow *view) {
     const int p = site->ndim + 1;
     for (int f = 0; f <= p; f++)
-        if (!isfinite(gas[f]) || (f % p == 0 && gas[f] <= 0))
+        if (!wabc_admits(site->ndim, f, gas[f]))
             return WABC_FAIL(WABC_BAD_ARGUMENT,
                              "mean flow: the %s is %g at node (%" PRId64 ", %" PRId64 ", %" PRId64
                              "), but must be %sfinite",
@@ -28,7 +28,7 @@ static wabc_status note_gas(const wabc_site *site, const int64_t node[3], const 
                              : f == p ? "pressure"
                                       : "velocity",
                              gas[f], node[0], node[1], node[2], f % p ? "" : "positive and ");
-    const double sound = sqrt(site->flow->gamma * gas[p] / gas[0]);
+    const double sound = wabc_sound_speed(wabc_fluid_of(site->flow), gas[0], gas[p]);
     double speed = 0;
     for (int axis = 0; axis < site->ndim; axis++) {
         view->top_velocity[axis] = fmax(view->top_velocity[axis], fabs(gas[1 + axis]));
@@ -39,9 +39,9 @@ static wabc_status note_gas(const wabc_site *site, const int64_t node[3], const 
     return WABC_OK;
 }
 
-/* Sets *varies if the flow near a side is not the uniform one, by more than rounding. */
+/* A departure of the size of rounding counts as none. */
 static wabc_status read_nodes(const wabc_site *site, const double *const fields[], double *values,
-                              wabc_mean_flow *view, int64_t *varies) {
+                              wabc_mean_flow *view) {
     const wabc_gas uniform = wabc_gas_of(site->flow, site->ndim);
     const wabc_layout layout = wabc_host_layout(site);
     const int64_t *nodes = site->nodes, count = nodes[0] * nodes[1] * nodes[2];
@@ -55,7 +55,8 @@ static wabc_status read_nodes(const wabc_site *site, const double *const fields[
             values[f * count + n] = gas[f] - rest;
             if (fabs(gas[f] - rest) > 4 * DBL_EPSILON * wabc_gas_unit(&uniform, f)) {
                 view->departures[f] = values + f * count;
-                *varies |= matters;
+                view->top_departure = fmax(view->top_departure, matters * fabs(gas[f] - rest) /
+                                                                    wabc_gas_unit(&uniform, f));
             }
         }
         if (matters)
@@ -65,7 +66,7 @@ static wabc_status read_nodes(const wabc_site *site, const double *const fields[
 }
 
 static wabc_status read_fields(const wabc_site *site, const double *const fields[], double **values,
-                               wabc_mean_flow *view, int64_t *varies) {
+                               wabc_mean_flow *view) {
     for (int f = 0; f < site->field_count; f++)
         if (!fields || !fields[f])
             return WABC_FAIL(WABC_BAD_ARGUMENT,
@@ -73,7 +74,7 @@ static wabc_status read_fields(const wabc_site *site, const double *const fields
                              site->field_count);
     *values = wabc_allocate(site->field_count * site->nodes[0] * site->nodes[1] * site->nodes[2],
                             sizeof **values);
-    return *values ? read_nodes(site, fields, *values, view, varies) : WABC_NO_MEMORY;
+    return *values ? read_nodes(site, fields, *values, view) : WABC_NO_MEMORY;
 }
 
 /* By area. The sums are of integers, so that every decomposition gets the same bits. */
@@ -112,18 +113,16 @@ wabc_status wabc_scheme_set_mean_on_nodes(wabc_scheme *scheme, const double *con
     const wabc_mean_flow old_view = scheme->mean_flow, *const old_mean = site->mean_flow;
     wabc_mean_flow view = {.size = sizeof view};
     double *values = NULL;
-    int64_t varies = 0;
-    wabc_status status =
-        wabc_link_agree(site->link, read_fields(site, fields, &values, &view, &varies));
+    wabc_status status = wabc_link_agree(site->link, read_fields(site, fields, &values, &view));
     if (status == WABC_OK)
         status = average_over_sides(site, &view);
     if (status == WABC_OK) {
-        wabc_link_merge(site->link, 1, &varies);
+        wabc_link_merge(site->link, 1, &view.top_departure);
         wabc_link_merge(site->link, 3, view.top_velocity);
         wabc_link_merge(site->link, 1, &view.top_sound);
         wabc_link_merge(site->link, 1, &view.top_mach);
         scheme->mean_flow = view;
-        site->mean_flow = varies ? &scheme->mean_flow : NULL;
+        site->mean_flow = view.top_departure > 0 ? &scheme->mean_flow : NULL;
         status = wabc_scheme_arrange(scheme, scheme->arrangement.options);
     }
     wabc_free(status == WABC_OK ? scheme->mean_values : values);

@@ -239,9 +239,11 @@ double wabc_points_magnitude(const wabc_scheme *scheme, double time, const void 
 #pragma omp simd reduction(max : peak)
             for (int i = 0; i < batch.count; i++)
                 peak = fabs(batch.departure[f][i]) > peak ? fabs(batch.departure[f][i]) : peak;
-            largest = fmax(largest, peak / (f == 0      ? flow->density
-                                            : f <= ndim ? scheme->site.fastest[0]
-                                                        : flow->gamma * flow->pressure));
+            largest =
+                fmax(largest,
+                     peak / (f == 0      ? flow->density
+                             : f <= ndim ? scheme->site.fastest[0]
+                                         : wabc_stiffness(wabc_fluid_of(flow), flow->pressure)));
         }
     }
     return largest;

@@ -2,7 +2,7 @@
 #ifndef WABC_CORE_POINT_HOST_H
 #define WABC_CORE_POINT_HOST_H
 
-#include "base/cpu.h"
+#include "gas/fluid.h"
 #include "grid/points.h"
 
 enum { WABC_MAX_GAS_FIELDS = WABC_MAX_FIELDS + WABC_MAX_SCALARS };
@@ -74,7 +74,7 @@ wabc_status wabc_point_host_start_targets(int field_count, wabc_point_host *host
 void wabc_point_host_survey_mean(const wabc_scheme *scheme, wabc_point_host *host);
 
 /* Raises the view's extremes to those of one gas, whose primitive variables are `stride` apart. */
-void wabc_points_widen_extremes(int ndim, double gamma, const double gas[], int64_t stride,
+void wabc_points_widen_extremes(int ndim, wabc_fluid fluid, const double gas[], int64_t stride,
                                 wabc_points *view);
 
 /* The largest departure from the mean on these sides, over the density, speed of sound or stiffness

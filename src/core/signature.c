@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "core/fingerprint.h"
+#include "gas/gas.h"
 #include "grid/grid.h"
-#include "numerics/euler.h"
 
 /* Values are in units of their own size. They may differ by about ten roundings of a float. */
 static const double quantum = 0x1p-32, leeway = 1e-6;

@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "core/magnitude.h"
-#include "numerics/euler.h"
+#include "numerics/line_stencil.h"
 
 /* Rare enough to cost nothing, and prime, so that it meets every stage of a Runge-Kutta step. */
 enum { CALLS_BETWEEN_LOOKS = 31 };

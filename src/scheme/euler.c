@@ -1,5 +1,5 @@
 /* Hosts that solve the Euler equations. */
-#include "numerics/euler.h"
+#include "gas/operator.h"
 
 #include <string.h>
 
@@ -141,7 +141,7 @@ static wabc_status create_on_points(const wabc_grid *grid, const wabc_flow *flow
     host->uniform[0] = flow->density;
     memcpy(host->uniform + 1, flow->velocity, (size_t)ndim * sizeof *flow->velocity);
     host->uniform[ndim + 1] = flow->pressure;
-    wabc_points_widen_extremes(ndim, flow->gamma, host->uniform, 1, &host->view);
+    wabc_points_widen_extremes(ndim, wabc_fluid_of(flow), host->uniform, 1, &host->view);
     wabc_grid_describe(grid, &model.site);
     WABC_TRY(wabc_scheme_create(&model, grid, host->view.top_sound, scheme));
     return is_zone ? WABC_OK : wabc_point_host_start_targets(ndim + 2, &(*scheme)->points);

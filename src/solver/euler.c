@@ -1,5 +1,6 @@
 /* The built-in solver of the linearised Euler equations. */
-#include "numerics/euler.h"
+#include "gas/operator.h"
+#include "gas/transport.h"
 
 #include <string.h>
 

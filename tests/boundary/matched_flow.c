@@ -201,11 +201,12 @@ END_TEST
 
 START_TEST(a_strip_takes_few_nodes)
 {
-    ladder own;
-    write_ladder(1000, 18, &own);
     double errors[2];
     wabc_report reports[2];
-    gas_measure(&gas_strip, 1000, 2, own.specs + 1, errors, reports);
+    gas_measure(&gas_strip, 1000, 2,
+                (const char *[]){"matched tolerance=1e-3 duration=1000 distance=18 resolution=12",
+                                 "matched tolerance=1e-4 duration=1000 distance=18 resolution=12"},
+                errors, reports);
     for (int n = 0; n < 2; n++) {
         show_figures("strip, 1e-%d: E %.1e with %d nodes\n", 3 + n, errors[n], reports[n].width);
         assert_between(errors[n], 0, n ? 1e-4 : 1e-3);

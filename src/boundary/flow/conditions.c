@@ -14,6 +14,8 @@
 #include "boundary/flow/mean.h"
 #include "boundary/flow/rules.h"
 #include "boundary/flow/step.h"
+#include "boundary/targets/options.h"
+#include "gas/transport.h"
 #include "numerics/runge_kutta.h"
 
 enum { BUFFER = 6, DEPTHS = BUFFER + WABC_MAX_FLOW_REACH };
@@ -91,10 +93,9 @@ static void read_node(const condition *self, const wabc_flow_row *row, int64_t i
     for (int f = 0; f < gas->field_count; f++)
         node->u[f] = row->u[0][f][i];
     node->density = gas->density + (row->local ? row->local[0][i] : 0);
-    node->speed =
-        row->local
-            ? sqrt(gas->gamma * (gas->pressure + row->local[gas->ndim + 1][i]) / node->density)
-            : gas->speed;
+    node->speed = row->local ? wabc_sound_speed(gas->fluid, node->density,
+                                                gas->pressure + row->local[gas->ndim + 1][i])
+                             : gas->speed;
 }
 
 static void apply_law(const condition *self, const wabc_flow_row *row) {

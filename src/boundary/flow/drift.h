@@ -1,4 +1,4 @@
-/* What the PMLs share in a flow that is oblique to the grid. There the memory of the layer normal
+/* The PML in a flow that is oblique to the grid. There the memory of the layer normal
  * to axis j drifts along it, and obeys D_j q = R_j with D_j = d/dt + sum_(k != j) U_k X_k, where
  * X_k is the stretched derivative. */
 #ifndef WABC_BOUNDARY_FLOW_DRIFT_H
@@ -40,7 +40,8 @@ WABC_INLINE void wabc_add_scaled(int64_t lanes, double factor, const double *in,
 WABC_INLINE void wabc_solve_corner_in(int ndim, const wabc_gas *gas, const wabc_flow_row *row,
                                       unsigned set) {
     const int p = ndim + 1;
-    const double stiffness = gas->gamma * gas->pressure, lightness = 1 / gas->density;
+    const double stiffness = wabc_gas_jacobian(gas, 0).stiffness,
+                 lightness = wabc_gas_jacobian(gas, 0).volume;
     double slowness[3] = {0}, determinant = 1, *rate[WABC_MAX_FIELDS] = {0};
     const double *push[3] = {0}, *stretch[3] = {0};
     for (int f = 0; f <= p; f++)
@@ -77,8 +78,7 @@ WABC_INLINE void wabc_solve_corner_in(int ndim, const wabc_gas *gas, const wabc_
  *     (1 + sum_S A_j / U_j) W = sum_S A_j R_j / U_j,
  *
  * and the rate gains (1 - |S|) W. The matrix is regular in subsonic flow. This is exact in the
- * plane. Along an edge it leaves out - A_k X_k q_S, which would make it elliptic. Where three
- * layers meet it takes -W too: with -2 W, q_S has modes that grow at the largest sigma.
+ * plane. Along an edge it leaves out - A_k X_k q_S, which would make it elliptic.
  *
  * R_j is in the slopes along j of the group S - j. */
 WABC_INLINE void wabc_solve_corner(const wabc_gas *gas, const wabc_flow_row *row, unsigned set) {

@@ -5,8 +5,8 @@
 #define WABC_BOUNDARY_FLOW_ENGINE_H
 
 #include "collar/collar.h"
+#include "gas/operator.h"
 #include "grid/face.h"
-#include "numerics/euler.h"
 
 /* The default of `matched` and `pml`. */
 #define WABC_FLOW_TOLERANCE 1e-4

@@ -11,15 +11,15 @@ static const char *fault_of(const wabc_flow_engine *engine, double u[]) {
     const wabc_gas *gas = &engine->gas;
     if (!gas->nonlinear)
         return NULL;
-    if (u[0] <= 0)
+    if (!wabc_admits(gas->ndim, 0, u[0]))
         return "the density is not positive";
     to_primitive(engine, u);
-    if (u[gas->ndim + 1] <= 0)
+    if (!wabc_is_admissible(u[0], u[gas->ndim + 1]))
         return "the pressure is not positive";
     double squared = 0;
     for (int f = 1; f <= gas->ndim; f++)
         squared += u[f] * u[f];
-    return engine->subsonic_only && squared * u[0] >= gas->gamma * u[gas->ndim + 1]
+    return engine->subsonic_only && squared * u[0] >= wabc_stiffness(gas->fluid, u[gas->ndim + 1])
                ? "the flow is supersonic, which only characteristic and sponge serve,"
                : NULL;
 }

@@ -6,15 +6,22 @@
  * corners. */
 static const double corner_relaxation = 0.1;
 
+static wabc_jacobian jacobian_of(const wabc_gas_node *node, int axis) {
+    return (wabc_jacobian){node->velocity[axis], node->density, 1 / node->density,
+                           node->density * node->speed * node->speed};
+}
+
 /* Adds one axis's terms of the Euler equations. */
 static void add_transport(const wabc_gas *gas, const wabc_gas_node *node, int axis, double rate[]) {
     const double *slope = node->slope[axis];
     const int p = gas->ndim + 1;
+    const wabc_sound_flux sound =
+        wabc_sound_flux_of(jacobian_of(node, axis), slope[1 + axis], slope[p]);
     for (int f = 0; f <= p; f++)
         rate[f] -= node->velocity[axis] * slope[f];
-    rate[0] -= node->density * slope[1 + axis];
-    rate[1 + axis] -= slope[p] / node->density;
-    rate[p] -= node->density * node->speed * node->speed * slope[1 + axis];
+    rate[0] -= sound.density;
+    rate[1 + axis] -= sound.velocity;
+    rate[p] -= sound.pressure;
 }
 
 static bool is_inflow_node(const wabc_flow_rules *rules, const wabc_gas_node *node) {
@@ -32,8 +39,9 @@ static void add_sources(const wabc_flow_rules *rules, const wabc_gas_node *node,
     const wabc_gas *gas = &rules->gas;
     for (int f = 0; !is_inflow_node(rules, node) && f < gas->field_count; f++)
         rate[f] += node->source[f];
-    rate[0] -= node->density * node->spread;
-    rate[gas->ndim + 1] -= node->density * node->speed * node->speed * node->spread;
+    const wabc_sound_flux radial = wabc_sound_flux_of(jacobian_of(node, 0), node->spread, 0);
+    rate[0] -= radial.density;
+    rate[gas->ndim + 1] -= radial.pressure;
 }
 
 /* Far from its sources sound obeys u_t = -V (u_r + (n - 1) u / (2 r)), where V is the speed of its
@@ -169,10 +177,9 @@ static void add_waves(const wabc_flow_rules *rules, const wabc_gas_node *node, i
     divergence /= normals; /* the two sides of an edge share it, or it would be cancelled twice */
     /* Round an axis, sides that take unlike shares in their corner feed a vortex that lingers. */
     const double share = is_giles && rules->is_axisymmetric && normals > 1 ? 0
-                         : is_giles && out * rule->gas.velocity[axis] <= 0 ? (1 + speed / c) / 2
-                         : !isnan(rule->transverse)                        ? rule->transverse
-                         : is_inflow                                       ? 0
-                                                                           : fabs(speed) / c;
+                         : is_giles && out * rule->gas.velocity[axis] <= 0
+                             ? (1 + speed / c) / 2
+                             : wabc_transverse_share(rule->transverse, is_inflow, speed / c);
     double sound[2]; /* the rates of p + impedance u_n and of p - impedance u_n */
     for (int way = 0, sign = 1; way < 2; way++, sign = -1)
         sound[way] =

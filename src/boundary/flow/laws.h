@@ -2,7 +2,7 @@
 #ifndef WABC_BOUNDARY_FLOW_LAWS_H
 #define WABC_BOUNDARY_FLOW_LAWS_H
 
-#include "boundary/targets/targets.h"
+#include "gas/targets.h"
 
 typedef struct {
     wabc_gas gas; /* the average of the mean flow on the side */

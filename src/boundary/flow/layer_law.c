@@ -1,192 +1,438 @@
-/* In a layer normal to axis j the PML replaces d/dx_j by
+/* A layer has the stretch of gas/stretch.h, and a real one too. So along its normal j
  *
- *     X_j = d/dx_j + sigma_j (beta_j - X_j / D_j),    D_j = d/dt + sum_(k != j) U_k X_k,
+ *     X_j u = D_j u / kappa + mu u_t + sigma (beta u - q),    mu = beta (1 - 1 / kappa).
  *
- * with beta_j = U_j / (c^2 - U_j^2). That is Hu's layer in the frame that drifts along it, where
- * the flow is normal, so that phase and group velocities agree for sound and convected modes alike.
- * Where U_j = 0 no drift is needed, and D_j is d/dt. Group S of the state is
- * phi_S = prod_(j in S) (X_j / D_j) u. A memory that fades at alpha gains alpha (beta_j u - phi_j):
- * without the first term the shift of time would outlast the stretch, and feed slow waves. */
+ * R_j is the rate that this gives the memory q. In oblique flow q drifts along the
+ * side, as drift.h says. Where it drifts through another layer, that stretches q as it does u, with
+ * a further memory. So group S of the state is the memory of the axes in S together.
+ *
+ * Along a closed axis, which has no layer, u_t drifts too. So that axis's convection comes last. */
 #include "boundary/flow/layer_law.h"
+
+#include <stdlib.h>
+#include <string.h>
 
 #include "boundary/flow/ends.h"
 #include "boundary/flow/mean.h"
+#include "gas/stretch.h"
+#include "gas/transport.h"
 
 enum { RADIAL = 1 }; /* the group of axis 0 */
 
-/* The numbers of one row. Only in a corner do sigma and the pace vary along the lanes. */
+static const double zeros[WABC_TILE_LANES];
+
+/* Bits of the groups of several axes. */
+static const unsigned corner_groups = 1U << 3 | 1U << 5 | 1U << 6;
+
+/* The sponge of an edge is not matched. The modes that need it lie deep in both layers, so it fades
+ * in until they have weakened sound by this exponent. */
+static const double absorbed_before_sponge = 4;
+
 typedef struct {
-    bool varies;
-    double sigma[3][WABC_TILE_LANES], pace[WABC_TILE_LANES];
+    const wabc_flow_layer *layer;
+    const wabc_flow_row *row;
+    int64_t lanes;
+    /* By axis; 0 for one that is no normal. Except in a corner, the first lane stands for all. */
+    double mu[3][WABC_TILE_LANES], alpha[3][WABC_TILE_LANES], beta[3];
     wabc_gas drift; /* with the velocity at which the memory is carried */
-} strengths;
+} work;
+
+WABC_INLINE const wabc_flow_profile *profile_of(const work *self, int d) {
+    const wabc_block *block = self->row->tile->block;
+    return block->side[d] < 0 ? &self->layer->beside[block->axis[d]]
+                              : &self->layer->profiles[block->side[d]];
+}
+
+WABC_INLINE int64_t depth_of(const work *self, int d) {
+    return self->row->tile->block->side[d] < 0 ? 0 : d ? self->row->index[d] : -1;
+}
+
+WABC_INLINE void find_numbers(bool varies, work *self) {
+    for (int d = 0; d < 3; d++) {
+        const wabc_flow_profile *own = profile_of(self, d);
+        const int axis = self->row->tile->block->axis[d];
+        const int64_t depth = depth_of(self, d);
+        self->beta[axis] = own->beta;
+        for (int64_t i = 0; i < (varies ? self->lanes : 1); i++) {
+            const int64_t at = varies && d == 0 ? i : depth;
+            self->mu[axis][i] = own->mu[at];
+            self->alpha[axis][i] = own->alpha[at];
+        }
+    }
+}
 
 /* Along each axis it is that of the sides that run along the axis. A corner's closure divides by
- * it.
- */
-WABC_INLINE void find_drift(const wabc_flow_layer *self, const wabc_block *block, wabc_gas *drift) {
-    *drift = self->engine.gas;
-    for (int d = 0; d < 3 && self->drifting; d++) {
+ * it. */
+WABC_INLINE void find_drift(work *self) {
+    const wabc_flow_layer *layer = self->layer;
+    const wabc_block *block = self->row->tile->block;
+    self->drift = layer->engine.gas;
+    for (int d = 0; d < 3 && layer->engine.mean; d++) {
         const int axis = block->axis[d], a = block->side[(d + 1) % 3], b = block->side[(d + 2) % 3];
         if (a < 0 && b < 0)
             continue;
-        const double velocity =
-            (self->velocity[a < 0 ? b : a][axis] + self->velocity[b < 0 ? a : b][axis]) / 2;
-        const double least = wabc_set_has(self->drifting, axis) * WABC_LEAST_MACH * drift->speed;
-        drift->velocity[axis] = fabs(velocity) < least ? least : velocity;
+        const double velocity = (layer->profiles[a < 0 ? b : a].velocity[axis] +
+                                 layer->profiles[b < 0 ? a : b].velocity[axis]) /
+                                2,
+                     least = WABC_LEAST_MACH * self->drift.speed;
+        self->drift.velocity[axis] = fabs(velocity) < least ? least : velocity;
     }
 }
 
-WABC_INLINE void find_strengths(const wabc_flow_layer *self, const wabc_flow_row *row,
-                                strengths *own) {
-    const wabc_block *block = row->tile->block;
-    own->varies = block->side[0] >= 0;
-    for (int64_t i = 0; i == 0 || (own->varies && i < row->tile->lanes); i++) {
-        double decay = 0;
-        for (int d = 0; d < 3; d++) {
-            const int side = block->side[d];
-            own->sigma[d][i] = side < 0 ? 0 : self->sigma[side][d ? row->index[d] : i];
-            decay += own->sigma[d][i] * self->stiffening[block->axis[d]];
-        }
-        own->pace[i] = wabc_pace_at(&self->pacing, decay);
-    }
-    find_drift(self, block, &own->drift);
+/* Round an axis the radius r is stretched too, to r + integral(sigma) / s. So the radial velocity
+ * over it is h = (u - integral(sigma) chi) / r, with s chi = h. Checkpoints have chi in the place
+ * of the density's radial memory, which no flow along the radius would need. */
+WABC_INLINE bool holds_radius(const wabc_flow_engine *engine, int axis, int f) {
+    return engine->is_axisymmetric && axis == 0 && f == 0;
 }
 
-/* out += sigma (factor u - phi), in a normal direction */
-WABC_INLINE void add_damped(const strengths *own, const wabc_flow_row *row, int d, double factor,
-                            const double *u, const double *phi, double *out) {
-    const double *profile = own->sigma[d], sigma = profile[0];
-    const int64_t lanes = row->tile->lanes;
-    if (own->varies) {
-#pragma omp simd
-        for (int64_t i = 0; i < lanes; i++)
-            out[i] += profile[i] * (factor * u[i] - phi[i]);
-    } else {
-#pragma omp simd
-        for (int64_t i = 0; i < lanes; i++)
-            out[i] += sigma * (factor * u[i] - phi[i]);
-    }
-}
-
-/* Finds X_k phi_S for each axis k that is not in S. The selective damping must be the same in every
- * group and along every axis, or it would upset the drifting layers. */
-WABC_INLINE void find_slopes(const wabc_flow_layer *self, const wabc_flow_row *row,
-                             const strengths *own, unsigned set) {
-    const wabc_block *block = row->tile->block;
-    const bool needs_slopes = set == 0 || self->drifting; /* without drift, only those of u */
-    for (int d = 0; d < 3; d++) {
-        const int axis = block->axis[d];
-        const bool is_normal = block->side[d] >= 0;
-        const bool absorbs = is_normal && needs_slopes && !wabc_set_has(set, axis);
-        for (int f = 0; axis < self->engine.gas.ndim && f < self->engine.gas.field_count; f++) {
-            const double *u = row->u[set][f];
-            wabc_differentiate(wabc_flow_stencil(&self->engine, block, d), row->tile->lanes, u,
-                               block->level.stride[d], row->slope[set][axis][f], row->rate[set][f]);
-            if (!absorbs)
-                continue;
-            if (self->kind == WABC_FLOW_PML && self->engine.is_axisymmetric && axis == 0 && f == 0)
-                continue;
-            if (self->kind == WABC_FLOW_PML)
-                add_damped(own, row, d, self->beta[block->side[d]], u, row->u[set | 1U << axis][f],
-                           row->slope[set][axis][f]);
-            else
-                add_damped(own, row, d, 0, u, u, row->rate[0][f]);
-        }
-    }
-}
-
-/* Round an axis the radius r is stretched too, to r + integral(sigma) / D. So the radial velocity
- * over it is h = (u - integral(sigma) chi) / r, with D chi = h. The density has no use for its
- * radial memory, which holds chi. */
-static void stretch_radius(const wabc_flow_layer *self, const wabc_flow_row *row) {
+static void stretch_radius(const wabc_flow_layer *layer, const wabc_flow_row *row) {
     const bool along_lanes = row->tile->block->axis[0] == 0;
     for (int64_t i = 0; i < row->tile->box.count[0]; i++) {
-        const double radius = wabc_flow_radius(&self->engine, row, i);
+        const double radius = wabc_flow_radius(&layer->engine, row, i);
         const double lost =
-            self->radial_integral[along_lanes ? i : row->index[1]] * row->u[RADIAL][0][i] / radius;
-        wabc_flow_expand(&self->engine, row, i, -lost, row->rate[0]);
+            layer->radial_integral[along_lanes ? i : row->index[1]] * row->u[RADIAL][0][i] / radius;
+        wabc_flow_expand(&layer->engine, row, i, -lost, row->rate[0]);
         row->slope[0][0][0][i] = row->u[0][1][i] / radius - lost;
     }
 }
 
-WABC_INLINE double beta_along(const wabc_flow_layer *self, const wabc_flow_row *row, int axis) {
+/* What one sweep does to the rates of a group. */
+typedef struct {
+    unsigned fields, with_slopes; /* bits */
+    const wabc_taps *damping;
+    double velocity;
+    bool starts; /* the rates hold nothing yet */
+} terms;
+
+WABC_INLINE void sweep_fields(const work *self, unsigned set, int d, terms own, bool slopes) {
+    const wabc_flow_engine *engine = &self->layer->engine;
+    const wabc_flow_row *row = self->row;
     const wabc_block *block = row->tile->block;
-    return self->beta[block->side[block->axis[0] == axis ? 0 : block->axis[1] == axis ? 1 : 2]];
+    const int axis = block->axis[d];
+    const unsigned further = set | 1U << axis;
+    wabc_flow_sweep sweep;
+    sweep.count = 0;
+    for (unsigned left = own.fields & (slopes ? own.with_slopes : ~own.with_slopes); left;
+         left &= left - 1) {
+        const int f = __builtin_ctz(left), n = sweep.count++;
+        const bool remembers = row->groups >> further & 1 && wabc_flow_keeps(engine, further, f) &&
+                               !holds_radius(engine, axis, f);
+        sweep.fields[n].u = row->u[set][f];
+        sweep.fields[n].q = remembers ? row->u[further][f] : zeros;
+        sweep.fields[n].in = own.starts ? zeros : row->rate[set][f];
+        sweep.fields[n].y = row->slope[set][axis][f];
+        sweep.fields[n].out = row->rate[set][f];
+    }
+    if (sweep.count == 0)
+        return;
+    sweep.stencil = wabc_flow_stencil(engine, block, d);
+    sweep.profile = profile_of(self, d);
+    sweep.damping = own.damping;
+    sweep.depth = depth_of(self, d);
+    sweep.stride = block->level.stride[d];
+    sweep.lanes = self->lanes;
+    sweep.velocity = own.velocity;
+    sweep.slopes = slopes;
+    self->layer->sweep(&sweep);
 }
 
-/* The rate of phi_S. If S has axes without drift, D_j phi_S = X_j phi_(S - j) along those gives it.
- * Otherwise all axes of S drive it, and it is carried along the others. */
-WABC_INLINE void remember(const wabc_flow_layer *self, const wabc_flow_row *row,
-                          const strengths *own, unsigned set) {
-    const wabc_gas *gas = &own->drift;
-    const unsigned still = set & ~self->drifting, driving = still ? still : set;
-    const bool drifts = !still;
-    if (self->engine.levelled)
-        find_slopes(self, row, own, set);
-    for (int f = 0; f < gas->field_count; f++) {
-        if (self->fading > 0)
-            wabc_add_scaled(row->tile->lanes, -self->fading, row->u[set][f], row->rate[set][f]);
-        for (int axis = 0; axis < gas->ndim; axis++) {
-            const bool drives = wabc_set_has(driving, axis);
-            if (drives && self->fading > 0)
-                wabc_add_scaled(row->tile->lanes, self->fading * beta_along(self, row, axis),
-                                row->u[set & ~(1U << axis)][f], row->rate[set][f]);
-            if (drives || drifts)
-                wabc_add_scaled(row->tile->lanes, drives ? 1 : -gas->velocity[axis],
-                                row->slope[set & ~(1U << axis)][axis][f], row->rate[set][f]);
+WABC_INLINE void add_terms(const work *self, unsigned set, int d, terms own) {
+    sweep_fields(self, set, d, own, true);
+    sweep_fields(self, set, d, own, false);
+}
+
+WABC_INLINE unsigned all_fields(const work *self) {
+    return (1U << self->layer->engine.gas.field_count) - 1;
+}
+
+/* The damping and the convection by the uniform flow. In a uniform gas the slopes along a side
+ * are needed only for sound. */
+WABC_INLINE void carry_fields(const work *self) {
+    const wabc_flow_engine *engine = &self->layer->engine;
+    const wabc_gas *gas = &engine->gas;
+    const wabc_block *block = self->row->tile->block;
+    bool starts = true;
+    for (int d = 0; d < 3; d++) {
+        const int axis = block->axis[d];
+        if (axis >= gas->ndim)
+            continue;
+        const unsigned with_slopes = self->row->local      ? ~0U
+                                     : block->side[d] >= 0 ? ~engine->omitted[1U << axis]
+                                                           : 2U << axis | 2U << gas->ndim;
+        const bool waits = wabc_set_has(self->layer->closed, axis);
+        add_terms(self, 0, d,
+                  (terms){all_fields(self), with_slopes, &profile_of(self, d)->damping,
+                          waits ? 0 : gas->velocity[axis], starts});
+        starts = false;
+    }
+}
+
+WABC_INLINE void carry_along_closed_axes(const work *self, unsigned set) {
+    for (int d = 0; d < 3; d++) {
+        const int axis = self->row->tile->block->axis[d];
+        if (wabc_set_has(self->layer->closed, axis))
+            add_terms(self, set, d,
+                      (terms){all_fields(self),
+                              .velocity =
+                                  (set ? &self->drift : &self->layer->engine.gas)->velocity[axis]});
+    }
+}
+
+/* What a mean flow, or a nonlinear host's own field, adds to the uniform gas's terms. */
+WABC_INLINE void add_local_terms(int ndim, const work *self) {
+    const wabc_flow_row *row = self->row;
+    for (int axis = 0; axis < ndim; axis++)
+        wabc_transport_row(ndim, WABC_CHANGE_OF_GAS, &self->layer->engine.gas, axis, self->lanes,
+                           row->local, row->slope[0][axis], row->rate[0]);
+}
+
+/* Adds the terms of sound. The sum is (1 + sum_j mu_j A_j) u_t, which it then solves. */
+WABC_INLINE void finish_fields(int ndim, bool varies, const work *self) {
+    const wabc_gas gas = self->layer->engine.gas;
+    const int p = ndim + 1;
+    const double stiffness = wabc_gas_jacobian(&gas, 0).stiffness,
+                 lightness = wabc_gas_jacobian(&gas, 0).volume;
+    const double *push[3], *stretch[3], mus[3] = {self->mu[0][0], self->mu[1][0], self->mu[2][0]};
+    double *rate[WABC_MAX_FIELDS];
+    for (int f = 0; f <= p; f++)
+        rate[f] = self->row->rate[0][f];
+    for (int axis = 0; axis < ndim; axis++) {
+        push[axis] = self->row->slope[0][axis][p];
+        stretch[axis] = self->row->slope[0][axis][1 + axis];
+    }
+    const int64_t lanes = self->lanes;
+#pragma omp simd
+    for (int64_t i = 0; i < lanes; i++) {
+        double mass = 1, squared = 0, divergence = 0, along = 0;
+        WABC_UNROLL(3)
+        for (int axis = 0; axis < ndim; axis++) {
+            const double mu = varies ? self->mu[axis][i] : mus[axis];
+            mass += mu * gas.velocity[axis];
+            squared += mu * mu;
+            divergence += stretch[axis][i];
+            along += mu * (rate[1 + axis][i] - lightness * push[axis][i]);
+        }
+        const double determinant = mass * mass - stiffness * lightness * squared,
+                     both = 1 / (mass * determinant), ease = both * determinant;
+        const double pressure =
+            (mass * (rate[p][i] - stiffness * divergence) - stiffness * along) * (both * mass);
+        divergence += (along - squared * lightness * pressure) * ease;
+        rate[0][i] = (rate[0][i] - gas.density * divergence) * ease;
+        rate[p][i] = pressure;
+        WABC_UNROLL(3)
+        for (int axis = 0; axis < ndim; axis++) {
+            const double mu = varies ? self->mu[axis][i] : mus[axis];
+            rate[1 + axis][i] =
+                (rate[1 + axis][i] - lightness * (push[axis][i] + mu * pressure)) * ease;
         }
     }
-    if (drifts && wabc_set_has_several(set))
+}
+
+/* Finds R_j from a group whose rate is known. It starts the rate of a single axis's memory, and for
+ * any other takes the place of the slope. */
+WABC_INLINE void find_drives(bool varies, const work *self, unsigned set) {
+    const wabc_flow_engine *engine = &self->layer->engine;
+    const wabc_flow_row *row = self->row;
+    const int64_t lanes = self->lanes;
+    for (int axis = 0; axis < engine->gas.ndim; axis++) {
+        const unsigned further = set | 1U << axis;
+        if (further == set || !(row->groups >> further & 1))
+            continue;
+        const double beta = self->beta[axis], *mus = self->mu[axis], *alphas = self->alpha[axis],
+                     mu = mus[0], alpha = alphas[0];
+        for (int f = 0; f < engine->gas.field_count; f++) {
+            const double *u = row->u[set][f], *q = row->u[further][f], *rate = row->rate[set][f],
+                         *slope = row->slope[set][axis][f];
+            double *drive = set ? row->slope[set][axis][f] : row->rate[further][f];
+            if (!wabc_flow_keeps(engine, further, f))
+                continue;
+#pragma omp simd
+            for (int64_t i = 0; i < lanes; i++)
+                drive[i] = wabc_stretch_memory_rate(varies ? alphas[i] : alpha,
+                                                    wabc_stretch_lag(beta, u[i], q[i]),
+                                                    slope[i] + (varies ? mus[i] : mu) * rate[i]);
+        }
+    }
+}
+
+/* Where three layers meet no closure is exact. The one of drift.h feeds waves there if the flow is
+ * nearly along an axis, and with none they all decay. Nothing reads the memory of a corner with an
+ * axis that has no flow. */
+WABC_INLINE void start_corner(const work *self, unsigned set) {
+    const wabc_gas *gas = &self->drift;
+    const wabc_flow_row *row = self->row;
+    const bool drifts = !(set & ~self->layer->drifting);
+    for (int f = 0; f < gas->field_count; f++) {
+        memset(row->rate[set][f], 0, (size_t)self->lanes * sizeof(double));
+        for (int axis = 0; drifts && axis < gas->ndim; axis++)
+            if (wabc_set_has(set, axis))
+                wabc_add_scaled(self->lanes, 1, row->slope[set & ~(1U << axis)][axis][f],
+                                row->rate[set][f]);
+    }
+    if (drifts && set != WABC_FLOW_GROUPS - 1)
         wabc_solve_corner(gas, row, set);
 }
 
-static void calm_edge(const wabc_flow_layer *self, const wabc_flow_row *row, const strengths *own) {
-    for (int64_t i = 0; i < row->tile->lanes; i++) {
-        double sigma[3];
-        for (int d = 0; d < 3; d++)
-            sigma[d] = own->sigma[d][own->varies ? i : 0];
-        const double decay = wabc_edge_decay(sigma[0], sigma[1], sigma[2]);
-        for (unsigned set = 0; set < WABC_FLOW_GROUPS; set++)
-            for (int f = 0; row->groups >> set & 1 && f < self->engine.gas.field_count; f++)
-                row->rate[set][f][i] -= decay * row->u[set][f][i];
+/* Another layer that the memory drifts through puts its mu U before the rate. */
+WABC_INLINE void divide_by_mass(bool varies, const work *self, unsigned set) {
+    const wabc_gas *gas = &self->layer->engine.gas;
+    double ease[WABC_TILE_LANES];
+    for (int64_t i = 0; i < (varies ? self->lanes : 1); i++) {
+        double mass = 1;
+        for (int axis = 0; axis < 3; axis++)
+            mass += wabc_set_has(set, axis) ? 0 : self->mu[axis][i] * gas->velocity[axis];
+        ease[i] = 1 / mass;
+    }
+    for (int f = 0; (varies || ease[0] != 1) && f < gas->field_count; f++) {
+        double *rate = self->row->rate[set][f];
+#pragma omp simd
+        for (int64_t i = 0; i < self->lanes; i++)
+            rate[i] *= ease[varies ? i : 0];
     }
 }
 
-static void slow_down(const wabc_flow_layer *self, const wabc_flow_row *row, const strengths *own) {
-    for (unsigned set = 0; row->groups >> set; set++)
-        for (int f = 0; row->groups >> set & 1 && f < self->engine.gas.field_count; f++)
-            for (int64_t i = 0; i < row->tile->lanes; i++)
-                row->rate[set][f][i] *= own->pace[own->varies ? i : 0];
+/* A corner's equations hold only if every group is damped as the fields are, and otherwise feed the
+ * shortest waves. On a face a designed layer leaves out the damping along the normal, which lets
+ * the design treat the memory node by node. */
+WABC_INLINE void drift(bool varies, const work *self, unsigned set) {
+    const wabc_flow_layer *layer = self->layer;
+    const wabc_block *block = self->row->tile->block;
+    const bool damps_across = self->row->groups & corner_groups || !layer->engine.only_drifts,
+               drifts = !(set & ~layer->drifting);
+    if (wabc_set_has_several(set))
+        start_corner(self, set);
+    for (int d = 0; d < 3; d++) {
+        const int axis = block->axis[d];
+        const bool carries = drifts && wabc_set_has(layer->drifting & ~layer->closed & ~set, axis);
+        if (axis < layer->engine.gas.ndim && (damps_across || !wabc_set_has(set, axis)))
+            add_terms(self, set, d,
+                      (terms){all_fields(self), carries && block->side[d] >= 0 ? ~0U : 0,
+                              &profile_of(self, d)->damping,
+                              carries ? self->drift.velocity[axis] : 0, false});
+    }
+    if (!drifts)
+        return;
+    divide_by_mass(varies, self, set);
+    find_drives(varies, self, set);
+    carry_along_closed_axes(self, set);
 }
 
-WABC_INLINE void layer_law(const wabc_flow_engine *engine, const wabc_flow_row *row) {
-    const wabc_flow_layer *self = (const wabc_flow_layer *)engine;
-    strengths own;
-    find_strengths(self, row, &own);
-    find_slopes(self, row, &own, 0);
-    for (int axis = 0; axis < engine->gas.ndim; axis++)
-        wabc_add_transport(&engine->gas, axis, row->tile->lanes, row->local, row->slope[0][axis],
-                           row->rate[0]);
+typedef struct {
+    double decay, pace;
+} calming;
+
+/* The sponge's friction, that of an edge, and the pace that leaves the host's step room for all. */
+WABC_INLINE calming calming_at(const work *self, int64_t lane) {
+    const wabc_flow_layer *layer = self->layer;
+    const wabc_block *block = self->row->tile->block;
+    double sigma[3] = {0}, absorbed = 0, friction = 0, fastest = 0;
+    for (int d = 0; d < 3; d++) {
+        const wabc_flow_profile *own = profile_of(self, d);
+        const int64_t at = depth_of(self, d) < 0 ? lane : depth_of(self, d);
+        friction += own->friction[at];
+        fastest += own->friction[at] + own->sigma[at] * layer->stiffening[block->axis[d]];
+        if (block->side[2] < 0 || !wabc_set_has(layer->drifting, block->axis[d]))
+            continue;
+        sigma[d] = own->sigma[at];
+        absorbed += own->absorbed[at];
+    }
+    const double share = absorbed < absorbed_before_sponge ? absorbed / absorbed_before_sponge : 1;
+    return (calming){friction + share * share * wabc_edge_decay(sigma[0], sigma[1], sigma[2]),
+                     layer->pacing.entries_per_decay > 0 ? wabc_pace_at(&layer->pacing, fastest)
+                                                         : 1};
+}
+
+WABC_INLINE void calm(bool varies, const work *self) {
+    const wabc_flow_engine *engine = &self->layer->engine;
+    const wabc_flow_row *row = self->row;
+    const calming deepest = calming_at(self, row->tile->box.count[0] - 1);
+    if (deepest.decay == 0 && deepest.pace == 1 && !(varies && row->tile->block->side[2] >= 0))
+        return;
+    double decay[WABC_TILE_LANES], pace[WABC_TILE_LANES];
+    for (int64_t i = 0; varies && i < self->lanes; i++) {
+        const calming own = calming_at(self, i);
+        decay[i] = own.decay;
+        pace[i] = own.pace;
+    }
+    for (unsigned set = 0; row->groups >> set; set++) {
+        for (int f = 0; row->groups >> set & 1 && f < engine->gas.field_count; f++) {
+            const double *u = row->u[set][f];
+            double *rate = row->rate[set][f];
+            if (!wabc_flow_keeps(engine, set, f))
+                continue;
+#pragma omp simd
+            for (int64_t i = 0; i < self->lanes; i++)
+                rate[i] = (rate[i] - (varies ? decay[i] : deepest.decay) * u[i]) *
+                          (varies ? pace[i] : deepest.pace);
+        }
+    }
+}
+
+WABC_INLINE void find_rates(bool varies, const wabc_flow_layer *layer, const wabc_flow_row *row) {
+    const wabc_flow_engine *engine = &layer->engine;
+    work self;
+    self.layer = layer;
+    self.row = row;
+    self.lanes = row->tile->lanes;
+    find_numbers(varies, &self);
+    carry_fields(&self);
+    if (row->local)
+        WABC_FOR_NDIM(engine->gas.ndim, add_local_terms, &self);
     if (wabc_flow_has_sources(engine))
         wabc_flow_add_sources(engine, row, row->rate[0]);
+    WABC_FOR_NDIM(engine->gas.ndim, finish_fields, varies, &self);
     if (engine->is_axisymmetric && row->groups >> RADIAL & 1)
-        stretch_radius(self, row);
-    for (unsigned set = 1; row->groups >> set; set++)
-        if (row->groups >> set & 1)
-            remember(self, row, &own, set);
-    if (self->drifting && engine->loose_ends)
+        stretch_radius(layer, row);
+    find_drives(varies, &self, 0);
+    if (engine->levelled || layer->drifting) {
+        find_drift(&self);
+        carry_along_closed_axes(&self, 0);
+        for (unsigned set = 1; row->groups >> set; set++)
+            if ((row->groups & engine->levelled) >> set & 1)
+                drift(varies, &self, set);
+    }
+    if (layer->drifting && engine->loose_ends)
         wabc_flow_calm_ends(engine, row);
-    const bool on_edge = engine->gas.ndim == 3 && row->tile->block->side[2] >= 0;
-    if (self->drifting && on_edge)
-        calm_edge(self, row, &own);
-    if (own.pace[own.varies ? row->tile->box.count[0] - 1 : 0] < 1)
-        slow_down(self, row, &own);
+    if (layer->has_friction || layer->pacing.entries_per_decay > 0 ||
+        (layer->drifting && row->tile->block->side[2] >= 0))
+        calm(varies, &self);
 }
 
-WABC_COMPILE_FOR_EACH_ISA(layer_law, (const wabc_flow_engine *engine, const wabc_flow_row *row),
+WABC_INLINE void law(const wabc_flow_engine *engine, const wabc_flow_row *row) {
+    if (row->tile->block->side[0] >= 0)
+        find_rates(true, (const wabc_flow_layer *)engine, row);
+    else
+        find_rates(false, (const wabc_flow_layer *)engine, row);
+}
+
+WABC_COMPILE_FOR_EACH_ISA(law, (const wabc_flow_engine *engine, const wabc_flow_row *row),
                           (engine, row));
 
-wabc_flow_law wabc_flow_layer_law(void) {
-    return layer_law_for[wabc_cpu_isa()];
+static void write_plain(const wabc_site *site, int axis, int nodes, wabc_flow_profile *profile) {
+    const wabc_line_stencil stencil = wabc_line_stencil_along(site, axis, 1);
+    for (int j = 0; j < nodes; j++) {
+        profile->scale[j] = 1;
+        for (int k = -site->reach; k <= site->reach; k++)
+            profile->damping[site->reach + k][j] = stencil.damping[abs(k)];
+    }
+}
+
+void wabc_flow_layer_begin(const wabc_site *site, unsigned drifting, wabc_flow_layer *layer) {
+    layer->engine.law = law_for[wabc_cpu_isa()];
+    layer->engine.overwrites = true;
+    layer->sweep = wabc_flow_sweeper();
+    layer->drifting = layer->closed = drifting;
+    for (int side = 0; side < 2 * site->ndim; side++) {
+        const wabc_gas gas = wabc_gas_on_side(site, side);
+        const int axis = side / 2;
+        wabc_flow_profile *profile = &layer->profiles[side];
+        write_plain(site, axis, WABC_TILE_LANES, profile);
+        write_plain(site, axis, 1, &layer->beside[axis]);
+        memcpy(profile->velocity, gas.velocity, sizeof gas.velocity);
+        if (wabc_set_has(wabc_flowing_axes(&gas), axis) && fabs(gas.velocity[axis]) < gas.speed)
+            profile->beta = wabc_time_shift(gas.velocity[axis], gas.speed);
+        if (site->all_options[side])
+            layer->closed &= ~(1U << axis);
+    }
 }

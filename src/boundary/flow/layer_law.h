@@ -1,27 +1,25 @@
-/* The equations of the PML and the sponge for Euler hosts. layer_sizing.c fills in their numbers.
- */
+/* The equations of every layer for Euler hosts. Graded and designed ones, and the sponge, differ in
+ * their profiles. */
 #ifndef WABC_BOUNDARY_FLOW_LAYER_LAW_H
 #define WABC_BOUNDARY_FLOW_LAYER_LAW_H
 
 #include "boundary/flow/drift.h"
 #include "boundary/flow/step.h"
-
-typedef enum { WABC_FLOW_SPONGE, WABC_FLOW_PML } wabc_flow_layer_kind;
+#include "boundary/flow/sweep.h"
 
 typedef struct {
     wabc_flow_engine engine;
-    wabc_flow_layer_kind kind;
+    wabc_flow_sweep_fn sweep;
     unsigned drifting; /* bits of the axes along which the flow runs, if there are two or more */
-    double velocity[WABC_MAX_SIDES][3], beta[WABC_MAX_SIDES]; /* of each side's average flow */
-    double sigma[WABC_MAX_SIDES][WABC_TILE_LANES];
+    unsigned closed;   /* and of those among them that have no layer */
+    wabc_flow_profile profiles[WABC_MAX_SIDES], beside[3];
+    bool has_friction;
     double radial_integral[WABC_TILE_LANES]; /* of sigma up to each node, on side x-high */
-    double fading;                           /* the rate at which the PML's memory is forgotten */
-
     double stiffening[3]; /* the decay at a node is the sum over its normals of sigma times this */
-    wabc_pacing pacing;
+    wabc_pacing pacing;   /* all 0 if the profiles leave the host's step room enough */
 } wabc_flow_layer;
 
-/* For the engine of a wabc_flow_layer. */
-wabc_flow_law wabc_flow_layer_law(void);
+/* Gives a layer of zeros its law, and profiles that only go on with the host's own scheme. */
+void wabc_flow_layer_begin(const wabc_site *site, unsigned drifting, wabc_flow_layer *layer);
 
 #endif

@@ -1,8 +1,7 @@
 #include "boundary/flow/layer_sizing.h"
 
-#include <string.h>
-
 #include "base/error.h"
+#include "gas/stretch.h"
 #include "numerics/runge_kutta.h"
 
 /* Of the profile's depth. */
@@ -127,42 +126,49 @@ unsigned wabc_flow_layer_drift(const wabc_site *site) {
 
 /* Without drift, the groups of single axes are enough, and only damping gives them halos. */
 static void plan_groups(const wabc_site *site, const wabc_gas *gas, wabc_flow_layer *layer) {
-    for (int side = 0; side < 2 * gas->ndim; side++) {
-        const wabc_gas own = wabc_gas_on_side(site, side);
-        layer->beta[side] = wabc_time_shift(own.velocity[side / 2], own.speed);
-        memcpy(layer->velocity[side], own.velocity, sizeof own.velocity);
-    }
     for (unsigned set = 1; set < 1U << gas->ndim; set++)
         if (layer->drifting || !wabc_set_has_several(set))
             layer->engine.groups |= 1U << set;
     layer->engine.levelled = layer->drifting || damps_memory(site) ? layer->engine.groups : 0;
 }
 
-void wabc_flow_layer_size(const wabc_site *site, wabc_flow_layer *layer) {
+static double fading_of(const wabc_site *site, const wabc_gas *gas, unsigned drifting) {
+    const double crossing = fmax(site->spacing[0], site->spacing[site->ndim > 1]) / gas->speed;
+    return site->mean_flow                                    ? fading_in_shear / crossing
+           : !drifting && wabc_gas_mach(gas) < lingering_mach ? fading_per_cell / crossing
+                                                              : 0;
+}
+
+void wabc_flow_layer_size(const wabc_site *site, wabc_flow_layer_kind kind,
+                          wabc_flow_layer *layer) {
     const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
     wabc_flow_engine *engine = &layer->engine;
-    if (layer->kind == WABC_FLOW_PML)
+    if (kind == WABC_FLOW_PML)
         plan_groups(site, &gas, layer);
-    const double crossing = fmax(site->spacing[0], site->spacing[site->ndim > 1]) / gas.speed;
-    if (site->mean_flow)
-        layer->fading = fading_in_shear / crossing;
-    else if (!layer->drifting && wabc_gas_mach(&gas) < lingering_mach)
-        layer->fading = fading_per_cell / crossing;
+    layer->has_friction = kind == WABC_FLOW_SPONGE;
     for (int side = 0; side < 2 * site->ndim; side++) {
         if (!site->all_options[side])
             continue;
-        const grading own = grade(site, side, layer->kind);
-        const double stiffening = stiffening_of(layer->kind, normal_mach(site, side));
+        const grading own = grade(site, side, kind);
+        const double stiffening = stiffening_of(kind, normal_mach(site, side));
+        wabc_flow_profile *profile = &layer->profiles[side];
         layer->stiffening[side / 2] = stiffening;
         engine->width[side] = (int)own.width;
         engine->stiffness = fmax(engine->stiffness, site->ndim * own.strength * stiffening);
-        for (int j = 0; j < engine->width[side]; j++)
-            layer->sigma[side][j] = own.strength * pow((j + 1) / own.width, own.power);
+        for (int j = 0; j < engine->width[side]; j++) {
+            (layer->has_friction ? profile->friction : profile->sigma)[j] =
+                own.strength * pow((j + 1) / own.width, own.power);
+            profile->alpha[j] = fading_of(site, &gas, layer->drifting);
+            profile->absorbed[j] = INFINITY; /* an edge has its whole sponge */
+        }
     }
+    const double *radial = layer->profiles[1].sigma;
     double integral = 0;
     for (int j = 0; j < engine->width[1]; j++) {
-        layer->radial_integral[j] = integral + site->spacing[0] * layer->sigma[1][j] / 2;
-        integral += site->spacing[0] * layer->sigma[1][j];
+        layer->radial_integral[j] = integral + site->spacing[0] * radial[j] / 2;
+        integral += site->spacing[0] * radial[j];
     }
     layer->pacing = wabc_flow_find_pacing(site, engine->stiffness);
+    if (layer->pacing.paces[WABC_PACES] == 1)
+        layer->pacing = (wabc_pacing){0};
 }

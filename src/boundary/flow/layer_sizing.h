@@ -4,13 +4,15 @@
 
 #include "boundary/flow/layer_law.h"
 
+typedef enum { WABC_FLOW_SPONGE, WABC_FLOW_PML } wabc_flow_layer_kind;
+
 /* Refuses a side that would be too wide, or too strong for the host's step. */
 wabc_status wabc_flow_layer_check_size(const wabc_site *site, wabc_flow_layer_kind kind);
 
 /* The axes along which the memory of a PML must drift. */
 unsigned wabc_flow_layer_drift(const wabc_site *site);
 
-/* Fills in all of a layer that follows from its kind and drift, up to wabc_flow_engine_create. */
-void wabc_flow_layer_size(const wabc_site *site, wabc_flow_layer *layer);
+/* Grades the profiles of a layer that has been begun. */
+void wabc_flow_layer_size(const wabc_site *site, wabc_flow_layer_kind kind, wabc_flow_layer *layer);
 
 #endif

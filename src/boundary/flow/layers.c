@@ -35,11 +35,9 @@ static wabc_status setup(const wabc_site *site, wabc_flow_layer_kind kind, void 
     wabc_flow_layer *layer = *state = wabc_allocate(1, sizeof *layer);
     if (!layer)
         return WABC_NO_MEMORY;
-    layer->kind = kind;
-    layer->drifting = kind == WABC_FLOW_PML ? choose_drift(site) : 0;
-    layer->engine.law = wabc_flow_layer_law();
+    wabc_flow_layer_begin(site, kind == WABC_FLOW_PML ? choose_drift(site) : 0, layer);
     layer->engine.subsonic_only = kind == WABC_FLOW_PML;
-    wabc_flow_layer_size(site, layer);
+    wabc_flow_layer_size(site, kind, layer);
     return wabc_flow_engine_create(site, &layer->engine);
 }
 

@@ -74,13 +74,16 @@ static void add_gradient(const wabc_flow_engine *engine, const wabc_flow_row *ro
     const double *const *u = row->u[0];
     for (int64_t i = 0; i < count; i++)
         rate[f][i] -= u[1 + axis][i] * slope[i];
-    for (int64_t i = 0; f == 1 + axis && i < count; i++) {
-        rate[0][i] -= u[0][i] * slope[i];
-        rate[p][i] -= gas->gamma * u[p][i] * slope[i];
+    for (int64_t i = 0; (f == 1 + axis || f == p) && i < count; i++) {
+        const double mean = gas->density + row->mean[0][i];
+        wabc_jacobian change = wabc_jacobian_change(gas->fluid, mean, 0, u[0][i], u[p][i]);
+        change.volume = gas->nonlinear ? change.volume : -u[0][i] / (mean * mean);
+        const wabc_sound_flux flux =
+            wabc_sound_flux_of(change, f == p ? 0 : slope[i], f == p ? slope[i] : 0);
+        rate[0][i] -= flux.density;
+        rate[1 + axis][i] -= flux.velocity;
+        rate[p][i] -= flux.pressure;
     }
-    for (int64_t i = 0; f == p && i < count; i++)
-        rate[1 + axis][i] += u[0][i] * slope[i] /
-                             ((gas->density + row->mean[0][i]) * (gas->density + row->local[0][i]));
 }
 
 /* The mean flow does not change along a normal. */

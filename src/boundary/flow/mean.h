@@ -22,9 +22,12 @@ static inline void wabc_flow_expand(const wabc_flow_engine *engine, const wabc_f
                                     int64_t lane, double divergence, double *const rate[]) {
     const wabc_gas *gas = &engine->gas;
     const int p = gas->ndim + 1;
-    rate[0][lane] -= (gas->density + (row->local ? row->local[0][lane] : 0)) * divergence;
-    rate[p][lane] -=
-        gas->gamma * (gas->pressure + (row->local ? row->local[p][lane] : 0)) * divergence;
+    const wabc_sound_flux flux = wabc_sound_flux_of(
+        wabc_jacobian_at(gas->fluid, 0, gas->density + (row->local ? row->local[0][lane] : 0),
+                         gas->pressure + (row->local ? row->local[p][lane] : 0)),
+        divergence, 0);
+    rate[0][lane] -= flux.density;
+    rate[p][lane] -= flux.pressure;
 }
 
 /* These add the terms of the Euler equations that hold no derivative of the unknowns: the first

@@ -1,6 +1,7 @@
 #include "boundary/flow/rules.h"
 
 #include "base/error.h"
+#include "boundary/targets/options.h"
 
 enum { BY_FLOW, RADIATION, OUTFLOW };
 
@@ -79,7 +80,7 @@ static double passive_relaxation(const wabc_site *site, int side, const wabc_gas
                                          : INFINITY;
 }
 
-/* Poinsot and Lele's K = sigma c (1 - M^2) / L. At a supersonic inflow nothing else holds the flow.
+/* At a supersonic inflow nothing else holds the flow.
  * Giles's inflow holds only the waves that enter. */
 static wabc_status read_waves(const wabc_site *site, int side, bool is_giles,
                               wabc_side_rule *rule) {
@@ -88,8 +89,8 @@ static wabc_status read_waves(const wabc_site *site, int side, bool is_giles,
     WABC_TRY(read_targets(site, side, rule));
     if (is_giles && rule->hold != WABC_HOLD_PRESSURE)
         rule->hold = WABC_HOLD_WAVES;
-    double per_sigma =
-        c * (1 - mach * mach) / ((double)site->global_nodes[axis] * site->spacing[axis]);
+    double per_sigma = wabc_relaxation_rate(
+        1 / ((double)site->global_nodes[axis] * site->spacing[axis]), c, mach, 0);
     if (rule->hold == WABC_HOLD_VELOCITY)
         per_sigma = fmin(per_sigma, passive_relaxation(site, side, &rule->gas) / usual_relaxation);
     rule->relaxation = fabs(mach) < 1

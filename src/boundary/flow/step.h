@@ -2,7 +2,7 @@
 #ifndef WABC_BOUNDARY_FLOW_STEP_H
 #define WABC_BOUNDARY_FLOW_STEP_H
 
-#include "numerics/euler.h"
+#include "gas/operator.h"
 
 /* Refuses a step at which the host's own waves grow, as they would in the collar. */
 wabc_status wabc_flow_check_step(const wabc_site *site);

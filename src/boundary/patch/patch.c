@@ -6,8 +6,8 @@
  * of frequency s by K / (2 s + K), as Poinsot and Lele's conditions do. */
 #include "base/error.h"
 #include "boundary/builtin.h"
-#include "boundary/patch/riemann.h"
-#include "boundary/targets/targets.h"
+#include "boundary/targets/options.h"
+#include "gas/riemann.h"
 
 /* K goes with 1 - M^2, but a choked outflow must still feel a rise of the pressure outside. */
 static const double least_subsonic_share = 0.2;
@@ -42,7 +42,7 @@ typedef struct {
 
 static void read_face(const patch *self, const wabc_batch *batch, int i, face *own) {
     const int ndim = self->targets.ndim, p = ndim + 1;
-    own->frame = (wabc_face_frame){.ndim = ndim, .gamma = self->targets.gamma};
+    own->frame = (wabc_face_frame){.ndim = ndim, .fluid = self->targets.fluid};
     for (int axis = 0; axis < ndim; axis++)
         own->frame.normal[axis] = batch->normal[axis][i];
     for (int f = 0; f <= p; f++)
@@ -62,9 +62,7 @@ static void read_face(const patch *self, const wabc_batch *batch, int i, face *o
         own->outside[f] = fmax(own->outside[f], least_share * own->inside[f]);
 }
 
-/* What drives incoming sound, p - rho c u_n, along the face: it drifts with the gas, and a vortex
- * that leaves at the speed U needs the share U / c of the divergence there, or it would make sound.
- */
+/* What drives incoming sound, p - rho c u_n, along the face: its drift, and the divergence. */
 static double transverse_drive(const patch *self, const wabc_batch *batch, int i, const face *own,
                                const wabc_boundary_gas *gas) {
     const int ndim = self->targets.ndim;
@@ -80,7 +78,7 @@ static double transverse_drive(const patch *self, const wabc_batch *batch, int i
         drift += (velocity[axis] - own->speed * normal[axis]) *
                  (batch->slope[axis][ndim + 1][i] - impedance * normal_slope);
     }
-    const double share = isnan(self->transverse) ? own->speed / gas->sound : self->transverse;
+    const double share = wabc_transverse_share(self->transverse, false, own->speed / gas->sound);
     return -drift - share * impedance * gas->sound * divergence;
 }
 
@@ -115,14 +113,15 @@ static void write_memory_rate(const patch *self, const wabc_batch *batch, int i,
     for (int f = 0; f <= p; f++)
         departure[f] = own->met[f] - own->target[f];
     const wabc_boundary_gas gas = {target, departure, normal, local[0],
-                                   sqrt(own->frame.gamma * local[p] / local[0])};
+                                   wabc_sound_speed(own->frame.fluid, local[0], local[p])};
     find_goal(self, own, &gas, goal);
 
     const double mach = own->speed / gas.sound,
                  rate =
-                     self->relaxation * gas.sound * fmax(1 - mach * mach, least_subsonic_share) / 2;
-    const bool is_imposed =
-        wabc_along(ndim, target + 1, normal) <= -sqrt(own->frame.gamma * target[p] / target[0]);
+                     wabc_relaxation_rate(self->relaxation, gas.sound, mach, least_subsonic_share) /
+                     2;
+    const bool is_imposed = wabc_along(ndim, target + 1, normal) <=
+                            -wabc_sound_speed(own->frame.fluid, target[0], target[p]);
     const double drive = batch->slope[0] && !own->is_inflow && mach >= 0 && mach < 1
                              ? transverse_drive(self, batch, i, own, &gas) / 2
                              : 0;

@@ -1,6 +1,6 @@
-/* Reading targets from a spec. */
+#include "boundary/targets/options.h"
+
 #include "base/error.h"
-#include "boundary/targets/targets.h"
 
 const wabc_option wabc_target_options[] = {
     {"transverse", WABC_REAL, 0, 1, NAN,
@@ -61,7 +61,8 @@ static wabc_status check_possible(const wabc_site *site, const wabc_targets *sel
     const double pressure = is_given(self->pressure) ? self->pressure : flow->pressure,
                  temperature = is_given(self->temperature) ? self->temperature
                                                            : flow->pressure / flow->density;
-    const double sonic_flux = pressure * sqrt(flow->gamma / temperature);
+    const double sonic_flux =
+        pressure / temperature * wabc_sound_speed(self->fluid, 1, temperature);
     if (self->mass_flux >= sonic_flux)
         return WABC_FAIL(WABC_BAD_ARGUMENT,
                          "mass-flow = %g would enter faster than sound, which carries %g through "
@@ -85,7 +86,7 @@ wabc_status wabc_targets_read(const wabc_site *site, const wabc_options *options
                          components);
     *targets =
         (wabc_targets){.ndim = site->ndim,
-                       .gamma = site->flow->gamma,
+                       .fluid = wabc_fluid_of(site->flow),
                        .pressure = wabc_options_get(options, "pressure"),
                        .velocity = {components ? velocity[0] : NAN, velocity[1], velocity[2]},
                        .temperature = constant * temperature,

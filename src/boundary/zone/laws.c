@@ -1,18 +1,11 @@
-/* The sponge relaxes all fields towards the mean. The PML is as follows.
- *
- * The host has computed u_t = -sum_j A_j d_j u + ..., for the departure u from the mean flow. In
- * the zone of axis j the PML replaces d_j u with d_j u + c_j, where
- *
- *     c_j = sigma_j (beta_j u - q_j),    (q_j)_t = d_j u + c_j + alpha (beta_j u - q_j).
- *
- * That is (d_j - beta_j s) / S + beta_j s, with the complex stretch S = 1 + sigma_j / (s + alpha)
- * and Hu's shift of time. A steady flow sees only a longer domain, so a mean that is somewhat off
- * does little harm. No q is differentiated, so no mesh is needed. Where the flow is too fast for
- * it, the PML gives way to a sponge. */
+/* The sponge relaxes all fields towards the mean. The PML subtracts A(n) c from the host's rates,
+ * for the correction c that gas/stretch.h makes to the slope of the departure from the mean flow.
+ * No memory is differentiated, so no mesh is needed. Where the flow is too fast for it, the PML
+ * gives way to a sponge. */
 #include "boundary/zone/laws.h"
 
 #include "boundary/zone/vortices.h"
-#include "numerics/gas_rows.h"
+#include "gas/stretch.h"
 
 WABC_INLINE void relax(const wabc_zone *self, const wabc_batch *batch) {
     double sigmas[WABC_BATCH_POINTS] = {0};
@@ -35,7 +28,8 @@ WABC_INLINE void relax(const wabc_zone *self, const wabc_batch *batch) {
 
 /* What the PML of one side reads, gathered where the compiler can see that it stays the same. */
 typedef struct {
-    double normal[3], strength, beta, alpha, gamma;
+    double normal[3], strength, beta, alpha;
+    wabc_fluid fluid;
     double fastest_matched, slowest_sponge, per_range; /* of the squared Mach number */
     const double *depth, *gas[WABC_MAX_FIELDS];
 } layer;
@@ -51,7 +45,7 @@ WABC_INLINE layer layer_of(int ndim, const wabc_zone *self, const wabc_batch *ba
                    .fastest_matched = self->size.fastest_matched[axis],
                    .slowest_sponge = self->size.fastest_matched[axis] + self->size.giving_way[axis],
                    .per_range = 1 / self->size.giving_way[axis],
-                   .gamma = self->gamma,
+                   .fluid = self->fluid,
                    .depth = batch->depth[axis],
                    .gas = {gas[0], gas[1], gas[2], gas[ndim > 1 ? 3 : 0], gas[ndim > 2 ? 4 : 0]}};
 }
@@ -60,7 +54,7 @@ WABC_INLINE layer layer_of(int ndim, const wabc_zone *self, const wabc_batch *ba
  * mean's does. */
 typedef struct {
     double sigma, friction;
-    double speed, density, volume, stiffness;
+    wabc_jacobian a;
 } coefficients;
 
 /* Without a comparison to a constant, which the compiler turns into a branch. */
@@ -74,7 +68,8 @@ WABC_INLINE double clamp(double value, double least, double most) {
 }
 
 WABC_INLINE coefficients coefficients_at(int ndim, const layer *own, int i) {
-    const double density = own->gas[0][i], stiffness = own->gamma * own->gas[ndim + 1][i],
+    const double density = own->gas[0][i],
+                 stiffness = wabc_stiffness(own->fluid, own->gas[ndim + 1][i]),
                  inverse = 1 / (density * stiffness), depth = own->depth[i];
     double speed = 0, squared_speed = 0;
     WABC_UNROLL(3)
@@ -93,10 +88,7 @@ WABC_INLINE coefficients coefficients_at(int ndim, const layer *own, int i) {
     return (coefficients){.sigma = profile - sponge,
                           .friction =
                               sponge + WABC_BACKING_SHARE * own->strength * backing * backing,
-                          .speed = speed,
-                          .density = density,
-                          .volume = stiffness * inverse,
-                          .stiffness = stiffness};
+                          .a = {speed, density, stiffness * inverse, stiffness}};
 }
 
 /* One field's rows along one axis. */
@@ -121,11 +113,12 @@ WABC_INLINE memory_row memory_of(const wabc_batch *batch, int64_t row) {
                         batch->memory_rate + row * batch->count};
 }
 
-/* Writes the memory's rate and returns c. `shifted` is beta u. */
-WABC_INLINE double correct(memory_row memory, int i, double slope, double shifted, double sigma,
-                           double alpha) {
-    const double lag = shifted - memory.value[i], c = sigma * lag;
-    memory.rate[i] = slope + c + alpha * lag;
+/* Writes the memory's rate and returns c. */
+WABC_INLINE double correct(memory_row memory, int i, double slope, double beta, double u,
+                           double sigma, double alpha) {
+    const double lag = wabc_stretch_lag(beta, u, memory.value[i]),
+                 c = wabc_stretch_correction(sigma, lag);
+    memory.rate[i] = wabc_stretch_memory_rate(alpha, lag, slope + c);
     return c;
 }
 
@@ -149,21 +142,23 @@ WABC_INLINE void stretch_along_stream(int ndim, const wabc_zone *self, const wab
 #pragma omp simd
     for (int i = 0; i < count; i++) {
         const coefficients at = coefficients_at(ndim, &own, i);
-        const double mass = correct(memory[0], i, rows[0].slope[i], own.beta * rows[0].u[i],
+        const double mass = correct(memory[0], i, rows[0].slope[i], own.beta, rows[0].u[i],
                                     at.sigma, own.alpha),
-                     pressure = correct(memory[p], i, rows[p].slope[i], own.beta * rows[p].u[i],
+                     pressure = correct(memory[p], i, rows[p].slope[i], own.beta, rows[p].u[i],
                                         at.sigma, own.alpha);
         double dilatation = 0;
         WABC_UNROLL(3)
         for (int f = 1; f < p; f++) {
-            const double velocity = correct(memory[f], i, rows[f].slope[i], own.beta * rows[f].u[i],
+            const double velocity = correct(memory[f], i, rows[f].slope[i], own.beta, rows[f].u[i],
                                             at.sigma, own.alpha);
             dilatation += own.normal[f - 1] * velocity;
             absorb(rows[f], i, at.friction,
-                   at.speed * velocity + own.normal[f - 1] * pressure * at.volume);
+                   at.a.speed * velocity +
+                       own.normal[f - 1] * wabc_sound_flux_of(at.a, 0, pressure).velocity);
         }
-        absorb(rows[0], i, at.friction, at.speed * mass + at.density * dilatation);
-        absorb(rows[p], i, at.friction, at.speed * pressure + at.stiffness * dilatation);
+        const wabc_sound_flux sound = wabc_sound_flux_of(at.a, dilatation, pressure);
+        absorb(rows[0], i, at.friction, at.a.speed * mass + sound.density);
+        absorb(rows[p], i, at.friction, at.a.speed * pressure + sound.pressure);
     }
 }
 
@@ -182,16 +177,19 @@ WABC_INLINE void stretch_across_stream(int ndim, const wabc_zone *self, const wa
 #pragma omp simd
     for (int i = 0; i < count; i++) {
         const coefficients at = coefficients_at(ndim, &own, i);
-        const double pressure = correct(of_pressure, i, rows[p].slope[i], 0, at.sigma, own.alpha);
+        const double pressure =
+            correct(of_pressure, i, rows[p].slope[i], 0, 0, at.sigma, own.alpha);
         double slope = 0;
         WABC_UNROLL(3)
         for (int f = 1; f < p; f++) {
             slope += own.normal[f - 1] * rows[f].slope[i];
-            absorb(rows[f], i, at.friction, own.normal[f - 1] * pressure * at.volume);
+            absorb(rows[f], i, at.friction,
+                   own.normal[f - 1] * wabc_sound_flux_of(at.a, 0, pressure).velocity);
         }
-        const double dilatation = correct(of_velocity, i, slope, 0, at.sigma, own.alpha);
-        absorb(rows[0], i, at.friction, at.density * dilatation);
-        absorb(rows[p], i, at.friction, at.stiffness * dilatation);
+        const double dilatation = correct(of_velocity, i, slope, 0, 0, at.sigma, own.alpha);
+        const wabc_sound_flux sound = wabc_sound_flux_of(at.a, dilatation, pressure);
+        absorb(rows[0], i, at.friction, sound.density);
+        absorb(rows[p], i, at.friction, sound.pressure);
     }
 }
 
@@ -207,8 +205,8 @@ WABC_INLINE void stretch_scalars(int ndim, const wabc_zone *self, const wabc_bat
         for (int i = 0; i < batch->count; i++) {
             const coefficients at = coefficients_at(ndim, &own, i);
             absorb(scalar, i, at.friction,
-                   drifts ? at.speed * correct(memory, i, scalar.slope[i], own.beta * scalar.u[i],
-                                               at.sigma, own.alpha)
+                   drifts ? at.a.speed * correct(memory, i, scalar.slope[i], own.beta, scalar.u[i],
+                                                 at.sigma, own.alpha)
                           : 0);
         }
     }
@@ -236,10 +234,12 @@ WABC_INLINE void stretch_radius(const wabc_zone *self, const wabc_batch *batch, 
                      radius = self->shape.inner[side] + depth * thickness,
                      mean =
                          self->size.strength[side] * thickness * squared * squared / (4 * radius),
-                     c = correct(memory, i, batch->departure[1 + axis][i] / radius, 0, mean,
+                     c = correct(memory, i, batch->departure[1 + axis][i] / radius, 0, 0, mean,
                                  self->size.fading[side]);
-        batch->out[0][i] -= batch->flow[0][i] * c;
-        batch->out[p][i] -= self->gamma * batch->flow[p][i] * c;
+        const wabc_sound_flux sound = wabc_sound_flux_of(
+            wabc_jacobian_at(self->fluid, 0, batch->flow[0][i], batch->flow[p][i]), c, 0);
+        batch->out[0][i] -= sound.density;
+        batch->out[p][i] -= sound.pressure;
     }
 }
 

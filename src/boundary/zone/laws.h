@@ -3,6 +3,7 @@
 #define WABC_BOUNDARY_ZONE_LAWS_H
 
 #include "boundary/zone/sizing.h"
+#include "gas/fluid.h"
 
 typedef struct wabc_zone wabc_zone;
 typedef void (*wabc_zone_law)(const wabc_zone *self, const wabc_batch *batch);
@@ -12,7 +13,7 @@ struct wabc_zone {
     wabc_points shape;
     int ndim, field_count;
     unsigned sides;
-    double gamma;
+    wabc_fluid fluid;
     wabc_zone_law law;
 };
 

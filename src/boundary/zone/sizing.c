@@ -2,7 +2,8 @@
 
 #include "base/error.h"
 #include "boundary/graded/options.h"
-#include "numerics/euler.h"
+#include "gas/gas.h"
+#include "gas/stretch.h"
 #include "numerics/runge_kutta.h"
 #include "numerics/vector.h"
 

@@ -10,6 +10,8 @@
 
 #include <math.h>
 
+#include "gas/stretch.h"
+
 /* 1 / W is taken by Tikhonov's rule, and so is at most half the inverse of this. What is left of a
  * vortex below it makes sound as before; a smaller one magnifies noise inside the zone more. */
 static const double faintest_vortex = 0.05;
@@ -42,12 +44,16 @@ static void add_quadratic_terms(const wabc_zone *self, const wabc_batch *batch,
             continue;
         for (int i = 0; i < batch->count; i++) {
             const double part = excess[i] * direction[k] * slope[i];
-            batch->out[f][i] -= u[1 + k][i] * part;
+            const wabc_jacobian change = {u[1 + k][i], u[0][i],
+                                          -u[0][i] / (density[i] * density[i]),
+                                          wabc_stiffness(self->fluid, u[p][i])};
+            const wabc_sound_flux sound = wabc_sound_flux_of(change, part, part);
+            batch->out[f][i] -= change.speed * part;
             if (f == 1 + k) {
-                batch->out[0][i] -= u[0][i] * part;
-                batch->out[p][i] -= self->gamma * u[p][i] * part;
+                batch->out[0][i] -= sound.density;
+                batch->out[p][i] -= sound.pressure;
             } else if (f == p) {
-                batch->out[1 + k][i] += u[0][i] / (density[i] * density[i]) * part;
+                batch->out[1 + k][i] -= sound.velocity;
             }
         }
     }
@@ -63,7 +69,8 @@ void wabc_zone_match_vortices(const wabc_zone *self, const wabc_batch *batch, in
         double *rate = batch->memory_rate + (first_row + f) * batch->count,
                stretched_slope[WABC_BATCH_POINTS];
         for (int i = 0; i < batch->count; i++) {
-            const double lag = self->size.beta[normal] * batch->departure[f][i] - memory[i];
+            const double lag =
+                wabc_stretch_lag(self->size.beta[normal], batch->departure[f][i], memory[i]);
             stretched_slope[i] = rate[i] - self->size.fading[side] * lag;
             rate[i] -= own.relief[i] * lag;
         }

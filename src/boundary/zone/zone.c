@@ -30,7 +30,7 @@ static wabc_status setup(const wabc_site *site, wabc_zone_kind kind, void **stat
                         .ndim = site->ndim,
                         .field_count = site->field_count,
                         .sides = site->sides,
-                        .gamma = site->flow->gamma,
+                        .fluid = wabc_fluid_of(site->flow),
                         .law = wabc_zone_law_of(kind)};
     return wabc_zone_choose_size(site, kind, &self->size);
 }

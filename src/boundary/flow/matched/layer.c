@@ -1,19 +1,17 @@
 #include "boundary/flow/matched/layer.h"
 
-#include <stdlib.h>
-
 #include "base/error.h"
-#include "boundary/flow/matched/law.h"
+#include "boundary/flow/layer_law.h"
 #include "boundary/flow/matched/plan.h"
 
 typedef struct {
-    wabc_matched_flow layer; /* first, for the engine */
+    wabc_flow_layer layer; /* first, for the engine */
     wabc_flow_design designs[WABC_MAX_SIDES];
     double durations[WABC_MAX_SIDES];
 } designed;
 
 static void write_profile(const wabc_site *site, int side, const wabc_flow_task *task,
-                          const wabc_flow_design *design, wabc_matched_flow *layer) {
+                          const wabc_flow_design *design, wabc_flow_layer *layer) {
     const double rate = site->fastest[side] / site->spacing[side / 2];
     wabc_flow_profile *profile = &layer->profiles[side];
     double damping[WABC_MAX_FLOW_NODES][WABC_FLOW_TAPS];
@@ -23,7 +21,7 @@ static void write_profile(const wabc_site *site, int side, const wabc_flow_task 
         profile->scale[j] = scale;
         profile->absorbed[j] = (j ? profile->absorbed[j - 1] : 0) +
                                own[WABC_SIGMA] * own[WABC_KAPPA] / (1 - task->mach * task->mach);
-        profile->mu[j] = layer->beta[side / 2] * (1 - scale);
+        profile->mu[j] = profile->beta * (1 - scale);
         profile->sigma[j] = rate * own[WABC_SIGMA];
         profile->alpha[j] = rate * own[WABC_ALPHA];
         for (int tap = 0; tap <= 2 * site->reach; tap++)
@@ -32,28 +30,15 @@ static void write_profile(const wabc_site *site, int side, const wabc_flow_task 
     layer->engine.width[side] = design->count;
 }
 
-static void write_beside(const wabc_site *site, int axis, wabc_flow_profile *profile) {
-    const wabc_line_stencil stencil = wabc_line_stencil_along(site, axis, 1);
-    profile->scale[0] = 1;
-    for (int k = -site->reach; k <= site->reach; k++)
-        profile->damping[site->reach + k][0] = stencil.damping[abs(k)];
-}
-
 /* A side that no flow crosses needs the memory of the pressure and the normal velocity alone. */
-static void plan_groups(const wabc_site *site, wabc_matched_flow *layer) {
+static void plan_groups(const wabc_site *site, wabc_flow_layer *layer) {
     const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
     wabc_flow_engine *engine = &layer->engine;
     const unsigned flowing = wabc_flowing_axes(&gas), all_fields = (1U << gas.field_count) - 1;
-    layer->drifting = wabc_drifting_axes(&gas);
     for (int axis = 0; axis < gas.ndim; axis++) {
-        const int low = 2 * axis;
         engine->groups |= 1U << (1U << axis);
-        if (wabc_set_has(flowing, axis))
-            layer->beta[axis] = wabc_time_shift(gas.velocity[axis], gas.speed);
-        else if (!gas.nonlinear)
+        if (!wabc_set_has(flowing, axis) && !gas.nonlinear && !site->mean_flow)
             engine->omitted[1U << axis] = all_fields & ~(2U << axis | 2U << gas.ndim);
-        if (!site->all_options[low] && !site->all_options[low + 1])
-            layer->closed |= layer->drifting & 1U << axis;
     }
     for (unsigned set = 1; set < WABC_FLOW_GROUPS; set++) {
         if (set & ~layer->drifting || set & layer->closed)
@@ -80,19 +65,17 @@ wabc_status wabc_designed_flow_create(const wabc_site *site, bool is_attempt, vo
         return WABC_NO_MEMORY;
     wabc_flow_task tasks[WABC_MAX_SIDES];
     WABC_TRY(wabc_flow_plan_sides(site, is_attempt, tasks, self->designs));
-    wabc_matched_flow *layer = &self->layer;
+    wabc_flow_layer *layer = &self->layer;
+    const wabc_gas gas = wabc_gas_of(site->flow, site->ndim);
+    wabc_flow_layer_begin(site, wabc_drifting_axes(&gas), layer);
     plan_groups(site, layer);
-    for (int axis = 0; axis < site->ndim; axis++)
-        write_beside(site, axis, &layer->beside[axis]);
     for (int side = 0; side < 2 * site->ndim; side++) {
         if (!site->options[side])
             continue;
         write_profile(site, side, &tasks[side], &self->designs[side], layer);
         self->durations[side] = wabc_flow_duration(site, side);
     }
-    layer->sweep = wabc_flow_sweeper();
-    layer->engine.law = wabc_matched_flow_law();
-    layer->engine.subsonic_only = layer->engine.overwrites = layer->engine.only_drifts = true;
+    layer->engine.subsonic_only = layer->engine.only_drifts = true;
     layer->engine.stiffness = stiffness_of(site, tasks);
     return wabc_flow_engine_create(site, &layer->engine);
 }

@@ -18,6 +18,9 @@
 
 static const wabc_option options[] = WABC_MATCHED_OPTIONS(WABC_FLOW_TOLERANCE);
 
+/* Of the tolerance. */
+static const double share_for_shear = 0.1;
+
 typedef struct {
     wabc_delegate delegate;            /* first, for its slots */
     const char *caveat;                /* why the tolerance is no bound, or NULL */
@@ -25,9 +28,20 @@ typedef struct {
     int64_t spare;                     /* of the state, beyond the engine's */
 } matched;
 
+/* A mean flow reflects about as much as it departs from the gas of the design. */
+static bool is_nearly_uniform(const wabc_site *site) {
+    for (int side = 0; site->mean_flow && side < 2 * site->ndim; side++)
+        if (site->all_options[side] &&
+            site->mean_flow->top_departure >
+                share_for_shear *
+                    wabc_options_get_or(site->all_options[side], "tolerance", WABC_FLOW_TOLERANCE))
+            return false;
+    return true;
+}
+
 /* What plane waves in a uniform gas do not describe. */
 static const char *obstacle_of(const wabc_site *site) {
-    if (site->mean_flow)
+    if (!is_nearly_uniform(site))
         return "the mean flow is not uniform";
     if (site->geometry == WABC_CYLINDRICAL && site->all_options[1])
         return "a layer round an axis meets no plane waves";
@@ -92,11 +106,6 @@ static wabc_status begin(const wabc_site *site, void **state) {
     return WABC_OK;
 }
 
-static wabc_status setup_matched(const wabc_site *site, void **state) {
-    WABC_TRY(begin(site, state));
-    return obstacle_of(site) ? take_graded(site, *state) : take_designed(site, false, *state);
-}
-
 /* A Runge-Kutta host makes its state before it loads a checkpoint, which may hold the graded layer.
  */
 static wabc_status leave_room_for_graded(const wabc_site *site, matched *self) {
@@ -112,18 +121,22 @@ static wabc_status leave_room_for_graded(const wabc_site *site, matched *self) {
     return status;
 }
 
-static wabc_status setup_pml(const wabc_site *site, void **state) {
+/* `pml` makes do with the graded layer where no design is found, and `matched` is then refused. */
+static wabc_status setup(const wabc_site *site, bool is_pml, void **state) {
     WABC_TRY(begin(site, state));
     matched *self = *state;
     if (is_graded_by_hand(site)) {
         self->caveat = NULL;
         return take_graded(site, *state);
     }
-    if (!obstacle_of(site) &&
-        !(site->restart && wabc_was_graded(site->restart, __builtin_ctz(site->sides)))) {
-        const wabc_status status = take_designed(site, true, *state);
-        if (status != WABC_UNREACHABLE)
-            return status == WABC_OK && !site->restart ? leave_room_for_graded(site, self) : status;
+    const bool was_graded_in_1_1 = is_pml || site->mean_flow;
+    if (!obstacle_of(site) && !(was_graded_in_1_1 && site->restart &&
+                                wabc_was_graded(site->restart, __builtin_ctz(site->sides)))) {
+        const wabc_status status = take_designed(site, is_pml, *state);
+        if (status == WABC_OK && was_graded_in_1_1 && !site->restart)
+            return leave_room_for_graded(site, self);
+        if (status != WABC_UNREACHABLE || !is_pml)
+            return status;
         self->delegate.engine->destroy(self->delegate.state);
     }
     if (!self->caveat)
@@ -131,6 +144,14 @@ static wabc_status setup_pml(const wabc_site *site, void **state) {
                            ? "it has the graded layer of a checkpoint"
                            : "no layer could be designed for it, and a graded one stands in";
     return take_graded(site, *state);
+}
+
+static wabc_status setup_matched(const wabc_site *site, void **state) {
+    return setup(site, false, state);
+}
+
+static wabc_status setup_pml(const wabc_site *site, void **state) {
+    return setup(site, true, state);
 }
 
 static int64_t state_size(const void *state) {

@@ -3,7 +3,8 @@
 #ifndef WABC_BOUNDARY_FLOW_MATCHED_TASK_H
 #define WABC_BOUNDARY_FLOW_MATCHED_TASK_H
 
-#include "numerics/euler.h"
+#include "gas/operator.h"
+#include "gas/stretch.h"
 
 typedef struct {
     wabc_line_stencil stencil;                           /* its damping includes the filter */

@@ -1,11 +1,14 @@
 /* The gas on a boundary face, between that inside and that outside. Gases are a density, a velocity
  * and a pressure, and the normal points outwards. */
-#ifndef WABC_BOUNDARY_PATCH_RIEMANN_H
-#define WABC_BOUNDARY_PATCH_RIEMANN_H
+#ifndef WABC_GAS_RIEMANN_H
+#define WABC_GAS_RIEMANN_H
+
+#include "gas/fluid.h"
 
 typedef struct {
     int ndim;
-    double gamma, normal[3];
+    wabc_fluid fluid;
+    double normal[3];
 } wabc_face_frame;
 
 /* Each takes the waves that leave from inside and those that enter from outside. The second is for

@@ -1,10 +1,10 @@
 /* What a characteristic condition holds on average, on a Cartesian side or on a patch. Gases are in
  * primitive variables, normals point outwards, and a temperature is the pressure over the density.
  */
-#ifndef WABC_BOUNDARY_TARGETS_H
-#define WABC_BOUNDARY_TARGETS_H
+#ifndef WABC_GAS_TARGETS_H
+#define WABC_GAS_TARGETS_H
 
-#include "numerics/euler.h"
+#include "gas/gas.h"
 #include "numerics/vector.h"
 
 /* The first four are the choices of the option `hold`, for an inflow. */
@@ -16,23 +16,13 @@ typedef enum {
     WABC_HOLD_PRESSURE   /* an outflow */
 } wabc_hold;
 
-/* `characteristic` has all of these. An outflow has the first three, and an inflow those from the
- * third on. */
-enum { WABC_TARGET_OPTIONS = 10, WABC_OUTFLOW_OPTIONS = 3, WABC_FIRST_INFLOW_OPTION = 2 };
-extern const wabc_option wabc_target_options[WABC_TARGET_OPTIONS];
-
 /* What the user gave; NAN for the rest, which comes from the flow outside. */
 typedef struct {
     int ndim;
-    double gamma;
+    wabc_fluid fluid;
     wabc_hold inflow;
     double pressure, velocity[3], temperature, total_pressure, total_temperature, mass_flux;
 } wabc_targets;
-
-/* Refuses targets that contradict each other or that no gas can meet. A mass flow is spread over
- * `area`. */
-wabc_status wabc_targets_read(const wabc_site *site, const wabc_options *options, double area,
-                              wabc_targets *targets);
 
 /* Whether the targets, in the flow `outside`, make this an inflow. */
 bool wabc_targets_enter(const wabc_targets *targets, const double outside[],
@@ -57,5 +47,18 @@ typedef struct {
 
 wabc_correction wabc_targets_correct(const wabc_targets *targets, wabc_hold hold,
                                      const wabc_boundary_gas *gas);
+
+/* Poinsot and Lele's K = sigma c (1 - M^2) / L, at which the targets are approached. `pull` is
+ * sigma / L, and 1 - M^2 counts as at least `least_share`. */
+static inline double wabc_relaxation_rate(double pull, double sound, double mach,
+                                          double least_share) {
+    return pull * sound * fmax(1 - mach * mach, least_share);
+}
+
+/* The share of the divergence along the side that drives incoming sound, unless the user has given
+ * one. A vortex that leaves at Mach M needs M, or it would make sound. */
+static inline double wabc_transverse_share(double given, bool is_inflow, double mach) {
+    return !isnan(given) ? given : is_inflow ? 0 : fabs(mach);
+}
 
 #endif

@@ -1,4 +1,4 @@
-#include "boundary/targets/targets.h"
+#include "gas/targets.h"
 
 #include <string.h>
 
@@ -35,13 +35,14 @@ typedef struct {
 
 /* The fall of the temperature from rest to a squared speed. */
 static double cooling(const wabc_targets *self, double squared_speed) {
-    return (self->gamma - 1) / (2 * self->gamma) * squared_speed;
+    return (self->fluid.gamma - 1) / (2 * self->fluid.gamma) * squared_speed;
 }
 
 static totals totals_of(const wabc_targets *self, const double gas[]) {
     const double pressure = gas[self->ndim + 1], temperature = pressure / gas[0],
                  total = temperature + cooling(self, wabc_along(self->ndim, gas + 1, gas + 1));
-    return (totals){pressure * pow(total / temperature, self->gamma / (self->gamma - 1)), total};
+    return (totals){
+        pressure * pow(total / temperature, self->fluid.gamma / (self->fluid.gamma - 1)), total};
 }
 
 void wabc_targets_apply(const wabc_targets *targets, bool is_inflow, const double outside[],
@@ -62,8 +63,8 @@ void wabc_targets_apply(const wabc_targets *targets, bool is_inflow, const doubl
         const totals own = totals_of(targets, outside);
         const double pressure = given_or(targets->total_pressure, own.pressure),
                      total = given_or(targets->total_temperature, own.temperature),
-                     exponent = (targets->gamma - 1) / targets->gamma,
-                     coolest = 1 / (1 + (targets->gamma - 1) / 2 * 0.9 * 0.9),
+                     exponent = (targets->fluid.gamma - 1) / targets->fluid.gamma,
+                     coolest = 1 / (1 + (targets->fluid.gamma - 1) / 2 * 0.9 * 0.9),
                      ratio = fmax(coolest, fmin(1, pow(target[p] / pressure, exponent)));
         temperature = ratio * total;
         target[p] = pressure * pow(ratio, 1 / exponent);
@@ -89,11 +90,12 @@ static wabc_correction correct_totals(const wabc_targets *self, const wabc_bound
                  pressure = gas->target[p] + gas->departure[p];
     const double temperature = fmax(
         wanted.temperature / 2, wanted.temperature - cooling(self, slant * entering * entering));
-    wabc_correction change = {.pressure = (wanted.pressure * pow(temperature / wanted.temperature,
-                                                                 self->gamma / (self->gamma - 1)) -
-                                           pressure) /
-                                          (1 + slant * entering / gas->sound),
-                              .density = pressure / temperature - gas->density};
+    wabc_correction change = {
+        .pressure = (wanted.pressure * pow(temperature / wanted.temperature,
+                                           self->fluid.gamma / (self->fluid.gamma - 1)) -
+                     pressure) /
+                    (1 + slant * entering / gas->sound),
+        .density = pressure / temperature - gas->density};
     for (int axis = 0; axis < ndim; axis++)
         change.tangential[axis] = entering * (heading[axis] + gas->normal[axis]) -
                                   (velocity[axis] - leaving * gas->normal[axis]);
@@ -120,7 +122,7 @@ wabc_correction wabc_targets_correct(const wabc_targets *targets, wabc_hold hold
     if (hold == WABC_HOLD_MASS_FLOW) { /* the density carries more too, as the pressure rises */
         const double entering = -wabc_along(ndim, gas->target + 1, gas->normal);
         change.pressure = (gas->density * leaving - entering * u[0]) * gas->sound /
-                          (1 + targets->gamma * fabs(entering) / gas->sound);
+                          (1 + targets->fluid.gamma * fabs(entering) / gas->sound);
     }
     return change;
 }

@@ -1,4 +1,6 @@
-#include "boundary/flow/matched/sweep.h"
+#include "boundary/flow/sweep.h"
+
+#include "gas/stretch.h"
 
 /* Each of these is a constant where the loops are inlined. */
 typedef struct {
@@ -37,7 +39,7 @@ WABC_INLINE void stretch(shape is, const wabc_flow_sweep *sweep) {
     const wabc_taps *taps = sweep->damping;
     const int64_t stride = sweep->stride, lanes = sweep->lanes,
                   depth = is.varies ? 0 : sweep->depth;
-    const double velocity = sweep->velocity, beta = sweep->beta, sigma = own->sigma[depth];
+    const double velocity = sweep->velocity, beta = own->beta, sigma = own->sigma[depth];
     double odd[WABC_MAX_FLOW_REACH + 1], even[WABC_FLOW_TAPS];
     WABC_UNROLL(13)
     for (int k = -is.reach; k <= is.reach; k++) {
@@ -50,7 +52,8 @@ WABC_INLINE void stretch(shape is, const wabc_flow_sweep *sweep) {
         double *y = sweep->fields[n].y, *out = sweep->fields[n].out;
 #pragma omp simd
         for (int64_t i = 0; i < lanes; i++) {
-            const double absorbed = (is.varies ? own->sigma[i] : sigma) * (beta * u[i] - q[i]);
+            const double absorbed = wabc_stretch_correction(is.varies ? own->sigma[i] : sigma,
+                                                            wabc_stretch_lag(beta, u[i], q[i]));
             double slope = is.varies ? 0 : absorbed, sum = in[i];
             WABC_UNROLL(13)
             for (int k = -is.reach; k <= is.reach; k++) {

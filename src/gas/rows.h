@@ -1,24 +1,18 @@
 /* Between the conservative and the primitive variables of a perfect gas with scalars, on rows of
  * values. Each function takes one row for each field, and may work in place. */
-#ifndef WABC_NUMERICS_GAS_ROWS_H
-#define WABC_NUMERICS_GAS_ROWS_H
+#ifndef WABC_GAS_ROWS_H
+#define WABC_GAS_ROWS_H
 
-#include "base/cpu.h"
+#include "gas/fluid.h"
 
 typedef struct {
     int ndim, field_count, count;
-    double gamma;
+    wabc_fluid fluid;
 } wabc_gas_rows;
-
-/* Calls an inline function with the number of axes as a constant before its other arguments. */
-#define WABC_FOR_NDIM(ndim, function, ...)                                                         \
-    ((ndim) == 1   ? function(1, __VA_ARGS__)                                                      \
-     : (ndim) == 2 ? function(2, __VA_ARGS__)                                                      \
-                   : function(3, __VA_ARGS__))
 
 WABC_INLINE void wabc_rows_to_conservative(int ndim, wabc_gas_rows rows, double *const gas[]) {
     for (int i = 0; i < rows.count; i++) {
-        gas[ndim + 1][i] /= rows.gamma - 1;
+        gas[ndim + 1][i] = wabc_energy_of(rows.fluid, gas[ndim + 1][i]);
         for (int f = 1; f <= ndim; f++)
             gas[ndim + 1][i] += gas[0][i] * gas[f][i] * gas[f][i] / 2;
         for (int f = 1; f < rows.field_count; f++)
@@ -45,7 +39,7 @@ WABC_INLINE void wabc_changes_to_primitive(int ndim, wabc_gas_rows rows, const d
             to[f][i] = (momentum - velocity * mass) * volume;
         }
         to[0][i] = mass;
-        to[ndim + 1][i] = (rows.gamma - 1) * internal;
+        to[ndim + 1][i] = wabc_pressure_of(rows.fluid, internal);
     }
 }
 
@@ -56,7 +50,7 @@ WABC_INLINE void wabc_changes_to_conservative(int ndim, wabc_gas_rows rows,
         for (int i = 0; i < rows.count; i++)
             change[f][i] = gas[0][i] * change[f][i] + gas[f][i] * change[0][i];
     }
-    const double per_pressure = 1 / (rows.gamma - 1);
+    const double per_pressure = wabc_energy_of(rows.fluid, 1);
 #pragma omp simd
     for (int i = 0; i < rows.count; i++) {
         const double density = gas[0][i], mass = change[0][i];

@@ -1,11 +1,11 @@
 /* Sound carries the invariants u + 2 c / (gamma - 1) outwards and u - 2 c / (gamma - 1) inwards.
  * Both are taken at the entropy inside, so that a hot spot or a wake leaves without making sound.
  */
-#include "boundary/patch/riemann.h"
+#include "gas/riemann.h"
 
 #include <string.h>
 
-#include "boundary/targets/targets.h"
+#include "numerics/vector.h"
 
 /* Of the speed of sound inside: where two gases that fly apart would leave a vacuum. */
 static const double least_sound = 0.1;
@@ -17,16 +17,16 @@ static void set_speed(const wabc_face_frame *face, double speed, double gas[]) {
 }
 
 static double sound_of(const wabc_face_frame *face, const double gas[]) {
-    return sqrt(face->gamma * gas[face->ndim + 1] / gas[0]);
+    return wabc_sound_speed(face->fluid, gas[0], gas[face->ndim + 1]);
 }
 
 /* Of the speeds of sound, for this ratio of pressures at one entropy. */
 static double sound_ratio(const wabc_face_frame *face, double pressure_ratio) {
-    return pow(pressure_ratio, (face->gamma - 1) / (2 * face->gamma));
+    return pow(pressure_ratio, (face->fluid.gamma - 1) / (2 * face->fluid.gamma));
 }
 
 static void set_pressure(const wabc_face_frame *face, double pressure, double gas[]) {
-    gas[0] *= pow(pressure / gas[face->ndim + 1], 1 / face->gamma);
+    gas[0] *= pow(pressure / gas[face->ndim + 1], 1 / face->fluid.gamma);
     gas[face->ndim + 1] = pressure;
 }
 
@@ -34,7 +34,7 @@ void wabc_compress_from_outside(const wabc_face_frame *face, double pressure, do
     const double rise = sound_ratio(face, pressure / gas[face->ndim + 1]) - 1;
     set_speed(face,
               wabc_along(face->ndim, gas + 1, face->normal) -
-                  2 / (face->gamma - 1) * sound_of(face, gas) * rise,
+                  2 / (face->fluid.gamma - 1) * sound_of(face, gas) * rise,
               gas);
     set_pressure(face, pressure, gas);
 }
@@ -43,7 +43,7 @@ double wabc_meet_gases(const wabc_face_frame *face, const double inside[], const
                        double met[]) {
     const int p = face->ndim + 1;
     const size_t bytes = (size_t)(p + 1) * sizeof *met;
-    const double gamma = face->gamma, degrees = 2 / (gamma - 1), c = sound_of(face, inside),
+    const double gamma = face->fluid.gamma, degrees = 2 / (gamma - 1), c = sound_of(face, inside),
                  u = wabc_along(face->ndim, inside + 1, face->normal),
                  far = wabc_along(face->ndim, outside + 1, face->normal);
     if (far <= -sound_of(face, outside)) {

@@ -1,6 +1,6 @@
 #include "boundary/builtin.h"
 
-#include "core/registry.h"
+#include "core/spec/registry.h"
 
 const wabc_boundary_type *const wabc_builtin_types[] = {
     &wabc_matched,

@@ -25,7 +25,7 @@ typedef struct {
 } wabc_transfer;
 
 /* A host is given no denormal floats. A field of floats may be near them at its peak, so no more
- * can be dropped here: see core/watch.h. */
+ * can be dropped here: see core/watch/watch.h. */
 #define WABC_NEGLIGIBLE_FLOAT FLT_MIN
 
 static inline float wabc_narrow(double value) {

@@ -3,7 +3,9 @@
 
 #include "base/cpu.h"
 #include "base/error.h"
-#include "core/scheme.h"
+#include "core/attach/attach.h"
+#include "core/attach/sites.h"
+#include "core/host/life.h"
 #include "grid/grid.h"
 #include "numerics/time_rule.h"
 
@@ -22,9 +24,10 @@ wabc_status wabc_scheme_create_elements(const wabc_grid *grid, double speed,
                  .physics = WABC_WAVE,
                  .integrator = stepping->integrator,
                  .dt = stepping->integrator == WABC_TIME_HARMONIC ? 1 : stepping->dt},
-        .stable_distance = INFINITY, .stepping = *stepping,
-        .unknowns =
-            wabc_stepping_stages(stepping) * (grid->surface.mesh.node_count + grid->inner_nodes)};
+        .host = {.stable_distance = INFINITY,
+                 .stepping = *stepping,
+                 .unknowns = wabc_stepping_stages(stepping) *
+                             (grid->surface.mesh.node_count + grid->inner_nodes)}};
     wabc_grid_describe(grid, &model.site);
     return wabc_scheme_create(&model, grid, speed, scheme);
 }
@@ -52,17 +55,17 @@ wabc_status wabc_scheme_set_frequency(wabc_scheme *scheme, double frequency, dou
                          "%s: attenuation = %g must be finite and not negative; the factor in time "
                          "is exp(-i omega t)",
                          __func__, attenuation);
-    const double old[2] = {scheme->stepping.frequency, scheme->site.attenuation};
-    scheme->stepping.frequency = frequency;
+    const double old[2] = {scheme->host.stepping.frequency, scheme->site.attenuation};
+    scheme->host.stepping.frequency = frequency;
     scheme->site.attenuation = attenuation;
     const wabc_status status =
         try_to_retune(scheme) ? WABC_OK : wabc_scheme_arrange(scheme, scheme->arrangement.options);
     if (status != WABC_OK) {
-        scheme->stepping.frequency = old[0];
+        scheme->host.stepping.frequency = old[0];
         scheme->site.attenuation = old[1];
         return status;
     }
-    scheme->gave_matrix = false;
+    scheme->progress.gave_matrix = false;
     scheme->watch = (wabc_watch){0};
     return WABC_OK;
 }

@@ -4,7 +4,9 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "core/scheme.h"
+#include "core/attach/attach.h"
+#include "core/host/life.h"
+#include "core/host/mean_flow.h"
 #include "grid/grid.h"
 #include "numerics/runge_kutta.h"
 
@@ -85,13 +87,13 @@ static wabc_status create_on_nodes(const wabc_grid *grid, const wabc_flow *flow,
          .integrator = integrator == WABC_OWN_WALLS ? WABC_WHOLE_STEPS : integrator,
          .dt = dt,
          .field_count = grid->ndim + 2},
-        INFINITY,
-        .holds_walls_still = integrator == WABC_WHOLE_STEPS,
-        .flow = *flow};
+        .host = {.stable_distance = INFINITY,
+                 .holds_walls_still = integrator == WABC_WHOLE_STEPS,
+                 .flow = *flow}};
     wabc_grid_describe(grid, &model.site);
     WABC_TRY(wabc_scheme_create(&model, grid, wabc_gas_of(flow, grid->ndim).speed, scheme));
-    wabc_write_euler_terms(&(*scheme)->site, model.filter, &(*scheme)->terms);
-    (*scheme)->site.host_operator = &(*scheme)->terms.view;
+    wabc_write_euler_terms(&(*scheme)->site, model.host.filter, &(*scheme)->host.terms);
+    (*scheme)->site.host_operator = &(*scheme)->host.terms.view;
     return WABC_OK;
 }
 
@@ -122,7 +124,7 @@ static wabc_status create_on_points(const wabc_grid *grid, const wabc_flow *flow
                                   .integrator = integrator,
                                   .dt = dt,
                                   .field_count = ndim + 2},
-                         .stable_distance = INFINITY,
+                         .host.stable_distance = INFINITY,
                          .points = {.view = grid->points.view}};
     wabc_point_host *host = &model.points;
     double before = 0; /* the collective steps come before any rank can fail alone */
@@ -135,9 +137,9 @@ static wabc_status create_on_points(const wabc_grid *grid, const wabc_flow *flow
 
     wabc_text_add(&(wabc_text){model.name, sizeof model.name, 0}, "Euler scheme on a %s",
                   is_zone ? "zone" : "patch");
-    model.flow = *flow;
-    model.flow.reach = 0;
-    model.flow.damping = 0;
+    model.host.flow = *flow;
+    model.host.flow.reach = 0;
+    model.host.flow.damping = 0;
     host->uniform[0] = flow->density;
     memcpy(host->uniform + 1, flow->velocity, (size_t)ndim * sizeof *flow->velocity);
     host->uniform[ndim + 1] = flow->pressure;
@@ -178,8 +180,8 @@ static wabc_status check_filter(int reach, const double weights[]) {
 }
 
 static void write_filter(wabc_scheme *scheme, const double weights[]) {
-    memcpy(scheme->filter, weights, (size_t)(scheme->site.reach + 1) * sizeof *weights);
-    wabc_write_euler_terms(&scheme->site, scheme->filter, &scheme->terms);
+    memcpy(scheme->host.filter, weights, (size_t)(scheme->site.reach + 1) * sizeof *weights);
+    wabc_write_euler_terms(&scheme->site, scheme->host.filter, &scheme->host.terms);
 }
 
 wabc_status wabc_scheme_set_filter(wabc_scheme *scheme, const double weights[]) {
@@ -191,7 +193,7 @@ wabc_status wabc_scheme_set_filter(wabc_scheme *scheme, const double weights[]) 
     WABC_TRY(wabc_link_agree(scheme->site.link, check_filter(scheme->site.reach, weights)));
     WABC_NOT_NULL(weights);
     double old[WABC_MAX_FLOW_REACH + 1];
-    memcpy(old, scheme->filter, sizeof old);
+    memcpy(old, scheme->host.filter, sizeof old);
     write_filter(scheme, weights);
     const wabc_status status = wabc_scheme_arrange(scheme, scheme->arrangement.options);
     if (status != WABC_OK)

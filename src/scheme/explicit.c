@@ -4,7 +4,8 @@
 #include <math.h>
 
 #include "base/error.h"
-#include "core/wave_change.h"
+#include "core/host/life.h"
+#include "core/host/wave_change.h"
 #include "grid/grid.h"
 #include "numerics/runge_kutta.h"
 
@@ -68,7 +69,7 @@ static wabc_wave_stencil stencil_for(const request *asked) {
 
 double wabc_stable_distance(const wabc_scheme *scheme, const wabc_grid *grid) {
     const wabc_site *site = &scheme->site;
-    const wabc_wave_stencil *stencil = &scheme->waves.stencil;
+    const wabc_wave_stencil *stencil = &scheme->host.waves.stencil;
     if (wabc_stencil_diagonal_reach(stencil)) {
         double scales[3] = {0};
         for (int axis = 0; axis < site->ndim; axis++)
@@ -95,19 +96,18 @@ static wabc_status create(const request *asked, const wabc_grid *grid, double sp
                  .integrator = asked->integrator,
                  .dt = dt,
                  .field_count = 1 + asked->has_stages},
-        .waves.stencil = stencil_for(asked),
-        .staggered = asked->staggered};
+        .host = {.waves.stencil = stencil_for(asked), .staggered = asked->staggered}};
     wabc_text_add(&(wabc_text){model.name, sizeof model.name, 0}, "order-%d %s scheme",
                   asked->order, asked->name);
     wabc_grid_describe(grid, &model.site);
-    const int reach = model.waves.stencil.line.reach;
+    const int reach = model.host.waves.stencil.line.reach;
     model.site.reach = reach > asked->correction_order ? reach : asked->correction_order;
     if (grid->ghost < model.site.reach)
         return WABC_FAIL(WABC_BAD_ARGUMENT,
                          "the %s needs %d ghost nodes, but the grid has ghost = %d", model.name,
                          model.site.reach, grid->ghost);
-    model.stable_distance = wabc_stable_distance(&model, grid);
-    if (model.stable_distance == 0)
+    model.host.stable_distance = wabc_stable_distance(&model, grid);
+    if (model.host.stable_distance == 0)
         return WABC_FAIL(WABC_UNSTABLE, "the %s with pairs = %g and triple = %g grows at any step",
                          model.name, asked->pairs, asked->triple);
     WABC_TRY(wabc_scheme_create(&model, grid, speed, scheme));

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "core/scheme.h"
+#include "core/attach/attach.h"
 #include "numerics/vector.h"
 
 static wabc_status require_surface(const wabc_scheme *scheme, const char *caller) {
@@ -57,17 +57,17 @@ wabc_status wabc_scheme_set_exterior(wabc_scheme *scheme, const wabc_exterior *e
                         ? exterior->sources[n]
                         : exterior->microphones[n - 2 * exterior->source_count];
 
-    const wabc_exterior old = scheme->exterior, *const old_pointer = scheme->site.exterior;
-    scheme->exterior = *exterior;
-    scheme->exterior.sources = points;
-    scheme->exterior.microphones = points + 2 * exterior->source_count;
-    scheme->site.exterior = &scheme->exterior;
+    const wabc_exterior old = scheme->host.exterior, *const old_pointer = scheme->site.exterior;
+    scheme->host.exterior = *exterior;
+    scheme->host.exterior.sources = points;
+    scheme->host.exterior.microphones = points + 2 * exterior->source_count;
+    scheme->site.exterior = &scheme->host.exterior;
     const wabc_status status = wabc_scheme_arrange(scheme, scheme->arrangement.options);
-    wabc_free(status == WABC_OK ? scheme->exterior_points : points);
+    wabc_free(status == WABC_OK ? scheme->host.exterior_points : points);
     if (status == WABC_OK) {
-        scheme->exterior_points = points;
+        scheme->host.exterior_points = points;
     } else {
-        scheme->exterior = old;
+        scheme->host.exterior = old;
         scheme->site.exterior = old_pointer;
     }
     return status;
@@ -111,16 +111,16 @@ wabc_status wabc_scheme_set_far_field(wabc_scheme *scheme, int64_t count, const 
     for (int64_t n = 0; n < count && status == WABC_OK; n++)
         status = find_unit(&scheme->site, "far field", n, directions + ndim * n, units + 3 * n);
 
-    const wabc_directions old = scheme->far_field;
-    scheme->far_field = (wabc_directions){sizeof old, count, units, distance};
-    scheme->site.far_field = count ? &scheme->far_field : NULL;
+    const wabc_directions old = scheme->host.far_field;
+    scheme->host.far_field = (wabc_directions){sizeof old, count, units, distance};
+    scheme->site.far_field = count ? &scheme->host.far_field : NULL;
     status = status ? status : wabc_scheme_arrange(scheme, scheme->arrangement.options);
-    wabc_free(status == WABC_OK ? scheme->far_units : units);
+    wabc_free(status == WABC_OK ? scheme->host.far_units : units);
     if (status == WABC_OK) {
-        scheme->far_units = units;
+        scheme->host.far_units = units;
     } else {
-        scheme->far_field = old;
-        scheme->site.far_field = old.count ? &scheme->far_field : NULL;
+        scheme->host.far_field = old;
+        scheme->site.far_field = old.count ? &scheme->host.far_field : NULL;
     }
     return status;
 }
@@ -191,9 +191,9 @@ wabc_status wabc_scheme_set_plane_waves(wabc_scheme *scheme, int count,
         status = wabc_arrivals_create(&scheme->site, &next, arrangement->instances[0].type,
                                       arrangement->instances[0].state, &arrivals);
     wabc_arrivals_release(status == WABC_OK ? &arrangement->arrivals : &arrivals);
-    wabc_free(status == WABC_OK ? scheme->plane_waves.list : next.list);
+    wabc_free(status == WABC_OK ? scheme->host.plane_waves.list : next.list);
     if (status == WABC_OK) {
-        scheme->plane_waves = next;
+        scheme->host.plane_waves = next;
         arrangement->arrivals = arrivals;
     }
     return status;

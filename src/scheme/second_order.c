@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "base/error.h"
-#include "core/scheme.h"
+#include "core/host/life.h"
 #include "grid/grid.h"
 
 static wabc_status describe(const wabc_grid *grid, const wabc_equation *equation, int reach,
@@ -23,9 +23,9 @@ static wabc_status describe(const wabc_grid *grid, const wabc_equation *equation
     wabc_grid_describe(grid, &model->site);
     model->site.physics = WABC_SECOND_ORDER;
     model->site.reach = reach;
-    model->equation = *equation;
+    model->host.equation = *equation;
     model->site.field_count = 1;
-    model->stable_distance = INFINITY;
+    model->host.stable_distance = INFINITY;
     return WABC_OK;
 }
 
@@ -49,12 +49,14 @@ wabc_status wabc_scheme_create_implicit(const wabc_grid *grid, const wabc_equati
     WABC_NOT_NULL(scheme);
     *scheme = NULL;
     wabc_scheme model = {"implicit second-order scheme",
-                         .site = {.coupling = WABC_IMPEDANCE_COUPLING, .dt = dt}, .unknowns = 1};
+                         .site = {.coupling = WABC_IMPEDANCE_COUPLING, .dt = dt},
+                         .host.unknowns = 1};
     WABC_TRY(describe(grid, equation, 1, &model));
     if (grid->ndim > 2 || grid->stride[0] < 0 || grid->stride[1] < 0)
         return WABC_FAIL(WABC_UNSUPPORTED, "%s: it needs one or two axes, with positive strides",
                          model.name);
     for (int axis = 0; axis < grid->ndim; axis++)
-        model.unknowns += (grid->nodes[axis] + 2 * (int64_t)grid->ghost - 1) * grid->stride[axis];
+        model.host.unknowns +=
+            (grid->nodes[axis] + 2 * (int64_t)grid->ghost - 1) * grid->stride[axis];
     return wabc_scheme_create(&model, grid, 1, scheme);
 }

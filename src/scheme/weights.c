@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "core/wave_change.h"
+#include "core/host/wave_change.h"
 #include "scheme/explicit.h"
 
 /* Fitted weights trade some accuracy on the longest waves for the others. And published ones are
@@ -29,23 +29,23 @@ static wabc_status read_central(const double weights[], wabc_wave_stencil *stenc
 }
 
 static wabc_status read_weights(wabc_scheme *scheme, const double weights[]) {
-    wabc_wave_stencil *stencil = &scheme->waves.stencil;
+    wabc_wave_stencil *stencil = &scheme->host.waves.stencil;
     if (!weights)
         return WABC_FAIL(WABC_BAD_ARGUMENT, "weights is NULL");
     double moment = 0;
-    for (int k = 0; k < (scheme->staggered ? stencil->half : stencil->line.reach + 1); k++) {
+    for (int k = 0; k < (scheme->host.staggered ? stencil->half : stencil->line.reach + 1); k++) {
         if (!(fabs(weights[k]) <= 1e3))
             return WABC_FAIL(WABC_BAD_ARGUMENT,
                              "weights[%d] = %g is not of a difference at unit spacing", k,
                              weights[k]);
-        moment += weights[k] * (scheme->staggered ? 2 * k + 1 : k * k);
+        moment += weights[k] * (scheme->host.staggered ? 2 * k + 1 : k * k);
     }
     if (fabs(moment - 1) > most_misfit)
         return WABC_FAIL(WABC_BAD_ARGUMENT,
                          "the weights are not consistent: the sum of %s weights[k] is %g, and must "
                          "be within %g of 1",
-                         scheme->staggered ? "(2k + 1)" : "k^2", moment, most_misfit);
-    if (scheme->staggered) {
+                         scheme->host.staggered ? "(2k + 1)" : "k^2", moment, most_misfit);
+    if (scheme->host.staggered) {
         memcpy(stencil->slope, weights, (size_t)stencil->half * sizeof *weights);
         wabc_stencil_of_staggered(stencil->half, weights, stencil->line.polynomial);
     } else {
@@ -59,8 +59,8 @@ static wabc_status read_weights(wabc_scheme *scheme, const double weights[]) {
             "the weights are not stable: they multiply some wave by %+g, so it grows at any step",
             -least);
     stencil->has_own_weights = true;
-    scheme->stable_distance = wabc_stable_distance(scheme, scheme->grid);
-    return wabc_scheme_require_stable(scheme, scheme->top_speed);
+    scheme->host.stable_distance = wabc_stable_distance(scheme, scheme->grid);
+    return wabc_scheme_require_stable(scheme, scheme->host.top_speed);
 }
 
 wabc_status wabc_scheme_set_weights(wabc_scheme *scheme, const double weights[]) {

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "core/inner.h"
+#include "core/host/inner.h"
 #include "grid/grid.h"
 #include "solver/lines.h"
 

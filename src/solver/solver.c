@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "core/inner.h"
+#include "core/host/inner.h"
 #include "grid/grid.h"
 
 wabc_status wabc_solver_create(const wabc_solver_type *type, const wabc_grid *grid, double dt,

@@ -1,6 +1,6 @@
 /* The transpose of filling the ghosts, and the medium's gradient. The host's values are noise, and
  * the result is the product of all its levels, ghosts included, with other noise. */
-#include "core/inner.h"
+#include "core/host/inner.h"
 #include "support/media.h"
 #include "support/testing.h"
 

@@ -3,7 +3,7 @@
  * prints that table's cells instead. */
 #include <stdio.h>
 
-#include "core/registry.h"
+#include "core/spec/registry.h"
 #include "runs.h"
 #include "support/cloud.h"
 #include "support/convected.h"

@@ -1,6 +1,6 @@
 /* Restarts whose set-up differs from their checkpoint's. */
-#include "core/checkpoint_format.h"
-#include "core/spec.h"
+#include "core/checkpoint/format.h"
+#include "core/spec/spec.h"
 #include "support/rig.h"
 #include "support/testing.h"
 

@@ -1,7 +1,7 @@
 /* Specs, setters and the listing. */
 #include <locale.h>
 
-#include "core/boundary.h"
+#include "core/spec/boundary.h"
 #include "support/testing.h"
 
 static const char *const spellings[] = {

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/fingerprint.h"
+#include "core/attach/fingerprint.h"
 #include "fuzz/fuzz.h"
 #include "support/rig.h"
 

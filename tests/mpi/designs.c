@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "boundary/builtin.h"
-#include "core/inner.h"
+#include "core/host/inner.h"
 #include "mpi/team.h"
 
 static const int square[3] = {2, 2, 1};

@@ -7,7 +7,7 @@
 
 #include "base/error.h"
 #include "base/piece.h"
-#include "core/inner.h"
+#include "core/host/inner.h"
 #include "numerics/lapack.h"
 
 double wabc_smooth_step(double x) {

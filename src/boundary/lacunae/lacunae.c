@@ -8,7 +8,7 @@
 #include "base/error.h"
 #include "boundary/builtin.h"
 #include "boundary/lacunae/state.h"
-#include "core/inner.h"
+#include "core/host/inner.h"
 
 enum { PERIODIC, LAYER, CHEAPER };
 

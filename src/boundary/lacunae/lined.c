@@ -6,7 +6,7 @@
 
 #include "base/error.h"
 #include "boundary/lacunae/integrator.h"
-#include "core/inner.h"
+#include "core/host/inner.h"
 
 static wabc_status connect(wabc_lacunae *self, const wabc_grid *grid, const wabc_restart *restart,
                            wabc_part *part) {

@@ -13,9 +13,9 @@ OPENING = """\
 module waveabc
     use, intrinsic :: iso_c_binding
     implicit none
-    private :: fortran_text, address_of_list"""
+    private :: address_of_list"""
 HELPERS = """
-    function fortran_text(address) result(text)
+    function wabc_fortran_text(address) result(text)
         type(c_ptr), intent(in) :: address
         character(:), allocatable :: text
         character(kind=c_char), pointer :: letters(:)
@@ -150,7 +150,7 @@ class Module:
         lines = [line for declarations, _ in wrapped for line in declarations]
         called = (f"c_{TWINS.get(function.name, function.name)}"
                   f"({', '.join(passed for _, passed in wrapped)})")
-        lines += (["character(:), allocatable :: got", f"got = fortran_text({called})"]
+        lines += (["character(:), allocatable :: got", f"got = wabc_fortran_text({called})"]
                   if "char" in function.result else ["integer(c_int) :: got", f"got = {called}"])
         self.add(0, "", True)
         self.add(1, f"recursive function {name}({', '.join(o.name for o in function.arguments)}) "

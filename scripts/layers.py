@@ -7,7 +7,7 @@ from pathlib import Path
 FOOTING = ["base/", "numerics/", "gas/", "grid/"]
 
 # The rooms of the core and its two loose headers, lowest first.
-CORE = ["spec/", "incoming/", "scheme.h", "arrangement.h", "points/", "watch/", "attach/", "host/",
+CORE = ["spec/", "incoming/", "scheme.h", "arrangement.h", "points/", "attach/", "watch/", "host/",
         "coupling/", "checkpoint/"]
 
 # What each folder may include besides itself and the public headers.
@@ -24,9 +24,14 @@ MAY_INCLUDE: dict[str, list[str]] = {
     "boundary/flow": [*FOOTING, "boundary/", "collar/"],
     "boundary/matched": [*FOOTING, "boundary/", "collar/"],
     "solver": [*FOOTING, "core/host/inner.h"],
+    "migration": [*FOOTING, "core/", "boundary/matched/"],
     "mpi": [],
 }
 ONLY_IN = {"fftw3.h": "numerics/fft.c", "omp.h": "base/threads.c"}
+
+# A migration stands beside the one file that calls it.
+MIGRATIONS = {"migration/cells.h": "boundary/matched/plan.c",
+              "migration/prints.h": "core/checkpoint/leeway.c"}
 
 
 def is_state_of_a_room(path: Path) -> bool:
@@ -57,6 +62,8 @@ def find_faults(root: Path) -> list[str]:
                                           re.M):
             if ONLY_IN.get(header, str(source)) != str(source):
                 faults.append(f"{path}: only {ONLY_IN[header]} may include {header}")
+            if MIGRATIONS.get(header) == str(source):
+                continue
             if bracket == "<" and not (root / header).exists():
                 continue
             if ".." in header or not header.startswith(tuple(allowed_for(source))):

@@ -16,7 +16,7 @@ finds() {
 finds 'may not include' numerics/fft.c '"grid/grid.h"'
 finds 'may not include' solver/lines.c '<core/scheme.h>'
 finds 'may not include' boundary/graded/graded.c '"collar/layer.h"'
-finds 'may not include' core/watch/watch.c '"core/attach/attach.h"'
+finds 'may not include' core/attach/attach.c '"core/watch/watch.h"'
 finds 'may not include' core/scheme.c '"core/host/life.h"'
 finds 'include each other' boundary/sphere/law.c '"boundary/dtn/harmonics.h"'
 finds 'only numerics/fft.c' solver/lines.c '<fftw3.h>'

@@ -151,7 +151,8 @@ typedef struct wabc_whole_grid {
     wabc_closure closure[WABC_MAX_SIDES]; /* never WABC_NEIGHBOUR */
     /* From each side inwards, the nodes over which the speed stays the same along the normal. */
     int64_t uniform_depth[WABC_MAX_SIDES];
-    bool empty; /* the grid is the library's own, and holds nothing that could trap a wave */
+    bool empty;      /* the grid is the library's own, and holds nothing that could trap a wave */
+    double contrast; /* the largest squared speed at any node over the least, less 1 */
 } wabc_whole_grid;
 
 /* The undisturbed flow of an Euler host on a grid, where it is not the uniform one. */
@@ -280,7 +281,9 @@ typedef enum wabc_ability {
     WABC_TAKES_NEW_DURATION = 128, /* its option `duration` may differ from a checkpoint's */
     /* Surfaces that are open, face either way, or have spare nodes or no mesh; central differences,
      * generalised alpha, and attenuation. */
-    WABC_TAKES_ANY_ELEMENTS = 256
+    WABC_TAKES_ANY_ELEMENTS = 256,
+    /* Its `setup` is dear, and may wait for the first call that needs it. */
+    WABC_SETS_UP_LATE = 512
 } wabc_ability;
 
 /* What passes between host and boundary in one call. */
@@ -344,7 +347,8 @@ typedef struct wabc_boundary_type {
     /* Called when no side is unset. If it fails after setting *state, `destroy` follows. */
     wabc_status (*setup)(const wabc_site *site, void **state);
 
-    /* Receives a report of no width, no bytes and no bound to improve on. May be NULL. */
+    /* Receives a report of no width, no bytes, no bound and its own name to improve on. May be
+     * NULL. */
     void (*report)(const void *state, int side, wabc_report *report);
 
     /* NULL means wabc_free. */

@@ -116,6 +116,9 @@ typedef struct wabc_report {
     /* For a flow, the nodes to a wavelength of the shortest waves that the bound covers in full.
      * Otherwise 0. */
     double resolution;
+    /* The boundary whose method runs there, which may stand in for the one attached; or "several".
+     * The text lasts as long as the library. */
+    const char *method;
 } wabc_report;
 
 /* Reports the largest width and bound and the shortest duration among `sides`, and whether all

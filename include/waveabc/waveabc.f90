@@ -2,7 +2,7 @@
 module waveabc
     use, intrinsic :: iso_c_binding
     implicit none
-    private :: fortran_text, address_of_list
+    private :: address_of_list
 
     integer(c_int), parameter :: WABC_OK = 0
     integer(c_int), parameter :: WABC_BAD_ARGUMENT = 1
@@ -109,6 +109,7 @@ module waveabc
         real(c_double) :: duration = 0
         integer(c_int) :: gives_slope = 0
         real(c_double) :: resolution = 0
+        type(c_ptr) :: method = c_null_ptr
     end type
 
     type, bind(c) :: wabc_stepping
@@ -1375,18 +1376,18 @@ contains
 
     recursive function wabc_version_text() result(got)
         character(:), allocatable :: got
-        got = fortran_text(c_wabc_version_text())
+        got = wabc_fortran_text(c_wabc_version_text())
     end function
 
     recursive function wabc_last_error() result(got)
         character(:), allocatable :: got
-        got = fortran_text(c_wabc_last_error())
+        got = wabc_fortran_text(c_wabc_last_error())
     end function
 
     recursive function wabc_status_text(status) result(got)
         integer(c_int), intent(in) :: status
         character(:), allocatable :: got
-        got = fortran_text(c_wabc_status_text(status))
+        got = wabc_fortran_text(c_wabc_status_text(status))
     end function
 
     recursive function wabc_boundary_create(spec, boundary) result(got)
@@ -1722,7 +1723,7 @@ contains
                 size(buoyancy), all_buoyancy))
     end function
 
-    function fortran_text(address) result(text)
+    function wabc_fortran_text(address) result(text)
         type(c_ptr), intent(in) :: address
         character(:), allocatable :: text
         character(kind=c_char), pointer :: letters(:)

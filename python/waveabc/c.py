@@ -125,6 +125,7 @@ class wabc_report(Structure):
         ("duration", c_double),
         ("gives_slope", c_int),
         ("resolution", c_double),
+        ("method", c_char_p),
     ]
 
 

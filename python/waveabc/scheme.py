@@ -25,6 +25,7 @@ class Report(NamedTuple):
     duration: float
     gives_slope: bool
     resolution: float
+    method: str
 
 
 def side_bits(sides: str) -> int:
@@ -57,7 +58,7 @@ class Bounded(Handle):
         own = make_struct(c.wabc_report)
         self._call("get_report", side_bits(sides), own)
         return Report(own.width, own.bytes, own.error_bound, own.duration, bool(own.gives_slope),
-                      own.resolution)
+                      own.resolution, own.method.decode())
 
     def check_assumptions(self) -> None:
         """Raises an Error that names what the run has broken."""

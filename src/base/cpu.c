@@ -22,16 +22,16 @@ static uint64_t add_to_mode(unsigned bits) {
     return mode;
 }
 
-uint64_t wabc_cpu_hold_traps(void) {
+wabc_fp_mode wabc_cpu_hold_traps(void) {
     return add_to_mode(_MM_MASK_MASK);
 }
 
-uint64_t wabc_cpu_flush_denormals(void) {
+wabc_fp_mode wabc_cpu_flush_denormals(void) {
     enum { DENORMALS_ARE_ZERO = 0x40 };
     return add_to_mode(_MM_MASK_MASK | _MM_FLUSH_ZERO_ON | DENORMALS_ARE_ZERO);
 }
 
-void wabc_cpu_restore_mode(uint64_t mode) {
+void wabc_cpu_restore_mode(wabc_fp_mode mode) {
     _mm_setcsr((unsigned)mode);
 }
 
@@ -53,38 +53,40 @@ static uint64_t change_mode(uint64_t added) {
     return control | flags << 32;
 }
 
-uint64_t wabc_cpu_hold_traps(void) {
+wabc_fp_mode wabc_cpu_hold_traps(void) {
     return change_mode(0);
 }
 
-uint64_t wabc_cpu_flush_denormals(void) {
+wabc_fp_mode wabc_cpu_flush_denormals(void) {
     enum { FLUSH_TO_ZERO = 1 << 24 };
     return change_mode(FLUSH_TO_ZERO);
 }
 
-void wabc_cpu_restore_mode(uint64_t mode) {
+void wabc_cpu_restore_mode(wabc_fp_mode mode) {
     __asm__ volatile("msr fpcr, %0\n\tmsr fpsr, %1"
                      :
                      : "r"(mode & UINT32_MAX), "r"(mode >> 32)
                      : "memory");
 }
 
-#else /* Elsewhere: the compiler's own vectors, and the host's floating-point mode. */
+#else /* Elsewhere: the compiler's own vectors, and denormal numbers as they are. */
 
 wabc_isa wabc_cpu_isa(void) {
     return WABC_BASELINE;
 }
 
-uint64_t wabc_cpu_hold_traps(void) {
-    return 0;
+wabc_fp_mode wabc_cpu_hold_traps(void) {
+    fenv_t mode;
+    feholdexcept(&mode);
+    return mode;
 }
 
-uint64_t wabc_cpu_flush_denormals(void) {
-    return 0;
+wabc_fp_mode wabc_cpu_flush_denormals(void) {
+    return wabc_cpu_hold_traps();
 }
 
-void wabc_cpu_restore_mode(uint64_t mode) {
-    (void)mode;
+void wabc_cpu_restore_mode(wabc_fp_mode mode) {
+    fesetenv(&mode);
 }
 
 #endif

@@ -119,12 +119,20 @@ wabc_isa wabc_cpu_isa(void);
     WABC_ISA_TABLE(name, parameters, _avx512, _avx512, _avx512)
 // NOLINTEND(bugprone-macro-parentheses)
 
+/* <fenv.h> cannot flush denormal numbers, so where the processor is known its register is used. */
+#if defined(__x86_64__) || defined(__aarch64__)
+typedef uint64_t wabc_fp_mode;
+#else
+#include <fenv.h>
+typedef fenv_t wabc_fp_mode;
+#endif
+
 /* The first keeps floating-point exceptions from trapping in this thread. The second also has it
  * treat denormal numbers as zero, since they can be a hundred times slower than others. The last
  * gives the host its own mode and flags back. */
-uint64_t wabc_cpu_hold_traps(void);
-uint64_t wabc_cpu_flush_denormals(void);
-void wabc_cpu_restore_mode(uint64_t mode);
+wabc_fp_mode wabc_cpu_hold_traps(void);
+wabc_fp_mode wabc_cpu_flush_denormals(void);
+void wabc_cpu_restore_mode(wabc_fp_mode mode);
 
 /* The host computes in its own mode. Ghosts that ignore what is below this floor stop absorbing
  * there, so that a decaying field levels off well before it turns denormal. */

@@ -5,7 +5,6 @@
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "base/memory.h"
@@ -33,7 +32,6 @@ int wabc_threads_possible(void) {
                                                        : omp_get_max_threads();
 }
 
-/* OMP_STACKSIZE is in kilobytes, unless it ends in B, M or G. */
 static size_t stack_size(void) {
     size_t size = 0;
     pthread_attr_t defaults;
@@ -41,14 +39,7 @@ static size_t stack_size(void) {
         pthread_attr_getstacksize(&defaults, &size);
         pthread_attr_destroy(&defaults);
     }
-    char *unit = getenv("OMP_STACKSIZE");
-    const size_t asked = unit ? strtoul(unit, &unit, 10) : 0;
-    if (asked == 0)
-        return size;
-    return asked << (strpbrk(unit, "gG")   ? 30
-                     : strpbrk(unit, "mM") ? 20
-                     : strpbrk(unit, "bB") ? 0
-                                           : 10);
+    return size;
 }
 
 static int team_size(int possible) {

@@ -42,7 +42,7 @@ static bool take_tile(const visit *self, int64_t t, int worker) {
 static void visit_share(void *context, int worker, int workers) {
     const visit *self = context;
     const wabc_collar *collar = self->collar;
-    const uint64_t mode = wabc_cpu_flush_denormals();
+    const wabc_fp_mode mode = wabc_cpu_flush_denormals();
     int64_t before = collar->tile_count - 1;
     for (int64_t t = 0, owner = 0; t < collar->tile_count; t++) {
         const wabc_tile_plan *tile = &collar->tiles[t];

@@ -1,6 +1,7 @@
 #include "core/arrangement.h"
 
 #include <math.h>
+#include <string.h>
 
 wabc_status wabc_blame(const wabc_boundary_type *type, wabc_status status) {
     return status == WABC_OK ? status : wabc_fail(status, "%s: %s", type->name, wabc_last_error());
@@ -29,7 +30,10 @@ int wabc_arrangement_get_choices(const wabc_arrangement *arrangement, const wabc
 }
 
 wabc_report wabc_instance_report(const wabc_instance *instance, int side) {
-    wabc_report own = {.size = sizeof own, .error_bound = INFINITY, .duration = INFINITY};
+    wabc_report own = {.size = sizeof own,
+                       .error_bound = INFINITY,
+                       .duration = INFINITY,
+                       .method = instance->type->name};
     if (instance->type->report)
         instance->type->report(instance->state, side, &own);
     return own;
@@ -46,6 +50,8 @@ static void add_to_report(const wabc_instance *instance, unsigned sides, wabc_re
         total->duration = fmin(total->duration, own.duration);
         total->resolution = fmax(total->resolution, own.resolution);
         total->gives_slope &= own.gives_slope != 0;
+        total->method =
+            !*total->method || strcmp(total->method, own.method) == 0 ? own.method : "several";
         bytes = own.bytes;
     }
     total->bytes += bytes;
@@ -54,7 +60,8 @@ static void add_to_report(const wabc_instance *instance, unsigned sides, wabc_re
 wabc_report wabc_scheme_promise(const wabc_scheme *scheme, unsigned sides) {
     for (int side = 0; side < WABC_MAX_SIDES && !scheme->arrangement.whole; side++)
         sides &= wabc_site_touches(&scheme->site, side) ? ~0U : ~(1U << side);
-    wabc_report total = {.size = sizeof total, .duration = INFINITY, .gives_slope = 1};
+    wabc_report total = {
+        .size = sizeof total, .duration = INFINITY, .gives_slope = 1, .method = ""};
     for (int i = 0; i < scheme->arrangement.instance_count; i++)
         add_to_report(&scheme->arrangement.instances[i], sides, &total);
     const wabc_keeper *keeper = &scheme->arrangement.keeper;

@@ -27,18 +27,11 @@ struct wabc_scheme {
 wabc_status wabc_scheme_require_stable(const wabc_scheme *scheme, double speed);
 wabc_status wabc_scheme_require_unstarted(const wabc_scheme *scheme, const char *caller);
 wabc_status wabc_scheme_require_changeable_flow(const wabc_scheme *scheme, const char *caller);
-wabc_status wabc_scheme_require_complete(const wabc_scheme *scheme, const char *caller);
 
 wabc_status wabc_scheme_require_coupling(const wabc_scheme *scheme, wabc_coupling coupling,
                                          const char *caller);
 wabc_status wabc_scheme_require_precision(const wabc_scheme *scheme, bool single,
                                           const char *caller);
-
-/* Complete, of the caller's coupling, and not inside its own step callback. */
-wabc_status wabc_scheme_require_ready(const wabc_scheme *scheme, wabc_coupling coupling,
-                                      const char *caller);
-
-wabc_status wabc_scheme_require_visible_state(const wabc_scheme *scheme, const char *caller);
 
 /* Checks a caller's set of sides and narrows WABC_ALL_SIDES to those of the grid. */
 wabc_status wabc_scheme_resolve_sides(const wabc_scheme *scheme, const char *caller,

@@ -114,7 +114,7 @@ WABC_COMPILE_FOR_EACH_ISA(apply, (const wabc_compact *op, int axis, bundle all),
 
 void wabc_compact_apply(const wabc_compact *op, int axis, int64_t lines, int64_t pitch,
                         const double *in, double *out) {
-    const uint64_t mode = wabc_cpu_flush_denormals();
+    const wabc_fp_mode mode = wabc_cpu_flush_denormals();
     apply_for[op->isa](op, axis, (bundle){lines, pitch, in, out});
     wabc_cpu_restore_mode(mode);
 }

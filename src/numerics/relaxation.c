@@ -56,7 +56,7 @@ wabc_status wabc_fit_relaxation(double quality, double low_frequency, double hig
     double own_times[MOST], own_strengths[MOST];
     for (int l = 0; l < count; l++)
         own_times[l] = pow(span, count > 1 ? 0.5 - l / (count - 1.0) : 0) / centre;
-    const uint64_t mode = wabc_cpu_hold_traps();
+    const wabc_fp_mode mode = wabc_cpu_hold_traps();
     const wabc_status status = fit(quality, centre, span, count, own_times, own_strengths);
     wabc_cpu_restore_mode(mode);
     for (int l = 0; l < count && status == WABC_OK; l++) {

@@ -39,7 +39,7 @@ static bool try_to_retune(const wabc_scheme *scheme) {
     wabc_whole_grid view;
     const wabc_site site =
         wabc_site_for(scheme, scheme->arrangement.options, instance->type, true, &view);
-    const uint64_t mode = wabc_cpu_hold_traps();
+    const wabc_fp_mode mode = wabc_cpu_hold_traps();
     const bool is_done = instance->type->retune(instance->state, &site);
     wabc_cpu_restore_mode(mode);
     return is_done;

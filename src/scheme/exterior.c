@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "core/attach/attach.h"
+#include "core/attach/ready.h"
 #include "numerics/vector.h"
 
 static wabc_status require_surface(const wabc_scheme *scheme, const char *caller) {

@@ -73,7 +73,7 @@ static wabc_status rate_of(void *context, double time, double *y, double *rate) 
     const int64_t *nodes = lines->solver.grid->nodes;
     const int ndim = self->gas.ndim, together = self->is_compact ? 1 : ndim;
     WABC_TRY(wabc_lines_begin_stage(lines, time, y, rate));
-    const uint64_t mode = wabc_cpu_flush_denormals();
+    const wabc_fp_mode mode = wabc_cpu_flush_denormals();
     for (int axis = 0; axis < ndim; axis += together) {
         for (int f = 0; self->is_compact && f < self->gas.field_count; f++)
             differentiate_compactly(self, axis, y + f * lines->field_size + lines->origin,

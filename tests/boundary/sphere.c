@@ -79,6 +79,14 @@ START_TEST(the_default_adds_a_hundredth_of_what_s2_adds)
 }
 END_TEST
 
+/* Both are exact up to degree 1 or more, so the error is the mesh's. */
+START_TEST(quadratic_cells_round_an_axis_do_not_grow)
+{
+    const radiator_case problem = {{WABC_AXISYMMETRIC, 1, 2}, 24, 6, 0.2};
+    assert_between(error_on(&problem, _i ? "hagstrom-hariharan" : "bayliss-turkel", 200), 0, 0.01);
+}
+END_TEST
+
 START_TEST(dropping_the_jumps_diverges)
 {
     const radiator_case cylinder = {{WABC_PLANE, 3, 1}, 24, 4, 0.1};
@@ -116,6 +124,7 @@ void sphere_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, the_default_is_within_one_percent, 0, 1);
     tcase_add_loop_test(slow, the_default_is_within_one_percent, 1, 27);
     tcase_add_loop_test(slow, the_default_adds_a_hundredth_of_what_s2_adds, 0, 2);
+    tcase_add_loop_test(quick, quadratic_cells_round_an_axis_do_not_grow, 0, 2);
     tcase_add_test(quick, dropping_the_jumps_diverges);
     add_table_test(quick, a_long_run_stays_bounded, lasting);
     tcase_add_loop_test(slow, a_long_run_stays_bounded, COUNT(lasting), 2 * COUNT(lasting));

@@ -227,11 +227,45 @@ START_TEST(lacunae_keeps_the_closure_of_its_checkpoint)
 }
 END_TEST
 
+/* A restart for a shorter duration makes a vector for a thinner layer than the checkpoint's. */
+START_TEST(a_longer_state_than_the_hosts_goes_on_exactly)
+{
+    box_problem problem = small_box(2, 2, false);
+    problem.dt = 0.4;
+    wave_lines runs[3];
+    for (int n = 0; n < 3; n++)
+        assert_ok(wave_lines_create(&problem, n ? "matched duration=30" : "matched duration=9000",
+                                    &runs[n]));
+    const int64_t fields = 2 * runs[0].box.size;
+    int64_t sizes[2];
+    for (int n = 0; n < 2; n++)
+        assert_ok(wabc_scheme_get_state_size(runs[n].scheme, &sizes[n]));
+    ck_assert_int_lt(sizes[1], sizes[0]);
+    for (int n = 0; n < 3; n++) {
+        for (int step = 0; step < 130; step++)
+            for (int run = 0; run <= n; run++)
+                wave_lines_step(&runs[run]);
+        if (n == 2)
+            break;
+        memcpy(runs[n + 1].y, runs[n].y, (size_t)fields * sizeof(double));
+        runs[n + 1].box.step = runs[n].box.step;
+        assert_ok(load(runs[n + 1].scheme, runs[n + 1].y + fields,
+                       save(runs[n].scheme, runs[n].y + fields)));
+    }
+    box_error error = {0};
+    box_compare(&runs[2].box, &runs[0].box, &error);
+    assert_between(box_relative(error), 0, 1e-9);
+    for (int n = 0; n < 3; n++)
+        wave_lines_destroy(&runs[n]);
+}
+END_TEST
+
 void leeway_tests(TCase *quick, TCase *slow) {
     (void)slow;
     add_table_test(quick, a_restart_may_spell_out_defaults_and_lengthen_the_duration, specs);
     tcase_add_test(quick, a_lengthened_run_reports_a_bound_that_holds);
     tcase_add_loop_test(quick, a_runge_kutta_run_may_change_its_step, 0, 2);
     add_table_test(quick, a_state_that_depends_on_the_step_is_refused, steps);
+    tcase_add_test(quick, a_longer_state_than_the_hosts_goes_on_exactly);
     tcase_add_test(quick, lacunae_keeps_the_closure_of_its_checkpoint);
 }

@@ -70,7 +70,6 @@ START_TEST(a_failed_attach_can_be_repeated_and_stepping_allocates_nothing)
     failing_allocation = allocation_count + 3;
     assert_fails(attach_spec(scheme, "matched", WABC_ALL_SIDES), WABC_NO_MEMORY,
                  "matched: could not");
-    assert_fails(wabc_scheme_fill_ghosts(scheme, field), WABC_BAD_ORDER, "no boundary");
     assert_ok(attach_spec(scheme, "matched", WABC_ALL_SIDES));
     const long before = allocation_count;
     for (int step = 0; step < 10; step++)
@@ -78,6 +77,35 @@ START_TEST(a_failed_attach_can_be_repeated_and_stepping_allocates_nothing)
     ck_assert_int_eq(allocation_count, before);
     assert_between(fabs(field[14]), DBL_MIN, INFINITY);
     wabc_scheme_destroy(scheme);
+}
+END_TEST
+
+/* Every design allocates. */
+START_TEST(the_order_of_the_calls_costs_no_design)
+{
+    double speeds[PLAIN_SIZE], field[PLAIN_SIZE] = {0};
+    long counts[2];
+    for (int n = 0; n < PLAIN_SIZE; n++)
+        speeds[n] = 0.9;
+    wabc_boundary *boundary = NULL;
+    assert_ok(wabc_boundary_create("matched", &boundary));
+    for (int is_first = 0; is_first < 2; is_first++) {
+        wabc_scheme *scheme = plain_scheme();
+        counts[is_first] = -allocation_count;
+        for (int turn = 0; turn < 2; turn++) {
+            if (turn != is_first) {
+                assert_ok(wabc_scheme_attach(scheme, boundary, WABC_ALL_SIDES));
+                continue;
+            }
+            assert_ok(wabc_scheme_set_speed_field(scheme, speeds));
+            assert_ok(wabc_scheme_set_friction(scheme, 0.01));
+        }
+        assert_ok(wabc_scheme_fill_ghosts(scheme, field));
+        counts[is_first] += allocation_count;
+        wabc_scheme_destroy(scheme);
+    }
+    ck_assert_int_eq(counts[1], counts[0]);
+    wabc_boundary_destroy(boundary);
 }
 END_TEST
 
@@ -105,5 +133,6 @@ void memory_tests(TCase *quick, TCase *slow) {
         tcase_add_loop_test(is_dear ? slow : quick, any_allocation_may_fail, n, n + 1);
     }
     tcase_add_test(quick, a_failed_attach_can_be_repeated_and_stepping_allocates_nothing);
+    tcase_add_test(quick, the_order_of_the_calls_costs_no_design);
     tcase_add_test(quick, an_enormous_layer_is_refused);
 }

@@ -20,17 +20,15 @@ static path fixture(int format, const char *kind, const char *name) {
 /* The rig's fixtures -------------------------------------------------------------------------- */
 
 /* The fixtures of `matched` hold layers that it would not choose today. The unbroken run gets the
- * same by its resolution, or by a reset, which keeps a checkpoint's layer. */
+ * same by a reset, which keeps a checkpoint's layer. */
 static double difference_after(const rig_case *setup, int format) {
     const path file = fixture(format, "", setup->name);
-    char spec[96];
-    rig_case then = *setup;
-    snprintf(spec, sizeof spec, "%s resolution=4", setup->spec);
-    then.spec = strstr(spec, "matched") && setup->kind == RIG_STAGES ? spec : setup->spec;
-    rig unbroken = rig_create(&then, (rig_block){0}), restarted = rig_create(setup, (rig_block){0});
-    if (strcmp(setup->name, "matched") == 0) {
-        assert_ok(wabc_scheme_load_file(unbroken.scheme, NULL, file.text));
+    rig unbroken = rig_create(setup, (rig_block){0}), restarted = rig_create(setup, (rig_block){0});
+    if (strstr(setup->spec, "matched")) {
+        assert_ok(wabc_scheme_load_file(unbroken.scheme, rig_state(&unbroken), file.text));
         assert_ok(wabc_scheme_reset(unbroken.scheme));
+        if (unbroken.state_size)
+            memset(rig_state(&unbroken), 0, (size_t)unbroken.state_size * sizeof(double));
     }
     rig_advance(&unbroken, 21);
     load_fixture(file.text, unbroken.scheme, rig_state(&unbroken), restarted.scheme,
@@ -120,24 +118,6 @@ START_TEST(a_zone_or_a_patch_continues_like_an_unbroken_run)
     assert_between(cloud_difference(&restarted, &unbroken), 0, 1e-6);
     cloud_destroy(&unbroken);
     cloud_destroy(&restarted);
-}
-END_TEST
-
-/* The host's vector is as long as today's default asks. */
-START_TEST(a_state_of_format_1_fits_the_default_layer)
-{
-    wabc_grid *grid = NULL;
-    wabc_scheme *scheme = NULL;
-    int64_t sizes[2] = {0};
-    assert_ok(wabc_grid_create_cartesian(1, (int64_t[]){200}, (double[]){1}, 1, &grid));
-    assert_ok(wabc_scheme_create_runge_kutta(grid, 2, 1, 0.1, WABC_RK4, &scheme));
-    for (int n = 0; n < 2; n++) {
-        assert_ok(attach_spec(scheme, n ? "matched" : "matched resolution=4", WABC_ALL_SIDES));
-        assert_ok(wabc_scheme_get_state_size(scheme, &sizes[n]));
-    }
-    ck_assert_int_ge(sizes[1], sizes[0]);
-    wabc_scheme_destroy(scheme);
-    wabc_grid_destroy(grid);
 }
 END_TEST
 
@@ -327,5 +307,4 @@ void migration_tests(TCase *quick, TCase *slow) {
     add_table_test(quick, a_zone_or_a_patch_continues_like_an_unbroken_run, clouds);
     add_table_test(quick, a_wave_run_of_1_0_continues_to_its_tolerance, wave_runs);
     add_table_test(quick, a_flow_run_of_1_0_continues_to_its_tolerance, gas_runs);
-    tcase_add_test(quick, a_state_of_format_1_fits_the_default_layer);
 }

@@ -110,3 +110,24 @@ class Limits(unittest.TestCase):
         solver.advance(fields, 200)
         solver.check_assumptions()
         self.assertLess(abs(fields - wave(80, x)).max(), 1e-3)
+
+    def test_a_layer_stands_in_only_for_a_medium_that_can_trap(self):
+        for spec, ripple in itertools.product(("higdon", "pml width=8"), (1e-9, 0.1)):
+            u, before = np.zeros((2, 22, 22))
+            u[1:-1, 1:-1] = np.random.default_rng(0).normal(size=(20, 20))
+            speed = 1 - ripple * np.random.default_rng(1).random(u.shape)
+            scheme = Waves.leapfrog(Grid.cartesian(u, 1, 1), 2, 1, 0.5)
+            scheme.attach("rigid", "y-low y-high").attach(spec, "x-low x-high")
+            scheme.set_speed_field(speed)
+            self.assertEqual(scheme.report("x-low").method,
+                             spec.split()[0] if ripple < 1e-6 else "matched")
+            self.assertEqual(scheme.report().method, "several")
+            before[...], peaks = u, []
+            for _ in range(20000):
+                scheme.fill_ghosts(u)
+                around = np.diff(u[1:-1], 2) + np.diff(u[:, 1:-1], 2, 0)
+                before[1:-1, 1:-1] *= -1
+                before[1:-1, 1:-1] += 2 * u[1:-1, 1:-1] + speed[1:-1, 1:-1]**2 * around / 4
+                u, before = before, u
+                peaks.append(np.linalg.norm((u - before)[1:-1, 1:-1]))
+            self.assertLess(np.max(peaks[10000:]), np.max(peaks[:10000]))

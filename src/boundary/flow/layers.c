@@ -57,11 +57,16 @@ static wabc_status setup_sponge(const wabc_site *site, void **state) {
     return setup(site, WABC_FLOW_SPONGE, state);
 }
 
+static void report_pml(const void *state, int side, wabc_report *report) {
+    wabc_flow_report(state, side, report);
+    report->method = "pml";
+}
+
 const wabc_boundary_type wabc_graded_flow_layer = {
     .check = check_pml,
     .setup = setup_pml,
     .get_choices = get_choices,
-    .report = wabc_flow_report,
+    .report = report_pml,
     WABC_FLOW_METHODS,
 };
 

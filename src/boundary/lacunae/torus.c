@@ -62,7 +62,7 @@ WABC_COMPILE_FOR_EACH_ISA(step_box,
 
 void wabc_torus_step(const wabc_torus *torus, const wabc_box *active, const double *now,
                      double *before) {
-    const uint64_t mode = wabc_cpu_flush_denormals();
+    const wabc_fp_mode mode = wabc_cpu_flush_denormals();
     step_box_for[torus->isa](torus, active, now, before);
     wabc_cpu_restore_mode(mode);
 }

@@ -194,7 +194,7 @@ WABC_COMPILE_FOR_EACH_ISA(solve_side, (const one_way_side *self), (self));
 static wabc_status fill_ghosts(void *state, const wabc_exchange *exchange) {
     one_way *self = state;
     void *field = exchange->fields[0];
-    const uint64_t mode = wabc_cpu_flush_denormals();
+    const wabc_fp_mode mode = wabc_cpu_flush_denormals();
     for (one_way_side *side = self->sides; side < self->sides + self->count; side++) {
         double *const older = side->before;
         side->before = side->now;

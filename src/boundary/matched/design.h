@@ -16,7 +16,6 @@ typedef struct {
     double scales[3]; /* of the stencil: 1, and the largest along the side */
     int mechanism_count;
     double times[WABC_MAX_MECHANISMS], least_loss[WABC_LOSSES], most_loss[WABC_LOSSES];
-    bool is_classic;         /* a lossless Taylor stencil of release 1.0, short of the whole band */
     double transition_error; /* 0 with no transition */
     double float_error;      /* 0 in doubles; being noise, it adds to the rest in squares */
     double dt, duration;
@@ -52,13 +51,16 @@ typedef struct {
  * transition's. */
 double wabc_layer_floor(const wabc_layer_task *task);
 
-/* Finds the fewest cells whose bound meets the tolerance. If none do, the result is
- * WABC_UNREACHABLE and design->bound is the best there is. Trapped waves may need more guards.
- *
- * Checkpoints of format 1 do not hold their cells, and rely on getting those of a classic task
- * again. */
+/* Finds the fewest cells that reflect no wave of a task above the target, or as little as it can.
+ * It leaves the worst reflection as the bound. Fainter waves than `negligible` need not be sampled.
+ */
+typedef wabc_status (*wabc_designer)(const wabc_layer_task *task, double target, double negligible,
+                                     wabc_layer_design *design);
+
+/* If the bound does not meet the tolerance, the result is WABC_UNREACHABLE and design->bound is the
+ * best there is. Trapped waves may need more guards. */
 wabc_status wabc_layer_design_for(const wabc_layer_task *task, double tolerance,
-                                  wabc_layer_design *design);
+                                  wabc_designer designer, wabc_layer_design *design);
 
 /* Finds the bound of a design that was made for another task. */
 wabc_status wabc_layer_judge(const wabc_layer_task *task, double tolerance,

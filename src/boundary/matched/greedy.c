@@ -132,13 +132,22 @@ static wabc_status prune(const workshop *shop, draft *self) {
     return WABC_OK;
 }
 
-wabc_status wabc_grow_design(const wabc_layer_task *task, wabc_waves *for_fitting,
-                             wabc_waves *for_judging, double target, wabc_layer_design *design) {
-    const workshop shop = {task, for_fitting, for_judging, target};
+static wabc_status fit(const workshop *shop, double negligible, draft *self) {
+    WABC_TRY(wabc_waves_trace(shop->task, 1, negligible, shop->for_fitting));
+    WABC_TRY(wabc_waves_trace(shop->task, 2, negligible, shop->for_judging));
+    WABC_TRY(grow(shop, self));
+    return self->worst <= shop->target ? prune(shop, self) : WABC_OK;
+}
+
+wabc_status wabc_grow_design(const wabc_layer_task *task, double target, double negligible,
+                             wabc_layer_design *design) {
+    wabc_waves for_fitting = {0}, for_judging = {0};
     draft self = {0};
-    WABC_TRY(grow(&shop, &self));
-    if (self.worst <= target)
-        WABC_TRY(prune(&shop, &self));
+    const wabc_status status =
+        fit(&(workshop){task, &for_fitting, &for_judging, target}, negligible, &self);
+    wabc_waves_release(&for_fitting);
+    wabc_waves_release(&for_judging);
+    WABC_TRY(status);
     qsort(self.cells, (size_t)self.count, sizeof *self.cells, by_falling_slope);
     *design =
         (wabc_layer_design){self.count - self.guard_count, self.guard_count, .bound = self.worst};

@@ -61,7 +61,8 @@ const wabc_boundary_type wabc_matched = {
     WABC_TYPE_WITH_OPTIONS(options),
     .name = "matched",
     .help = "an absorbing layer that is matched to the scheme and sized from a tolerance",
-    .abilities = WABC_TAKES_FLOAT | WABC_SPLITS | WABC_TAKES_ANY_WAVE | WABC_TAKES_NEW_DURATION,
+    .abilities = WABC_TAKES_FLOAT | WABC_SPLITS | WABC_TAKES_ANY_WAVE | WABC_TAKES_NEW_DURATION |
+                 WABC_SETS_UP_LATE,
     .usual_value = usual_value,
     .variant = &wabc_flow_matched,
     .check = check,

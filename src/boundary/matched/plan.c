@@ -5,7 +5,9 @@
 
 #include "base/error.h"
 #include "boundary/matched/choices.h"
+#include "boundary/matched/greedy.h"
 #include "boundary/matched/guards.h"
+#include "migration/cells.h"
 
 /* A design for a scheme with an adjoint is this much better than it need be, so that it still fits
  * after a small change of the medium. */
@@ -39,32 +41,14 @@ static wabc_status design_for(const wabc_site *site, int side, const wabc_layer_
                               wabc_layer_design *design) {
     wabc_layer_task task;
     wabc_describe_task(site, side, request, &task);
-    WABC_TRY(wabc_layer_design_for(&task, request->tolerance, design));
+    const bool is_of_format_1 =
+        site->restart && site->restart->format == 1 && request->resolution > 2;
+    WABC_TRY(wabc_layer_design_for(&task, request->tolerance,
+                                   is_of_format_1 ? wabc_design_as_in_format_1 : wabc_grow_design,
+                                   design));
     design->transition_nodes = request->transition.nodes;
     design->single = request->single;
     return wabc_layer_guard(&task, design);
-}
-
-/* A Runge-Kutta host makes its state before it loads a checkpoint. So the default layer must have
- * room for that of release 1.0, though in 1D it may need less. Further cells and guards only
- * reflect less. */
-static wabc_status make_room_for_format_1(const wabc_site *site, int side,
-                                          wabc_layer_request request, wabc_layer_design *design) {
-    wabc_layer_task task;
-    wabc_layer_design old;
-    wabc_describe_task(site, side, &request, &task);
-    request.resolution = WABC_NARROW_RESOLUTION;
-    const wabc_status status = design_for(site, side, &request, &old);
-    if (status != WABC_OK)
-        return status == WABC_NO_MEMORY ? status : WABC_OK;
-    if (design->count < old.count) {
-        for (; design->count < old.count; design->count++)
-            design->cells[design->count] = old.cells[design->count];
-        WABC_TRY(wabc_layer_guard(&task, design));
-    }
-    for (int j = 0; design->count + design->guard_count < old.count + old.guard_count; j++)
-        design->guards[design->guard_count++] = old.guards[j];
-    return WABC_OK;
 }
 
 /* A band that had to be narrowed has no bound. */
@@ -79,9 +63,6 @@ static wabc_status design_side(const wabc_site *site, int side, const wabc_layer
         request.transition.nodes = 0; /* its share of the tolerance may be what is missing */
         status = design_for(site, side, &request, design);
     }
-    if (status == WABC_OK && request.may_narrow && site->coupling == WABC_RATE_COUPLING &&
-        !wabc_wave_novelty(site->wave_host))
-        status = make_room_for_format_1(site, side, request, design);
     if ((status == WABC_UNREACHABLE || status == WABC_UNSTABLE) && request.may_narrow) {
         request.resolution = WABC_NARROW_RESOLUTION;
         status = design_for(site, side, &request, design);
@@ -96,17 +77,16 @@ static wabc_status design_side(const wabc_site *site, int side, const wabc_layer
     return status;
 }
 
-/* Whether the host's layer may have a transition and floats. A Runge-Kutta host's state must have
- * room for that of a checkpoint of format 1, which has neither. */
+/* Whether the host's layer may have a transition and floats. */
 static bool can_economise(const wabc_site *site) {
-    return site->coupling == WABC_GHOST_COUPLING && wabc_is_separable(site->wave_host) &&
-           !site->wave_host->has_adjoint && !(site->restart && site->restart->format == 1);
+    return wabc_is_separable(site->wave_host) && !site->wave_host->has_adjoint &&
+           !(site->restart && site->restart->format == 1);
 }
 
 /* A host of doubles may be far outside the range of floats. The answer is the same on every rank.
  */
 static bool floats_suffice(const wabc_site *site, const wabc_layer_request requests[]) {
-    bool suffice = site->single && can_economise(site);
+    bool suffice = site->single && site->coupling == WABC_GHOST_COUPLING && can_economise(site);
     for (int side = 0; side < 2 * site->ndim; side++)
         if (site->all_options[side])
             suffice &= wabc_float_error(site, &requests[side]) <=

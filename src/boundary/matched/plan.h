@@ -4,7 +4,7 @@
 
 #include "boundary/matched/task.h"
 
-/* The default of release 1.0. */
+/* For smooth sources. */
 enum { WABC_NARROW_RESOLUTION = 4 };
 
 /* To two digits, so that the printed value can be asked for. */

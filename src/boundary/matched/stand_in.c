@@ -14,9 +14,24 @@ enum { LENGTHS_PER_DEPTH = 4, LENGTHS_PER_THICKNESS = 50, LEAST_SAFE_NODES = 16 
  * and guarded for a hundred times that. */
 enum { ACCURATE_CROSSINGS = 100, GUARDED_CROSSINGS = 10000 };
 
+/* A slower part holds long waves, and a faster one those that are too short for the rest. They
+ * graze the boundary, which reflects them as a soft wall would. So a quarter of their wavelength
+ * along the normal must fit into the grid. Half of that counts here, at the grid's highest
+ * frequency. */
+static bool varies_enough(const wabc_site *site, int side, int thickness) {
+    const int normal = side / 2;
+    double highest = 0;
+    for (int axis = 0; axis < site->ndim; axis++)
+        highest += pow(M_PI * site->spacing[normal] / site->spacing[axis], 2);
+    return sqrt(highest * site->whole->contrast) *
+               (double)(site->global_nodes[normal] + thickness) >
+           M_PI / 4;
+}
+
 bool wabc_medium_traps(const wabc_site *site, int side, int thickness) {
     const int normal = side / 2;
-    if (site->whole->uniform_depth[side] >= site->global_nodes[normal])
+    if (site->whole->uniform_depth[side] >= site->global_nodes[normal] ||
+        !varies_enough(site, side, thickness))
         return false;
     const int64_t depth = site->whole->uniform_depth[side] + thickness;
     const double safe_length =
@@ -49,8 +64,18 @@ bool wabc_layer_stood_in(const wabc_site *site) {
     return false;
 }
 
-/* It reports no bound, since the user asked for none. */
-static const wabc_boundary_type stand_in = {WABC_LAYER_METHODS,
+/* It has no bound, since the user asked for none. */
+static void report(const void *state, int side, wabc_report *report) {
+    wabc_layer_report(state, side, report);
+    report->method = "matched";
+}
+
+static const wabc_boundary_type stand_in = {.report = report,
+                                            .destroy = wabc_layer_destroy,
+                                            .visit_state = wabc_layer_visit_state,
+                                            .fill_ghosts = wabc_layer_fill_ghosts,
+                                            .begin_stage = wabc_layer_begin_stage,
+                                            .state_size = wabc_layer_state_size,
                                             .get_choices = wabc_matched_get_choices};
 
 wabc_status wabc_create_stand_in(const wabc_site *site, const double tolerances[WABC_MAX_SIDES],

@@ -1,6 +1,6 @@
 /* No condition that is accurate at oblique incidence is passive: each feeds some evanescent waves.
- * In a uniform medium none of those stay. A speed that changes along the normal, by however little,
- * can trap them beside a side, and then they grow. There a guarded matched layer stands in. */
+ * In a uniform medium none of those stay. A speed that changes along the normal can trap them
+ * beside a side, and then they grow. There a guarded matched layer stands in. */
 #ifndef WABC_BOUNDARY_MATCHED_STAND_IN_H
 #define WABC_BOUNDARY_MATCHED_STAND_IN_H
 

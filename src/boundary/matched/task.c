@@ -85,10 +85,6 @@ void wabc_describe_task(const wabc_site *site, int side, const wabc_layer_reques
                  plain = pace * (site->reach - 1) + fmax(0, transition->nodes - 1);
     const double h = wabc_gap_beyond(site, side), crossing = h / site->fastest[side],
                  finest = describe_host(site, side, task);
-    task->is_classic = request->resolution > 2 && site->reach <= WABC_MAX_REACH &&
-                       !task->stencil.has_own_weights &&
-                       !wabc_stencil_diagonal_reach(&task->stencil) &&
-                       !wabc_has_loss(site->wave_host);
     task->lag = site->coupling == WABC_RATE_COUPLING ? wabc_filter_lag(task->dt) : 0;
     /* Designing for a longer run or a nearer source than was asked is always safe. */
     const double shortest = 20 * h / site->slowest[side];

@@ -29,12 +29,8 @@ double complex wabc_cell_symbol(const wabc_layer_task *task, double complex rate
 /* The frequency at which the host's time difference has this symbol. */
 double wabc_frequency_of(const wabc_layer_task *task, double symbol);
 
-/* For a classic task: samples the waves of the band whose weight is above `negligible`, finely
- * enough for a layer of `ripples` cells. A higher `density` gives more of them, and other ones. */
-wabc_status wabc_waves_sample(const wabc_layer_task *task, int density, int ripples,
-                              double negligible, wabc_waves *waves);
-
-/* The same for any task. */
+/* Samples the waves of the band whose weight is above `negligible`. A higher `density` gives more
+ * of them, and other ones. */
 wabc_status wabc_waves_trace(const wabc_layer_task *task, int density, double negligible,
                              wabc_waves *waves);
 void wabc_waves_release(wabc_waves *waves);

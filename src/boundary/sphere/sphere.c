@@ -32,11 +32,17 @@ wabc_status wabc_sphere_setup(const wabc_site *site, wabc_sphere_law law, void *
     return wabc_sphere_create(site, &law, state);
 }
 
+/* Lumping must only add mass. Round an axis it leaves the end of a quadratic cell with none. */
+static bool gains_by_lumping(const wabc_surface *surface) {
+    return wabc_surface_can_lump(surface) &&
+           !(surface->mesh.space == WABC_AXISYMMETRIC && surface->mesh.nodes_per_cell == 3);
+}
+
 bool wabc_has_lumped_mass(const wabc_site *site, bool has_stiffness) {
     const double mass = wabc_options_get(wabc_sphere_options(site), "mass");
     return mass == WABC_LUMPED_MASS ||
            (mass == WABC_SAFE_MASS && has_stiffness && site->shape &&
-            site->integrator != WABC_TIME_HARMONIC && wabc_surface_can_lump(site->shape));
+            site->integrator != WABC_TIME_HARMONIC && gains_by_lumping(site->shape));
 }
 
 double wabc_sphere_usual_value(const char *option, int format) {

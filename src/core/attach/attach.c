@@ -125,7 +125,7 @@ static wabc_status set_up_group(const wabc_scheme *scheme, wabc_arrangement *nex
         *instance = (wabc_instance){.type = type, .active = site.sides != 0};
         for (int other = side; other < WABC_MAX_SIDES; other++)
             instance->sides |= site.all_options[other] ? 1U << other : 0;
-        if (!instance->active)
+        if (!instance->active || (next->is_waiting && type->abilities & WABC_SETS_UP_LATE))
             continue;
         WABC_TRY(wabc_blame(type, type->setup(&site, &instance->state)));
         if (site.coupling == WABC_RATE_COUPLING && type->state_size)
@@ -138,11 +138,17 @@ static wabc_status set_up_group(const wabc_scheme *scheme, wabc_arrangement *nex
     return WABC_OK;
 }
 
+static bool are_all_set(const wabc_scheme *scheme, const wabc_options options[]) {
+    for (int side = 0; side < 2 * scheme->site.ndim; side++)
+        if (scheme->sides & 1U << side && !options[side].type)
+            return false;
+    return true;
+}
+
 static wabc_status set_up_all(const wabc_scheme *scheme, wabc_arrangement *next) {
     WABC_TRY(check_all(scheme, next->options));
-    for (int side = 0; side < 2 * scheme->site.ndim; side++)
-        if (scheme->sides & 1U << side && !next->options[side].type)
-            return WABC_OK;
+    if (!are_all_set(scheme, next->options))
+        return WABC_OK;
     if (wabc_must_gather(scheme, next->options))
         WABC_TRY(wabc_plan_gathering(scheme, next));
     WABC_TRY(set_up_group(scheme, next, true));
@@ -174,6 +180,7 @@ void wabc_arrangement_release(wabc_arrangement *arrangement) {
     wabc_arrivals_release(&arrangement->arrivals);
     wabc_free(arrangement->rim.values);
     wabc_free(arrangement->staging);
+    wabc_free(arrangement->follower.state);
     wabc_free(arrangement->whole);
 }
 
@@ -184,7 +191,7 @@ static wabc_status build(wabc_scheme *scheme, const wabc_options options[WABC_MA
     memcpy(next->options, options, sizeof next->options);
     const wabc_restart *const earlier = scheme->site.restart;
     scheme->site.restart = restart;
-    const uint64_t mode = wabc_cpu_hold_traps();
+    const wabc_fp_mode mode = wabc_cpu_hold_traps();
     const wabc_status status = wabc_link_agree(scheme->site.link, set_up_all(scheme, next));
     wabc_cpu_restore_mode(mode);
     scheme->site.restart = earlier;
@@ -218,14 +225,53 @@ wabc_status wabc_arrangement_create(wabc_scheme *scheme, const wabc_options opti
     return status;
 }
 
-wabc_status wabc_scheme_arrange(wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES]) {
-    WABC_TRY(wabc_require_same_on_all_ranks(scheme, options));
-    wabc_arrangement next;
-    WABC_TRY(wabc_arrangement_create(scheme, options, scheme->site.restart, &next));
+/* Until the host has said all, a dear design might be made in vain. Ranks must compare theirs,
+ * which only a collective call can do; and a scheme that has run keeps what it can of its own. */
+static bool may_wait(const wabc_scheme *scheme, const wabc_options options[]) {
+    bool is_dear = false;
+    for (int side = 0; side < WABC_MAX_SIDES; side++)
+        is_dear |= options[side].type && options[side].type->abilities & WABC_SETS_UP_LATE;
+    return is_dear && are_all_set(scheme, options) && !scheme->site.link && !scheme->site.restart &&
+           !scheme->progress.started;
+}
+
+/* So that their faults come from the call that causes them. */
+static wabc_status try_the_others(const wabc_scheme *scheme, wabc_arrangement trial) {
+    const wabc_fp_mode mode = wabc_cpu_hold_traps();
+    wabc_status status = check_all(scheme, trial.options);
+    for (int open = 1; open >= 0 && status == WABC_OK; open--)
+        status = set_up_group(scheme, &trial, open);
+    wabc_arrangement_release(&trial);
+    wabc_cpu_restore_mode(mode);
+    return status;
+}
+
+static void replace(wabc_scheme *scheme, const wabc_arrangement *next) {
     wabc_scheme_gather_gradient(scheme);
     wabc_arrangement_release(&scheme->arrangement);
-    scheme->arrangement = next;
+    scheme->arrangement = *next;
     scheme->progress.tape = NULL; /* its size may have changed */
+}
+
+static wabc_status set_up_now(wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES]) {
+    wabc_arrangement next;
+    WABC_TRY(wabc_arrangement_create(scheme, options, scheme->site.restart, &next));
+    replace(scheme, &next);
+    return WABC_OK;
+}
+
+wabc_status wabc_scheme_arrange_now(wabc_scheme *scheme) {
+    return set_up_now(scheme, scheme->arrangement.options);
+}
+
+wabc_status wabc_scheme_arrange(wabc_scheme *scheme, const wabc_options options[WABC_MAX_SIDES]) {
+    WABC_TRY(wabc_require_same_on_all_ranks(scheme, options));
+    if (!may_wait(scheme, options))
+        return set_up_now(scheme, options);
+    wabc_arrangement next = {.is_waiting = true};
+    memcpy(next.options, options, sizeof next.options);
+    WABC_TRY(try_the_others(scheme, next));
+    replace(scheme, &next);
     return WABC_OK;
 }
 
@@ -246,7 +292,7 @@ static wabc_status suggest_others(const wabc_scheme *scheme, unsigned sides) {
     wabc_text text = {message, sizeof message, 0};
     wabc_text_add(&text, "%s", wabc_last_error());
     const char *separator = "; these boundaries fit: ";
-    const uint64_t mode = wabc_cpu_hold_traps();
+    const wabc_fp_mode mode = wabc_cpu_hold_traps();
     for (int i = 0; wabc_registry_at(i); i++) {
         const wabc_options defaults = {.type = wabc_registry_at(i)};
         wabc_options options[WABC_MAX_SIDES];

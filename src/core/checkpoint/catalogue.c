@@ -13,6 +13,7 @@ static const int64_t key_per_vector = INT64_C(1) << 57;
 typedef struct {
     wabc_catalogue *catalogue;
     const wabc_keeper *keeper;
+    double *followed;
     const int64_t *first, *places;
     int64_t side, offset;
 } collector;
@@ -37,7 +38,9 @@ static void collect(void *context, const wabc_piece *piece) {
     const int vectors =
         is_kept && self->keeper->method.kind == WABC_BY_TIMES ? WABC_KEPT_BY_TIMES : 1;
     for (int v = 0; v < vectors; v++, part.piece.key += key_per_vector) {
-        part.piece.data = is_kept ? self->keeper->vectors[v] + part.piece.offset : piece->data;
+        part.piece.data = is_kept ? self->keeper->vectors[v] + part.piece.offset
+                          : !piece->data && self->followed ? self->followed + part.piece.offset
+                                                           : piece->data;
         add_part(self->catalogue, part);
     }
 }
@@ -67,7 +70,7 @@ static void collect_batches(const wabc_scheme *scheme, const wabc_point_work *wo
 
 static void collect_all(const wabc_scheme *scheme, const wabc_arrangement *arrangement,
                         wabc_catalogue *catalogue) {
-    collector self = {catalogue, &arrangement->keeper,
+    collector self = {catalogue, &arrangement->keeper, arrangement->follower.state,
                       .first = scheme->site.link && !arrangement->whole ? scheme->site.link->first
                                                                         : NULL};
     catalogue->part_count = 0;

@@ -5,9 +5,9 @@
 
 #include "base/error.h"
 #include "core/attach/fingerprint.h"
-#include "core/checkpoint/old_prints.h"
 #include "core/checkpoint/signature.h"
 #include "core/spec/spec.h"
+#include "migration/prints.h"
 
 static wabc_option_value in_effect(const wabc_boundary_type *type, const wabc_option_value values[],
                                    int index, int format) {

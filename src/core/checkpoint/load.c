@@ -36,6 +36,17 @@ static bool has_other_choices(const loader *self) {
     return false;
 }
 
+static wabc_status follow_longer_state(wabc_arrangement *next) {
+    if (next->spare_size >= 0)
+        return WABC_OK;
+    if (wabc_arrangement_host_size(next) >= WABC_FOLLOWER_SLOTS)
+        return wabc_follower_create(next->state_size, &next->follower);
+    return WABC_FAIL(
+        WABC_BAD_CHECKPOINT,
+        "the checkpoint's boundaries have a state of %lld values, but the host keeps only %lld",
+        (long long)next->state_size, (long long)wabc_arrangement_host_size(next));
+}
+
 /* The host has its vector already, and may have its matrix. A boundary of the impedance coupling
  * keeps its matrix for format 1, and migrates. */
 static wabc_status rebuild(loader *self) {
@@ -52,15 +63,7 @@ static wabc_status rebuild(loader *self) {
         wabc_arrangement_host_size(&scheme->arrangement) - wabc_arrangement_host_size(&next);
     self->arrangement = next;
     self->rebuilt = true;
-    return wabc_link_agree(
-        scheme->site.link,
-        next.spare_size >= 0
-            ? WABC_OK
-            : WABC_FAIL(WABC_BAD_CHECKPOINT,
-                        "the checkpoint's boundaries have a state of %lld values, but the host "
-                        "keeps %lld",
-                        (long long)next.state_size,
-                        (long long)wabc_arrangement_host_size(&scheme->arrangement)));
+    return wabc_link_agree(scheme->site.link, follow_longer_state(&self->arrangement));
 }
 
 static bool may_be_partial(const loader *self, const wabc_state_array *array) {
@@ -176,6 +179,7 @@ static void adopt(loader *self, void *state) {
                (size_t)wabc_arrangement_host_size(&scheme->arrangement) *
                    (scheme->site.single ? sizeof(float) : sizeof(double)));
     wabc_keeper_reset(&scheme->arrangement.keeper);
+    wabc_follower_reset(&scheme->arrangement.follower);
     wabc_share_write(&self->catalogue, self->share, state);
     migrate(self);
     if (wabc_holds_targets(scheme, heading->restart.format))

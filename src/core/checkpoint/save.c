@@ -8,12 +8,14 @@
 #include "core/arrangement.h"
 #include "core/attach/consensus.h"
 #include "core/attach/fingerprint.h"
+#include "core/attach/ready.h"
 #include "core/checkpoint/catalogue.h"
 #include "core/checkpoint/census.h"
 #include "core/checkpoint/format.h"
 #include "core/checkpoint/lines.h"
 #include "core/checkpoint/shared_file.h"
 #include "core/checkpoint/signature.h"
+#include "core/coupling/stages.h"
 #include "core/host/inner.h"
 
 /* A checkpoint in this machine's byte order. */
@@ -88,6 +90,7 @@ static wabc_status prepare(wabc_scheme *scheme, const void *state, bool has_targ
     wabc_scheme_gather_gradient(scheme);
     for (int n = 0; n < wabc_scheme_list_gradients(scheme, gradients); n++)
         wabc_coefficient_settle_shares(&scheme->site, gradients[n]);
+    wabc_scheme_follow_host(scheme, state);
     self->state = state;
     return WABC_OK;
 }

@@ -109,7 +109,7 @@ static void sign_outside(const wabc_scheme *scheme, wabc_signature *outside) {
 
 wabc_status wabc_scheme_sign(const wabc_scheme *scheme, wabc_signature signatures[WABC_TOPICS]) {
     memset(signatures, 0, WABC_TOPICS * sizeof *signatures);
-    const uint64_t mode = wabc_cpu_hold_traps();
+    const wabc_fp_mode mode = wabc_cpu_hold_traps();
     if (scheme->site.points)
         sign_points(scheme, signatures);
     else

@@ -2,6 +2,7 @@
 #include "base/cpu.h"
 #include "base/error.h"
 #include "core/arrangement.h"
+#include "core/attach/ready.h"
 #include "core/host/wave_change.h"
 
 wabc_status wabc_scheme_enable_adjoint(wabc_scheme *scheme) {
@@ -77,7 +78,7 @@ static wabc_status transpose(wabc_scheme *scheme, void *field, bool single, cons
     WABC_TRY(require_adjoint(scheme, caller));
     WABC_TRY(wabc_scheme_require_ready(scheme, WABC_GHOST_COUPLING, caller));
     WABC_TRY(wabc_link_agree(scheme->site.link, check_step(scheme, field, single, caller)));
-    const uint64_t mode = wabc_cpu_hold_traps();
+    const wabc_fp_mode mode = wabc_cpu_hold_traps();
     const wabc_status status = run_backwards(scheme, field);
     wabc_cpu_restore_mode(mode);
     scheme->progress.lacked_tape =

@@ -92,7 +92,7 @@ wabc_status wabc_scheme_exchange(wabc_scheme *scheme, wabc_status so_far,
                                  const wabc_exchange *exchange) {
     if (scheme->progress.running) /* the other ranks are not here */
         return so_far;
-    const uint64_t mode = wabc_cpu_hold_traps();
+    const wabc_fp_mode mode = wabc_cpu_hold_traps();
     const wabc_status status = serve(scheme, so_far, exchange);
     wabc_cpu_restore_mode(mode);
     return status;

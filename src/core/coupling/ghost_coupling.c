@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/error.h"
+#include "core/attach/ready.h"
 #include "core/coupling/exchange.h"
 
 wabc_status wabc_scheme_announce_step(wabc_scheme *scheme, double time, double dt) {

@@ -1,6 +1,7 @@
 /* The impedance coupling: a constant matrix, and a history vector at each step. */
 #include "base/error.h"
 #include "core/arrangement.h"
+#include "core/attach/ready.h"
 #include "core/watch/watch.h"
 
 #define FOR_EACH_INSTANCE(instance, scheme)                                                        \

@@ -69,7 +69,7 @@ static bool serve_batch(const pass *self, int64_t number, int worker) {
 
 static void serve_share(void *context, int worker, int workers) {
     pass *self = context;
-    const uint64_t mode = wabc_cpu_flush_denormals();
+    const wabc_fp_mode mode = wabc_cpu_flush_denormals();
     const int64_t end = share_start(self, worker + 1, workers);
     int64_t number = share_start(self, worker, workers), known = INT64_MAX;
     while (number < end && serve_batch(self, number, worker))
@@ -83,7 +83,7 @@ static void serve_share(void *context, int worker, int workers) {
 /* Backwards, since the last results are still in the cache. */
 static void deliver_share(void *context, int worker, int workers) {
     const pass *self = context;
-    const uint64_t mode = wabc_cpu_hold_traps();
+    const wabc_fp_mode mode = wabc_cpu_hold_traps();
     for (int64_t b = share_start(self, worker + 1, workers);
          b-- > share_start(self, worker, workers);) {
         const wabc_batch_job job = job_of(self->scheme, &self->call, b, worker);
@@ -180,7 +180,7 @@ static wabc_status enter(wabc_scheme *scheme, double time, arguments given, cons
     copy_list(given.out, scheme->site.field_count, out);
     pass self = {scheme, caller, .call = {time, given.single, fields, gradients, out}};
     WABC_TRY(check_arrays(scheme, &self.call, caller));
-    const uint64_t mode = wabc_cpu_hold_traps();
+    const wabc_fp_mode mode = wabc_cpu_hold_traps();
     const wabc_status status =
         wabc_scheme_run_stage(scheme, time, given.state, given.rate, evaluate, &self);
     wabc_cpu_restore_mode(mode);

@@ -1,5 +1,6 @@
 /* The rate coupling: at each stage the boundaries fill the ghosts, and give their state's rate. */
 #include "base/error.h"
+#include "core/attach/ready.h"
 #include "core/coupling/exchange.h"
 #include "core/coupling/stages.h"
 

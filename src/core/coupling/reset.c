@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/piece.h"
+#include "core/attach/ready.h"
 #include "core/host/inner.h"
 #include "core/scheme.h"
 
@@ -25,6 +26,7 @@ wabc_status wabc_scheme_reset(wabc_scheme *scheme) {
     if (!scheme->site.points)
         wabc_scheme_visit_state(scheme, clear_piece, NULL);
     wabc_keeper_reset(&scheme->arrangement.keeper);
+    wabc_follower_reset(&scheme->arrangement.follower);
     scheme->progress.steps_run = scheme->progress.levels_filled = 0;
     scheme->progress.announced_step = 0;
     scheme->watch = (wabc_watch){0};

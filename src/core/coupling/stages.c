@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "core/arrangement.h"
 #include "core/attach/attach.h"
+#include "core/attach/ready.h"
 #include "core/coupling/ghost_coupling.h"
 
 static wabc_status require_stages(const wabc_scheme *scheme, const char *caller) {
@@ -39,11 +40,35 @@ wabc_status wabc_scheme_check_stage(const wabc_scheme *scheme, wabc_coupling cou
     return wabc_keeper_check_time(&arrangement->keeper, time, caller);
 }
 
+void wabc_scheme_follow_host(wabc_scheme *scheme, const void *state) {
+    if (!scheme->arrangement.follower.state)
+        return;
+    double slots[WABC_FOLLOWER_SLOTS];
+    for (int n = 0; n < WABC_FOLLOWER_SLOTS; n++)
+        slots[n] = wabc_layout_get(&(wabc_layout){.single = scheme->site.single}, state, n);
+    wabc_follower_catch_up(&scheme->arrangement.follower, slots);
+}
+
+static wabc_status run_followed(wabc_scheme *scheme, const void *state, void *rate,
+                                wabc_stage_fn evaluate, void *context) {
+    wabc_follower *follower = &scheme->arrangement.follower;
+    double marks[WABC_FOLLOWER_SLOTS];
+    wabc_scheme_follow_host(scheme, state);
+    WABC_TRY(evaluate(context, follower->state, wabc_follower_rate(follower), false));
+    wabc_follower_mark(follower, marks);
+    for (int64_t n = 0; n < wabc_arrangement_host_size(&scheme->arrangement); n++)
+        wabc_layout_set(&(wabc_layout){.single = scheme->site.single}, rate, n,
+                        n < WABC_FOLLOWER_SLOTS ? marks[n] : 0);
+    return WABC_OK;
+}
+
 wabc_status wabc_scheme_run_stage(wabc_scheme *scheme, double time, const void *state, void *rate,
                                   wabc_stage_fn evaluate, void *context) {
     wabc_arrangement *arrangement = &scheme->arrangement;
     if (arrangement->keeper.vector_count)
         return wabc_keeper_run(&arrangement->keeper, time, evaluate, context);
+    if (arrangement->follower.state)
+        return run_followed(scheme, state, rate, evaluate, context);
     const int64_t size = arrangement->state_size;
     const bool single = scheme->site.single;
     double *const own_rate = arrangement->staging, *const own_state =

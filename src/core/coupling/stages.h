@@ -11,4 +11,7 @@ wabc_status wabc_scheme_check_stage(const wabc_scheme *scheme, wabc_coupling cou
 wabc_status wabc_scheme_run_stage(wabc_scheme *scheme, double time, const void *state, void *rate,
                                   wabc_stage_fn evaluate, void *context);
 
+/* Brings a state that is longer than the host's vector to the stage that this shows. */
+void wabc_scheme_follow_host(wabc_scheme *scheme, const void *state);
+
 #endif

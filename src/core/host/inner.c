@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "core/arrangement.h"
+#include "core/attach/ready.h"
 
 wabc_status wabc_scheme_require_plain(const wabc_scheme *scheme, const char *caller,
                                       const char *owner) {
@@ -26,7 +27,8 @@ wabc_status wabc_scheme_line_empty_box(wabc_scheme *scheme, wabc_boundary *bound
                                        const wabc_restart *restart) {
     scheme->host.whole_grid.empty = true;
     scheme->site.restart = restart;
-    const wabc_status status = wabc_scheme_attach(scheme, boundary, WABC_ALL_SIDES);
+    wabc_status status = wabc_scheme_attach(scheme, boundary, WABC_ALL_SIDES);
+    status = status ? status : wabc_scheme_require_complete(scheme, __func__);
     scheme->site.restart = NULL;
     return status;
 }

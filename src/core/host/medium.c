@@ -162,19 +162,23 @@ static wabc_status survey_medium(wabc_scheme *scheme, const medium *given) {
         look_at_spacing(&self, axis);
     const wabc_layout host = wabc_host_layout(site);
     const wabc_box rows = {.count = {1, site->nodes[1], site->nodes[2]}};
-    double stiffest = 0;
+    double stiffest = 0, softest = INFINITY;
     for (int64_t n = 0, node[3]; wabc_box_node(&rows, n, node); n++) {
         for (int64_t place = wabc_layout_at(&host, node); node[0] < site->nodes[0];
              node[0]++, place += host.stride[0]) {
             for (int axis = 0; axis < 3 && axis < site->ndim; axis++)
                 look_for_changes(&self, axis, node[axis], place);
             stiffest = fmax(stiffest, stiffness_at(&self, place));
+            softest = fmin(softest, stiffness_at(&self, place));
             if (has_fluxes)
                 bound_frequency(&self, node, place);
         }
     }
     if (site->link)
         share_changes(&self);
+    wabc_link_least(site->link, 1, &softest);
+    wabc_link_most(site->link, 1, &stiffest);
+    scheme->host.whole_grid.contrast = softest > 0 ? stiffest / softest - 1 : INFINITY;
     for (int side = 0; side < WABC_MAX_SIDES; side++)
         scheme->host.whole_grid.uniform_depth[side] = (int64_t)fmax(1, self.depths[side]);
     scheme->host.top_speed =

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "core/arrangement.h"
+#include "core/attach/ready.h"
 #include "core/watch/watch.h"
 #include "grid/grid.h"
 

@@ -86,6 +86,7 @@ static void report(const void *state, int side, wabc_report *report) {
     report->bytes += sizeof *self - sizeof self->layer.engine;
     report->error_bound = self->designs[side].bound;
     report->resolution = self->designs[side].resolution;
+    report->method = "matched";
     report->duration = self->durations[side];
 }
 

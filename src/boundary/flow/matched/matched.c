@@ -25,7 +25,6 @@ typedef struct {
     wabc_delegate delegate;            /* first, for its slots */
     const char *caveat;                /* why the tolerance is no bound, or NULL */
     double tolerances[WABC_MAX_SIDES]; /* as given; 0 on another's side */
-    int64_t spare;                     /* of the state, beyond the engine's */
 } matched;
 
 /* A mean flow reflects about as much as it departs from the gas of the design. */
@@ -106,21 +105,6 @@ static wabc_status begin(const wabc_site *site, void **state) {
     return WABC_OK;
 }
 
-/* A Runge-Kutta host makes its state before it loads a checkpoint, which may hold the graded layer.
- */
-static wabc_status leave_room_for_graded(const wabc_site *site, matched *self) {
-    if (site->coupling != WABC_RATE_COUPLING || wabc_graded_flow_layer.check(site) != WABC_OK)
-        return WABC_OK;
-    wabc_delegate graded;
-    const wabc_status status = take_graded(site, &graded);
-    if (status == WABC_OK)
-        self->spare = wabc_delegate_state_size(&graded) - wabc_delegate_state_size(self);
-    self->spare = self->spare > 0 ? self->spare : 0;
-    if (graded.state)
-        graded.engine->destroy(graded.state);
-    return status;
-}
-
 /* `pml` makes do with the graded layer where no design is found, and `matched` is then refused. */
 static wabc_status setup(const wabc_site *site, bool is_pml, void **state) {
     WABC_TRY(begin(site, state));
@@ -129,12 +113,10 @@ static wabc_status setup(const wabc_site *site, bool is_pml, void **state) {
         self->caveat = NULL;
         return take_graded(site, *state);
     }
-    const bool was_graded_in_1_1 = is_pml || site->mean_flow;
-    if (!obstacle_of(site) && !(was_graded_in_1_1 && site->restart &&
+    const bool may_be_graded = is_pml || site->mean_flow;
+    if (!obstacle_of(site) && !(may_be_graded && site->restart &&
                                 wabc_was_graded(site->restart, __builtin_ctz(site->sides)))) {
         const wabc_status status = take_designed(site, is_pml, *state);
-        if (status == WABC_OK && was_graded_in_1_1 && !site->restart)
-            return leave_room_for_graded(site, self);
         if (status != WABC_UNREACHABLE || !is_pml)
             return status;
         self->delegate.engine->destroy(self->delegate.state);
@@ -154,16 +136,6 @@ static wabc_status setup_pml(const wabc_site *site, void **state) {
     return setup(site, true, state);
 }
 
-static int64_t state_size(const void *state) {
-    return wabc_delegate_state_size(state) + ((const matched *)state)->spare;
-}
-
-static wabc_status begin_stage(void *state, const wabc_exchange *exchange) {
-    memset(exchange->rate + wabc_delegate_state_size(state), 0,
-           (size_t)((const matched *)state)->spare * sizeof *exchange->rate);
-    return wabc_delegate_begin_stage(state, exchange);
-}
-
 static void report_matched(const void *state, int side, wabc_report *report) {
     wabc_delegate_report(state, side, report);
     if (((const matched *)state)->caveat)
@@ -176,6 +148,7 @@ static void report_pml(const void *state, int side, wabc_report *report) {
     wabc_delegate_report(state, side, &own);
     report->width = own.width;
     report->bytes = own.bytes;
+    report->method = own.method;
 }
 
 static wabc_status check_caveat(const void *state) {
@@ -207,13 +180,15 @@ static double usual_value(const char *option, int format) {
 
 #define COMMON_METHODS                                                                             \
     .check = check, .destroy = wabc_delegate_destroy, .visit_state = wabc_delegate_visit_state,    \
-    .inspect = wabc_delegate_inspect, WABC_DELEGATES_GHOSTS, .begin_stage = begin_stage,           \
-    .state_size = state_size, .get_choices = wabc_delegate_get_choices, .usual_value = usual_value
+    .inspect = wabc_delegate_inspect, WABC_DELEGATES_GHOSTS,                                       \
+    .begin_stage = wabc_delegate_begin_stage, .state_size = wabc_delegate_state_size,              \
+    .get_choices = wabc_delegate_get_choices, .usual_value = usual_value
 
 const wabc_boundary_type wabc_flow_matched = {
     WABC_TYPE_WITH_OPTIONS(options),
     .name = "matched",
-    WABC_FLOW_HOSTS | WABC_TAKES_NEW_DURATION, /* the macro ends with the abilities */
+    WABC_FLOW_HOSTS | WABC_TAKES_NEW_DURATION |
+        WABC_SETS_UP_LATE, /* the macro ends with the abilities */
     .setup = setup_matched,
     .report = report_matched,
     .check_assumptions = check_bounds,
@@ -224,7 +199,7 @@ const wabc_boundary_type wabc_flow_pml = {
     WABC_TYPE_WITH_OPTIONS(wabc_pml_options),
     .variant = &wabc_zone_pml,
     .name = "pml",
-    WABC_FLOW_HOSTS,
+    WABC_FLOW_HOSTS | WABC_SETS_UP_LATE,
     .setup = setup_pml,
     .report = report_pml,
     .check_assumptions = check_caveat,

@@ -1,6 +1,6 @@
 /* The set-up of a checkpoint of format 1 or 2, which holds only hashes of its options. */
-#ifndef WABC_CORE_CHECKPOINT_OLD_PRINTS_H
-#define WABC_CORE_CHECKPOINT_OLD_PRINTS_H
+#ifndef WABC_MIGRATION_PRINTS_H
+#define WABC_MIGRATION_PRINTS_H
 
 #include "core/checkpoint/format.h"
 

@@ -1,4 +1,4 @@
-#include "core/checkpoint/old_prints.h"
+#include "migration/prints.h"
 
 #include "core/attach/fingerprint.h"
 #include <math.h>

@@ -68,7 +68,8 @@ WABC_API wabc_status wabc_scheme_create_explicit(const wabc_grid *grid,
 WABC_API wabc_status wabc_scheme_set_speed_field(wabc_scheme *scheme, const double *speed);
 
 /* Puts a copy of the boundary on `sides`, replacing whatever was there. Allowed until the first
- * step. The call that leaves no side unset allocates all that stepping needs. A boundary that
+ * step. The call that leaves no side unset allocates all that stepping needs; but on a grid that is
+ * not shared, a layer that is designed waits for the first call that needs it. A boundary that
  * does not fit is WABC_UNSUPPORTED, and the message names those that do. */
 WABC_API wabc_status wabc_scheme_attach(wabc_scheme *scheme, wabc_boundary *boundary,
                                         unsigned sides);

@@ -187,7 +187,24 @@ WABC_INLINE void add_local_terms(int ndim, const work *self) {
                            row->local, row->slope[0][axis], row->rate[0]);
 }
 
-/* Adds the terms of sound. The sum is (1 + sum_j mu_j A_j) u_t, which it then solves. */
+WABC_INLINE void add_sound(int ndim, const work *self) {
+    const wabc_jacobian a = wabc_gas_jacobian(&self->layer->engine.gas, 0);
+    double *const *rate = self->row->rate[0];
+    for (int axis = 0; axis < ndim; axis++) {
+        const double *stretch = self->row->slope[0][axis][1 + axis],
+                     *push = self->row->slope[0][axis][ndim + 1];
+        double *density = rate[0], *velocity = rate[1 + axis], *pressure = rate[ndim + 1];
+#pragma omp simd
+        for (int64_t i = 0; i < self->lanes; i++) {
+            const wabc_sound_flux sound = wabc_sound_flux_of(a, stretch[i], push[i]);
+            density[i] -= sound.density;
+            velocity[i] -= sound.velocity;
+            pressure[i] -= sound.pressure;
+        }
+    }
+}
+
+/* The same with a real stretch. The sum is (1 + sum_j mu_j A_j) u_t, which it then solves. */
 WABC_INLINE void finish_fields(int ndim, bool varies, const work *self) {
     const wabc_gas gas = self->layer->engine.gas;
     const int p = ndim + 1;
@@ -375,13 +392,17 @@ WABC_INLINE void find_rates(bool varies, const wabc_flow_layer *layer, const wab
     self.layer = layer;
     self.row = row;
     self.lanes = row->tile->lanes;
-    find_numbers(varies, &self);
+    if (row->groups > 1)
+        find_numbers(varies, &self);
     carry_fields(&self);
     if (row->local)
         WABC_FOR_NDIM(engine->gas.ndim, add_local_terms, &self);
     if (wabc_flow_has_sources(engine))
         wabc_flow_add_sources(engine, row, row->rate[0]);
-    WABC_FOR_NDIM(engine->gas.ndim, finish_fields, varies, &self);
+    if (layer->has_real_stretch)
+        WABC_FOR_NDIM(engine->gas.ndim, finish_fields, varies, &self);
+    else
+        add_sound(engine->gas.ndim, &self);
     if (engine->is_axisymmetric && row->groups >> RADIAL & 1)
         stretch_radius(layer, row);
     find_drives(varies, &self, 0);

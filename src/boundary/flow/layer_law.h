@@ -13,7 +13,7 @@ typedef struct {
     unsigned drifting; /* bits of the axes along which the flow runs, if there are two or more */
     unsigned closed;   /* and of those among them that have no layer */
     wabc_flow_profile profiles[WABC_MAX_SIDES], beside[3];
-    bool has_friction;
+    bool has_friction, has_real_stretch;
     double radial_integral[WABC_TILE_LANES]; /* of sigma up to each node, on side x-high */
     double stiffening[3]; /* the decay at a node is the sum over its normals of sigma times this */
     wabc_pacing pacing;   /* all 0 if the profiles leave the host's step room enough */

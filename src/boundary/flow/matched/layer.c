@@ -75,7 +75,7 @@ wabc_status wabc_designed_flow_create(const wabc_site *site, bool is_attempt, vo
         write_profile(site, side, &tasks[side], &self->designs[side], layer);
         self->durations[side] = wabc_flow_duration(site, side);
     }
-    layer->engine.subsonic_only = layer->engine.only_drifts = true;
+    layer->has_real_stretch = layer->engine.subsonic_only = layer->engine.only_drifts = true;
     layer->engine.stiffness = stiffness_of(site, tasks);
     return wabc_flow_engine_create(site, &layer->engine);
 }

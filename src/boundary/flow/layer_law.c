@@ -392,8 +392,7 @@ WABC_INLINE void find_rates(bool varies, const wabc_flow_layer *layer, const wab
     self.layer = layer;
     self.row = row;
     self.lanes = row->tile->lanes;
-    if (row->groups > 1)
-        find_numbers(varies, &self);
+    find_numbers(varies, &self);
     carry_fields(&self);
     if (row->local)
         WABC_FOR_NDIM(engine->gas.ndim, add_local_terms, &self);

@@ -87,8 +87,9 @@ static wabc_status match_arrays(loader *self) {
         wabc_state_array *own = &self->catalogue.arrays[n];
         const wabc_state_array stored = next < self->stored.array_count
                                             ? wabc_stored_array(&self->stored, next)
-                                            : (wabc_state_array){.side = -1};
-        const bool is_stored = stored.side == own->side && stored.key == own->key;
+                                            : (wabc_state_array){0};
+        const bool is_stored =
+            next < self->stored.array_count && stored.side == own->side && stored.key == own->key;
         agree =
             is_stored ? fits(&stored, own, may_be_partial(self, own)) : may_be_partial(self, own);
         self->partial |= (unsigned)!(is_stored && fits(&stored, own, false)) << own->side;

@@ -72,7 +72,7 @@ static double gas_departure_at(const wabc_scheme *scheme, const void *const fiel
         rest[f] +=
             wabc_gas_field(&gas, f) + (departures ? departures[wabc_layout_at(&dense, node)] : 0);
     }
-    if (site->flow->variables == WABC_CONSERVATIVE)
+    if (scheme->host.flow.variables == WABC_CONSERVATIVE)
         wabc_gas_to_conservative(&gas, rest);
     for (int f = 0; f < site->field_count; f++) {
         const double value = wabc_layout_get(&layout, fields[f], wabc_layout_at(&layout, node));

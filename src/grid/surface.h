@@ -35,7 +35,8 @@ typedef struct wabc_surface {
     enum { WABC_NO_SEAMS, WABC_UNKNOWN_SEAMS, WABC_JOINED_SEAMS, WABC_WALL_SEAMS } seams;
     bool *is_soft; /* of each node; NULL unless the host has listed them */
 
-    const char *novelty; /* what release 1.0 would have refused, or NULL */
+    bool has_consistent_host; /* known only of the library's own solver */
+    const char *novelty;      /* what release 1.0 would have refused, or NULL */
 } wabc_surface;
 
 static inline bool wabc_is_general(const wabc_surface *surface) {

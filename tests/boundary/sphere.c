@@ -90,9 +90,8 @@ END_TEST
 START_TEST(dropping_the_jumps_diverges)
 {
     const radiator_case cylinder = {{WABC_PLANE, 3, 1}, 24, 4, 0.1};
-    assert_between(
-        error_on(&cylinder, "bayliss-turkel form=direct jumps=drop mass=consistent", 480), 1e6,
-        INFINITY);
+    assert_between(error_on(&cylinder, "bayliss-turkel form=direct jumps=drop", 480), 1e6,
+                   INFINITY);
 }
 END_TEST
 

@@ -78,6 +78,16 @@ class Hosts(unittest.TestCase):
                 self.assertLess(left_of_noise(spec, is_round, angles, dt), 1)
         self.assertGreater(left_of_noise("bayliss-turkel mass=consistent", 1, 48, 0.03), 10)
 
+    def test_quadratic_cells_round_an_axis_keep_their_mass(self):
+        angles, ends = np.linspace(0, np.pi, 25), np.arange(0, 24, 2)
+        grid = Grid.surface(np.c_[np.sin(angles), np.cos(angles)].round(14),
+                            np.c_[ends, ends + 2, ends + 1], "axisymmetric")
+        usual, consistent, lumped = (
+            Elements(grid, 1, "newmark", dt=0.1).attach("bayliss-turkel" + mass).matrix().toarray()
+            for mass in ("", " mass=consistent", " mass=lumped"))
+        self.assertEqual(abs(usual - consistent).max(), 0)
+        self.assertGreater(abs(usual - lumped).max(), 0)
+
     def test_a_plane_wave_passes_through_several_schemes(self):
         numbers = np.arange(61**2).reshape(61, 61)
         points = np.argwhere(numbers >= 0) / 60

@@ -32,9 +32,10 @@ wabc_status wabc_sphere_setup(const wabc_site *site, wabc_sphere_law law, void *
     return wabc_sphere_create(site, &law, state);
 }
 
-/* Lumping must only add mass. Round an axis it leaves the end of a quadratic cell with none. */
+/* Lumping serves a host that may lump, and must only add mass. Round an axis it leaves the end of a
+ * quadratic cell with none. */
 static bool gains_by_lumping(const wabc_surface *surface) {
-    return wabc_surface_can_lump(surface) &&
+    return !surface->has_consistent_host && wabc_surface_can_lump(surface) &&
            !(surface->mesh.space == WABC_AXISYMMETRIC && surface->mesh.nodes_per_cell == 3);
 }
 

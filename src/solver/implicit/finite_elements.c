@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "grid/grid.h"
 #include "grid/mesh.h"
 #include "numerics/quadrature.h"
 #include "solver/implicit/implicit.h"
@@ -151,6 +152,7 @@ static wabc_status build(survey *found, double speed, const wabc_stepping *stepp
     WABC_TRY(find_edges(found, WABC_OPEN_NODE, &found->open));
     WABC_TRY(find_edges(found, WABC_NEUMANN_NODE, &found->neumann));
     WABC_TRY(make_surface(found, surface));
+    (*surface)->surface.has_consistent_host = true;
     WABC_TRY(wabc_implicit_create(*surface, nodes, speed, stepping, solver));
     wabc_implicit *self = (wabc_implicit *)*solver;
     memcpy(self->marks, found->marks, (size_t)nodes * sizeof *self->marks);

@@ -84,24 +84,57 @@ void wabc_basis_evaluate(const wabc_basis *self, const double direction[3], doub
     }
 }
 
-wabc_status wabc_basis_keep_factor(wabc_basis *self, const double *square) {
+wabc_status wabc_basis_allocate_factor(wabc_basis *self) {
     self->factor = wabc_allocate((int64_t)self->modes * (self->modes + 1) / 2, sizeof(double));
-    if (!self->factor)
-        return WABC_NO_MEMORY;
-    LAPACKE_dtrttp_work(LAPACK_COL_MAJOR, 'U', self->modes, square, self->modes, self->factor);
-    return WABC_OK;
+    return self->factor ? WABC_OK : WABC_NO_MEMORY;
+}
+
+/* The blocks of U, split after `first` modes. The first triangle is stored transposed. */
+typedef struct {
+    int first, second, stride;
+    double *first_triangle, *rectangle, *second_triangle;
+} blocks;
+
+static blocks blocks_of(const wabc_basis *self) {
+    const int first = self->modes / 2;
+    return (blocks){.first = first,
+                    .second = self->modes - first,
+                    .stride = 2 * first + 1,
+                    .first_triangle = self->factor + first + 1,
+                    .rectangle = self->factor,
+                    .second_triangle = self->factor + first};
+}
+
+double *wabc_basis_factor_entry(const wabc_basis *self, int row, int column) {
+    const blocks u = blocks_of(self);
+    return column < u.first ? u.first_triangle + column + (ptrdiff_t)u.stride * row
+                            : u.rectangle + row + (ptrdiff_t)u.stride * (column - u.first);
 }
 
 void wabc_basis_to_harmonics(const wabc_basis *self, int parts, double *values) {
-    for (int a = 0; a < parts; a++)
-        cblas_dtpsv(CblasColMajor, CblasUpper, CblasNoTrans, CblasNonUnit, self->modes,
-                    self->factor, values + a, parts);
+    const blocks u = blocks_of(self);
+    for (double *head = values; head < values + parts; head++) {
+        double *tail = head + (ptrdiff_t)u.first * parts;
+        cblas_dtrsv(CblasColMajor, CblasUpper, CblasNoTrans, CblasNonUnit, u.second,
+                    u.second_triangle, u.stride, tail, parts);
+        cblas_dgemv(CblasColMajor, CblasNoTrans, u.first, u.second, -1, u.rectangle, u.stride, tail,
+                    parts, 1, head, parts);
+        cblas_dtrsv(CblasColMajor, CblasLower, CblasTrans, CblasNonUnit, u.first, u.first_triangle,
+                    u.stride, head, parts);
+    }
 }
 
 void wabc_basis_to_modes(const wabc_basis *self, int parts, double *values) {
-    for (int a = 0; a < parts; a++)
-        cblas_dtpsv(CblasColMajor, CblasUpper, CblasTrans, CblasNonUnit, self->modes, self->factor,
-                    values + a, parts);
+    const blocks u = blocks_of(self);
+    for (double *head = values; head < values + parts; head++) {
+        double *tail = head + (ptrdiff_t)u.first * parts;
+        cblas_dtrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, u.first,
+                    u.first_triangle, u.stride, head, parts);
+        cblas_dgemv(CblasColMajor, CblasTrans, u.first, u.second, -1, u.rectangle, u.stride, head,
+                    parts, 1, tail, parts);
+        cblas_dtrsv(CblasColMajor, CblasUpper, CblasTrans, CblasNonUnit, u.second,
+                    u.second_triangle, u.stride, tail, parts);
+    }
 }
 
 bool wabc_needs_transform(const wabc_surface *surface, double modes) {
@@ -160,7 +193,10 @@ wabc_status wabc_basis_tabulate(wabc_basis *self, const wabc_surface *surface,
     const wabc_status status =
         wabc_orthonormalise((int)rows, self->modes, functions, weighted, square)
             ? wabc_refuse_harmonics(self->degrees)
-            : wabc_basis_keep_factor(self, square);
+            : wabc_basis_allocate_factor(self);
+    if (status == WABC_OK)
+        LAPACKE_dtrttf_work(LAPACK_COL_MAJOR, 'N', 'U', self->modes, square, self->modes,
+                            self->factor);
     for (int64_t mode = 0; mode < modes && is_sampled; mode++)
         integrate(surface, samples, functions + mode * rows, spare,
                   loads + mode * surface->used_count);

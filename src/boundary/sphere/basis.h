@@ -12,8 +12,9 @@ typedef struct {
     int degrees, modes;
     int *sizes, *numbers; /* of each degree; see wabc_basis_number */
 
-    /* U, packed, where U^T U holds their products on the mesh. The modes are the harmonics times
-     * U^-1. They are orthonormal exactly, which keeps a passive condition passive. */
+    /* U, where U^T U holds their products on the mesh. The modes are the harmonics times U^-1. They
+     * are orthonormal exactly, which keeps a passive condition passive. It is in LAPACK's
+     * rectangular full packed form, which can be factored in place at full speed. */
     double *factor;
 } wabc_basis;
 
@@ -31,8 +32,10 @@ static inline wabc_status wabc_refuse_harmonics(int degrees) {
     return wabc_fail(WABC_BAD_ARGUMENT, "harmonics = %d is more than the mesh resolves", degrees);
 }
 
-/* Takes U from the upper triangle of a square matrix. */
-wabc_status wabc_basis_keep_factor(wabc_basis *self, const double *square);
+wabc_status wabc_basis_allocate_factor(wabc_basis *self);
+
+/* For row <= column. */
+double *wabc_basis_factor_entry(const wabc_basis *self, int row, int column);
 
 /* From coefficients of the modes to those of the harmonics; and from integrals against the
  * harmonics to those against the modes. Both are in place. */

@@ -130,7 +130,7 @@ static void weigh_product(const latitudes *fine, int low, int high, double *weig
 }
 
 static void multiply_waves(const transform *self, const latitudes *fine, int low, int high,
-                           double *work, double *products) {
+                           double *work) {
     const wabc_basis *basis = self->basis;
     const int rings = fine->rings.rings, rows = basis->degrees - low / 2,
               columns = basis->degrees - high / 2;
@@ -144,7 +144,7 @@ static void multiply_waves(const transform *self, const latitudes *fine, int low
                 legendre_of(self, fine, low / 2, low / 2), rings, weighted, rings, 0, block, rows);
     FOR_EACH_HARMONIC (i, n, low, basis)
         FOR_EACH_HARMONIC (j, k, high, basis)
-            products[(i < j ? i : j) + (ptrdiff_t)basis->modes * (i < j ? j : i)] =
+            *wabc_basis_factor_entry(basis, i < j ? i : j, i < j ? j : i) =
                 block[n - low / 2 + rows * (k - high / 2)];
 }
 
@@ -152,22 +152,19 @@ static void multiply_waves(const transform *self, const latitudes *fine, int low
  * twice as close, gives the integrals of all products. */
 static wabc_status find_factor(const transform *self, wabc_basis *basis, latitudes *fine) {
     const int degrees = basis->degrees;
-    const int64_t square = (int64_t)basis->modes * basis->modes;
     WABC_TRY(create_latitudes(self, 2 * degrees, 1, fine));
-    double *products =
-        wabc_allocate(square + (degrees + 1L) * (fine->rings.rings + degrees), sizeof(double));
-    if (!products)
+    WABC_TRY(wabc_basis_allocate_factor(basis));
+    double *work = wabc_allocate((degrees + 1L) * (fine->rings.rings + degrees), sizeof(double));
+    if (!work)
         return WABC_NO_MEMORY;
     wabc_rings_gather(&fine->rings, 1, self->samples.weights, fine->spectra);
     for (int low = 0; low < 2 * degrees; low++)
         for (int high = low; high < 2 * degrees; high++)
-            multiply_waves(self, fine, low, high, products + square, products);
-    const wabc_status status =
-        LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', basis->modes, products, basis->modes)
-            ? wabc_refuse_harmonics(degrees)
-            : wabc_basis_keep_factor(basis, products);
-    wabc_free(products);
-    return status;
+            multiply_waves(self, fine, low, high, work);
+    wabc_free(work);
+    return LAPACKE_dpftrf_work(LAPACK_COL_MAJOR, 'N', 'U', basis->modes, basis->factor)
+               ? wabc_refuse_harmonics(degrees)
+               : WABC_OK;
 }
 
 wabc_status wabc_transform_create(wabc_basis *basis, wabc_samples *samples, int64_t node_count,

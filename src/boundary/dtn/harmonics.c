@@ -12,8 +12,9 @@ static bool is_solid(const wabc_site *site) {
     return site->surface ? site->surface->space == WABC_SOLID : site->ndim == 3;
 }
 
-/* A table holds the harmonics twice over and their products. The transform holds those products,
- * their factor, and the Legendre functions on 25 n rings. */
+/* A table holds the harmonics twice over and their products. The transform holds the products'
+ * factor, and the Legendre functions on 25 n rings. The factor counts three times over: stored runs
+ * that were limited by memory must get the same degrees again. */
 static double values_for(const wabc_surface *surface, double n, double modes) {
     return wabc_needs_transform(surface, modes)
                ? 1.5 * modes * modes + 13 * n * n * n

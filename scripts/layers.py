@@ -24,7 +24,7 @@ MAY_INCLUDE: dict[str, list[str]] = {
     "boundary/flow": [*FOOTING, "boundary/", "collar/"],
     "boundary/matched": [*FOOTING, "boundary/", "collar/"],
     "solver": [*FOOTING, "core/host/inner.h"],
-    "migration": [*FOOTING, "core/", "boundary/matched/"],
+    "migration": [*FOOTING, "core/", "boundary/matched/", "boundary/zone/"],
     "mpi": [],
 }
 ONLY_IN = {"fftw3.h": "numerics/fft.c", "omp.h": "base/threads.c"}

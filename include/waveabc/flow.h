@@ -24,7 +24,7 @@ typedef void (*wabc_incoming_fn)(void *context, double time, const double point[
 typedef struct wabc_flow {
     size_t size;
     wabc_variables variables;
-    double gamma;                          /* the ratio of specific heats */
+    double gamma;                          /* the ratio of specific heats; in a zone it may be 1 */
     double density, velocity[3], pressure; /* of the uniform flow outside */
 
     /* The host reads `reach` ghosts, from 1 to 6. Its derivative is the sum over k of
@@ -50,8 +50,9 @@ typedef struct wabc_flow {
  * step at which the declared stencil and integrator grow. On an axisymmetric grid the velocity is
  * radial and then axial, and the ghosts across the axis are filled too.
  *
- * A zone or a patch is called at every stage, whatever the method. There dt is the longest step,
- * and WABC_WHOLE_STEPS stands for any method that is not listed. */
+ * A zone or a patch is called at every stage, whatever the method. There WABC_WHOLE_STEPS stands
+ * for any explicit method that is not listed, and dt is its longest step if the host keeps the
+ * state. With WABC_BDF2 or WABC_BACKWARD_EULER, dt is only a usual step. */
 WABC_API wabc_status wabc_scheme_create_euler(const wabc_grid *grid, const wabc_flow *flow,
                                               double dt, wabc_integrator integrator,
                                               wabc_scheme **scheme);

@@ -2,7 +2,8 @@
  * face coupling, and advances it itself.
  *
  * Make one of the first three calls before the first step. The state's size is then 0, and stages
- * and checkpoints take NULL for it. Steps may vary, up to the scheme's dt. */
+ * and checkpoints take NULL for it. Steps may vary, up to the scheme's dt. A zone takes longer ones
+ * and weakens in proportion, and a patch any that its relaxation can follow. */
 #ifndef WAVEABC_KEPT_STATE_H
 #define WAVEABC_KEPT_STATE_H
 
@@ -27,7 +28,7 @@ WABC_API wabc_status wabc_scheme_keep_state_by_times(wabc_scheme *scheme);
 
 /* With coefficients, call this before each step; the calls that follow are its stages. The same
  * time as before takes the last step back, to try it again. Between steps the host may call for the
- * boundaries as often as it likes. With times alone this only checks dt.
+ * boundaries as often as it likes. With times alone this only tells of dt.
  *
  * An Euler host of whole steps calls it too, to say that the next level is at time + dt. */
 WABC_API wabc_status wabc_scheme_begin_step(wabc_scheme *scheme, double time, double dt);

@@ -424,6 +424,8 @@ typedef struct wabc_boundary_type {
     /* The list holds one plane wave. Adds its reflections in any walls outside, or refuses it. May
      * be NULL. */
     wabc_status (*add_echoes)(const void *state, wabc_echo waves[WABC_MAX_ECHOES], int *count);
+
+    const struct wabc_point_slots *point_slots; /* private to the library */
 } wabc_boundary_type;
 
 /* Makes the type's name available to specs, in all threads. The table is copied; the strings and

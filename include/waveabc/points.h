@@ -16,7 +16,8 @@
 typedef struct wabc_points {
     size_t size;
 
-    /* Of a zone. One that is no box has side 0 alone, and the host's own axes. */
+    /* Of a zone. One that is no box has side 0 alone, and the host's own axes. In a fitted one the
+     * higher bits of a batch's sides sort the points into kinds. */
     bool is_box;
     double axes[3][3], inner[6], thickness[6];
     int radial_axis; /* -1 without axial symmetry */
@@ -29,6 +30,13 @@ typedef struct wabc_points {
     double length, area;
     int64_t count;
     const double *normals;
+
+    /* Of a zone: whether the host has given its mean flow, and the time of a running mean whose
+     * duration it has chosen, or else 0. */
+    bool has_mean;
+    double chosen_averaging;
+    double usual_sound; /* the declared gas's, or the middle of the host's own speeds of sound */
+    const struct wabc_point_set *set; /* private to the library */
 } wabc_points;
 
 /* Points that all lie in the same sides' zones. A row has `count` values, and a list of rows has
@@ -57,6 +65,12 @@ typedef struct wabc_batch {
     /* The boundary's own state, one row after another, and its time derivative, to be written. */
     const double *memory;
     double *memory_rate;
+
+    /* In an implicit step the state is `memory` plus this times the rate, which a stiff law solves
+     * for. It is 0 in an explicit host, and infinite until an implicit one's time has advanced. */
+    double span;
+    const double *squared_sound; /* NULL unless the host has given its speeds of sound */
+    const struct wabc_batch_setting *setting; /* private to the library */
 } wabc_batch;
 
 #endif

@@ -30,7 +30,8 @@ typedef enum wabc_integrator {
     WABC_GENERALISED_ALPHA, /* Chung and Hulbert's, with HHT and WBZ; for <waveabc/impedance.h> */
     /* Whole steps, in which the host itself renews the ghosts of walls, periodic sides and the axis
      * at every stage. */
-    WABC_OWN_WALLS
+    WABC_OWN_WALLS,
+    WABC_BACKWARD_EULER /* like WABC_BDF2, it serves an implicit host of a zone or a patch */
 } wabc_integrator;
 
 /* u_tt = speed^2 laplacian(u), by central differences of an even order up to 16 in space and the

@@ -28,6 +28,10 @@ WABC_API wabc_status wabc_scheme_add_rates_float(wabc_scheme *scheme, double tim
                                                  const float *const gradients[],
                                                  float *const rates[], const float *state,
                                                  float *state_rate);
+WABC_API wabc_status wabc_scheme_get_diagonal_float(wabc_scheme *scheme,
+                                                    const float *const fields[], double diagonal[]);
+WABC_API wabc_status wabc_scheme_get_jacobian_float(wabc_scheme *scheme,
+                                                    const float *const fields[], double blocks[]);
 WABC_API wabc_status wabc_scheme_find_outside_float(wabc_scheme *scheme, double time,
                                                     const float *const inside[],
                                                     const float *const gradients[],

@@ -46,6 +46,7 @@ module waveabc
     integer(c_int), parameter :: WABC_LDDRK6 = 11
     integer(c_int), parameter :: WABC_GENERALISED_ALPHA = 12
     integer(c_int), parameter :: WABC_OWN_WALLS = 13
+    integer(c_int), parameter :: WABC_BACKWARD_EULER = 14
     integer(c_int), parameter :: WABC_FREE_NODE = 0
     integer(c_int), parameter :: WABC_DIRICHLET_NODE = 1
     integer(c_int), parameter :: WABC_NEUMANN_NODE = 2
@@ -61,6 +62,7 @@ module waveabc
     integer(c_int), parameter :: WABC_MAX_GHOST = 64
     integer(c_int), parameter :: WABC_MAX_ORDER = 8
     integer(c_int), parameter :: WABC_MAX_SCALARS = 123
+    integer(c_int), parameter :: WABC_STATE_NUMBERS = 48
     integer(c_int), parameter :: WABC_MAX_KEPT_STAGES = 16
     integer(c_int), parameter :: WABC_MAX_MECHANISMS = 8
     integer(c_int64_t), parameter :: WABC_MAX_NODES = 2_c_int64_t**30
@@ -241,6 +243,13 @@ module waveabc
             real(c_double), intent(in) :: point(*)
             real(c_double) :: perturbation(*)
         end subroutine
+        function wabc_largest_fn(context, count, numbers) bind(c) result(got)
+            import
+            type(c_ptr), value :: context
+            integer(c_int64_t), value :: count
+            integer(c_int64_t) :: numbers(*)
+            integer(c_int) :: got
+        end function
         subroutine wabc_incident_fn(context, time, first, count, values) bind(c)
             import
             type(c_ptr), value :: context
@@ -684,6 +693,22 @@ module waveabc
             real(c_float) :: state_rate(*)
             integer(c_int) :: got
         end function
+        function c_wabc_scheme_get_diagonal_float(scheme, fields, diagonal) bind(c, &
+                name='wabc_scheme_get_diagonal_float') result(got)
+            import
+            type(c_ptr), value, target :: scheme
+            type(c_ptr), value, target :: fields
+            real(c_double) :: diagonal(*)
+            integer(c_int) :: got
+        end function
+        function c_wabc_scheme_get_jacobian_float(scheme, fields, blocks) bind(c, &
+                name='wabc_scheme_get_jacobian_float') result(got)
+            import
+            type(c_ptr), value, target :: scheme
+            type(c_ptr), value, target :: fields
+            real(c_double) :: blocks(*)
+            integer(c_int) :: got
+        end function
         function c_wabc_scheme_find_outside_float(scheme, time, inside, gradients, outside, state, &
                 state_rate) bind(c, name='wabc_scheme_find_outside_float') result(got)
             import
@@ -1005,6 +1030,19 @@ module waveabc
             type(c_ptr), intent(out) :: solver
             integer(c_int) :: got
         end function
+        function wabc_grid_create_fitted_zone(ndim, count, points, face_count, centres, normals, &
+                thickness, grid) bind(c, name='wabc_grid_create_fitted_zone') result(got)
+            import
+            integer(c_int), value :: ndim
+            integer(c_int64_t), value :: count
+            real(c_double), intent(in) :: points(*)
+            integer(c_int64_t), value :: face_count
+            real(c_double), intent(in) :: centres(*)
+            real(c_double), intent(in) :: normals(*)
+            real(c_double), value :: thickness
+            type(c_ptr), intent(out) :: grid
+            integer(c_int) :: got
+        end function
         function wabc_grid_create_zone(ndim, count, points, inner, outer, spacing, grid) bind(c, &
                 name='wabc_grid_create_zone') result(got)
             import
@@ -1063,6 +1101,32 @@ module waveabc
             integer(c_int), value :: axis
             integer(c_int) :: got
         end function
+        function wabc_grid_set_period(grid, shift) bind(c, name='wabc_grid_set_period') &
+                result(got)
+            import
+            type(c_ptr), value, target :: grid
+            real(c_double), intent(in) :: shift(*)
+            integer(c_int) :: got
+        end function
+        function wabc_grid_set_sector(grid, centre, axis, angle) bind(c, &
+                name='wabc_grid_set_sector') result(got)
+            import
+            type(c_ptr), value, target :: grid
+            real(c_double), intent(in) :: centre(*)
+            real(c_double), intent(in) :: axis(*)
+            real(c_double), value :: angle
+            integer(c_int) :: got
+        end function
+        function wabc_grid_share(grid, rank, ranks, largest, context) bind(c, &
+                name='wabc_grid_share') result(got)
+            import
+            type(c_ptr), value, target :: grid
+            integer(c_int), value :: rank
+            integer(c_int), value :: ranks
+            procedure(wabc_largest_fn) :: largest
+            type(c_ptr), value, target :: context
+            integer(c_int) :: got
+        end function
         function wabc_grid_set_gradient_stride(grid, stride) bind(c, &
                 name='wabc_grid_set_gradient_stride') result(got)
             import
@@ -1106,6 +1170,21 @@ module waveabc
             real(c_double), value :: duration
             integer(c_int) :: got
         end function
+        function wabc_scheme_set_sound_speeds(scheme, speeds) bind(c, &
+                name='wabc_scheme_set_sound_speeds') result(got)
+            import
+            type(c_ptr), value, target :: scheme
+            real(c_double), intent(in) :: speeds(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_set_pressures(scheme, pressures, grueneisen) bind(c, &
+                name='wabc_scheme_set_pressures') result(got)
+            import
+            type(c_ptr), value, target :: scheme
+            real(c_double), intent(in) :: pressures(*)
+            real(c_double), intent(in) :: grueneisen(*)
+            integer(c_int) :: got
+        end function
         function c_wabc_scheme_add_rates(scheme, time, fields, gradients, rates, state, &
                 state_rate) bind(c, name='wabc_scheme_add_rates') result(got)
             import
@@ -1116,6 +1195,54 @@ module waveabc
             type(c_ptr), value, target :: rates
             real(c_double), intent(in) :: state(*)
             real(c_double) :: state_rate(*)
+            integer(c_int) :: got
+        end function
+        function c_wabc_scheme_get_diagonal(scheme, fields, diagonal) bind(c, &
+                name='wabc_scheme_get_diagonal') result(got)
+            import
+            type(c_ptr), value, target :: scheme
+            type(c_ptr), value, target :: fields
+            real(c_double) :: diagonal(*)
+            integer(c_int) :: got
+        end function
+        function c_wabc_scheme_get_jacobian(scheme, fields, blocks) bind(c, &
+                name='wabc_scheme_get_jacobian') result(got)
+            import
+            type(c_ptr), value, target :: scheme
+            type(c_ptr), value, target :: fields
+            real(c_double) :: blocks(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_get_depths(scheme, depths) bind(c, name='wabc_scheme_get_depths') &
+                result(got)
+            import
+            type(c_ptr), value, target :: scheme
+            real(c_double) :: depths(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_get_state_field_count(scheme, count) bind(c, &
+                name='wabc_scheme_get_state_field_count') result(got)
+            import
+            type(c_ptr), value, target :: scheme
+            integer(c_int) :: count
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_get_state_fields(scheme, state, fields, numbers) bind(c, &
+                name='wabc_scheme_get_state_fields') result(got)
+            import
+            type(c_ptr), value, target :: scheme
+            type(c_ptr), value, target :: state
+            real(c_double) :: fields(*)
+            real(c_double) :: numbers(*)
+            integer(c_int) :: got
+        end function
+        function wabc_scheme_set_state_fields(scheme, state, fields, numbers) bind(c, &
+                name='wabc_scheme_set_state_fields') result(got)
+            import
+            type(c_ptr), value, target :: scheme
+            type(c_ptr), value, target :: state
+            real(c_double), intent(in) :: fields(*)
+            real(c_double), intent(in) :: numbers(*)
             integer(c_int) :: got
         end function
         function wabc_zone_advise_thickness(ndim, flow, spacing, dt, integrator, tolerance, &
@@ -1501,6 +1628,26 @@ contains
                 address_of_list(rates, size(rates), all_rates), state, state_rate)
     end function
 
+    recursive function wabc_scheme_get_diagonal_float(scheme, fields, diagonal) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        type(c_ptr), intent(in), target, contiguous :: fields(:)
+        type(c_ptr), target :: all_fields(3)
+        real(c_double) :: diagonal(*)
+        integer(c_int) :: got
+        got = c_wabc_scheme_get_diagonal_float(scheme, address_of_list(fields, size(fields), &
+                all_fields), diagonal)
+    end function
+
+    recursive function wabc_scheme_get_jacobian_float(scheme, fields, blocks) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        type(c_ptr), intent(in), target, contiguous :: fields(:)
+        type(c_ptr), target :: all_fields(3)
+        real(c_double) :: blocks(*)
+        integer(c_int) :: got
+        got = c_wabc_scheme_get_jacobian_float(scheme, address_of_list(fields, size(fields), &
+                all_fields), blocks)
+    end function
+
     recursive function wabc_scheme_find_outside_float(scheme, time, inside, gradients, outside, &
             state, state_rate) result(got)
         type(c_ptr), intent(in), target :: scheme
@@ -1588,6 +1735,26 @@ contains
         got = c_wabc_scheme_add_rates(scheme, time, address_of_list(fields, size(fields), &
                 all_fields), address_of_list(gradients, size(gradients), all_gradients), &
                 address_of_list(rates, size(rates), all_rates), state, state_rate)
+    end function
+
+    recursive function wabc_scheme_get_diagonal(scheme, fields, diagonal) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        type(c_ptr), intent(in), target, contiguous :: fields(:)
+        type(c_ptr), target :: all_fields(3)
+        real(c_double) :: diagonal(*)
+        integer(c_int) :: got
+        got = c_wabc_scheme_get_diagonal(scheme, address_of_list(fields, size(fields), &
+                all_fields), diagonal)
+    end function
+
+    recursive function wabc_scheme_get_jacobian(scheme, fields, blocks) result(got)
+        type(c_ptr), intent(in), target :: scheme
+        type(c_ptr), intent(in), target, contiguous :: fields(:)
+        type(c_ptr), target :: all_fields(3)
+        real(c_double) :: blocks(*)
+        integer(c_int) :: got
+        got = c_wabc_scheme_get_jacobian(scheme, address_of_list(fields, size(fields), &
+                all_fields), blocks)
     end function
 
     recursive function wabc_scheme_set_targets(scheme, fields) result(got)

@@ -45,6 +45,7 @@ WABC_ONE_STAGE = 10
 WABC_LDDRK6 = 11
 WABC_GENERALISED_ALPHA = 12
 WABC_OWN_WALLS = 13
+WABC_BACKWARD_EULER = 14
 WABC_FREE_NODE = 0
 WABC_DIRICHLET_NODE = 1
 WABC_NEUMANN_NODE = 2
@@ -60,6 +61,7 @@ WABC_VERSION_PATCH = 0
 WABC_MAX_GHOST = 64
 WABC_MAX_ORDER = 8
 WABC_MAX_SCALARS = 123
+WABC_STATE_NUMBERS = 48
 WABC_MAX_KEPT_STAGES = 16
 WABC_MAX_MECHANISMS = 8
 WABC_MAX_NODES = 1 << 30
@@ -72,6 +74,7 @@ wabc_float_step_fn = CFUNCTYPE(c_int, c_void_p, c_int64, c_void_p)
 wabc_entry_fn = CFUNCTYPE(None, c_void_p, c_int64, c_int64, c_double)
 wabc_source_fn = CFUNCTYPE(c_int, c_void_p, c_double, c_void_p)
 wabc_incoming_fn = CFUNCTYPE(None, c_void_p, c_double, c_void_p, c_void_p)
+wabc_largest_fn = CFUNCTYPE(c_int, c_void_p, c_int64, c_void_p)
 wabc_incident_fn = CFUNCTYPE(None, c_void_p, c_double, c_void_p, c_void_p, c_void_p)
 
 
@@ -282,6 +285,8 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "wabc_scheme_begin_stage_float": (c_int, c_void_p, c_double, c_void_p, c_void_p, c_void_p),
     "wabc_scheme_add_rates_float": (
         c_int, c_void_p, c_double, c_void_p, c_void_p, c_void_p, c_void_p, c_void_p),
+    "wabc_scheme_get_diagonal_float": (c_int, c_void_p, c_void_p, c_void_p),
+    "wabc_scheme_get_jacobian_float": (c_int, c_void_p, c_void_p, c_void_p),
     "wabc_scheme_find_outside_float": (
         c_int, c_void_p, c_double, c_void_p, c_void_p, c_void_p, c_void_p, c_void_p),
     "wabc_scheme_get_checkpoint_size": (c_int, c_void_p, c_void_p),
@@ -322,6 +327,8 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "wabc_scheme_create_euler": (c_int, c_void_p, c_void_p, c_double, c_int, c_void_p),
     "wabc_scheme_set_filter": (c_int, c_void_p, c_void_p),
     "wabc_solver_create_euler": (c_int, c_void_p, c_void_p, c_int, c_double, c_int, c_void_p),
+    "wabc_grid_create_fitted_zone": (
+        c_int, c_int, c_int64, c_void_p, c_int64, c_void_p, c_void_p, c_double, c_void_p),
     "wabc_grid_create_zone": (
         c_int, c_int, c_int64, c_void_p, c_void_p, c_void_p, c_double, c_void_p),
     "wabc_grid_create_turned_zone": (
@@ -331,14 +338,25 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "wabc_grid_create_shaped_zone": (
         c_int, c_int, c_int64, c_void_p, c_void_p, c_double, c_double, c_void_p),
     "wabc_grid_set_radial_axis": (c_int, c_void_p, c_int),
+    "wabc_grid_set_period": (c_int, c_void_p, c_void_p),
+    "wabc_grid_set_sector": (c_int, c_void_p, c_void_p, c_void_p, c_double),
+    "wabc_grid_share": (c_int, c_void_p, c_int, c_int, wabc_largest_fn, c_void_p),
     "wabc_grid_set_gradient_stride": (c_int, c_void_p, c_int64),
     "wabc_grid_set_numbers": (c_int, c_void_p, c_void_p),
     "wabc_scheme_set_scalars": (c_int, c_void_p, c_int, c_void_p),
     "wabc_scheme_set_primitive_gradients": (c_int, c_void_p),
     "wabc_scheme_set_mean_flow": (c_int, c_void_p, c_void_p, c_void_p),
     "wabc_scheme_set_running_mean": (c_int, c_void_p, c_double),
+    "wabc_scheme_set_sound_speeds": (c_int, c_void_p, c_void_p),
+    "wabc_scheme_set_pressures": (c_int, c_void_p, c_void_p, c_void_p),
     "wabc_scheme_add_rates": (
         c_int, c_void_p, c_double, c_void_p, c_void_p, c_void_p, c_void_p, c_void_p),
+    "wabc_scheme_get_diagonal": (c_int, c_void_p, c_void_p, c_void_p),
+    "wabc_scheme_get_jacobian": (c_int, c_void_p, c_void_p, c_void_p),
+    "wabc_scheme_get_depths": (c_int, c_void_p, c_void_p),
+    "wabc_scheme_get_state_field_count": (c_int, c_void_p, c_void_p),
+    "wabc_scheme_get_state_fields": (c_int, c_void_p, c_void_p, c_void_p, c_void_p),
+    "wabc_scheme_set_state_fields": (c_int, c_void_p, c_void_p, c_void_p, c_void_p),
     "wabc_zone_advise_thickness": (
         c_int, c_int, c_void_p, c_double, c_double, c_int, c_double, c_void_p),
     "wabc_grid_create_patch": (c_int, c_int, c_int64, c_void_p, c_void_p, c_double, c_void_p),

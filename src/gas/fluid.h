@@ -17,6 +17,11 @@ static inline wabc_fluid wabc_fluid_of(const wabc_flow *flow) {
     return (wabc_fluid){flow->gamma};
 }
 
+/* Whether its pressure follows from its energy, as that of an isothermal gas does not. */
+static inline bool wabc_has_energy(wabc_fluid fluid) {
+    return fluid.gamma > 1;
+}
+
 /* rho c^2. Like the next two it is linear, and so serves a change of the pressure too. */
 WABC_INLINE double wabc_stiffness(wabc_fluid fluid, double pressure) {
     return fluid.gamma * pressure;

@@ -2,15 +2,16 @@
 
 #include "base/error.h"
 
-wabc_status wabc_flow_check_gas(const wabc_flow *flow, int ndim) {
+static wabc_status check(const wabc_flow *flow, int ndim, bool may_be_isothermal) {
     if (!flow || flow->size < sizeof *flow)
         return WABC_FAIL(WABC_BAD_ARGUMENT,
                          "flow: it must be given, with size = sizeof(wabc_flow)");
     if ((unsigned)flow->variables > WABC_CONSERVATIVE)
         return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: variables = %d is not a wabc_variables",
                          (int)flow->variables);
-    if (!(flow->gamma > 1 && flow->gamma < 1e6))
-        return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: gamma = %g must be above 1", flow->gamma);
+    if (!(flow->gamma > 1 && flow->gamma < 1e6) && !(may_be_isothermal && flow->gamma == 1))
+        return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: gamma = %g must be above 1, or in a zone 1",
+                         flow->gamma);
     WABC_TRY(wabc_require_magnitude("flow", "density", flow->density));
     WABC_TRY(wabc_require_magnitude("flow", "pressure", flow->pressure));
     for (int axis = 0; axis < ndim; axis++)
@@ -18,6 +19,14 @@ wabc_status wabc_flow_check_gas(const wabc_flow *flow, int ndim) {
             return WABC_FAIL(WABC_BAD_ARGUMENT, "flow: velocity[%d] = %g is not finite", axis,
                              flow->velocity[axis]);
     return WABC_OK;
+}
+
+wabc_status wabc_flow_check_gas(const wabc_flow *flow, int ndim) {
+    return check(flow, ndim, false);
+}
+
+wabc_status wabc_flow_check_zone_gas(const wabc_flow *flow, int ndim) {
+    return check(flow, ndim, true);
 }
 
 wabc_gas wabc_gas_of(const wabc_flow *flow, int ndim) {

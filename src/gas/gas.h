@@ -11,8 +11,9 @@ typedef struct {
     double density, velocity[3], pressure, speed;
 } wabc_gas;
 
-/* Checks the gas of a flow, but not the host's stencil. */
+/* Checks the gas of a flow, but not the host's stencil. A zone's may be isothermal. */
 wabc_status wabc_flow_check_gas(const wabc_flow *flow, int ndim);
+wabc_status wabc_flow_check_zone_gas(const wabc_flow *flow, int ndim);
 
 wabc_gas wabc_gas_of(const wabc_flow *flow, int ndim);
 

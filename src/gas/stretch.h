@@ -1,10 +1,17 @@
-/* The perfectly matched layer at one point. Along its normal the slope of each field u gains
+/* The perfectly matched layer at one point. With s for d/dt, it turns d/dx along its normal into
+ *
+ *     (d/dx - beta s) / S + beta s,    S = 1 + sigma / (s + alpha).
+ *
+ * A layer on the library's own nodes does just that. The slope of each field u gains
  *
  *     c = sigma (beta u - q),    and its memory q changes at    slope + c + alpha (beta u - q).
  *
- * With s for d/dt, that turns d/dx into (d/dx - beta s) / S + beta s, for the complex stretch
- * S = 1 + sigma / (s + alpha). A steady flow sees only a longer domain. Zones take the slopes from
- * the host, and layers from their own stencils. */
+ * In a zone that would cancel most of the host's flux with a copy, and magnify any difference. So
+ * there the equation is multiplied by S, which leaves the flux alone. The rates lose
+ *
+ *     sigma (1 + beta A) e + Q,    e = u s / (s + alpha),    Q = sigma z / (s + alpha),
+ *
+ * where z is the divergence of the flux along the side. */
 #ifndef WABC_GAS_STRETCH_H
 #define WABC_GAS_STRETCH_H
 
@@ -29,6 +36,12 @@ WABC_INLINE double wabc_stretch_correction(double sigma, double lag) {
 
 WABC_INLINE double wabc_stretch_memory_rate(double alpha, double lag, double corrected_slope) {
     return corrected_slope + alpha * lag;
+}
+
+/* A memory that changes at drive - fading * memory. In an implicit step it is history + span *
+ * rate, and `ease` is 1 / (1 + span * fading). */
+WABC_INLINE double wabc_fading_rate(double drive, double fading, double history, double ease) {
+    return (drive - fading * history) * ease;
 }
 
 #endif

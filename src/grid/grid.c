@@ -175,11 +175,13 @@ wabc_grid *wabc_grid_retain(const wabc_grid *grid) {
     return shared;
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): a mesh has no mesh
 void wabc_grid_destroy(wabc_grid *grid) {
     if (!grid || --grid->owners > 0)
         return;
-    if (grid->link.size)
+    if (grid->link.size && !grid->mesh)
         grid->link.release(grid->link.context);
+    wabc_grid_destroy(grid->mesh);
     wabc_point_set_release(&grid->points);
     wabc_free(grid->x);
     wabc_surface_release(&grid->surface);

@@ -20,7 +20,8 @@ struct wabc_grid {
     wabc_point_set points;   /* of a zone or a patch; nodes[0] counts those that the host listed */
     int64_t gradient_stride; /* 0 means that of the fields */
     bool single;
-    wabc_link link; /* its size is 0 if there is none */
+    wabc_link link;  /* its size is 0 if there is none */
+    wabc_grid *mesh; /* from which a zone was fitted; it is retained, and owns the link */
     atomic_int owners;
     atomic_bool in_use; /* its layout can no longer change */
 };

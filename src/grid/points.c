@@ -114,6 +114,7 @@ static wabc_status fill(wabc_grid *grid, const double points[], wabc_locate_fn l
     cut_batches(set, starts);
     set->view.size = sizeof set->view;
     set->view.radial_axis = -1;
+    set->view.set = set;
     set->view.normals = grid->geometry == WABC_PATCH ? set->shape : NULL;
     return WABC_OK;
 }
@@ -123,8 +124,10 @@ wabc_status wabc_grid_create_points(wabc_geometry geometry, int ndim, int64_t co
                                     const wabc_point_set *model, wabc_locate_fn locate,
                                     const void *context, wabc_grid **grid) {
     wabc_grid *made = wabc_allocate(1, sizeof *made);
-    if (!made)
+    if (!made) {
+        wabc_free(model->zone.slabs);
         return WABC_NO_MEMORY;
+    }
     made->geometry = geometry;
     made->owners = 1;
     made->ndim = ndim;
@@ -133,6 +136,7 @@ wabc_status wabc_grid_create_points(wabc_geometry geometry, int ndim, int64_t co
     for (int axis = 0; axis < ndim; axis++)
         made->spacing[axis] = spacing;
     made->points = *model;
+    made->points.zone.ndim = ndim;
     const wabc_status status = fill(made, points, locate, context);
     if (status == WABC_OK)
         *grid = made;
@@ -147,6 +151,9 @@ void wabc_point_set_release(wabc_point_set *set) {
     wabc_free(set->numbers);
     wabc_free(set->batches);
     wabc_free(set->moves);
+    wabc_free(set->zone.slabs);
+    wabc_free(set->zone.spacings);
+    wabc_free(set->faces);
 }
 
 wabc_status wabc_grid_require_unused_points(const wabc_grid *grid, const char *caller) {
@@ -184,7 +191,7 @@ wabc_status wabc_grid_set_numbers(wabc_grid *grid, const int64_t numbers[]) {
     if (!kept)
         return WABC_NO_MEMORY;
     for (int64_t n = 0; n < set->view.count; n++)
-        kept[n] = numbers[set->indices[n]];
+        kept[n] = numbers[set->indices ? set->indices[n] : n];
     wabc_free(set->numbers);
     set->numbers = kept;
     return WABC_OK;

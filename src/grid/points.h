@@ -2,7 +2,7 @@
 #ifndef WABC_GRID_POINTS_H
 #define WABC_GRID_POINTS_H
 
-#include <waveabc/plugin.h>
+#include "grid/zone/shape.h"
 
 /* A move takes this many points that follow each other in the host's arrays, or else one. */
 enum { WABC_WIDE_MOVE = 4 };
@@ -21,7 +21,7 @@ typedef struct {
 } wabc_batch_plan;
 
 /* Arrays of vectors hold one component of all points after another. */
-typedef struct {
+typedef struct wabc_point_set {
     wabc_points view;
     unsigned sides;      /* that the shape has, */
     unsigned populated;  /* and on which this rank has points */
@@ -33,7 +33,18 @@ typedef struct {
     int64_t batch_count;
     wabc_batch_plan *batches;
     wabc_move *moves;
+    wabc_zone_shape zone; /* a patch has only its axes and period */
+
+    /* A mesh that is yet to be fitted has faces. It has all its points, in the host's own layout,
+     * and neither indices nor batches. */
+    int64_t face_count;
+    struct wabc_open_face *faces;
 } wabc_point_set;
+
+static inline void wabc_point_at(const wabc_point_set *set, int64_t n, double point[3]) {
+    for (int axis = 0; axis < 3; axis++)
+        point[axis] = axis < set->zone.ndim ? set->coordinates[axis * set->view.count + n] : 0;
+}
 
 /* Writes a point's share of `shape`, and returns its sides: none if it is to be left alone. */
 typedef unsigned (*wabc_locate_fn)(const void *context, int64_t index, const double point[],
@@ -43,7 +54,8 @@ typedef unsigned (*wabc_locate_fn)(const void *context, int64_t index, const dou
 wabc_status wabc_points_check(const char *caller, int ndim, int64_t count, const double points[],
                               wabc_grid **grid);
 
-/* Makes a grid of the points that `locate` keeps. `model` has the view, sides and size. */
+/* Makes a grid of the points that `locate` keeps. `model` has the view, sides, size and
+ * shape, whose slabs are taken over in any event. */
 wabc_status wabc_grid_create_points(wabc_geometry geometry, int ndim, int64_t count,
                                     const double points[], double spacing,
                                     const wabc_point_set *model, wabc_locate_fn locate,

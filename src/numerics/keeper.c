@@ -3,14 +3,14 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "numerics/backward.h"
 
 /* The vectors with coefficients. Low storage has one slope, and then its second register. */
 enum { CURRENT, START, SLOPES, REGISTER };
 
 /* The vectors by times: the state and its rate at the latest call, at the last earlier time, and
- * while they are being worked out. The clock has the first two times, and whether they are set. */
+ * while they are being worked out. */
 enum { LATEST, LATEST_RATE, ANCHOR, ANCHOR_RATE, TRIAL, TRIAL_RATE, VECTORS_BY_TIMES };
-enum { LATEST_TIME, ANCHOR_TIME, IS_RUNNING };
 
 /* Coefficients are often printed with few digits, and a host may keep its time in a float. */
 static const double printed_rounding = 1e-4, float_rounding = 2e-7;
@@ -69,14 +69,16 @@ wabc_status wabc_keeping_by_low_storage(int stages, const double a[], const doub
     return require_consistent(method);
 }
 
-wabc_status wabc_keeper_create(const wabc_keeping *method, int64_t size, double longest_step,
-                               wabc_keeper *keeper) {
-    *keeper = (wabc_keeper){*method, size, wabc_cpu_isa(), .longest_step = longest_step};
+wabc_status wabc_keeper_create(const wabc_keeping *method, int64_t size, double usual_step,
+                               double longest_step, wabc_keeper *keeper) {
+    *keeper = (wabc_keeper){*method, size, wabc_cpu_isa(), .usual_step = usual_step,
+                            .longest_step = longest_step};
     if (method->kind == WABC_HOST_KEEPS)
         return WABC_OK;
-    keeper->vector_count = method->kind == WABC_BY_TIMES     ? VECTORS_BY_TIMES
-                           : method->kind == WABC_BY_TABLEAU ? SLOPES + method->stages
-                                                             : REGISTER + 1;
+    keeper->vector_count = method->kind == WABC_BY_TIMES            ? VECTORS_BY_TIMES
+                           : method->kind == WABC_BY_BACKWARD_STEPS ? WABC_BACKWARD_VECTORS
+                           : method->kind == WABC_BY_TABLEAU        ? SLOPES + method->stages
+                                                                    : REGISTER + 1;
     const int64_t padded = wabc_pad_to_lanes(size);
     keeper->arena = wabc_allocate(keeper->vector_count * padded + WABC_CLOCK_WORDS, sizeof(double));
     if (!keeper->arena)
@@ -92,6 +94,31 @@ void wabc_keeper_release(wabc_keeper *keeper) {
     wabc_free(keeper->arena);
 }
 
+int wabc_keeper_stored_vectors(const wabc_keeper *keeper) {
+    return keeper->method.kind == WABC_BY_TIMES            ? TRIAL
+           : keeper->method.kind == WABC_BY_BACKWARD_STEPS ? WABC_HISTORY
+                                                           : 1;
+}
+
+int wabc_keeper_stored_words(const wabc_keeper *keeper) {
+    return keeper->method.kind == WABC_BY_TIMES            ? WABC_EARLIER_STEP
+           : keeper->method.kind == WABC_BY_BACKWARD_STEPS ? WABC_CLOCK_WORDS
+                                                           : 0;
+}
+
+int wabc_keeper_needed_vectors(const wabc_keeper *keeper) {
+    return keeper->method.kind == WABC_BY_TIMES || keeper->method.order == 2 ? 2 : 1;
+}
+
+void wabc_keeper_resume(wabc_keeper *keeper) {
+    if (keeper->method.kind != WABC_BY_TIMES)
+        return;
+    for (int v = LATEST; v <= LATEST_RATE; v++)
+        memcpy(keeper->vectors[ANCHOR + v], keeper->vectors[v],
+               (size_t)keeper->size * sizeof(double));
+    keeper->clock[WABC_ANCHOR_TIME] = keeper->clock[WABC_LATEST_TIME];
+}
+
 void wabc_keeper_reset(wabc_keeper *keeper) {
     for (int v = 0; v < keeper->vector_count; v++)
         memset(keeper->vectors[v], 0, (size_t)keeper->size * sizeof(double));
@@ -99,6 +126,7 @@ void wabc_keeper_reset(wabc_keeper *keeper) {
         memset(keeper->clock, 0, WABC_CLOCK_WORDS * sizeof *keeper->clock);
     keeper->stage = keeper->method.stages;
     keeper->step_time = keeper->end_time = NAN;
+    keeper->step = 0;
 }
 
 /* The last of a long run's steps are known only as well as its time. */
@@ -121,19 +149,19 @@ wabc_status wabc_keeper_begin_step(wabc_keeper *keeper, double time, double dt) 
         return WABC_FAIL(WABC_BAD_ARGUMENT, "time = %g must be finite, and dt = %g positive", time,
                          dt);
     if (is_too_long(keeper, 0, dt))
-        return WABC_FAIL(WABC_UNSTABLE, "dt = %g is longer than the scheme's, which is %g", dt,
-                         keeper->longest_step);
+        return WABC_FAIL(WABC_UNSTABLE, "dt = %g is longer than the scheme's limit, which is %g",
+                         dt, keeper->longest_step);
     const int stages = keeper->method.stages;
     const bool repeats = !isnan(keeper->step_time) && time == keeper->step_time;
     if (!repeats && keeper->stage > 0 && keeper->stage < stages)
         return WABC_FAIL(WABC_BAD_ORDER, "the step from time %g has had only %d of its %d stages",
                          keeper->step_time, keeper->stage, stages);
+    keeper->step = dt;
     if (stages == 0)
         return WABC_OK;
     if (repeats && keeper->stage > 0)
         swap(keeper, START, CURRENT);
     keeper->step_time = time;
-    keeper->step = dt;
     keeper->end_time = time + dt;
     keeper->stage = 0;
     return WABC_OK;
@@ -141,25 +169,35 @@ wabc_status wabc_keeper_begin_step(wabc_keeper *keeper, double time, double dt) 
 
 /* A later time makes the latest call the anchor. */
 static int anchor_for(const wabc_keeper *keeper, double time) {
-    return time > keeper->clock[LATEST_TIME] ? LATEST : ANCHOR;
+    return time > keeper->clock[WABC_LATEST_TIME] ? LATEST : ANCHOR;
 }
 
 static double span_to(const wabc_keeper *keeper, double time) {
-    if (keeper->clock[IS_RUNNING] == 0)
+    if (keeper->clock[WABC_IS_RUNNING] == 0)
         return 0;
-    return time - keeper->clock[anchor_for(keeper, time) == LATEST ? LATEST_TIME : ANCHOR_TIME];
+    return time -
+           keeper->clock[anchor_for(keeper, time) == LATEST ? WABC_LATEST_TIME : WABC_ANCHOR_TIME];
+}
+
+double wabc_keeper_step_at(const wabc_keeper *keeper, double time) {
+    const double span = wabc_keeper_stored_words(keeper) ? fabs(span_to(keeper, time)) : 0;
+    return keeper->method.kind == WABC_BY_BACKWARD_STEPS ? span : fmax(span, keeper->step);
 }
 
 wabc_status wabc_keeper_check_time(const wabc_keeper *keeper, double time, const char *caller) {
     const wabc_keeping *method = &keeper->method;
+    if (method->kind == WABC_BY_BACKWARD_STEPS && span_to(keeper, time) < 0)
+        return WABC_FAIL(WABC_BAD_ORDER, "%s: time = %.9g is before the step's start, at %.9g",
+                         caller, time, keeper->clock[WABC_ANCHOR_TIME]);
     if (method->kind == WABC_BY_TIMES && is_too_long(keeper, time, fabs(span_to(keeper, time))))
-        return WABC_FAIL(WABC_UNSTABLE,
-                         "%s: the time has moved by %g, which is more than the scheme's dt of %g",
-                         caller, span_to(keeper, time), keeper->longest_step);
+        return WABC_FAIL(
+            WABC_UNSTABLE,
+            "%s: the time has moved by %g, which is more than the scheme's limit of %g", caller,
+            span_to(keeper, time), keeper->longest_step);
     if (method->stages == 0 || isnan(keeper->end_time))
         return WABC_OK;
     if (keeper->stage == method->stages)
-        return is_near(time, keeper->end_time, keeper->longest_step)
+        return is_near(time, keeper->end_time, fmax(keeper->usual_step, keeper->step))
                    ? WABC_OK
                    : WABC_FAIL(WABC_BAD_ORDER,
                                "%s: time = %g is in no step; call wabc_scheme_begin_step before "
@@ -256,21 +294,23 @@ static wabc_status run_to_time(wabc_keeper *keeper, double time, wabc_stage_fn e
     }
     WABC_TRY(evaluate(context, vectors[TRIAL], vectors[TRIAL_RATE], false));
 
-    if (keeper->clock[IS_RUNNING] == 0) {
+    if (keeper->clock[WABC_IS_RUNNING] == 0) {
         combine(keeper, 1, TRIAL_RATE, 0, TRIAL_RATE, ANCHOR_RATE);
-        keeper->clock[ANCHOR_TIME] = time;
+        keeper->clock[WABC_ANCHOR_TIME] = time;
     } else if (from == LATEST) {
         swap_pairs(keeper, LATEST, ANCHOR);
-        keeper->clock[ANCHOR_TIME] = keeper->clock[LATEST_TIME];
+        keeper->clock[WABC_ANCHOR_TIME] = keeper->clock[WABC_LATEST_TIME];
     }
     swap_pairs(keeper, TRIAL, LATEST);
-    keeper->clock[LATEST_TIME] = time;
-    keeper->clock[IS_RUNNING] = 1;
+    keeper->clock[WABC_LATEST_TIME] = time;
+    keeper->clock[WABC_IS_RUNNING] = 1;
     return WABC_OK;
 }
 
 wabc_status wabc_keeper_run(wabc_keeper *keeper, double time, wabc_stage_fn evaluate,
                             void *context) {
-    return (keeper->method.kind == WABC_BY_TIMES ? run_to_time : run_stage)(keeper, time, evaluate,
-                                                                            context);
+    return (keeper->method.kind == WABC_BY_TIMES ? run_to_time
+            : keeper->method.kind == WABC_BY_BACKWARD_STEPS
+                ? wabc_backward_run
+                : run_stage)(keeper, time, evaluate, context);
 }

@@ -13,6 +13,10 @@ typedef struct {
     double imaginary_limit, real_limit; /* of the stable region, in units of 1 / dt */
 } wabc_runge_kutta;
 
+static inline bool wabc_steps_backwards(wabc_integrator integrator) {
+    return integrator == WABC_BDF2 || integrator == WABC_BACKWARD_EULER;
+}
+
 bool wabc_is_runge_kutta(wabc_integrator integrator);
 wabc_status wabc_runge_kutta_require(wabc_integrator integrator);
 const wabc_runge_kutta *wabc_runge_kutta_of(wabc_integrator integrator);

@@ -45,6 +45,17 @@ static inline void wabc_cross(const double a[3], const double b[3], double produ
             a[(axis + 1) % 3] * b[(axis + 2) % 3] - a[(axis + 2) % 3] * b[(axis + 1) % 3];
 }
 
+/* Makes rows 1 and 2 perpendicular to the unit vector in row 0, as near the axes as may be. */
+static inline void wabc_complete_frame(int ndim, double frame[3][3]) {
+    int least = 0;
+    for (int axis = 1; axis < (ndim == 1 ? 2 : ndim); axis++)
+        least = fabs(frame[0][axis]) < fabs(frame[0][least]) ? axis : least;
+    for (int axis = 0; axis < 3; axis++)
+        frame[1][axis] = (axis == least) - frame[0][least] * frame[0][axis];
+    wabc_make_unit(frame[1]);
+    wabc_cross(frame[0], frame[1], frame[2]);
+}
+
 /* A direction that no mesh is aligned with, for breaking ties. */
 #define WABC_ODD_DIRECTION ((const double[]){0.3183098862, 0.5772156649, 0.7519884823})
 

@@ -7,7 +7,7 @@
 #include "core/attach/attach.h"
 #include "core/host/life.h"
 #include "core/host/mean_flow.h"
-#include "grid/grid.h"
+#include "grid/zone/fit.h"
 #include "numerics/runge_kutta.h"
 
 /* A spectral derivative has 1 / 5 and 1 / 6, and any of finite reach far less. */
@@ -127,13 +127,14 @@ static wabc_status create_on_points(const wabc_grid *grid, const wabc_flow *flow
                          .host.stable_distance = INFINITY,
                          .points = {.view = grid->points.view}};
     wabc_point_host *host = &model.points;
-    double before = 0; /* the collective steps come before any rank can fail alone */
+    host->ranks = wabc_link_count_ranks(wabc_grid_get_link(grid));
+    double before = 0;
     WABC_TRY(
         wabc_link_add_up(wabc_grid_get_link(grid), host->view.area, &before, &host->view.area));
     WABC_TRY(require_populated_sides(grid));
-    WABC_TRY(wabc_flow_check_gas(flow, ndim));
-    if (!takes_whole_steps(integrator))
-        WABC_TRY(wabc_runge_kutta_require(integrator));
+    if (wabc_steps_backwards(integrator))
+        model.progress.keeping =
+            (wabc_keeping){WABC_BY_BACKWARD_STEPS, .order = integrator == WABC_BDF2 ? 2 : 1};
 
     wabc_text_add(&(wabc_text){model.name, sizeof model.name, 0}, "Euler scheme on a %s",
                   is_zone ? "zone" : "patch");
@@ -143,10 +144,41 @@ static wabc_status create_on_points(const wabc_grid *grid, const wabc_flow *flow
     host->uniform[0] = flow->density;
     memcpy(host->uniform + 1, flow->velocity, (size_t)ndim * sizeof *flow->velocity);
     host->uniform[ndim + 1] = flow->pressure;
-    wabc_points_widen_extremes(ndim, wabc_fluid_of(flow), host->uniform, 1, &host->view);
+    wabc_point_host_find_extremes(NULL, ndim, wabc_fluid_of(flow), host);
     wabc_grid_describe(grid, &model.site);
     WABC_TRY(wabc_scheme_create(&model, grid, host->view.top_sound, scheme));
     return is_zone ? WABC_OK : wabc_point_host_start_targets(ndim + 2, &(*scheme)->points);
+}
+
+static wabc_status check_for_points(const wabc_grid *grid, const wabc_flow *flow,
+                                    wabc_integrator integrator) {
+    WABC_TRY((grid->geometry == WABC_ZONE ? wabc_flow_check_zone_gas
+                                          : wabc_flow_check_gas)(flow, grid->ndim));
+    if (takes_whole_steps(integrator) || wabc_is_runge_kutta(integrator) ||
+        wabc_steps_backwards(integrator))
+        return WABC_OK;
+    return WABC_FAIL(WABC_BAD_ARGUMENT,
+                     "integrator = %d must be a Runge-Kutta method, WABC_WHOLE_STEPS, WABC_BDF2 or "
+                     "WABC_BACKWARD_EULER",
+                     (int)integrator);
+}
+
+static wabc_status fit_and_create(const wabc_grid *grid, const wabc_flow *flow, double dt,
+                                  wabc_integrator integrator, wabc_scheme **scheme) {
+    WABC_TRY(wabc_link_agree(wabc_grid_get_link(grid), check_for_points(grid, flow, integrator)));
+    if (!grid->points.faces)
+        return create_on_points(grid, flow, dt, integrator, scheme);
+    const wabc_gas gas = wabc_gas_of(flow, grid->ndim);
+    const double mach[] = {gas.velocity[0] / gas.speed, gas.velocity[1] / gas.speed,
+                           gas.velocity[2] / gas.speed};
+    wabc_grid *fitted = NULL;
+    const wabc_fp_mode mode = wabc_cpu_hold_traps();
+    wabc_status status = wabc_zone_fit(grid, mach, &fitted);
+    wabc_cpu_restore_mode(mode);
+    if (status == WABC_OK)
+        status = create_on_points(fitted, flow, dt, integrator, scheme);
+    wabc_grid_destroy(fitted);
+    return status;
 }
 
 wabc_status wabc_scheme_create_euler(const wabc_grid *grid, const wabc_flow *flow, double dt,
@@ -155,7 +187,7 @@ wabc_status wabc_scheme_create_euler(const wabc_grid *grid, const wabc_flow *flo
     *scheme = NULL;
     WABC_NOT_NULL(grid);
     WABC_TRY(wabc_scheme_finish(grid,
-                                (wabc_grid_has_points(grid) ? create_on_points : create_on_nodes)(
+                                (wabc_grid_has_points(grid) ? fit_and_create : create_on_nodes)(
                                     grid, flow, dt, integrator, scheme),
                                 scheme));
     if (grid->geometry != WABC_CYLINDRICAL)

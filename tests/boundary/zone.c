@@ -157,7 +157,8 @@ START_TEST(it_absorbs_on_a_line)
     problem.linear = false;
     problem.has_scalar = true;
     problem.until = 150;
-    assert_absorbs(&problem, _i ? "sponge reflection=1e-6" : "pml", 20, _i ? 6.5e-3 : 2e-4);
+    assert_absorbs(&problem, _i ? "sponge reflection=1e-6" : "pml mean=declared", 20,
+                   _i ? 6.5e-3 : 2e-4);
 }
 END_TEST
 
@@ -195,15 +196,13 @@ START_TEST(it_absorbs_a_scalar_in_a_nonlinear_jet)
 }
 END_TEST
 
-START_TEST(oblique_flow_is_refused_until_the_box_is_turned)
+/* A sponge's E is about 5e-2. */
+START_TEST(oblique_flow_is_matched_only_in_a_turned_box)
 {
     zone_problem problem = brief(UNIFORM_FLOW);
     problem.velocity[0] = 0.4;
     problem.velocity[1] = _i ? -0.1 : 0.3;
-    zone_host host;
-    assert_fails(zone_host_create(&problem, 20, "pml", &host), WABC_UNSUPPORTED,
-                 "wabc_grid_create_turned_zone; these boundaries fit: sponge");
-    zone_host_destroy(&host);
+    assert_absorbs(&problem, "pml", 20, 0.1);
     problem.turns_box = true;
     problem.until = 130;
     assert_absorbs(&problem, "pml", _i ? 32 : 46, 5e-4);
@@ -281,22 +280,21 @@ static double norm_after(zone_host *host, int64_t steps) {
 
 static const zone_flow steady_flows[] = {MIXING_LAYER, BOUNDARY_LAYER, STRATIFIED_GAS};
 
-/* A zone that is not told of the mean pulls the flow off it, and the run says so. */
+/* Whether or not the zone is told of it. One that holds the declared flow pulls it off. */
 START_TEST(an_undisturbed_flow_stays_steady)
 {
     zone_problem problem = brief(steady_flows[_i / 2]);
     problem.linear = false;
     problem.start = NULL;
-    for (int hides = 0; hides < 2; hides++) {
+    static const char *const specs[][2] = {{"pml", "pml mean=declared"},
+                                           {"sponge", "sponge mean=declared"}};
+    for (int use = 0; use < 3; use++) {
+        const bool pulls = use == 2;
         zone_host host;
-        problem.hides_mean = hides;
-        assert_ok(zone_host_create(&problem, 10, _i % 2 ? "sponge" : "pml", &host));
-        assert_between(norm_after(&host, hides ? 10 : 300), hides ? 1e-3 : 0, hides ? 1 : 1e-14);
-        if (hides)
-            assert_fails(wabc_scheme_check_assumptions(host.scheme), WABC_BROKEN_ASSUMPTION,
-                         "off its mean");
-        else
-            assert_ok(wabc_scheme_check_assumptions(host.scheme));
+        problem.hides_mean = use > 0;
+        assert_ok(zone_host_create(&problem, 10, specs[_i % 2][pulls], &host));
+        assert_between(norm_after(&host, pulls ? 10 : 200), pulls ? 1e-3 : 0, pulls ? 1 : 1e-14);
+        assert_ok(wabc_scheme_check_assumptions(host.scheme));
         zone_host_destroy(&host);
     }
 }
@@ -320,8 +318,11 @@ START_TEST(a_running_mean_finds_a_wake)
     double norms[2];
     for (int runs = 0; runs < 2; runs++) {
         zone_host host;
-        problem.running_mean = -runs;
-        assert_ok(zone_host_create(&problem, 10, _i ? "sponge" : "pml", &host));
+        assert_ok(zone_host_create(&problem, 10,
+                                   !runs ? "sponge mean=declared"
+                                   : _i  ? "sponge"
+                                         : "pml",
+                                   &host));
         for (int64_t j = 0; j < host.nodes[1]; j++)
             for (int64_t i = 0; i < host.nodes[0]; i++)
                 host.y[host.field_size + host.origin + j * host.stride[1] + i] =
@@ -388,8 +389,8 @@ void zone_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, it_absorbs_round_an_axis, 0, 2);
     tcase_add_loop_test(slow, it_absorbs_in_a_solid, 1, 2);
     tcase_add_test(quick, it_absorbs_a_scalar_in_a_nonlinear_jet);
-    tcase_add_loop_test(quick, oblique_flow_is_refused_until_the_box_is_turned, 0, 1);
-    tcase_add_loop_test(slow, oblique_flow_is_refused_until_the_box_is_turned, 1, 2);
+    tcase_add_loop_test(quick, oblique_flow_is_matched_only_in_a_turned_box, 0, 1);
+    tcase_add_loop_test(slow, oblique_flow_is_matched_only_in_a_turned_box, 1, 2);
     tcase_add_loop_test(quick, the_advised_thickness_meets_the_tolerance, 0, 2);
     tcase_add_loop_test(slow, the_advised_thickness_meets_the_tolerance, 2, COUNT(wishes));
     tcase_add_loop_test(quick, an_incoming_wave_enters_whole, 0, 2);

@@ -236,7 +236,11 @@ START_TEST(mistakes_are_named)
     cloud_fill(&self, 0);
     assert_ok(cloud_call(&self, 0));
     assert_fails(cloud_call(&self, 0.1), WABC_BAD_ORDER, "call wabc_scheme_begin_step");
-    assert_fails(wabc_scheme_begin_step(scheme, 0, 0.2), WABC_UNSTABLE, "longer than the scheme's");
+    cloud faces = create(1, CLOUD_TABLEAU);
+    assert_ok(wabc_scheme_begin_step(faces.scheme, 0, 0.2));
+    assert_fails(wabc_scheme_begin_step(faces.scheme, 0, 1e3), WABC_UNSTABLE,
+                 "longer than the scheme's limit");
+    cloud_destroy(&faces);
     assert_ok(wabc_scheme_begin_step(scheme, 0, 0.1));
     assert_ok(cloud_call(&self, 0));
     assert_fails(cloud_call(&self, 0.05), WABC_BAD_ORDER, "stage 2 is at 0.1");

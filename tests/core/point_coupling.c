@@ -6,7 +6,7 @@
 static const cloud_setup setups[] = {
     {2, "pml", .has_mean = true},
     {1, "pml", .has_mean = true},
-    {3, "pml", .has_mean = false},
+    {3, "pml mean=declared", .has_mean = false},
     {2, "pml", "sponge", .has_mean = true},
     {3, "sponge", .has_mean = true},
     {2, "characteristic", .is_patch = true, .has_mean = true},
@@ -14,6 +14,7 @@ static const cloud_setup setups[] = {
     {1, "far-field", .is_patch = true},
     {2, "pml", .has_running_mean = true},
     {2, "sponge", .has_mean = true, .has_running_mean = true},
+    {3, "pml", "sponge", .has_mean = false},
 };
 enum { LINEAR_SETUPS = 8 };
 
@@ -243,8 +244,10 @@ START_TEST(no_way_of_reading_lets_infinity_pass)
         failures += status != WABC_OK;
         *value = sound;
     }
-    /* Two points along each axis are in no zone of that axis. */
-    const int64_t inner = 1 << ndim, in_one_axis = own.count / CLOUD_SIDE * (CLOUD_SIDE - 2);
+    /* Two points along each axis are in no zone of that axis. A side reads the slopes along itself.
+     */
+    const int64_t inner = 1 << ndim,
+                  in_one_axis = (ndim - 1) * own.count / CLOUD_SIDE * (CLOUD_SIDE - 2);
     ck_assert_int_eq(failures, own.field_count * (own.count - inner + ndim * in_one_axis));
     cloud_destroy(&own);
 }

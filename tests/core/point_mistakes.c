@@ -63,13 +63,13 @@ END_TEST
 START_TEST(bad_zones)
 {
     wabc_scheme *scheme = scheme_on(false, &stream, 50);
-    assert_fails(attach_spec(scheme, "pml", WABC_ALL_SIDES), WABC_UNSTABLE, "too long a step");
+    assert_fails(attach_spec(scheme, "pml", WABC_ALL_SIDES), WABC_UNSTABLE, "too long a");
     assert_fails(attach_spec(scheme, "sponge", WABC_ALL_SIDES), WABC_UNSTABLE, "take dt = ");
     wabc_scheme_destroy(scheme);
 
     scheme = scheme_on(false, &stream, 0.5);
     assert_fails(attach_spec(scheme, "sponge strength=9", WABC_ALL_SIDES), WABC_UNSTABLE,
-                 "too long a step");
+                 "too long a");
     assert_fails(attach_spec(scheme, "pml strength=1.3", WABC_ALL_SIDES), WABC_UNSTABLE,
                  "that its cells resolve");
     assert_fails(attach_spec(scheme, "giles", WABC_ALL_SIDES), WABC_UNSUPPORTED,
@@ -151,7 +151,7 @@ START_TEST(bad_targets)
     assert_fails(attach_spec(scheme, "outflow pressure=-1", WABC_ALL_SIDES), WABC_BAD_SPEC,
                  "pressure");
     assert_fails(attach_spec(scheme, "outflow relaxation=100", WABC_ALL_SIDES), WABC_UNSTABLE,
-                 "too long a step");
+                 "too long a");
     assert_fails(attach_spec(scheme, "pml", WABC_ALL_SIDES), WABC_UNSUPPORTED,
                  "fit: characteristic, far-field, inflow, outflow");
     assert_ok(attach_spec(scheme, "outflow transverse=0.5", WABC_ALL_SIDES));

@@ -73,7 +73,9 @@ static void fill(const cloud *self, double time, wabc_variables variables) {
             self->out[cloud_place(self, n, f)] = 1;
         }
         const wabc_variables sloped =
-            setup->primitive_gradients ? WABC_PRIMITIVE : setup->variables;
+            setup->primitive_gradients || (isnan(time) && setup->variables == WABC_PERTURBATIONS)
+                ? WABC_PRIMITIVE
+                : setup->variables;
         for (int axis = 0; axis < setup->ndim; axis++) {
             find_gas(self, n, time, axis, step, sloped, gas);
             find_gas(self, n, time, axis, -step, sloped, behind);
@@ -224,7 +226,7 @@ wabc_status cloud_create(const cloud_setup *setup, cloud *self) {
         locate(setup, number, self->points + self->count * setup->ndim);
         self->numbers[self->count++] = number;
     }
-    const int64_t size = self->count * self->field_count, most_state = (1 + setup->ndim) * size;
+    const int64_t size = self->count * self->field_count, most_state = 7 * size + 1;
     self->fields = allocate((2 + setup->ndim) * size + 4 * most_state, sizeof(double));
     self->gradients = self->fields + size;
     self->out = self->gradients + setup->ndim * size;

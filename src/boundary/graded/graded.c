@@ -19,6 +19,14 @@ static const double usual_width = 20, usual_reflection = 1e-6; /* of a wave host
             .help = "the greatest damping, per unit time; it overrides the reflection"             \
     }
 
+#define MEAN                                                                                       \
+    {                                                                                              \
+        "mean", WABC_CHOICE,                                                                       \
+            .choices = "found|declared",                                                           \
+            .help =                                                                                \
+                "in a zone: whether to leave a steady flow alone, or pull it to the declared one"  \
+    }
+
 const wabc_option wabc_pml_options[] = {
     {"width", WABC_INT, WABC_MAX_REACH, WABC_MAX_GRADED_WIDTH, NAN,
      .help = "damped nodes in the layer; if not given, 20, or in a flow what the tolerance needs; "
@@ -31,6 +39,7 @@ const wabc_option wabc_pml_options[] = {
      .help = "for Euler hosts: largest error, relative to the field; 1e-4 if not given"},
     {"vortices", WABC_CHOICE, .choices = "weak|strong",
      .help = "in a zone: whether to match the nonlinear terms of vortices that leave"},
+    MEAN,
 };
 
 const wabc_option wabc_sponge_options[] = {
@@ -38,6 +47,7 @@ const wabc_option wabc_sponge_options[] = {
      .help = "damped nodes in the layer; a zone has its own"},
     {"reflection", WABC_REAL, 1e-30, 1, 1e-2, .help = "wanted of a short wave at normal incidence"},
     STRENGTH,
+    MEAN,
 };
 
 wabc_status wabc_require_weak_vortices(const wabc_site *site) {

@@ -4,10 +4,11 @@
 
 #include <waveabc/plugin.h>
 
-extern const wabc_option wabc_pml_options[5], wabc_sponge_options[3];
+extern const wabc_option wabc_pml_options[6], wabc_sponge_options[4];
 
-/* The choices of `vortices`. */
+/* The choices of `vortices`, and of `mean`. */
 enum { WABC_WEAK_VORTICES, WABC_STRONG_VORTICES };
+enum { WABC_FOUND_MEAN, WABC_DECLARED_MEAN };
 
 /* Refuses `vortices=strong`, for a layer that is no zone. */
 wabc_status wabc_require_weak_vortices(const wabc_site *site);

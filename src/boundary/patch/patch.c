@@ -8,6 +8,8 @@
 #include "boundary/builtin.h"
 #include "boundary/targets/options.h"
 #include "gas/riemann.h"
+#include "grid/setting.h"
+#include "numerics/runge_kutta.h"
 
 /* K goes with 1 - M^2, but a choked outflow must still feel a rise of the pressure outside. */
 static const double least_subsonic_share = 0.2;
@@ -27,6 +29,7 @@ typedef struct {
     int field_count;
     bool is_linear;
     double relaxation; /* K / (c (1 - M^2)) */
+    double longest_step;
     double transverse; /* NAN for the normal Mach number */
 } patch;
 
@@ -120,6 +123,8 @@ static void write_memory_rate(const patch *self, const wabc_batch *batch, int i,
                  rate =
                      wabc_relaxation_rate(self->relaxation, gas.sound, mach, least_subsonic_share) /
                      2;
+    /* An implicit step of any length goes no further than the goal. */
+    const double ease = isinf(batch->span) ? 0 : 1 / (1 + 2 * rate * batch->span);
     const bool is_imposed = wabc_along(ndim, target + 1, normal) <=
                             -wabc_sound_speed(own->frame.fluid, target[0], target[p]);
     const double drive = batch->slope[0] && !own->is_inflow && mach >= 0 && mach < 1
@@ -127,10 +132,11 @@ static void write_memory_rate(const patch *self, const wabc_batch *batch, int i,
                              : 0;
     for (int f = 0; f <= p; f++)
         batch->memory_rate[f * batch->count + i] =
-            rate * ((is_imposed ? own->target[f] : goal[f]) - own->outside[f]) +
-            drive * (f == 0  ? 1 / (gas.sound * gas.sound)
-                     : f < p ? -normal[f - 1] / (gas.density * gas.sound)
-                             : 1);
+            (rate * ((is_imposed ? own->target[f] : goal[f]) - own->outside[f]) +
+             drive * (f == 0  ? 1 / (gas.sound * gas.sound)
+                      : f < p ? -normal[f - 1] / (gas.density * gas.sound)
+                              : 1)) *
+            ease;
 }
 
 static void find_outside(const void *state, const wabc_batch *batch) {
@@ -192,12 +198,12 @@ static wabc_status setup(const wabc_site *site, role own_role, void **state) {
         WABC_TRY(require_entering(site, &self->targets));
     if (own_role == EITHER && !isnan(self->targets.mass_flux))
         return WABC_FAIL(WABC_BAD_ARGUMENT, "a mass flow needs a patch of its own, with `inflow`");
-    const double longest = most_relaxation_per_step / (self->relaxation * site->fastest[0]);
-    if (site->dt > longest)
+    self->longest_step = most_relaxation_per_step / (self->relaxation * site->fastest[0]);
+    if (site->dt > self->longest_step && !wabc_steps_backwards(site->integrator))
         return WABC_FAIL(WABC_UNSTABLE,
                          "dt = %g is too long a step for this relaxation over the length %g; the "
                          "limit is %.3g",
-                         site->dt, site->points->length, longest);
+                         site->dt, site->points->length, self->longest_step);
     return WABC_OK;
 }
 
@@ -213,11 +219,17 @@ static wabc_status setup_either(const wabc_site *site, void **state) {
     return setup(site, EITHER, state);
 }
 
+static double longest_step(const void *state) {
+    return ((const patch *)state)->longest_step;
+}
+
+static const wabc_point_slots slots = {.longest_step = longest_step};
+
 #define ON_A_PATCH(first_option, count)                                                            \
     .size = sizeof(wabc_boundary_type), .option_size = sizeof(wabc_option),                        \
     .options = wabc_target_options + (first_option), .option_count = (count),                      \
     .geometries = WABC_PATCH, .physics = WABC_EULER, .find_outside = find_outside,                 \
-    .needs_slope = needs_slope
+    .needs_slope = needs_slope, .point_slots = &slots
 
 const wabc_boundary_type wabc_far_field = {
     ON_A_PATCH(0, 0),

@@ -4,78 +4,89 @@
  *
  * So does the low pressure in its core. But the quadratic terms that balance that pressure fall as
  * W^2, and the difference is sound. It goes if the Jacobians are those of the undamped gas, which
- * departs from the mean by u / W. That needs a W that is the same at all frequencies, so the memory
- * must hardly fade until the vortex has gone. */
+ * departs from the mean by e / W. That needs a W that is the same at all frequencies, so the memory
+ * must hardly fade until the vortex has gone.
+ *
+ * With primes for the change of a Jacobian by e, the quadratic terms should then be S N, where
+ *
+ *     N = (A' (e_x + sigma (1 / U + beta) e) + B' e_y) / W.
+ *
+ * The host and the PML have A' (e_x + sigma beta e) + S B' e_y already. */
 #include "boundary/zone/vortices.h"
 
-#include <math.h>
+#include "grid/points.h"
+#include "numerics/vector.h"
 
-#include "gas/stretch.h"
+bool wabc_zone_matches_vortices(const wabc_zone *zone, unsigned sides) {
+    const wabc_zone_shape *shape = &zone->view.set->zone;
+    bool matches = false;
+    for (int n = 0; n < (zone->view.is_box ? shape->slab_count : shape->cap_count); n++)
+        matches |= zone->size.slabs[n].vortex_decay > 0 &&
+                   (zone->view.is_box ? sides >> n & 1 : wabc_cap_of(sides) == n);
+    return matches;
+}
 
-/* 1 / W is taken by Tikhonov's rule, and so is at most half the inverse of this. What is left of a
- * vortex below it makes sound as before; a smaller one magnifies noise inside the zone more. */
-static const double faintest_vortex = 0.05;
+enum { FIELDS = WABC_MAX_FIELDS + WABC_MAX_SCALARS };
 
-typedef struct {
-    double excess[WABC_BATCH_POINTS]; /* 1 / W - 1 */
-    double relief[WABC_BATCH_POINTS]; /* by which the fading is lowered */
-} undamping;
+/* Adds the change of A(c) by e, times v. */
+static void add_quadratic(const wabc_local *local, int i, const double e[], const double c[3],
+                          const double v[], double sum[]) {
+    const int ndim = local->zone->ndim, p = ndim + 1;
+    const double volume = local->volume[i],
+                 per_pressure = local->batch->squared_sound
+                                    ? local->stiffness[i] * volume * e[0]
+                                    : wabc_stiffness(local->zone->fluid, e[p]);
+    const wabc_jacobian change = {wabc_along(ndim, c, e + 1), e[0], -e[0] * volume * volume,
+                                  per_pressure};
+    const wabc_sound_flux sound = wabc_sound_flux_of(change, wabc_along(ndim, c, v + 1), v[p]);
+    for (int f = 0; f < local->zone->field_count; f++)
+        sum[f] += change.speed * v[f] + (f == 0   ? sound.density
+                                         : f < p  ? c[f - 1] * sound.velocity
+                                         : f == p ? sound.pressure
+                                                  : 0);
+}
 
-static void find_undamping(const wabc_zone *self, const wabc_batch *batch, int side,
-                           undamping *own) {
-    const double least = faintest_vortex * faintest_vortex, *depth = batch->depth[side / 2];
-    for (int i = 0; i < batch->count; i++) {
-        const double squared = depth[i] * depth[i],
-                     left = exp(-self->size.vortex_decay[side] * squared * squared),
-                     inverse = left * (1 + least) / (left * left + least);
-        own->excess[i] = fmax(0, inverse - 1);
-        own->relief[i] = (self->size.fading[side] - self->size.least_fading[side]) * left * inverse;
+static void match_point(const wabc_local *local, const double normal[3], double speed, int i) {
+    const wabc_zone *zone = local->zone;
+    const wabc_batch *batch = local->batch;
+    const int count = zone->field_count;
+    double e[FIELDS], slope[FIELDS], all[FIELDS], along[FIELDS], drifting[FIELDS], sigma = 0;
+    for (int64_t f = 0; f < count; f++) {
+        e[f] = batch->memory_rate[f * batch->count + i] * wabc_local_unit(local, f)[i];
+        all[f] = along[f] = drifting[f] = 0;
+    }
+    for (int axis = 0; axis < zone->ndim; axis++) {
+        const double *own = zone->view.axes[axis], share = wabc_along(3, own, normal);
+        for (int f = 0; f < count; f++)
+            slope[f] = batch->slope[axis][f][i];
+        add_quadratic(local, i, e, own, slope, all);
+        add_quadratic(local, i, e,
+                      (double[]){share * normal[0], share * normal[1], share * normal[2]}, slope,
+                      along);
+        sigma += local->scale * local->rows[WABC_SHIFT + axis][i] * local->direction[axis];
+    }
+    add_quadratic(local, i, e, normal, e, drifting);
+    const double excess = local->rows[WABC_UNDAMPING][i],
+                 decay = sigma * (1 / speed + fabs(local->beta[i]));
+    double *rate =
+        batch->memory_rate + (int64_t)wabc_zone_set_of_level(zone, 0) * count * batch->count + i;
+    for (int64_t f = 0; f < count; f++) {
+        const double undamped = excess * (all[f] + decay * drifting[f]),
+                     share = local->matched[i] * wabc_local_per_unit(local, f)[i],
+                     missing = share * sigma * (undamped + along[f] + decay * drifting[f]);
+        batch->out[f][i] +=
+            share * (undamped + sigma / speed * drifting[f]) + batch->span * missing;
+        rate[f * batch->count] += missing;
     }
 }
 
-/* Subtracts the quadratic terms that hold the slope of field f along `direction`. */
-static void add_quadratic_terms(const wabc_zone *self, const wabc_batch *batch,
-                                const double excess[], const double direction[3], int f,
-                                const double slope[]) {
-    const int p = self->ndim + 1;
-    const double *const *u = batch->departure, *density = batch->flow[0];
-    for (int k = 0; k < self->ndim; k++) {
-        if (direction[k] == 0)
-            continue;
-        for (int i = 0; i < batch->count; i++) {
-            const double part = excess[i] * direction[k] * slope[i];
-            const wabc_jacobian change = {u[1 + k][i], u[0][i],
-                                          -u[0][i] / (density[i] * density[i]),
-                                          wabc_stiffness(self->fluid, u[p][i])};
-            const wabc_sound_flux sound = wabc_sound_flux_of(change, part, part);
-            batch->out[f][i] -= change.speed * part;
-            if (f == 1 + k) {
-                batch->out[0][i] -= sound.density;
-                batch->out[p][i] -= sound.pressure;
-            } else if (f == p) {
-                batch->out[1 + k][i] -= sound.velocity;
-            }
-        }
-    }
-}
-
-void wabc_zone_match_vortices(const wabc_zone *self, const wabc_batch *batch, int side,
-                              int64_t first_row) {
-    const int normal = side / 2;
-    undamping own;
-    find_undamping(self, batch, side, &own);
-    for (int f = 0; f < self->field_count; f++) {
-        const double *memory = batch->memory + (first_row + f) * batch->count;
-        double *rate = batch->memory_rate + (first_row + f) * batch->count,
-               stretched_slope[WABC_BATCH_POINTS];
-        for (int i = 0; i < batch->count; i++) {
-            const double lag =
-                wabc_stretch_lag(self->size.beta[normal], batch->departure[f][i], memory[i]);
-            stretched_slope[i] = rate[i] - self->size.fading[side] * lag;
-            rate[i] -= own.relief[i] * lag;
-        }
-        for (int axis = 0; axis < self->ndim; axis++)
-            add_quadratic_terms(self, batch, own.excess, self->shape.axes[axis], f,
-                                axis == normal ? stretched_slope : batch->slope[axis][f]);
-    }
+void wabc_zone_match_vortices(const wabc_local *local) {
+    const wabc_zone *zone = local->zone;
+    if (!wabc_zone_matches_vortices(zone, local->batch->sides) || !local->batch->slope[0])
+        return;
+    const double speed = zone->size.stream.speed, way = zone->view.is_box && speed < 0 ? -1 : 1,
+                 normal[] = {way * local->direction[0], way * local->direction[1],
+                             way * local->direction[2]};
+    for (int i = 0; i < local->batch->count; i++)
+        match_point(local, normal, fabs(speed), i);
 }

@@ -2,11 +2,12 @@
 #ifndef WABC_BOUNDARY_ZONE_VORTICES_H
 #define WABC_BOUNDARY_ZONE_VORTICES_H
 
-#include "boundary/zone/laws.h"
+#include "boundary/zone/local.h"
 
-/* Amends the terms and the memory's rate that the PML has just written for this side, whose memory
- * starts at `first_row`. */
-void wabc_zone_match_vortices(const wabc_zone *self, const wabc_batch *batch, int side,
-                              int64_t first_row);
+/* Whether points with these sides lie there. */
+bool wabc_zone_matches_vortices(const wabc_zone *zone, unsigned sides);
+
+/* Amends T_0 and the rate of Q that the PML has just written, while the rate of m holds e. */
+void wabc_zone_match_vortices(const wabc_local *local);
 
 #endif

@@ -160,8 +160,10 @@ static wabc_status set_up_all(const wabc_scheme *scheme, wabc_arrangement *next)
                                   next->instances[0].state, &next->arrivals));
     if (scheme->site.points)
         WABC_TRY(wabc_point_work_create(scheme, next));
-    WABC_TRY(wabc_keeper_create(&scheme->progress.keeping, next->state_size, scheme->site.dt,
-                                &next->keeper));
+    WABC_TRY(wabc_keeper_create(
+        &scheme->progress.keeping, next->state_size, scheme->site.dt,
+        scheme->site.points ? wabc_point_work_longest_step(&scheme->site, next) : scheme->site.dt,
+        &next->keeper));
     const int vectors = scheme->site.single ? 2 : scheme->site.points ? 1 : 0;
     if (vectors * wabc_arrangement_host_size(next) == 0)
         return WABC_OK;

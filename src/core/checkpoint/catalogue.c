@@ -6,9 +6,13 @@
 #include "base/piece.h"
 #include "core/arrangement.h"
 #include "grid/grid.h"
+#include "migration/origin.h"
 
 /* Keys are within 2^56 of 0, so these steps keep those of the keeper's vectors apart. */
 static const int64_t key_per_vector = INT64_C(1) << 57;
+
+/* After those of any vectors. The share that is paid has a key that no batch's row has. */
+enum { CLOCK_PLACE = 4, ORIGIN_PLACE, PAID_KEY = 0, COURSE_KEY = 1 };
 
 typedef struct {
     wabc_catalogue *catalogue;
@@ -35,8 +39,7 @@ static void collect(void *context, const wabc_piece *piece) {
     for (int axis = 0; self->first && axis < 3; axis++)
         part.piece.first[axis] += piece->grid_axes >> axis & 1 ? self->first[axis] : 0;
     const bool is_kept = !piece->data && self->keeper->vector_count;
-    const int vectors =
-        is_kept && self->keeper->method.kind == WABC_BY_TIMES ? WABC_KEPT_BY_TIMES : 1;
+    const int vectors = is_kept ? wabc_keeper_stored_vectors(self->keeper) : 1;
     for (int v = 0; v < vectors; v++, part.piece.key += key_per_vector) {
         part.piece.data = is_kept ? self->keeper->vectors[v] + part.piece.offset
                           : !piece->data && self->followed ? self->followed + part.piece.offset
@@ -45,27 +48,42 @@ static void collect(void *context, const wabc_piece *piece) {
     }
 }
 
-/* Each row of the batches of one set of sides makes an array. So does each field that a running
- * mean started from, or of a patch's targets. */
-static void collect_batches(const wabc_scheme *scheme, const wabc_point_work *work,
-                            collector *self) {
+/* Each row of the batches of one set of sides makes an array, and so does each of a zone's origin.
+ * In format 2 the origin's first rows take the fields that a running mean started from. */
+static void collect_batch(const wabc_scheme *scheme, const wabc_point_work *work, int64_t number,
+                          collector *self) {
+    const wabc_batch_plan *plan = &scheme->grid->points.batches[number];
+    const bool is_old = self->catalogue->format < 3;
+    wabc_piece row = {sizeof row, plan->sides, .offset = work->offsets[number],
+                      .count = {plan->count, 1, 1}, .stride = {1}};
+    self->places = scheme->census.places + plan->first;
+    for (int64_t n = 0; row.offset < work->offsets[number + 1]; n++, row.offset += plan->count) {
+        collect(self, &row);
+        if (work->origin &&
+            (!is_old || (n < scheme->site.field_count && wabc_captured_mean(&scheme->points))))
+            wabc_show_array(is_old ? -1 - n : ORIGIN_PLACE * key_per_vector + row.key,
+                            work->origin + row.offset, plan->count, collect, self);
+        row.key += WABC_ALL_SIDES + 1;
+    }
+}
+
+static void collect_points(const wabc_scheme *scheme, const wabc_arrangement *arrangement,
+                           collector *self) {
     const wabc_point_set *set = &scheme->grid->points;
+    const wabc_point_work *work = &arrangement->work;
+    const int format = self->catalogue->format;
+    if (scheme->site.geometry == WABC_ZONE && format >= 3)
+        wabc_show_array(CLOCK_PLACE * key_per_vector + COURSE_KEY, (void *)&scheme->progress.course,
+                        sizeof(wabc_zone_course) / sizeof(double), collect, self);
+    if (work->origin && format >= 3)
+        collect(self, &(wabc_piece){sizeof(wabc_piece), PAID_KEY,
+                                    .offset = arrangement->state_size - 1, .count = {1, 1, 1}});
     self->places = scheme->census.places;
-    const bool has_fields =
-        wabc_captures_mean(&scheme->points) || wabc_holds_targets(scheme, self->catalogue->format);
-    for (int f = 0; has_fields && f < scheme->site.field_count; f++)
+    for (int f = 0; wabc_holds_targets(scheme, format) && f < scheme->site.field_count; f++)
         wabc_show_array(-1 - f, scheme->points.mean + f * set->view.count, set->view.count, collect,
                         self);
-    for (int64_t b = 0; b < set->batch_count; b++) {
-        const wabc_batch_plan *plan = &set->batches[b];
-        wabc_piece row = {sizeof row, plan->sides, .offset = work->offsets[b],
-                          .count = {plan->count, 1, 1}, .stride = {1}};
-        self->places = scheme->census.places + plan->first;
-        for (; row.offset < work->offsets[b + 1]; row.offset += plan->count) {
-            collect(self, &row);
-            row.key += WABC_ALL_SIDES + 1;
-        }
-    }
+    for (int64_t b = 0; b < set->batch_count; b++)
+        collect_batch(scheme, work, b, self);
 }
 
 static void collect_all(const wabc_scheme *scheme, const wabc_arrangement *arrangement,
@@ -74,11 +92,11 @@ static void collect_all(const wabc_scheme *scheme, const wabc_arrangement *arran
                       .first = scheme->site.link && !arrangement->whole ? scheme->site.link->first
                                                                         : NULL};
     catalogue->part_count = 0;
-    if (arrangement->keeper.method.kind == WABC_BY_TIMES)
-        wabc_show_array(WABC_KEPT_BY_TIMES * key_per_vector, arrangement->keeper.clock,
-                        WABC_CLOCK_WORDS, collect, &self);
+    if (wabc_keeper_stored_words(&arrangement->keeper))
+        wabc_show_array(CLOCK_PLACE * key_per_vector, arrangement->keeper.clock,
+                        wabc_keeper_stored_words(&arrangement->keeper), collect, &self);
     if (scheme->site.points) {
-        collect_batches(scheme, &arrangement->work, &self);
+        collect_points(scheme, arrangement, &self);
         return;
     }
     for (const wabc_instance *instance = arrangement->instances;

@@ -13,6 +13,7 @@
 #include "core/checkpoint/save.h"
 #include "core/checkpoint/shared_file.h"
 #include "core/host/mean_flow.h"
+#include "migration/origin.h"
 
 typedef struct {
     wabc_scheme *scheme;
@@ -68,7 +69,8 @@ static wabc_status rebuild(loader *self) {
 
 static bool may_be_partial(const loader *self, const wabc_state_array *array) {
     return self->stored.heading.restart.format < WABC_CHECKPOINT_FORMAT &&
-           self->arrangement.options[array->side].type->migrate;
+           (self->scheme->site.geometry == WABC_ZONE ||
+            (array->side < WABC_MAX_SIDES && self->arrangement.options[array->side].type->migrate));
 }
 
 static bool fits(const wabc_state_array *stored, const wabc_state_array *own, bool partly) {
@@ -182,6 +184,8 @@ static void adopt(loader *self, void *state) {
     wabc_keeper_reset(&scheme->arrangement.keeper);
     wabc_follower_reset(&scheme->arrangement.follower);
     wabc_share_write(&self->catalogue, self->share, state);
+    if (scheme->site.geometry == WABC_ZONE && heading->restart.format < 3)
+        wabc_migrate_to_origin(scheme, state);
     migrate(self);
     if (wabc_holds_targets(scheme, heading->restart.format))
         wabc_point_host_survey_mean(scheme, &scheme->points);

@@ -31,7 +31,7 @@ static double unit_of(const wabc_site *site, int f) {
     return f >= gas.field_count ? 1 : wabc_gas_unit(&gas, f);
 }
 
-/* A patch's targets are state, and so is a mean that a zone has taken from the first fields. */
+/* A patch's targets are state. */
 static void sign_points(const wabc_scheme *scheme, wabc_signature signatures[]) {
     const wabc_site *site = &scheme->site;
     const wabc_point_host *host = &scheme->points;

@@ -1,130 +1,108 @@
 /* The zone and face couplings: one call's work on all batches. */
-#include <stdatomic.h>
 #include <string.h>
 
 #include "base/error.h"
 #include "base/threads.h"
 #include "core/coupling/stages.h"
-#include "core/points/batch.h"
+#include "core/host/any_fluid.h"
+#include "core/points/course.h"
+#include "core/points/start.h"
 #include "core/watch/watch.h"
 #include "grid/grid.h"
+#include "numerics/backward.h"
 
 typedef struct {
     wabc_scheme *scheme;
     const char *caller;
     wabc_point_call call;
-    const double *state;
-    double *rate;
-    bool is_trial; /* only the state's rate is wanted */
-    _Atomic int64_t first_unsound;
+    wabc_zone_course course; /* becomes the scheme's if the call succeeds */
+    wabc_point_stage stage;
+    bool is_rehearsal, is_trial; /* in a trial only the state's rate is wanted */
 } pass;
 
-static wabc_batch_job job_of(const wabc_scheme *scheme, const wabc_point_call *call, int64_t number,
-                             int worker) {
-    return (wabc_batch_job){scheme, call, &scheme->grid->points.batches[number],
-                            &scheme->arrangement.work.spaces[worker]};
-}
-
-static int64_t share_start(const pass *self, int worker, int workers) {
-    return self->scheme->grid->points.batch_count * worker / workers;
-}
-
-static bool serve_batch(const pass *self, int64_t number, int worker) {
-    const wabc_scheme *scheme = self->scheme;
-    const wabc_arrangement *arrangement = &scheme->arrangement;
-    const wabc_batch_job job = job_of(scheme, &self->call, number, worker);
-    const double averaging = scheme->points.averaging;
-    int64_t offset = arrangement->work.offsets[number];
-    wabc_batch batch;
-    if (!wabc_batch_load(&job, averaging > 0 ? self->state + offset : NULL, &batch))
+static bool serve_batch(const wabc_batch_job *job, void *context) {
+    const pass *self = context;
+    wabc_serving own;
+    if (!wabc_serving_begin(job, &self->stage, &own))
         return false;
-    for (int f = 0; averaging > 0 && f < scheme->site.field_count; f++, offset += batch.count)
-#pragma omp simd
-        for (int i = 0; i < batch.count; i++)
-            self->rate[offset + i] = batch.departure[f][i] * (1 / averaging);
-
-    /* Where two boundaries share a corner, the second writes its terms aside. */
-    double *const *results = batch.out, *const *aside = job.space->incoming;
-    for (int i = 0; i < arrangement->instance_count; i++) {
-        const wabc_instance *instance = &arrangement->instances[i];
-        if (!(instance->sides & batch.sides))
-            continue;
-        const int64_t rows = arrangement->work.memory_rows[i][batch.sides];
-        batch.memory = rows ? self->state + offset : NULL;
-        batch.memory_rate = rows ? self->rate + offset : NULL;
-        (scheme->site.coupling == WABC_ZONE_COUPLING
-             ? instance->type->find_terms
-             : instance->type->find_outside)(instance->state, &batch);
-        offset += rows * batch.count;
-        for (int f = 0; batch.out == aside && f < scheme->site.field_count; f++)
-            for (int n = 0; n < batch.count; n++)
-                results[f][n] += aside[f][n];
-        batch.out = aside;
-    }
-    batch.out = results;
-    if (!self->is_trial)
-        wabc_batch_finish(&job, &batch);
+    own.setting.is_rehearsal = self->is_rehearsal;
+    wabc_serving_find(job, &self->stage, &own);
+    if (!self->is_trial && !self->is_rehearsal)
+        wabc_batch_finish(job, &own.batch);
     return true;
-}
-
-static void serve_share(void *context, int worker, int workers) {
-    pass *self = context;
-    const wabc_fp_mode mode = wabc_cpu_flush_denormals();
-    const int64_t end = share_start(self, worker + 1, workers);
-    int64_t number = share_start(self, worker, workers), known = INT64_MAX;
-    while (number < end && serve_batch(self, number, worker))
-        number++;
-    while (number < end && number < known &&
-           !atomic_compare_exchange_weak(&self->first_unsound, &known, number))
-        continue;
-    wabc_cpu_restore_mode(mode);
 }
 
 /* Backwards, since the last results are still in the cache. */
 static void deliver_share(void *context, int worker, int workers) {
     const pass *self = context;
     const wabc_fp_mode mode = wabc_cpu_hold_traps();
-    for (int64_t b = share_start(self, worker + 1, workers);
-         b-- > share_start(self, worker, workers);) {
-        const wabc_batch_job job = job_of(self->scheme, &self->call, b, worker);
+    for (int64_t b = wabc_share_start(self->scheme, worker + 1, workers);
+         b-- > wabc_share_start(self->scheme, worker, workers);) {
+        const wabc_batch_job job = wabc_job_of(self->scheme, &self->call, b, worker);
         wabc_batch_deliver(&job);
     }
     wabc_cpu_restore_mode(mode);
 }
 
-static void capture_mean(const pass *self) {
-    const wabc_point_host *host = &self->scheme->points;
-    for (int64_t b = 0; b < self->scheme->grid->points.batch_count; b++) {
-        const wabc_batch_job job = job_of(self->scheme, &self->call, b, 0);
-        wabc_batch batch;
-        wabc_batch_load(&job, NULL, &batch);
-        for (int f = 0; f < self->scheme->site.field_count; f++)
-            memcpy(host->mean + f * host->view.count + job.plan->first, batch.flow[f],
-                   (size_t)batch.count * sizeof(double));
+/* NULL if no boundary passes its terms from point to point. */
+static const wabc_instance *carrier_of(const pass *self) {
+    const wabc_arrangement *arrangement = &self->scheme->arrangement;
+    for (const wabc_instance *own = arrangement->instances;
+         own < arrangement->instances + arrangement->instance_count; own++) {
+        const wabc_point_slots *slots = own->type->point_slots;
+        if (slots && slots->is_carried && slots->is_carried(own->state, &self->course))
+            return own;
     }
+    return NULL;
+}
+
+/* Ranks that carry must fail together, or the others would wait. */
+static wabc_status prepare(pass *self) {
+    const wabc_scheme *scheme = self->scheme;
+    WABC_TRY(wabc_course_advance(scheme, &self->call, self->stage.state, &self->course));
+    const wabc_instance *carrier = isinf(self->stage.span) ? NULL : carrier_of(self);
+    wabc_status status = WABC_OK;
+    if (self->course.phase != WABC_RUNNING)
+        status =
+            wabc_find_origin(scheme, &self->call, &self->course, self->stage.rate, self->caller);
+    self->course.phase = WABC_RUNNING;
+    wabc_stage_pay(scheme, &self->stage);
+    if (!carrier)
+        return status;
+    self->is_rehearsal = true;
+    if (status == WABC_OK)
+        status = wabc_serve_all(scheme, &self->call, serve_batch, self, self->caller);
+    self->is_rehearsal = false;
+    WABC_TRY(wabc_link_agree(scheme->site.link, status));
+    carrier->type->point_slots->carry(carrier->state, self->stage.span);
+    return wabc_link_failure(scheme->site.link);
 }
 
 static wabc_status evaluate(void *context, const double *state, double *rate, bool is_trial) {
     pass *self = context;
     wabc_scheme *scheme = self->scheme;
-    self->state = state;
-    self->rate = rate;
+    self->stage.state = state;
+    self->stage.rate = rate;
     self->is_trial = is_trial;
-    self->first_unsound = INT64_MAX;
-    if (scheme->watch.calls == 0 && wabc_captures_mean(&scheme->points))
-        capture_mean(self);
-    wabc_threads_run(scheme->arrangement.work.workers, serve_share, self);
-    if (self->first_unsound != INT64_MAX) {
-        const wabc_batch_job job = job_of(scheme, &self->call, self->first_unsound, 0);
-        return wabc_batch_blame(&job, self->caller);
-    }
+    WABC_TRY(prepare(self));
+    WABC_TRY(wabc_serve_all(scheme, &self->call, serve_batch, self, self->caller));
     if (is_trial)
         return WABC_OK;
     /* The look comes first, since the outside of a patch may overwrite its inside. */
     wabc_scheme_watch(scheme, self->call.time, self->call.fields);
     wabc_threads_run(scheme->arrangement.work.workers, deliver_share, self);
+    scheme->progress.course = self->course;
     scheme->progress.started = true;
     return WABC_OK;
+}
+
+static wabc_status run(pass *self, const void *state, void *rate) {
+    const wabc_keeper *keeper = &self->scheme->arrangement.keeper;
+    self->course = self->scheme->progress.course;
+    self->stage.course = &self->course;
+    if (keeper->method.kind == WABC_BY_BACKWARD_STEPS)
+        self->stage.span = wabc_backward_span(keeper, self->call.time);
+    return wabc_scheme_run_stage(self->scheme, self->call.time, state, rate, evaluate, self);
 }
 
 /* Arrays may be missing on a rank that has no points. */
@@ -133,7 +111,7 @@ static wabc_status check_arrays(const wabc_scheme *scheme, wabc_point_call *call
     const int count = scheme->site.field_count;
     const bool is_zone = scheme->site.coupling == WABC_ZONE_COUPLING;
     const unsigned populated = scheme->grid->points.populated,
-                   axes = wabc_batch_gradient_axes(scheme, populated);
+                   axes = wabc_batch_gradient_axes(scheme);
     for (int f = 0; populated && f < count; f++)
         if (!call->fields[f] || !call->out[f])
             return WABC_FAIL(
@@ -173,6 +151,7 @@ static wabc_status enter(wabc_scheme *scheme, double time, arguments given, cons
         return WABC_FAIL(WABC_BAD_ARGUMENT, "%s: scheme is NULL", caller);
     WABC_TRY(wabc_scheme_check_stage(scheme, given.coupling, time, given.state, given.rate,
                                      given.single, caller));
+    WABC_TRY(wabc_scheme_require_law_of_state(scheme, caller));
     const void *fields[WABC_MAX_GAS_FIELDS], *gradients[3 * WABC_MAX_GAS_FIELDS];
     void *out[WABC_MAX_GAS_FIELDS];
     copy_list(given.fields, scheme->site.field_count, fields);
@@ -181,8 +160,7 @@ static wabc_status enter(wabc_scheme *scheme, double time, arguments given, cons
     pass self = {scheme, caller, .call = {time, given.single, fields, gradients, out}};
     WABC_TRY(check_arrays(scheme, &self.call, caller));
     const wabc_fp_mode mode = wabc_cpu_hold_traps();
-    const wabc_status status =
-        wabc_scheme_run_stage(scheme, time, given.state, given.rate, evaluate, &self);
+    const wabc_status status = run(&self, given.state, given.rate);
     wabc_cpu_restore_mode(mode);
     return status;
 }

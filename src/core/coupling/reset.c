@@ -25,6 +25,7 @@ wabc_status wabc_scheme_reset(wabc_scheme *scheme) {
     WABC_TRY(wabc_scheme_require_visible_state(scheme, __func__));
     if (!scheme->site.points)
         wabc_scheme_visit_state(scheme, clear_piece, NULL);
+    scheme->progress.course = (wabc_zone_course){0};
     wabc_keeper_reset(&scheme->arrangement.keeper);
     wabc_follower_reset(&scheme->arrangement.follower);
     scheme->progress.steps_run = scheme->progress.levels_filled = 0;

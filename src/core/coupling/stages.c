@@ -95,6 +95,10 @@ static wabc_status keep(wabc_scheme *scheme, wabc_status so_far, const wabc_keep
     WABC_TRY(wabc_scheme_require_unstarted(scheme, caller));
     WABC_TRY(wabc_link_agree(scheme->site.link, name_caller(so_far, caller)));
     const wabc_keeping old = scheme->progress.keeping;
+    if (old.kind == WABC_BY_BACKWARD_STEPS) /* which are by times too */
+        return method->kind == WABC_BY_TIMES
+                   ? WABC_OK
+                   : WABC_FAIL(WABC_UNSUPPORTED, "%s: the scheme's steps are implicit", caller);
     scheme->progress.keeping = *method;
     const wabc_status status = wabc_scheme_arrange(scheme, scheme->arrangement.options);
     if (status != WABC_OK)

@@ -3,6 +3,7 @@
 #define WABC_CORE_COUPLING_STATE_H
 
 #include "base/error.h"
+#include "grid/setting.h"
 #include "numerics/keeper.h"
 
 /* See deferral.h. */
@@ -24,6 +25,7 @@ typedef struct {
     bool gave_matrix;      /* the host of the impedance coupling may have assembled it */
     bool broken_somewhere; /* an assumption, on a shared grid, as last agreed */
     wabc_deferral deferral;
+    wabc_zone_course course;
 } wabc_progress;
 
 #endif

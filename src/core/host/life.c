@@ -75,6 +75,8 @@ void wabc_scheme_destroy(wabc_scheme *scheme) {
     wabc_free(scheme->host.mean_values);
     wabc_free(scheme->points.mean);
     wabc_free(scheme->points.mean_slopes);
+    wabc_free(scheme->points.squared_sound);
+    wabc_free(scheme->points.pressure);
     wabc_free(scheme->census.places);
     wabc_grid_destroy(scheme->grid);
     wabc_free(scheme);

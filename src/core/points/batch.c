@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "gas/any_fluid.h"
 #include "gas/rows.h"
 #include "grid/grid.h"
 #include "grid/moves.h"
@@ -12,7 +13,19 @@ static const double probing_step = 1e-3;
 WABC_INLINE wabc_gas_rows rows_of(const wabc_batch_job *job) {
     const wabc_site *site = &job->scheme->site;
     return (wabc_gas_rows){site->ndim, site->field_count, job->plan->count,
-                           wabc_fluid_of(site->flow)};
+                           job->scheme->points.pressure ? wabc_fluid_of_energy()
+                                                        : wabc_fluid_of(site->flow)};
+}
+
+WABC_INLINE wabc_any_fluid fluid_at(const wabc_batch_job *job, int i) {
+    const wabc_point_host *host = &job->scheme->points;
+    const int64_t n = job->plan->first + i;
+    return (wabc_any_fluid){host->squared_sound[n],
+                            host->grueneisen
+                                ? host->grueneisen[n]
+                                : wabc_ideal_grueneisen(job->space->flow[0][i], host->pressure[n],
+                                                        host->squared_sound[n]),
+                            job->space->enthalpy[i]};
 }
 
 WABC_INLINE wabc_point_layout layout_of(const wabc_batch_job *job, int64_t stride) {
@@ -63,8 +76,8 @@ WABC_INLINE void subtract(int count, const double *from, const double *other, do
         to[i] = from[i] - other[i];
 }
 
-unsigned wabc_batch_gradient_axes(const wabc_scheme *scheme, unsigned sides) {
-    const unsigned slope_axes = scheme->arrangement.work.slope_axes[sides];
+unsigned wabc_batch_gradient_axes(const wabc_scheme *scheme) {
+    const unsigned slope_axes = scheme->arrangement.work.needed_axes;
     unsigned axes = 0;
     for (int axis = 0; axis < scheme->site.ndim; axis++)
         for (int k = 0; slope_axes >> axis & 1 && k < scheme->site.ndim; k++)
@@ -159,7 +172,8 @@ WABC_INLINE double load_slopes(const wabc_batch_job *job, int axis) {
     }
     for (int f = 0; f < rows.field_count; f++) {
         const int row = axis * rows.field_count + f;
-        if (!host->has_slope[axis][f] || !needs[f])
+        if (!host->has_slope[axis][f] || !needs[f] ||
+            job->scheme->host.flow.variables == WABC_PERTURBATIONS)
             continue;
         subtract(rows.count, slope[f],
                  host->mean_slopes + row * host->view.count + job->plan->first, room[f]);
@@ -183,6 +197,7 @@ WABC_INLINE double read_gas(int ndim, bool is_conservative, const wabc_batch_job
     const int p = ndim + 1;
     const double *given[WABC_MAX_FIELDS], *mean[WABC_MAX_FIELDS];
     double *flow[WABC_MAX_FIELDS], *departure[WABC_MAX_FIELDS], faults = 0;
+    const double tension = job->scheme->points.squared_sound ? INFINITY : 0; /* a liquid's */
     WABC_UNROLL(5)
     for (int f = 0; f <= p; f++) {
         given[f] = space->given[f];
@@ -207,9 +222,21 @@ WABC_INLINE double read_gas(int ndim, bool is_conservative, const wabc_batch_job
             flow[p][i] = pressure = wabc_pressure_of(rows.fluid, pressure);
         departure[0][i] = density - mean[0][i];
         departure[p][i] = pressure - mean[p][i];
-        faults += wabc_is_admissible(density, pressure) ? 0.0 : 1.0;
+        faults += wabc_is_admissible(density, pressure + tension) ? 0.0 : 1.0;
     }
     return faults;
+}
+
+/* The row of the pressure has held the internal energy until now. */
+WABC_INLINE void take_host_pressure(const wabc_batch_job *job) {
+    const wabc_workspace *space = job->space;
+    const int p = job->scheme->site.ndim + 1;
+    const double *pressure = job->scheme->points.pressure + job->plan->first;
+#pragma omp simd
+    for (int i = 0; i < job->plan->count; i++)
+        space->enthalpy[i] = (space->flow[p][i] + pressure[i]) / space->flow[0][i];
+    space->flow[p] = pressure;
+    subtract(job->plan->count, pressure, space->mean[p], space->departure_room[p]);
 }
 
 /* Returns 0 if all is well. */
@@ -234,6 +261,8 @@ WABC_INLINE double load_gas(const wabc_batch_job *job) {
     const double faults = variables == WABC_CONSERVATIVE
                               ? WABC_FOR_NDIM(rows.ndim, read_gas, true, job)
                               : WABC_FOR_NDIM(rows.ndim, read_gas, false, job);
+    if (host->pressure)
+        take_host_pressure(job);
     for (int f = rows.ndim + 2; f < rows.field_count; f++) {
         for (int i = 0; variables == WABC_CONSERVATIVE && i < rows.count; i++)
             space->flow_room[f][i] = space->given[f][i] / space->given[0][i];
@@ -259,6 +288,8 @@ WABC_INLINE void load(const wabc_batch_job *job, const double *average, wabc_bat
                           .flow = space->flow,
                           .departure = space->departure,
                           .out = space->out};
+    if (scheme->points.squared_sound)
+        batch->squared_sound = scheme->points.squared_sound + plan->first;
     double taint = load_gas(job);
     const unsigned axes =
         job->call->gradients ? scheme->arrangement.work.slope_axes[plan->sides] : 0;
@@ -307,6 +338,9 @@ WABC_INLINE void finish(const wabc_batch_job *job, const wabc_batch *batch) {
         for (int i = 0; i < rows.count; i++)
             batch->out[f][i] += (flow->incoming ? job->space->incoming[f][i] : 0) +
                                 (flow->variables == WABC_PERTURBATIONS ? 0 : batch->mean[f][i]);
+    double *pressure = batch->out[rows.ndim + 1];
+    for (int i = 0; job->scheme->points.pressure && i < rows.count; i++)
+        pressure[i] = wabc_energy_change(fluid_at(job, i), batch->out[0][i], pressure[i]);
     if (flow->variables == WABC_CONSERVATIVE && is_zone)
         WABC_FOR_NDIM(rows.ndim, wabc_changes_to_conservative, rows, batch->flow, batch->out);
     else if (flow->variables == WABC_CONSERVATIVE)
@@ -331,6 +365,17 @@ WABC_COMPILE_FOR_EACH_ISA(deliver, (const wabc_batch_job *job), (job));
 
 void wabc_batch_finish(const wabc_batch_job *job, const wabc_batch *batch) {
     finish_for[job->scheme->arrangement.work.isa](job, batch);
+}
+
+void wabc_batch_make_primitive(const wabc_batch_job *job, double *const change[]) {
+    const wabc_gas_rows rows = rows_of(job);
+    if (job->scheme->host.flow.variables != WABC_CONSERVATIVE)
+        return;
+    wabc_changes_to_primitive(rows.ndim, rows, job->space->flow, (const double *const *)change,
+                              change);
+    double *energy = change[rows.ndim + 1];
+    for (int i = 0; job->scheme->points.pressure && i < rows.count; i++)
+        energy[i] = wabc_pressure_change(fluid_at(job, i), change[0][i], energy[i]);
 }
 
 void wabc_batch_deliver(const wabc_batch_job *job) {

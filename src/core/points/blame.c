@@ -17,7 +17,7 @@ static const char *name_fault(const wabc_batch_job *job, const wabc_batch *batch
             return "a field is NaN or infinite";
     if (!(batch->flow[0][lane] > 0))
         return "the density is not positive";
-    if (!(batch->flow[scheme->site.ndim + 1][lane] > 0))
+    if (!batch->squared_sound && !(batch->flow[scheme->site.ndim + 1][lane] > 0))
         return "the pressure is not positive";
     for (int f = 0; f < scheme->site.field_count; f++)
         if (!isfinite(batch->departure[f][lane]))

@@ -150,11 +150,12 @@ static bool started_off_the_mean(const evidence *seen, wabc_text *text) {
     const wabc_scheme *scheme = seen->scheme;
     const int side = worst_side(seen->watch->first_edge);
     if (scheme->site.geometry != WABC_ZONE || !is_nonlinear(&scheme->site) ||
-        scheme->points.averaging > 0 || seen->watch->first_edge[side] <= far_flow)
+        scheme->points.averaging > 0 || !scheme->points.has_mean ||
+        seen->watch->first_edge[side] <= far_flow)
         return false;
     wabc_text_add(text,
                   "at the start the flow in the zone was %.0f%% off its mean, towards which the "
-                  "zone pulls it; give the true mean flow, or ask for a running mean",
+                  "zone pulls it; give the true mean flow, or none",
                   100 * seen->watch->first_edge[side]);
     return true;
 }

@@ -1,6 +1,7 @@
-/* The shapes of zones: which points absorb, and how deep each lies. */
+/* Zones whose shape the host gives: which points absorb, and how deep each lies. */
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "grid/grid.h"
@@ -113,6 +114,28 @@ static wabc_status read_boxes(int ndim, const double inner[], const double outer
                                     "zone: the boxes agree on every side, which leaves no zone");
 }
 
+/* With a slab for each side. */
+static wabc_status create(int ndim, int64_t count, const double points[], double spacing,
+                          wabc_point_set model, wabc_locate_fn locate, const outline *own,
+                          wabc_grid **grid) {
+    wabc_zone_shape *shape = &model.zone;
+    shape->slab_count = shape->outline == WABC_BOX ? 2 * ndim : 1;
+    shape->slabs = wabc_allocate(shape->slab_count, sizeof *shape->slabs);
+    if (!shape->slabs)
+        return WABC_NO_MEMORY;
+    for (int side = 0; side < shape->slab_count; side++) {
+        const double way = shape->outline == WABC_BOX && side % 2 == 0 ? -1 : 1;
+        wabc_slab *slab = &shape->slabs[side];
+        *slab = (wabc_slab){.inner = way * model.view.inner[side],
+                            .thickness = model.view.thickness[side],
+                            .weight = 1,
+                            .spacing = spacing};
+        wabc_add_multiple(way, model.view.axes[side / 2], slab->frame[0]);
+    }
+    return wabc_grid_create_points(WABC_ZONE, ndim, count, points, spacing, &model, locate, own,
+                                   grid);
+}
+
 static wabc_status create_box(int ndim, int64_t count, const double points[], const double axes[],
                               const double inner[], const double outer[], double spacing,
                               wabc_grid **grid) {
@@ -123,8 +146,7 @@ static wabc_status create_box(int ndim, int64_t count, const double points[], co
         WABC_TRY(read_axes(ndim, axes, &model.view));
     WABC_TRY(read_boxes(ndim, inner, outer, &model));
     const outline box = {.view = &model.view, .ndim = ndim, .margin = slack * spacing};
-    return wabc_grid_create_points(WABC_ZONE, ndim, count, points, spacing, &model, locate_in_box,
-                                   &box, grid);
+    return create(ndim, count, points, spacing, model, locate_in_box, &box, grid);
 }
 
 wabc_status wabc_grid_create_zone(int ndim, int64_t count, const double points[],
@@ -142,8 +164,9 @@ wabc_status wabc_grid_create_turned_zone(int ndim, int64_t count, const double p
     return create_box(ndim, count, points, axes, inner, outer, spacing, grid);
 }
 
-static wabc_point_set one_side(double inner, double thickness) {
-    wabc_point_set model = {.view = host_frame, .sides = 1, .size = 2 * (inner + thickness)};
+static wabc_point_set one_side(wabc_outline kind, double inner, double thickness) {
+    wabc_point_set model = {
+        .view = host_frame, .sides = 1, .size = 2 * (inner + thickness), .zone.outline = kind};
     model.view.inner[0] = inner;
     model.view.thickness[0] = thickness;
     return model;
@@ -164,10 +187,10 @@ wabc_status wabc_grid_create_round_zone(int ndim, int64_t count, const double po
                          "zone: the radii must be finite and nest, but the inner is %g and the "
                          "outer %g",
                          inner_radius, outer_radius);
-    const wabc_point_set model = one_side(inner_radius, outer_radius - inner_radius);
+    wabc_point_set model = one_side(WABC_RING, inner_radius, outer_radius - inner_radius);
+    memcpy(model.zone.centre, centre, (size_t)ndim * sizeof *centre);
     const outline ring = {&model.view, ndim, slack * spacing, .centre = centre};
-    return wabc_grid_create_points(WABC_ZONE, ndim, count, points, spacing, &model, locate_in_ring,
-                                   &ring, grid);
+    return create(ndim, count, points, spacing, model, locate_in_ring, &ring, grid);
 }
 
 wabc_status wabc_grid_create_shaped_zone(int ndim, int64_t count, const double points[],
@@ -181,26 +204,7 @@ wabc_status wabc_grid_create_shaped_zone(int ndim, int64_t count, const double p
     for (int64_t n = 0; n < count; n++)
         if (isnan(depths[n]))
             return WABC_FAIL(WABC_BAD_ARGUMENT, "zone: the depth of point %" PRId64 " is NaN", n);
-    const wabc_point_set model = one_side(0, thickness);
+    const wabc_point_set model = one_side(WABC_GIVEN_DEPTHS, 0, thickness);
     const outline shape = {.view = &model.view, .depths = depths};
-    return wabc_grid_create_points(WABC_ZONE, ndim, count, points, spacing, &model, locate_by_depth,
-                                   &shape, grid);
-}
-
-wabc_status wabc_grid_set_radial_axis(wabc_grid *grid, int axis) {
-    WABC_TRY(wabc_grid_require_unused_points(grid, __func__));
-    wabc_points *view = &grid->points.view;
-    if (grid->ndim != 2 || axis < 0 || axis > 1)
-        return WABC_FAIL(WABC_BAD_ARGUMENT,
-                         "%s: it needs a plane grid and axis 0 or 1, not axis %d of %d", __func__,
-                         axis, grid->ndim);
-    const int low = 2 * axis;
-    if (view->is_box &&
-        (view->axes[axis][axis] != 1 || view->thickness[low] > 0 || !(view->inner[low + 1] > 0)))
-        return WABC_FAIL(WABC_BAD_ARGUMENT,
-                         "%s: the box must not be turned, and may absorb only outwards of a "
-                         "positive radius, so not on side %s",
-                         __func__, wabc_side_name(low));
-    view->radial_axis = axis;
-    return WABC_OK;
+    return create(ndim, count, points, spacing, model, locate_by_depth, &shape, grid);
 }

@@ -1,0 +1,11 @@
+/* The drive z of one level of the PML: the divergence of the flux, weighted by that level's
+ * `across` and less that of any mean flow. */
+#ifndef WABC_BOUNDARY_ZONE_DRIVE_H
+#define WABC_BOUNDARY_ZONE_DRIVE_H
+
+#include "boundary/zone/local.h"
+
+/* Writes a row for each field, one after another. */
+void wabc_find_drive(const wabc_local *local, int level, double *drive);
+
+#endif

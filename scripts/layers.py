@@ -29,9 +29,11 @@ MAY_INCLUDE: dict[str, list[str]] = {
 }
 ONLY_IN = {"fftw3.h": "numerics/fft.c", "omp.h": "base/threads.c"}
 
-# A migration stands beside the one file that calls it.
-MIGRATIONS = {"migration/cells.h": "boundary/matched/plan.c",
-              "migration/prints.h": "core/checkpoint/leeway.c"}
+# A migration stands beside the files that call it.
+MIGRATIONS = {"migration/cells.h": ["boundary/matched/plan.c"],
+              "migration/origin.h": ["core/checkpoint/catalogue.c", "core/checkpoint/load.c"],
+              "migration/prints.h": ["core/checkpoint/leeway.c"],
+              "migration/zone_memory.h": ["boundary/zone/zone.c"]}
 
 
 def is_state_of_a_room(path: Path) -> bool:
@@ -62,7 +64,7 @@ def find_faults(root: Path) -> list[str]:
                                           re.M):
             if ONLY_IN.get(header, str(source)) != str(source):
                 faults.append(f"{path}: only {ONLY_IN[header]} may include {header}")
-            if MIGRATIONS.get(header) == str(source):
+            if str(source) in MIGRATIONS.get(header, []):
                 continue
             if bracket == "<" and not (root / header).exists():
                 continue

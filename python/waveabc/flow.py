@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import c
@@ -64,6 +65,9 @@ class Euler(Scheme):
     def __init__(self, grid: Grid, flow: Flow, dt: float, integrator: str = "rk4",
                  scalars: Sequence[float] = ()) -> None:
         ndim, count, callbacks = grid.ndim, grid.ndim + 2 + len(scalars), Callbacks()
+        if grid.callbacks.kept:  # the scheme's calls reach the grid's reduction
+            callbacks.kept.append(grid.callbacks)
+            callbacks.failures = grid.callbacks.failures
         own = struct_of(flow, ndim, count, callbacks)
         super().__init__(grid, count, "euler", own, dt, choice(integrator, INTEGRATORS),
                          callbacks=callbacks)
@@ -109,6 +113,49 @@ class Euler(Scheme):
 
     def set_running_mean(self, duration: float = 0) -> None:
         self._call("set_running_mean", duration)
+
+    def set_sound_speeds(self, speeds: ArrayLike) -> None:
+        self._call("set_sound_speeds", self.layout.doubles("speeds", speeds))
+
+    def set_pressures(self, pressures: ArrayLike, grueneisen: ArrayLike | None = None) -> None:
+        self._call("set_pressures", self.layout.doubles("pressures", pressures),
+                   None if grueneisen is None else self.layout.doubles("grueneisen", grueneisen))
+
+    def _find_at_points(self, name: str, shape: tuple[int, ...], *arguments: Any) -> Array:
+        result = np.zeros((*self.layout.shape, *shape))
+        self._call(name, *arguments, result)
+        return result
+
+    def depths(self) -> Array:
+        return self._find_at_points("get_depths", ())
+
+    def diagonal(self, fields: Iterable[Array]) -> Array:
+        return self._find_at_points(
+            "get_diagonal" + self._precision, (),
+            self.layout.check_all("fields", fields, self.field_count, writes=False))
+
+    def jacobian(self, fields: Iterable[Array]) -> Array:
+        """Its axes are the point, the term and the field."""
+        return self._find_at_points(
+            "get_jacobian" + self._precision, (self.field_count, self.field_count),
+            self.layout.check_all("fields", fields, self.field_count, writes=False))
+
+    def _state_field_shape(self) -> tuple[int, ...]:
+        count = ctypes.c_int()
+        self._call("get_state_field_count", ctypes.byref(count))
+        return (count.value, *self.layout.shape)
+
+    def state_fields(self, state: Array | None = None) -> tuple[Array, Array]:
+        """The fields, and the numbers that go with them."""
+        fields, numbers = np.zeros(self._state_field_shape()), np.zeros(c.WABC_STATE_NUMBERS)
+        self._call("get_state_fields", self._check_state("state", state, False), fields, numbers)
+        return fields, numbers
+
+    def set_state_fields(self, fields: ArrayLike, numbers: ArrayLike,
+                         state: Array | None = None) -> None:
+        self._call("set_state_fields", self._check_state("state", state),
+                   dense("fields", fields, *self._state_field_shape()),
+                   dense("numbers", numbers, c.WABC_STATE_NUMBERS))
 
     def set_targets(self, fields: Iterable[ArrayLike]) -> None:
         self._call("set_targets", self.layout.all_doubles("fields", fields, self.field_count))

@@ -1,4 +1,6 @@
 """Grids: geometry, and the layout of the host's arrays."""
+import ctypes
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -6,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from . import c
 from .arrays import Array, Layout, dense
-from .library import Error, Handle, call, choice, make_struct
+from .library import Callbacks, Error, Handle, call, choice, make_struct
 
 SPACES = "plane axisymmetric solid"
 
@@ -45,6 +47,7 @@ class Grid(Handle):
     def __init__(self, ndim: int, constructor: str, *arguments: Any) -> None:
         super().__init__("grid", f"grid_create_{constructor}", *arguments)
         self.ndim = ndim
+        self.callbacks = Callbacks()
         self.layout = self.gradient_layout = Layout.vector(0)
         self.nodes: tuple[int, ...] = ()  # along each axis, if it has axes
         self.whole_nodes: tuple[int, ...] = ()
@@ -89,6 +92,15 @@ class Grid(Handle):
             raise Error(f"a field has the shape {np.shape(like)}, but there are {count} points")
         grid = Grid(ndim, kind, ndim, count, points, *arguments)
         return grid._lay_out(like if count else np.empty(1, like.dtype)[:0])
+
+    @staticmethod
+    def fitted_zone(points: ArrayLike, centres: ArrayLike, normals: ArrayLike, thickness: float,
+                    like: Array | None = None) -> "Grid":
+        """Behind the open faces that have these centres and outward normals."""
+        places = points_of(points)
+        faces = dense("centres", points_of(centres), -1, places.shape[1])
+        return Grid._of_points("fitted_zone", places, like, len(faces), faces,
+                               dense("normals", points_of(normals), *faces.shape), thickness)
 
     @staticmethod
     def zone(points: ArrayLike, inner: ArrayLike, outer: ArrayLike, spacing: float,
@@ -166,6 +178,12 @@ class Grid(Handle):
     def set_radial_axis(self, axis: int) -> None:
         call("grid_set_radial_axis", self, axis)
 
+    def set_period(self, shift: ArrayLike) -> None:
+        call("grid_set_period", self, dense("shift", shift, self.ndim))
+
+    def set_sector(self, centre: ArrayLike, axis: ArrayLike, angle: float) -> None:
+        call("grid_set_sector", self, dense("centre", centre, 3), dense("axis", axis, 3), angle)
+
     def set_gradient_layout(self, like: Array) -> None:
         layout = Layout(self.layout.shape, Layout.of(like).strides[:1], self.layout.dtype)
         layout.check("a gradient", like, writes=False)
@@ -174,6 +192,17 @@ class Grid(Handle):
 
     def set_numbers(self, numbers: ArrayLike) -> None:
         call("grid_set_numbers", self, dense("numbers", numbers, *self.layout.shape, dtype="i8"))
+
+    def share_by_reduction(self, rank: int, ranks: int,
+                           largest: Callable[[Array], ArrayLike]) -> None:
+        """For a zone or a patch. largest(numbers) returns their maxima over the ranks."""
+        def reduce(count: int, numbers: Any) -> int:
+            own = np.ctypeslib.as_array(ctypes.cast(numbers, ctypes.POINTER(ctypes.c_int64)),
+                                        (count,))
+            own[...] = dense("the maxima", largest(own.copy()), count, dtype=np.int64)
+            return 0
+        call("grid_share", self, rank, ranks, self.callbacks.keep(c.wabc_largest_fn, reduce, 1),
+             None)
 
     def share(self, communicator: Any, first: ArrayLike = 0) -> None:
         """With a communicator of mpi4py. `first` is this block's first node in the whole grid."""

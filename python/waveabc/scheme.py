@@ -13,7 +13,7 @@ from .grid import Grid
 from .library import Callbacks, Handle, choice, make_struct
 
 INTEGRATORS = ("rk3 rk4 lddrk4 lddrk6 whole-steps one-stage newmark crank-nicolson bdf2 time-dg "
-               "time-harmonic generalised-alpha own-walls")
+               "time-harmonic generalised-alpha own-walls backward-euler")
 SIDES = "x-low x-high y-low y-high z-low z-high all-sides"
 AnyBounded = TypeVar("AnyBounded", bound="Bounded")
 

@@ -1,14 +1,17 @@
 /* Format 2 holds any running mean, and then for each axis j of a box the memory q of the PML as
- * layers have it, where the slope gains c_j = sigma_j (beta u - q). The fields are the same in both
- * forms of gas/stretch.h, and
+ * layers have it. The fields are the same in both forms of gas/stretch.h. With lag_j = beta_j u -
+ * q,
  *
- *     T_k = sum over j of across_(k-1) A_j c_j,    with 1 for across_(-1).
- */
+ *     T = sum of sigma_j A_j lag_j,        Q_j = (sigma - sigma_j) A_j (beta_j e - lag_j).
+ *
+ * Where some axis is not stretched, any e will do, and that axis's Q makes up T. Otherwise
+ * (1 + beta A) e = sum of A_j lag_j. */
 #include "migration/zone_memory.h"
 
 #include <string.h>
 
 #include "boundary/zone/local.h"
+#include "grid/points.h"
 #include "numerics/vector.h"
 
 enum { FIELDS = WABC_MAX_FIELDS + WABC_MAX_SCALARS };
@@ -41,7 +44,8 @@ static bool had_all_rows(const wabc_zone *zone, int axis) {
 typedef struct {
     const wabc_local *local;
     int i;
-    double u[FIELDS], terms[3][FIELDS];
+    double u[FIELDS], fluxes[3][FIELDS]; /* A_j lag_j; the hoop is the last axis */
+    int stretched;
 } point;
 
 static double row_at(const point *self, int row) {
@@ -70,96 +74,111 @@ static void add_flux(const point *self, double factor, const double c[3], const 
                                                      : 0));
 }
 
-static double across_at(const point *self, int level, int axis) {
-    double sum = level < 0;
-    for (int k = 0; level >= 0 && k < 3; k++)
-        sum += row_at(self, WABC_ACROSS + 9 * level + 3 * axis + k) *
-               self->local->zone->view.axes[axis][k];
+/* Of an axis's flux, in one memory. */
+static double weight_at(const point *self, int memory, int axis) {
+    const wabc_zone *zone = self->local->zone;
+    const wabc_point_set *set = zone->view.set;
+    if (axis == zone->ndim)
+        return row_at(self, WABC_HOOP + memory) *
+               set->coordinates[zone->view.radial_axis * set->view.count +
+                                self->local->batch->setting->first + self->i];
+    double sum = 0;
+    for (int k = 0; k < 3; k++)
+        sum += row_at(self, WABC_ACROSS + 9 * memory + 3 * axis + k) * zone->view.axes[axis][k];
     return sum;
 }
 
 /* Returns the row after the axis's own. */
-static int add_axis(point *self, int axis, int row) {
+static int read_axis(point *self, int axis, int row) {
     const wabc_zone *zone = self->local->zone;
-    const wabc_batch *batch = self->local->batch;
     const int p = zone->ndim + 1;
     const bool has_all = had_all_rows(zone, axis);
     const double *normal = zone->view.axes[axis],
-                 sigma = row_at(self, WABC_TRACE) - across_at(self, 0, axis),
                  beta = self->local->beta[self->i] * wabc_along(3, normal, self->local->direction);
-    double c[FIELDS] = {0};
+    double lag[FIELDS] = {0};
     for (int f = 0; f < zone->field_count; f++)
-        c[f] = sigma * (has_all          ? beta * self->u[f] - old_at(self, row + f)
-                        : f == p         ? -old_at(self, row + 1)
-                        : f > 0 && f < p ? -normal[f - 1] * old_at(self, row)
-                                         : 0);
-    for (int level = 0; level < 3; level++)
-        add_flux(self, across_at(self, level - 1, axis), normal, c, self->terms[level]);
+        lag[f] = has_all          ? beta * self->u[f] - old_at(self, row + f)
+                 : f == p         ? -old_at(self, row + 1)
+                 : f > 0 && f < p ? -normal[f - 1] * old_at(self, row)
+                                  : 0;
+    add_flux(self, 1, normal, lag, self->fluxes[axis]);
     row += has_all ? zone->field_count : 2;
+    self->stretched += 1 + (axis == zone->view.radial_axis);
     if (axis != zone->view.radial_axis)
         return row;
-    const double sigmas[] = {sigma, row_at(self, WABC_TRACE) - across_at(self, 0, !axis)},
-                 hoop = row_at(self, WABC_TRACE) - sigmas[0] - sigmas[1],
-                 weights[] = {1, sigmas[0] + sigmas[1], sigmas[0] * sigmas[1]};
-    for (int level = 0; level < 3; level++) {
-        const wabc_sound_flux sound =
-            wabc_sound_flux_of(wabc_local_jacobian(self->local, batch->flow[0], 0, self->i),
-                               -weights[level] * hoop * old_at(self, row), 0);
-        self->terms[level][0] += sound.density;
-        self->terms[level][p] += sound.pressure;
-    }
+    const wabc_sound_flux sound = wabc_sound_flux_of(
+        wabc_local_jacobian(self->local, self->local->batch->flow[0], 0, self->i),
+        -old_at(self, row), 0);
+    self->fluxes[2][0] = sound.density;
+    self->fluxes[2][p] = sound.pressure;
     return row + 1;
 }
 
-/* Takes (trace + beta A(shift)) e off a level's T. */
-static void take_off(const point *self, int level, const double e[], double rest[]) {
-    const double shift[] = {row_at(self, WABC_SHIFT + 3 * level),
-                            row_at(self, WABC_SHIFT + 3 * level + 1),
-                            row_at(self, WABC_SHIFT + 3 * level + 2)};
-    for (int f = 0; f < self->local->zone->field_count; f++)
-        rest[f] = self->terms[level][f] - row_at(self, WABC_TRACE + level) * e[f];
-    add_flux(self, -self->local->beta[self->i], shift, e, rest);
+/* The matrix's eigenvalues lie between 0.1 and 1 / (1 - M), so Richardson's iteration with the
+ * inverse of the last converges. */
+static void solve_for_unsteady(const point *self, double e[]) {
+    const wabc_zone *zone = self->local->zone;
+    const double mach = fmin(fabs(zone->size.stream.speed) / zone->size.stream.sound, 0.98);
+    double rest[FIELDS] = {0};
+    for (int n = 0; n < 30 / (1 - mach); n++) {
+        for (int f = 0; f < zone->field_count; f++)
+            rest[f] = self->fluxes[0][f] + self->fluxes[1][f] + self->fluxes[2][f] - e[f];
+        add_flux(self, -self->local->beta[self->i], self->local->direction, e, rest);
+        for (int f = 0; f < zone->field_count; f++)
+            e[f] += (1 - mach) * rest[f];
+    }
 }
 
-/* A highest level without a memory fixes e. The matrix's eigenvalues lie between 0.1 and 1 / (1 -
- * M) times its trace, so Richardson's iteration with the inverse of the last converges. */
-static void solve_for_unsteady(const point *self, int level, double e[]) {
-    const wabc_zone *zone = self->local->zone;
-    const double mach = fmin(fabs(zone->size.stream.speed) / zone->size.stream.sound, 0.98),
-                 trace = row_at(self, WABC_TRACE + level);
-    double rest[FIELDS];
-    for (int n = 0; trace > 0 && n < 30 / (1 - mach); n++) {
-        take_off(self, level, e, rest);
-        for (int f = 0; f < zone->field_count; f++)
-            e[f] += (1 - mach) / trace * rest[f];
+/* Q_0 is what the rest leave of T. */
+static void find_memories(const point *self, int directions, const double e[],
+                          double memories[2][FIELDS]) {
+    const wabc_local *local = self->local;
+    const int count = local->zone->field_count;
+    const double sigma = row_at(self, WABC_SIGMA), beta = local->beta[self->i];
+    for (int axis = 0; axis < directions; axis++) {
+        const double weights[] = {weight_at(self, 0, axis), weight_at(self, 1, axis)};
+        for (int f = 0; f < count; f++) {
+            memories[0][f] += (sigma - weights[0] - weights[1]) * self->fluxes[axis][f];
+            memories[1][f] -= weights[1] * self->fluxes[axis][f];
+        }
+        if (axis < local->zone->ndim)
+            add_flux(self,
+                     weights[1] * beta *
+                         wabc_along(3, local->zone->view.axes[axis], local->direction),
+                     local->direction, e, memories[1]);
     }
+    add_flux(self, -beta,
+             (double[]){row_at(self, WABC_SHIFT), row_at(self, WABC_SHIFT + 1),
+                        row_at(self, WABC_SHIFT + 2)},
+             e, memories[0]);
+    for (int f = 0; f < count; f++)
+        memories[0][f] -= sigma * e[f] + memories[1][f];
 }
 
 static void convert_point(const wabc_local *local, int i) {
     const wabc_zone *zone = local->zone;
     const wabc_batch *batch = local->batch;
-    const int count = zone->field_count, memories = wabc_zone_memories(zone, batch->sides);
+    const int count = zone->field_count, directions = zone->ndim + (zone->view.radial_axis >= 0);
     const int64_t set = (int64_t)count * batch->count;
-    point own = {local, i, {0}, {{0}}};
-    double e[FIELDS] = {0}, rest[FIELDS];
+    point own = {.local = local, .i = i};
+    double e[FIELDS] = {0}, memories[2][FIELDS] = {{0}};
     for (int f = 0; f < count; f++)
         e[f] = own.u[f] =
             batch->departure[f][i] - (zone->view.has_running_mean ? old_at(&own, f) : 0);
     for (int axis = 0, row = zone->view.has_running_mean * count; axis < zone->ndim; axis++)
         if ((batch->sides & zone->sides) >> 2 * axis & 3)
-            row = add_axis(&own, axis, row);
-    if (wabc_zone_levels(zone, batch->sides) > memories)
-        solve_for_unsteady(&own, memories, e);
-    for (int level = 0; level < memories; level++) {
-        take_off(&own, level, e, rest);
-        for (int64_t f = 0; f < count; f++) {
-            double *recent = batch->memory_rate + (zone->size.follows + f) * batch->count + i,
-                   *memory = recent + wabc_zone_set_of_level(zone, level) * set;
-            *recent = batch->departure[f][i] - e[f];
-            *memory = rest[f] * wabc_local_per_unit(local, f)[i];
-            if (zone->size.follows)
-                recent[set] = batch->departure[f][i] - own.u[f];
-        }
+            row = read_axis(&own, axis, row);
+    if (own.stretched == directions)
+        solve_for_unsteady(&own, e);
+    find_memories(&own, directions, e, memories);
+    for (int64_t f = 0; f < count; f++) {
+        double *recent = batch->memory_rate + (zone->size.follows + f) * batch->count + i;
+        *recent = batch->departure[f][i] - e[f];
+        if (zone->size.follows)
+            recent[set] = batch->departure[f][i] - own.u[f];
+        for (int k = 0; k < wabc_zone_memories(zone, batch->sides) && k < 2; k++)
+            recent[wabc_zone_set_of(zone, k) * set] =
+                memories[k][f] * wabc_local_per_unit(local, f)[i];
     }
 }
 

@@ -10,7 +10,8 @@ typedef struct {
 
 static step step_to(const wabc_keeper *keeper, double time) {
     const double *clock = keeper->clock;
-    const bool is_new = clock[WABC_IS_RUNNING] != 0 && time > clock[WABC_LATEST_TIME];
+    const bool is_new = clock[WABC_IS_RUNNING] == WABC_RESUMED ||
+                        (clock[WABC_IS_RUNNING] != 0 && time > clock[WABC_LATEST_TIME]);
     const double length = wabc_keeper_step_at(keeper, time),
                  earlier = is_new ? clock[WABC_LATEST_TIME] - clock[WABC_ANCHOR_TIME]
                                   : clock[WABC_EARLIER_STEP];
@@ -58,6 +59,7 @@ wabc_status wabc_backward_run(wabc_keeper *keeper, double time, wabc_stage_fn ev
         return WABC_OK;
     if (time > clock[WABC_LATEST_TIME])
         accept_latest(keeper);
+    clock[WABC_IS_RUNNING] = 1;
     clock[WABC_LATEST_TIME] = time;
     double *latest = keeper->vectors[WABC_LATEST_LEVEL];
 #pragma omp simd

@@ -20,6 +20,9 @@ enum {
     WABC_BACKWARD_VECTORS
 };
 
+/* In place of a WABC_IS_RUNNING of 1: the earlier level is not known, so the latest is final. */
+enum { WABC_RESUMED = 2 };
+
 /* It is infinite until the time has advanced, as in a steady solver. */
 double wabc_backward_span(const wabc_keeper *keeper, double time);
 

@@ -111,6 +111,9 @@ int wabc_keeper_needed_vectors(const wabc_keeper *keeper) {
 }
 
 void wabc_keeper_resume(wabc_keeper *keeper) {
+    if (keeper->method.kind == WABC_BY_BACKWARD_STEPS &&
+        keeper->clock[WABC_LATEST_TIME] > keeper->clock[WABC_ANCHOR_TIME])
+        keeper->clock[WABC_IS_RUNNING] = WABC_RESUMED;
     if (keeper->method.kind != WABC_BY_TIMES)
         return;
     for (int v = LATEST; v <= LATEST_RATE; v++)
@@ -169,7 +172,9 @@ wabc_status wabc_keeper_begin_step(wabc_keeper *keeper, double time, double dt) 
 
 /* A later time makes the latest call the anchor. */
 static int anchor_for(const wabc_keeper *keeper, double time) {
-    return time > keeper->clock[WABC_LATEST_TIME] ? LATEST : ANCHOR;
+    return time > keeper->clock[WABC_LATEST_TIME] || keeper->clock[WABC_IS_RUNNING] == WABC_RESUMED
+               ? LATEST
+               : ANCHOR;
 }
 
 static double span_to(const wabc_keeper *keeper, double time) {
@@ -188,7 +193,7 @@ wabc_status wabc_keeper_check_time(const wabc_keeper *keeper, double time, const
     const wabc_keeping *method = &keeper->method;
     if (method->kind == WABC_BY_BACKWARD_STEPS && span_to(keeper, time) < 0)
         return WABC_FAIL(WABC_BAD_ORDER, "%s: time = %.9g is before the step's start, at %.9g",
-                         caller, time, keeper->clock[WABC_ANCHOR_TIME]);
+                         caller, time, time - span_to(keeper, time));
     if (method->kind == WABC_BY_TIMES && is_too_long(keeper, time, fabs(span_to(keeper, time))))
         return WABC_FAIL(
             WABC_UNSTABLE,

@@ -176,7 +176,8 @@ WABC_INLINE void descend(int ndim, const wabc_tree *tree, search *self) {
                                       square_to(ndim, self, &tree->bounds[2 * own.number + 1])};
             const int nearer = squares[1] < squares[0];
             waiting[top].own = child_of(own, !nearer);
-            waiting[top++].square = squares[!nearer];
+            waiting[top].square = squares[!nearer];
+            top += squares[!nearer] <= self->most_square;
             own = child_of(own, nearer);
         }
         for (int64_t n = own.first; n < own.first + own.count; n++)

@@ -347,6 +347,24 @@ START_TEST(a_running_mean_still_absorbs)
 }
 END_TEST
 
+START_TEST(a_host_of_perturbations_need_give_no_slopes_of_its_mean)
+{
+    zone_problem problem = brief(MIXING_LAYER);
+    problem.hides_slopes = true;
+    assert_absorbs(&problem, "pml", 20, 2e-3);
+}
+END_TEST
+
+/* The zone is then half as strong, and returns exp(-7.5) of a normal wave. */
+START_TEST(a_step_may_be_longer_than_declared)
+{
+    zone_problem problem = brief(UNIFORM_FLOW);
+    problem.keeper = KEPT_BY_TABLEAU;
+    problem.declared_dt = problem.dt / 2;
+    assert_absorbs(&problem, "pml", 20, 2e-3);
+}
+END_TEST
+
 START_TEST(the_library_may_keep_the_state)
 {
     zone_problem problem = brief(MIXING_LAYER);
@@ -398,6 +416,8 @@ void zone_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, a_running_mean_finds_a_wake, 0, 1);
     tcase_add_loop_test(slow, a_running_mean_finds_a_wake, 1, 2);
     tcase_add_test(quick, threads_change_nothing);
+    tcase_add_test(quick, a_host_of_perturbations_need_give_no_slopes_of_its_mean);
+    tcase_add_test(quick, a_step_may_be_longer_than_declared);
     tcase_add_test(quick, a_running_mean_still_absorbs);
     tcase_add_loop_test(quick, the_library_may_keep_the_state, 0, 2);
 }

@@ -253,7 +253,11 @@ START_TEST(mistakes_are_named)
 
     self = create(0, CLOUD_TIMES);
     assert_ok(cloud_step(&self, 0.1));
-    assert_fails(cloud_call(&self, 0.5), WABC_UNSTABLE, "moved by 0.4");
+    assert_ok(cloud_call(&self, 0.5));
+    cloud_destroy(&self);
+    self = create(1, CLOUD_TIMES);
+    assert_ok(cloud_step(&self, 0.1));
+    assert_fails(cloud_call(&self, 1000.1), WABC_UNSTABLE, "moved by 1000");
     cloud_destroy(&self);
 
     scheme = plain_scheme();

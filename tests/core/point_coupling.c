@@ -15,6 +15,8 @@ static const cloud_setup setups[] = {
     {2, "pml", .has_running_mean = true},
     {2, "sponge", .has_mean = true, .has_running_mean = true},
     {3, "pml", "sponge", .has_mean = false},
+    {3, "pml", .shape = CLOUD_FITTED},
+    {2, "pml", .shape = CLOUD_PASSAGE},
 };
 enum { LINEAR_SETUPS = 8 };
 
@@ -30,7 +32,7 @@ static double difference_from_primitive(cloud_setup setup) {
     cloud own = run(setup, 10),
           plain = run((cloud_setup){setup.ndim, setup.spec, setup.y_spec, setup.is_patch,
                                     setup.has_mean, setup.has_running_mean, WABC_PRIMITIVE,
-                                    .loudness = setup.loudness},
+                                    .loudness = setup.loudness, .shape = setup.shape},
                       10);
     const double difference = cloud_difference(&own, &plain);
     cloud_destroy(&own);
@@ -169,7 +171,7 @@ END_TEST
 
 START_TEST(any_allocation_may_fail_and_stepping_makes_none)
 {
-    cloud_setup setup = setups[(int[]){0, 5, 8}[_i]];
+    cloud_setup setup = setups[(int[]){0, 5, 8, 11, 12}[_i]];
     setup.variables = WABC_CONSERVATIVE;
     setup.keeper = _i;
     setup.numbered = true;
@@ -291,9 +293,9 @@ void point_coupling_tests(TCase *quick, TCase *slow) {
     add_table_test(quick, all_variables_give_the_same, setups);
     add_table_test(quick, all_layouts_give_the_same, setups);
     tcase_add_loop_test(quick, only_points_between_the_boxes_are_touched, 0, 3);
-    tcase_add_loop_test(quick, a_restart_has_the_bits_of_an_unbroken_run, 0, 4 * COUNT(setups));
+    tcase_add_loop_test(quick, a_restart_has_the_bits_of_an_unbroken_run, 0, 5 * COUNT(setups));
     tcase_add_loop_test(quick, twin_points_need_numbers_to_move, 0, 2);
-    tcase_add_loop_test(quick, any_allocation_may_fail_and_stepping_makes_none, 0, 3);
+    tcase_add_loop_test(quick, any_allocation_may_fail_and_stepping_makes_none, 0, 5);
     tcase_add_loop_test(quick, a_bad_value_is_named_and_changes_nothing, 0, 16);
     tcase_add_loop_test(quick, no_way_of_reading_lets_infinity_pass, 0, 4);
     tcase_add_test(quick, a_plug_in_gets_every_kind_of_host);

@@ -13,6 +13,16 @@ contains
         got = velocity/velocity
     end function
 
+    ! One rank alone has the largest already.
+    function keep_numbers(context, count, numbers) bind(c) result(code)
+        type(c_ptr), value :: context
+        integer(c_int64_t), value :: count
+        integer(c_int64_t) :: numbers(*)
+        integer(c_int) :: code
+        numbers(:count) = numbers(:count)
+        code = merge(1, 0, c_associated(context))
+    end function
+
     subroutine ramp(context, time, first, count, values) bind(c)
         type(c_ptr), value :: context
         real(c_double), value :: time
@@ -121,6 +131,7 @@ program check
     call wabc_grid_destroy(grid)
     deallocate (saved)
     call try_zone_and_patch()
+    call try_fitted_zone()
     call try_waves()
     call try_plane_waves()
     call expect(context_is_shared(), 'a context at any optimisation')
@@ -141,7 +152,7 @@ contains
                                           1d0, grid) == WABC_OK, 'a zone')
         call expect(wabc_grid_set_strides(grid, [3_c_int64_t]) == WABC_OK, 'its stride')
         call attach_to_points('pml strength=1')
-        call expect(wabc_scheme_add_rates(scheme, 0d0, [(c_loc(state(f, 1)), f=1, 3)], [c_loc(slopes)], &
+        call expect(wabc_scheme_add_rates(scheme, 0d0, [c_loc(state)], [c_loc(slopes)], &
                                           [(c_loc(rates(f, 1)), f=1, 3)], unused, unused) == WABC_BAD_ARGUMENT, 'a short list')
         call expect(wabc_scheme_add_rates(scheme, 0d0, [(c_loc(state(f, 1)), f=1, 3)], [(c_loc(slopes(f, 1)), f=1, 3)], &
                                           [(c_loc(rates(f, 1)), f=1, 3)], unused, unused) == WABC_OK, 'its terms')
@@ -153,6 +164,39 @@ contains
         call expect(wabc_scheme_find_outside(scheme, 0d0, [(c_loc(state(f, 1)), f=1, 3)], [(c_null_ptr, f=1, 3)], &
                                              [(c_loc(rates(f, 1)), f=1, 3)], unused, unused) == WABC_OK, 'its outside')
         call expect(abs(rates(3, 1) - 0.05d0) + abs(rates(2, 1) - 0.05d0/1.4d0) < 1d-14, 'the half that leaves')
+        call wabc_scheme_destroy(scheme)
+    end subroutine
+
+    ! An implicit sponge, whose diagonal is its strength times the squared depth.
+    subroutine try_fitted_zone()
+        real(c_double), target :: gas(8, 3), rates(8, 3)
+        real(c_double) :: depths(8), diagonal(8), blocks(3, 3, 8), kept(8, 6), numbers(WABC_STATE_NUMBERS), unused(1)
+        integer(c_int) :: count
+        integer :: n
+        flow = wabc_flow(size=c_sizeof(flow), variables=WABC_PRIMITIVE, gamma=1d0, density=1d0, pressure=1d0)
+        call expect(wabc_grid_create_fitted_zone(1, 8_c_int64_t, [(n - 0.5d0, n=1, 8)], 1_c_int64_t, [8d0], [1d0], 4d0, &
+                                                 grid) == WABC_OK, 'a fitted zone')
+        call expect(wabc_grid_share(grid, 0, 1, keep_numbers, c_null_ptr) == WABC_OK, 'a reduction')
+        call expect(wabc_scheme_create_euler(grid, flow, 1d0, WABC_BDF2, scheme) == WABC_OK, 'an implicit host')
+        call wabc_grid_destroy(grid)
+        call expect(wabc_scheme_set_sound_speeds(scheme, [(2d0, n=1, 8)]) == WABC_OK, 'its speeds of sound')
+        call expect(wabc_boundary_create('sponge strength=2', boundary) == WABC_OK, 'a sponge')
+        call expect(wabc_scheme_attach(scheme, boundary, WABC_ALL_SIDES) == WABC_OK, 'its place')
+        call wabc_boundary_destroy(boundary)
+        gas = 1
+        rates = 0
+        do n = 0, 1
+            call expect(wabc_scheme_add_rates(scheme, n*1d-9, [(c_loc(gas(1, f)), f=1, 3)], [(c_null_ptr, f=1, 3)], &
+                                              [(c_loc(rates(1, f)), f=1, 3)], unused, unused) == WABC_OK, 'its terms')
+        end do
+        call expect(wabc_scheme_get_depths(scheme, depths) == WABC_OK, 'its depths')
+        call expect(wabc_scheme_get_diagonal(scheme, [(c_loc(gas(1, f)), f=1, 3)], diagonal) == WABC_OK, 'its diagonal')
+        call expect(wabc_scheme_get_jacobian(scheme, [(c_loc(gas(1, f)), f=1, 3)], blocks) == WABC_OK, 'its blocks')
+        call expect(abs(depths(8) - 0.875d0) + sum(abs(diagonal - 2*depths**2) + abs(diagonal + blocks(2, 2, :))) < 1d-6, &
+                    'their values')
+        call expect(wabc_scheme_get_state_field_count(scheme, count) == WABC_OK .and. count == 6, 'its state')
+        call expect(wabc_scheme_get_state_fields(scheme, c_null_ptr, kept, numbers) == WABC_OK, 'as fields')
+        call expect(abs(kept(8, 2) - 1) < 1d-12, 'the running mean of the velocity')
         call wabc_scheme_destroy(scheme)
     end subroutine
 

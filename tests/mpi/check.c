@@ -173,8 +173,22 @@ static wabc_status share_points(void *context, wabc_grid *grid) {
 
 static int64_t reductions_of(const sharing *shared) {
     wabc_traffic traffic = {.size = sizeof traffic};
-    require(wabc_mpi_get_traffic(shared->grid, &traffic));
+    if (shared->grid)
+        require(wabc_mpi_get_traffic(shared->grid, &traffic));
     return traffic.reductions + traffic.messages;
+}
+
+static int take_largest(void *context, int64_t count, int64_t numbers[]) {
+    return MPI_Allreduce(MPI_IN_PLACE, numbers, (int)count, MPI_INT64_T, MPI_MAX,
+                         *(MPI_Comm *)context);
+}
+
+/* As a host without libwaveabc_mpi would. */
+static wabc_status share_by_reduction(void *context, wabc_grid *grid) {
+    sharing *self = context;
+    int ranks = 0;
+    MPI_Comm_size(self->team, &ranks);
+    return wabc_grid_share(grid, world_rank, ranks, take_largest, &self->team);
 }
 
 static void step_cloud(cloud *self, int steps) {
@@ -183,7 +197,9 @@ static void step_cloud(cloud *self, int steps) {
 }
 
 /* Saved on 3 ranks and loaded on 8, of which some have no points on a side, or none at all. */
-static void move_points_to_more_ranks(cloud_setup setup, const char *path) {
+static void move_points_to_more_ranks(cloud_setup setup,
+                                      wabc_status (*share)(void *context, wabc_grid *grid),
+                                      const char *path) {
     cloud whole, part;
     require(cloud_create(&setup, &whole));
     for (int ranks = 3; ranks <= 8; ranks += 5) {
@@ -192,7 +208,7 @@ static void move_points_to_more_ranks(cloud_setup setup, const char *path) {
         setup.parts = ranks == 8 ? 7 : ranks;
         setup.part = world_rank;
         setup.reversed = ranks == 8;
-        setup.share = share_points;
+        setup.share = share;
         setup.context = &shared;
         if (world_rank < ranks) {
             require(cloud_create(&setup, &part));
@@ -202,7 +218,8 @@ static void move_points_to_more_ranks(cloud_setup setup, const char *path) {
                 part.time += 0.1;
             const int64_t before = reductions_of(&shared);
             step_cloud(&part, 4);
-            expect(reductions_of(&shared) == before, setup.spec, "a stage sends a message");
+            expect(reductions_of(&shared) == before || !(setup.has_mean || setup.is_patch),
+                   setup.spec, "a stage sends a message");
             expect(cloud_difference(&part, &whole) <= 1e-12, setup.spec,
                    "a part differs from the whole");
             require(wabc_scheme_check_assumptions(part.scheme));
@@ -221,9 +238,15 @@ static void share_zones_and_patches(const char *path) {
         {1, "pml", .has_running_mean = true, .variables = WABC_PRIMITIVE, .keeper = CLOUD_TIMES},
         {3, "pml", .keeper = CLOUD_LOW_STORAGE, .doubled = true, .numbered = true},
         {2, "inflow mass-flow=100", .is_patch = true, .variables = WABC_PRIMITIVE},
+        {3, "pml", .variables = WABC_CONSERVATIVE, .shape = CLOUD_FITTED},
+        {2, "pml", .variables = WABC_PRIMITIVE, .shape = CLOUD_PASSAGE, .gives_fluid = true},
+        {3, "pml", .variables = WABC_PRIMITIVE, .shape = CLOUD_PASSAGE, .keeper = CLOUD_BDF2},
     };
-    for (int n = 0; n < COUNT(setups); n++)
-        move_points_to_more_ranks(setups[n], path);
+    for (int n = 0; n < COUNT(setups); n++) {
+        move_points_to_more_ranks(setups[n], share_points, path);
+        if (setups[n].shape != CLOUD_BOX)
+            move_points_to_more_ranks(setups[n], share_by_reduction, path);
+    }
 
     const wabc_flow flow = {.size = sizeof flow, .gamma = 1.4, .density = 1, .pressure = 1};
     wabc_grid *grid = NULL;

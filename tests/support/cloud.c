@@ -20,6 +20,7 @@ static void find_mean(const cloud_setup *setup, const double point[3], double ga
     memset(gas, 0, CLOUD_FIELDS * sizeof *gas);
     gas[0] = 1.2 + bend;
     gas[1] = 0.3 + bend;
+    gas[2] = setup->shape == CLOUD_PASSAGE ? 0.25 : 0;
     gas[p] = 0.9 - bend;
     gas[p + 1] = 0.4 + bend;
 }
@@ -99,7 +100,26 @@ static float *mirror_of(const cloud *self, const double *array) {
     return self->floats + (array - self->fields);
 }
 
+static wabc_status give_fluid(const cloud *self, double time) {
+    const int64_t size = self->count * self->field_count;
+    double *speeds = allocate(2 * size, sizeof *speeds), *pressures = speeds + size,
+           gas[CLOUD_FIELDS];
+    for (int64_t n = 0; n < self->count; n++) {
+        find_gas(self, n, time, 0, 0, WABC_PRIMITIVE, gas);
+        pressures[cloud_place(self, n, 0)] = gas[self->setup.ndim + 1];
+        speeds[cloud_place(self, n, 0)] = sqrt(heat_ratio * gas[self->setup.ndim + 1] / gas[0]);
+    }
+    wabc_status status = wabc_scheme_set_sound_speeds(self->scheme, speeds);
+    if (!status && self->setup.variables == WABC_CONSERVATIVE)
+        status = wabc_scheme_set_pressures(self->scheme, pressures, NULL);
+    free(speeds);
+    return status;
+}
+
 wabc_status cloud_call(const cloud *self, double time) {
+    const wabc_status told = self->setup.gives_fluid ? give_fluid(self, time) : WABC_OK;
+    if (told)
+        return told;
     const double *fields[CLOUD_FIELDS], *gradients[3 * CLOUD_FIELDS];
     const float *float_fields[CLOUD_FIELDS], *float_gradients[3 * CLOUD_FIELDS];
     double *out[CLOUD_FIELDS];
@@ -151,6 +171,28 @@ void cloud_take_state(const cloud *self) {
         self->state[n] = mirror_of(self, self->state)[n];
 }
 
+/* A point at an end of the cloud has the face there. */
+static wabc_status create_fitted(const cloud *self, wabc_grid **grid) {
+    const int ndim = self->setup.ndim, open_axes = self->setup.shape == CLOUD_PASSAGE ? 1 : ndim;
+    double *centres = allocate(18 * self->count, sizeof *centres),
+           *normals = centres + 9 * self->count;
+    int64_t count = 0;
+    for (int64_t n = 0; n < self->count * open_axes; n++) {
+        const double *point = self->points + n / open_axes * ndim;
+        const int64_t axis = n % open_axes,
+                      way = point[axis] < 1 ? -1 : point[axis] > CLOUD_SIDE - 1;
+        memcpy(centres + count * ndim, point, (size_t)ndim * sizeof *point);
+        centres[count * ndim + axis] += (double)way / 2;
+        normals[count * ndim + axis] = (double)way;
+        count += way != 0;
+    }
+    const wabc_status status = wabc_grid_create_fitted_zone(ndim, self->count, self->points, count,
+                                                            centres, normals, 5, grid);
+    free(centres);
+    return status || open_axes == ndim ? status
+                                       : wabc_grid_set_period(*grid, (double[]){0, CLOUD_SIDE, 0});
+}
+
 /* A patch's normals point every way. */
 static wabc_status create_grid(const cloud *self, wabc_grid **grid) {
     const cloud_setup *setup = &self->setup;
@@ -158,7 +200,8 @@ static wabc_status create_grid(const cloud *self, wabc_grid **grid) {
     for (int64_t n = 0; n < self->count * setup->ndim; n++)
         normals[n] = self->points[n] - CLOUD_SIDE / 2.0;
     wabc_status status =
-        setup->is_patch
+        setup->shape != CLOUD_BOX ? create_fitted(self, grid)
+        : setup->is_patch
             ? wabc_grid_create_patch(setup->ndim, self->count, self->points, normals, 10, grid)
             : wabc_grid_create_zone(setup->ndim, self->count, self->points,
                                     (double[]){5, 7, 5, 7, 5, 7}, (double[]){0, 12, 0, 12, 0, 12},
@@ -193,16 +236,25 @@ static wabc_status describe_flow(const cloud *self) {
 
 static wabc_status connect(cloud *self) {
     const cloud_setup *setup = &self->setup;
-    const wabc_flow flow = {sizeof flow, setup->variables, heat_ratio, 1.2, {0.3}, .pressure = 0.9};
+    const wabc_flow flow = {sizeof flow,
+                            setup->variables,
+                            setup->gives_fluid ? 1 : heat_ratio,
+                            1.2,
+                            {0.3, setup->shape == CLOUD_PASSAGE ? 0.25 : 0},
+                            .pressure = 0.9};
     wabc_grid *grid = NULL;
     wabc_status status = create_grid(self, &grid);
-    status = status ? status
-                    : wabc_scheme_create_euler(grid, &flow, 0.1, WABC_WHOLE_STEPS, &self->scheme);
+    status = status
+                 ? status
+                 : wabc_scheme_create_euler(
+                       grid, &flow, 0.1, setup->keeper == CLOUD_BDF2 ? WABC_BDF2 : WABC_WHOLE_STEPS,
+                       &self->scheme);
     wabc_grid_destroy(grid);
     status = status ? status : attach_spec(self->scheme, setup->spec, WABC_ALL_SIDES);
     if (!status && setup->y_spec)
         status = attach_spec(self->scheme, setup->y_spec, WABC_Y_LOW | WABC_Y_HIGH);
     status = status ? status : describe_flow(self);
+    status = status || !setup->gives_fluid ? status : give_fluid(self, NAN);
     if (!status && setup->keeper == CLOUD_TABLEAU)
         status = wabc_scheme_keep_state_by_tableau(self->scheme, 2, (double[]){0, 0, 1, 0},
                                                    (double[]){0.5, 0.5});

@@ -8,7 +8,10 @@
 #include <waveabc.h>
 
 enum { CLOUD_SIDE = 12, CLOUD_FIELDS = 6 };
-typedef enum { CLOUD_HOST, CLOUD_TABLEAU, CLOUD_LOW_STORAGE, CLOUD_TIMES } cloud_keeper;
+typedef enum { CLOUD_HOST, CLOUD_TABLEAU, CLOUD_LOW_STORAGE, CLOUD_TIMES, CLOUD_BDF2 } cloud_keeper;
+
+/* The last two are fitted. A passage is open along x, and has swirl and a period along y. */
+typedef enum { CLOUD_BOX, CLOUD_FITTED, CLOUD_PASSAGE } cloud_shape;
 
 /* The whole cloud has CLOUD_SIDE points along each axis, a unit apart, and one scalar. */
 typedef struct {
@@ -20,6 +23,9 @@ typedef struct {
     bool interleaved, single, primitive_gradients;
     bool doubled, numbered; /* each point is there twice, with fields of its own */
     double loudness;        /* of the disturbance; 0 means 0.01 */
+
+    cloud_shape shape;
+    bool gives_fluid; /* by its speeds of sound and pressures, with another gamma declared */
 
     /* This part has the points whose number leaves this remainder, in either order. */
     int parts, part;

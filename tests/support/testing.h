@@ -21,7 +21,7 @@
     X(matched_flow_noise) X(zone) X(matched_flow) X(zone_hunt) X(flow) X(flow_hunt) X(wave_hunt) \
     X(hard_flow_hunt) X(medium_hunt) X(wave_hosts) X(zone_noise) X(zone_jets) X(patch) \
     X(fitted_zone) X(implicit_zone) X(passage_noise) X(steady_zone) X(real_zone_hunt) \
-    X(point_coupling) X(point_mistakes) X(kept_state) X(flow_targets) X(flow_setups) X(mean_flow) X(flow_design) \
+    X(zone_calls) X(zone_migration) X(point_coupling) X(point_mistakes) X(kept_state) X(flow_targets) X(flow_setups) X(mean_flow) X(flow_design) \
     X(compatibility) X(spec) X(registry) X(scheme) X(memory) X(grid) \
     X(stencil) X(zolotarev) X(walls) X(matched) X(field_reports) X(compact) X(runge_kutta) \
     X(compact_solver) X(graded) X(local) X(rate_coupling) X(equation) X(packets) \

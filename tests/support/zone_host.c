@@ -267,11 +267,16 @@ static wabc_status connect(zone_host *self, const char *spec) {
     wabc_scheme **scheme = &self->scheme;
     int64_t size = 0;
     wabc_status status = create_grid(self, &grid);
-    status = status ? status : wabc_scheme_create_euler(grid, &flow, problem->dt, WABC_RK4, scheme);
+    status = status
+                 ? status
+                 : wabc_scheme_create_euler(
+                       grid, &flow, problem->declared_dt > 0 ? problem->declared_dt : problem->dt,
+                       WABC_RK4, scheme);
     wabc_grid_destroy(grid);
     status = status ? status : wabc_scheme_set_scalars(*scheme, problem->has_scalar, (double[]){0});
     if (!status && problem->mean && !problem->hides_mean)
-        status = wabc_scheme_set_mean_flow(*scheme, fields, gradients);
+        status =
+            wabc_scheme_set_mean_flow(*scheme, fields, problem->hides_slopes ? NULL : gradients);
     if (!status && problem->running_mean != 0)
         status = wabc_scheme_set_running_mean(*scheme, larger(0, problem->running_mean));
     if (!status && problem->keeper != HOST_KEEPS)

@@ -29,7 +29,8 @@ typedef struct {
     bool is_exacting; /* the large domain is so large that not even its shortest waves return */
 
     /* How the library is used. */
-    bool hides_mean, turns_box;
+    bool hides_mean, hides_slopes, turns_box;
+    double declared_dt;  /* if not 0 */
     double running_mean; /* negative for the default time */
     state_keeper keeper;
     wabc_incoming_fn incoming;

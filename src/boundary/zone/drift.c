@@ -21,7 +21,7 @@ bool wabc_drift_is_on(const wabc_drift *self, const wabc_zone_course *course) {
 }
 
 void wabc_drift_find_loss(const wabc_drift *self, const wabc_batch *batch, const double matched[],
-                          const double swirl[], double loss[]) {
+                          const double swirl[], const double fading[], double loss[]) {
     const double most = self->most_loss / fmax(1, batch->setting->course->pace / self->easy_step);
     for (int i = 0; i < batch->count; i++) {
         wabc_drift_point *own = &self->points[batch->setting->first + i];
@@ -31,6 +31,7 @@ void wabc_drift_find_loss(const wabc_drift *self, const wabc_batch *batch, const
                 sum += own->weights[swirl[i] > 0][k];
             own->loss = fmin(matched[i] * fabs(swirl[i]) * sum, most);
             own->speed = sum > 0 ? copysign(own->loss / sum, swirl[i]) : 0;
+            own->response = batch->span / (1 + batch->span * (fading[i] + own->loss));
         }
         loss[i] = own->loss;
     }
@@ -41,17 +42,18 @@ const double *wabc_drift_gain(const wabc_drift *self, const wabc_batch *batch, i
                                         : self->gains + f * self->count + batch->setting->first;
 }
 
-void wabc_drift_note(const wabc_drift *self, const wabc_batch *batch, const double fading[]) {
-    for (int i = 0; i < batch->count; i++) {
-        wabc_drift_point *own = &self->points[batch->setting->first + i];
-        double *terms = self->alone + (batch->setting->first + i) * self->field_count,
-               given[3] = {0};
-        for (int f = 0; f < self->field_count; f++)
-            terms[f] = batch->out[f][i];
-        memcpy(given, terms + 1, (size_t)self->ndim * sizeof *given);
+void wabc_drift_note(const wabc_drift *self, const wabc_batch *batch, int64_t f,
+                     const double terms[]) {
+    for (int i = 0; i < batch->count; i++)
+        self->alone[(batch->setting->first + i) * self->field_count + f] = terms[i];
+}
+
+static void turn_terms(const wabc_drift *self) {
+    for (int64_t n = 0; n < self->count; n++) {
+        double *velocity = self->alone + n * self->field_count + 1, given[3] = {0};
+        memcpy(given, velocity, (size_t)self->ndim * sizeof *given);
         for (int axis = 0; axis < self->ndim; axis++)
-            terms[1 + axis] = wabc_along(3, own->frame[axis], given);
-        own->response = batch->span / (1 + batch->span * (fading[i] + own->loss));
+            velocity[axis] = wabc_along(3, self->points[n].frame[axis], given);
     }
 }
 
@@ -86,6 +88,7 @@ static void turn_gains_back(const wabc_drift *self) {
 void wabc_drift_carry(const wabc_drift *self, double span) {
     const int fields = self->field_count;
     double largest = 0;
+    turn_terms(self);
     for (int64_t n = 0; n < self->count; n++) {
         const double echo = self->points[n].response * self->points[n].loss;
         largest = fmax(largest, echo);

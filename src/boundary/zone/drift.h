@@ -48,11 +48,12 @@ static inline const double *wabc_drift_tangent(const wabc_drift *self, const wab
 /* The memory loses `loss` times a point's own T, and gains as much of its neighbours'. Where the
  * layer gives way, the drift does too. */
 void wabc_drift_find_loss(const wabc_drift *self, const wabc_batch *batch, const double matched[],
-                          const double swirl[], double loss[]);
+                          const double swirl[], const double fading[], double loss[]);
 const double *wabc_drift_gain(const wabc_drift *self, const wabc_batch *batch, int64_t f);
 
-/* In a rehearsal there is no gain. This notes its T, which is in the batch's `out`. */
-void wabc_drift_note(const wabc_drift *self, const wabc_batch *batch, const double fading[]);
+/* In a rehearsal there is no gain. This notes its T, for one field. */
+void wabc_drift_note(const wabc_drift *self, const wabc_batch *batch, int64_t f,
+                     const double terms[]);
 
 /* Collective: finds the gains from those. */
 void wabc_drift_carry(const wabc_drift *self, double span);

@@ -92,8 +92,9 @@ WABC_INLINE bearing add_drift(const wabc_local *local, int axis, bearing by,
 }
 
 /* Gravity, or whatever else holds the mean's pressure and density, is not stretched: its waves must
- * meet the same buoyancy in the layer as outside. So those slopes count with the whole trace. */
-WABC_INLINE void add_mean_slopes(const wabc_local *local, int level, int axis, bearing by,
+ * meet the same buoyancy in the layer as outside. So those slopes count in full, in the first
+ * memory. */
+WABC_INLINE void add_mean_slopes(const wabc_local *local, int memory, int axis, bearing by,
                                  double *drive) {
     const wabc_zone *zone = local->zone;
     const double *const *all = local->batch->setting->mean_slope[axis];
@@ -103,30 +104,31 @@ WABC_INLINE void add_mean_slopes(const wabc_local *local, int level, int axis, b
         const bool is_buoyant = wabc_must_be_positive(zone->ndim, f);
         slopes[is_buoyant][f] = all[f];
         slopes[!is_buoyant][f] = NULL;
-        has_any[is_buoyant] |= all[f] != NULL;
+        has_any[is_buoyant] |= all[f] && !(is_buoyant && memory > 0);
     }
     double room[3][WABC_BATCH_POINTS];
     const bearing whole = {{room[0], room[1], room[2]}};
     for (int k = 0; has_any[1] && k < zone->ndim; k++)
         for (int i = 0; i < local->batch->count; i++)
-            room[k][i] = zone->view.axes[axis][k] * local->rows[WABC_TRACE + level][i];
+            room[k][i] =
+                zone->view.axes[axis][k] * (local->rows[WABC_SIGMA][i] - local->rows[WABC_POLE][i]);
     for (int is_buoyant = is_null(by); is_buoyant < 2; is_buoyant++)
         if (has_any[is_buoyant])
             WABC_FOR_NDIM(zone->ndim, add_flux, false, true, local, is_buoyant ? whole : by,
                           slopes[is_buoyant], drive);
 }
 
-WABC_INLINE bearing across_of(const wabc_local *local, int level, int axis) {
-    const double *const *rows = local->rows + WABC_ACROSS + 9L * level + 3L * axis;
+WABC_INLINE bearing across_of(const wabc_local *local, int memory, int axis) {
+    const double *const *rows = local->rows + WABC_ACROSS + 9L * memory + 3L * axis;
     return (bearing){{rows[0], rows[1], rows[2]}};
 }
 
-WABC_INLINE void find(const wabc_local *local, int level, double *drive) {
+WABC_INLINE void find(const wabc_local *local, int memory, double *drive) {
     const wabc_zone *zone = local->zone;
     const wabc_batch *batch = local->batch;
     bool is_first = true;
     for (int axis = 0; axis < zone->ndim; axis++) {
-        bearing by = across_of(local, level, axis);
+        bearing by = across_of(local, memory, axis);
         if (!batch->slope[axis] || is_null(by))
             continue;
         double room[3][WABC_BATCH_POINTS];
@@ -140,9 +142,9 @@ WABC_INLINE void find(const wabc_local *local, int level, double *drive) {
     if (is_first)
         memset(drive, 0, (size_t)zone->field_count * (size_t)batch->count * sizeof *drive);
     for (int axis = 0; axis < zone->ndim; axis++)
-        add_mean_slopes(local, level, axis, across_of(local, level, axis), drive);
-    if (local->rows[WABC_HOOP + level] != wabc_zero_row)
-        add_hoop(local, local->rows[WABC_HOOP + level], drive);
+        add_mean_slopes(local, memory, axis, across_of(local, memory, axis), drive);
+    if (local->rows[WABC_HOOP + memory] != wabc_zero_row)
+        add_hoop(local, local->rows[WABC_HOOP + memory], drive);
     double *pressure = drive + (int64_t)(zone->ndim + 1) * batch->count;
 #pragma omp simd
     for (int i = 0; i < batch->count; i++) {
@@ -151,9 +153,9 @@ WABC_INLINE void find(const wabc_local *local, int level, double *drive) {
     }
 }
 
-WABC_COMPILE_FOR_EACH_ISA(find, (const wabc_local *local, int level, double *drive),
-                          (local, level, drive));
+WABC_COMPILE_FOR_EACH_ISA(find, (const wabc_local *local, int memory, double *drive),
+                          (local, memory, drive));
 
-void wabc_find_drive(const wabc_local *local, int level, double *drive) {
-    find_for[local->zone->isa](local, level, drive);
+void wabc_find_drive(const wabc_local *local, int memory, double *drive) {
+    find_for[local->zone->isa](local, memory, drive);
 }

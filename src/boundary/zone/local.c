@@ -42,7 +42,8 @@ static limits limits_of(const wabc_zone *zone, const wabc_batch *batch, const do
                  fastest = fmax(is_shifted ? guiding_mach : 1 - margin_over_the_average,
                                 fabs(stream->speed) / stream->sound + margin_over_the_average),
                  range = fmax(fastest_tolerated - fastest * fastest, margin_over_the_average);
-    const double crossing = matched_crossing / (1 + zone->size.choices.steepens) /
+    const double crossing = matched_crossing * zone->size.fading * wabc_zone_scale(zone, batch) /
+                            (1 + zone->size.choices.steepens) /
                             (1 + batch->setting->course->is_settling);
     return (limits){isnan(beta) ? 0 : beta, isnan(beta) ? 0 : fastest * fastest + range, 1 / range,
                     2 * crossing, 1 / crossing};
@@ -70,9 +71,9 @@ WABC_INLINE void find(int ndim, bool drifts, const double *const recent[], limit
     const double *density = batch->flow[0], *fading = self->rows[WABC_FADING],
                  *source = has_sound ? batch->squared_sound : batch->flow[ndim + 1],
                  *per_push = self->rows[WABC_PER_PUSH], of_sound = has_sound,
-                 of_pressure = has_sound ? 0 : wabc_stiffness(fluid, 1),
-                 per_scale = 1 / self->scale, size = fabs(most.beta), scale = self->scale,
-                 per_sigma = self->forgetting.fading_per_sigma, *sigma = self->rows[WABC_TRACE];
+                 of_pressure = has_sound ? 0 : wabc_stiffness(fluid, 1), size = fabs(most.beta),
+                 scale = self->scale, per_sigma = self->forgetting.fading_per_sigma,
+                 *sigma = self->rows[WABC_SIGMA];
     const double *velocity[3], *mean[3], *slow[3], *normal[3], *per_spacing[3], *tangent[3];
     double direction[3];
     WABC_UNROLL(3)
@@ -88,8 +89,8 @@ WABC_INLINE void find(int ndim, bool drifts, const double *const recent[], limit
 #pragma omp simd
     for (int i = 0; i < count; i++) {
         const double stiffness = source[i] * (of_pressure + of_sound * density[i]),
-                     inverse = 1 / (density[i] * stiffness * fading[i]),
-                     volume = inverse * stiffness * fading[i], sound = sqrt(stiffness * volume);
+                     inverse = 1 / (density[i] * stiffness), volume = inverse * stiffness,
+                     compliance = inverse * density[i], sound = sqrt(stiffness * volume);
         double squared_speed = 0, along = 0, through = 0, swirl = 0, per_normal = 0, sideways = 0,
                unrest = 0;
         WABC_UNROLL(3)
@@ -106,9 +107,8 @@ WABC_INLINE void find(int ndim, bool drifts, const double *const recent[], limit
         for (int k = 0; k < ndim; k++)
             sideways += per_spacing[k][i] * fabs(mean[k][i] + slow[k][i] - through * normal[k][i] -
                                                  (drifts ? swirl * tangent[k][i] : 0));
-        const double per_square = density[i] * density[i] * fading[i] * inverse,
-                     crossing = lesser(fabs(through) * per_normal, sideways) * per_scale * inverse *
-                                density[i] * stiffness,
+        const double per_square = density[i] * compliance,
+                     crossing = lesser(fabs(through) * per_normal, sideways),
                      matched = between_0_and_1(lesser(
                          lesser((most.tolerated - squared_speed * per_square) * most.per_range,
                                 (tolerated_unrest - unrest * per_square) *
@@ -118,7 +118,7 @@ WABC_INLINE void find(int ndim, bool drifts, const double *const recent[], limit
                                              (sound + fabs(along)) * per_push[i]);
         self->volume[i] = volume;
         self->stiffness[i] = stiffness;
-        self->compliance[i] = inverse * density[i] * fading[i];
+        self->compliance[i] = compliance;
         self->fading[i] = scale * (fading[i] + per_sigma * sigma[i]);
         self->matched[i] = matched;
         self->beta[i] = most.beta * matched * 2 / (excess + 1 + fabs(excess - 1));

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "grid/points.h"
+#include "numerics/principal_axes.h"
 #include "numerics/vector.h"
 
 const double wabc_zero_row[WABC_BATCH_POINTS];
@@ -51,6 +52,30 @@ const double *wabc_shift_direction(const wabc_zone_shape *shape, const wabc_zone
     return wabc_cap_of(sides) < 0 ? wabc_zero_row : shape->slabs[wabc_cap_of(sides)].frame[0];
 }
 
+static int directions_of(const wabc_points *view) {
+    return view->set->zone.ndim + (view->radial_axis >= 0);
+}
+
+/* One for the axes that are not stretched, and one for each but the most stretched of the rest. */
+int wabc_count_memories(const wabc_points *view, unsigned own, unsigned sides) {
+    const wabc_zone_shape *shape = &view->set->zone;
+    const int radial = view->radial_axis, cap = wabc_cap_of(sides),
+              most = directions_of(view) - (shape->ndim > 1);
+    int stretched = shape->outline == WABC_RING ? most : 0;
+    if (shape->outline == WABC_FITTED) {
+        const int others = wabc_directions_of(sides) < shape->section_axes
+                               ? wabc_directions_of(sides)
+                               : shape->section_axes;
+        const bool has_cap = cap >= 0 && cap < shape->cap_count;
+        stretched =
+            has_cap + others +
+            (radial >= 0 && (others > 0 || (has_cap && shape->slabs[cap].frame[0][radial] > 1e-3)));
+    }
+    for (int axis = 0; shape->outline == WABC_BOX && axis < shape->ndim; axis++)
+        stretched += (sides & own) >> 2 * axis & 3 ? 1 + (axis == radial) : 0;
+    return stretched < most ? stretched : most;
+}
+
 static int find_hits(drafter *self, int64_t n, unsigned sides, const double point[3]) {
     const wabc_point_set *set = self->set;
     if (set->zone.outline == WABC_FITTED)
@@ -74,7 +99,10 @@ static double sigma_at(const wabc_slab_size *size, double depth) {
 
 /* Over the depth, where it is not steep. */
 static double integral_at(const wabc_slab_size *size, double depth) {
-    const double level = fmin(depth, cbrt(size->ceiling / size->strength)), squared = level * level;
+    const double level = sigma_at(size, depth) < size->ceiling
+                             ? depth
+                             : cbrt(size->ceiling / size->strength),
+                 squared = level * level;
     return size->strength * squared * squared / 4 + size->ceiling * (depth - level);
 }
 
@@ -83,7 +111,7 @@ static void add_slab(const drafter *self, wabc_hit hit, const double point[3], o
     const wabc_zone_shape *shape = &self->set->zone;
     const wabc_slab *slab = &shape->slabs[hit.slab];
     const wabc_slab_size *size = &self->size->slabs[hit.slab];
-    double normal[3], squared = hit.depth * hit.depth;
+    double normal[3], squared = hit.depth * hit.depth, sixth = squared * squared * squared;
     memcpy(normal, slab->frame[0], sizeof normal);
     if (self->kind == WABC_ZONE_SPONGE) {
         /* What is for sound alone has the same integral, but lies behind where slow waves die. */
@@ -106,7 +134,7 @@ static void add_slab(const drafter *self, wabc_hit hit, const double point[3], o
     add_square(sigma, normal, sum->tensor);
     wabc_add_multiple(integral, normal, sum->displacement);
     sum->backing += WABC_BACKING_SHARE * slab->weight * size->strength * backing * backing;
-    sum->holding += most_holding * sigma * self->size->fading * pow(squared * squared, 3);
+    sum->holding = fmax(sum->holding, most_holding * sigma * sixth * sixth);
     if (size->vortex_decay > 0)
         sum->vortex = exp(-size->vortex_decay * squared * squared);
     const bool is_cap = shape->outline == WABC_BOX
@@ -123,30 +151,38 @@ static double clean(double value, double size) {
     return fabs(value) > rounding * size ? value : 0;
 }
 
-/* By the recurrence of Faddeev and LeVerrier: across_k = trace_k - L across_(k-1). */
-static void write_levels(const drafter *self, double tensor[3][3], const double direction[3],
-                         double per_radius, double values[]) {
-    const int ndim = self->site->ndim;
-    const double size = tensor[0][0] + tensor[1][1] + tensor[2][2];
-    double across[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, scale = 1;
-    for (int level = 0; level < 3; level++) {
-        double product[3][3] = {{0}};
-        for (int n = 0; n < 9; n++)
-            wabc_add_multiple(tensor[n / 3][n % 3], across[n % 3], product[n / 3]);
-        scale *= size;
-        const double trace = (product[0][0] + product[1][1] + product[2][2]) / (level + 1);
-        values[WABC_TRACE + level] = clean(trace, scale);
-        for (int n = 0; n < 9; n++)
-            across[n / 3][n % 3] = (n / 3 == n % 3) * trace - product[n / 3][n % 3];
-        for (int i = 0; i < ndim; i++) {
-            values[WABC_SHIFT + 3 * level + i] = clean(wabc_along(3, product[i], direction), scale);
-            for (int j = 0; level < 2 && j < ndim; j++)
-                values[WABC_ACROSS + 9 * level + 3 * j + i] =
-                    clean(wabc_along(3, across[i], self->set->view.axes[j]), scale);
-        }
-        if (level < 2)
-            values[WABC_HOOP + level] = clean(across[2][2], scale) * per_radius;
+/* Writes the rows that come from the tensor's principal axes. */
+static void write_stretch(const drafter *self, overlap *sum, unsigned sides, double per_radius,
+                          double values[]) {
+    const wabc_points *view = self->site->points;
+    const int ndim = self->site->ndim, count = directions_of(view),
+              unstretched = count - wabc_count_memories(view, self->site->sides, sides);
+    const double *direction = wabc_shift_direction(&self->set->zone, self->size, sides);
+    double sigmas[3] = {0}, axes[3][3] = {{0}};
+    wabc_find_principal_axes(count, sum->tensor, sigmas, axes);
+    const double sigma = values[WABC_SIGMA] = sigmas[count - 1];
+    for (int j = 0; j < count; j++) {
+        const int64_t k = j < unstretched ? 0 : j + 1 - unstretched;
+        const double *axis = axes[j], pole = clean(sigmas[j], sigma), weight = sigma - pole,
+                     shift = pole * wabc_along(3, axis, direction);
+        wabc_add_multiple(shift, axis, values + WABC_SHIFT);
+        if (j == count - 1)
+            break;
+        values[WABC_POLE + k] = pole;
+        values[WABC_HOOP + k] += weight * axis[2] * axis[2] * per_radius;
+        wabc_add_multiple(weight * shift, axis, values + WABC_SHIFT_ACROSS + 3 * k);
+        for (int64_t slope = 0; slope < ndim; slope++)
+            wabc_add_multiple(weight * wabc_along(3, axis, view->axes[slope]), axis,
+                              values + WABC_ACROSS + 9 * k + 3 * slope);
     }
+    for (int row = WABC_SHIFT; row < WABC_BACKING; row++)
+        values[row] = clean(values[row], row < WABC_SHIFT_ACROSS ? sigma : sigma * sigma);
+}
+
+/* All rates fall in proportion. */
+static void weaken(double share, double values[]) {
+    for (int row = 0; row <= WABC_HOLDING; row++)
+        values[row] *= row >= WABC_SHIFT_ACROSS && row < WABC_BACKING ? share * share : share;
 }
 
 /* To seven bits, so that the rows of a uniform mesh are alike. */
@@ -182,6 +218,14 @@ static void write_fading(const drafter *self, const overlap *sum, double values[
         size->fading - (size->fading - size->least_fading) * sum->vortex * inverse;
 }
 
+static void draft_sponge(const drafter *self, int64_t n, const overlap *sum, double values[]) {
+    const double of_sound = sum->tensor[0][0] + sum->tensor[1][1] + sum->tensor[2][2];
+    values[WABC_SIGMA] = sum->backing;
+    for (int k = 0; k < 9; k++)
+        values[WABC_ACROSS + k] = clean(sum->tensor[k / 3][k % 3], of_sound);
+    weaken(fmin(1, most_decay_at(self, n) / (sum->backing + of_sound)), values);
+}
+
 static void draft_point(drafter *self, int64_t n, unsigned sides, double values[]) {
     const wabc_zone_size *size = self->size;
     const int radial = self->set->view.radial_axis;
@@ -191,35 +235,26 @@ static void draft_point(drafter *self, int64_t n, unsigned sides, double values[
     for (int k = 0, count = find_hits(self, n, sides, point); k < count; k++)
         if (size->slabs[self->hits[k].slab].strength > 0)
             add_slab(self, self->hits[k], point, &sum);
-    const double per_radius = radial >= 0 && point[radial] > 0 ? 1 / point[radial] : 0,
-                 *direction = wabc_shift_direction(&self->set->zone, size, sides);
-    if (radial >= 0)
-        sum.tensor[2][2] = fmax(0, sum.displacement[radial] * per_radius);
-
-    const double sigma = sum.tensor[0][0] + sum.tensor[1][1] + sum.tensor[2][2],
-                 decay = sigma * (1 + (size->follows && self->kind == WABC_ZONE_PML
-                                           ? WABC_SETTLING_FADING
-                                           : 0)) +
-                         sum.backing - (radial >= 0) * sum.tensor[2][2],
-                 most = most_decay_at(self, n);
-    double shift[3];
-    for (int k = 0; k < 3; k++)
-        shift[k] = wabc_along(3, sum.tensor[k], direction);
-    const double share = fmin(1, most / (decay + size->push * wabc_length(shift)));
-    for (int k = 0; k < 9; k++)
-        sum.tensor[k / 3][k % 3] *= share;
     if (self->kind == WABC_ZONE_SPONGE) {
-        values[WABC_TRACE] = share * sum.backing;
-        for (int k = 0; k < 9; k++)
-            values[WABC_ACROSS + k] = clean(sum.tensor[k / 3][k % 3], sigma);
+        draft_sponge(self, n, &sum, values);
         return;
     }
-    write_levels(self, sum.tensor, direction, per_radius, values);
+    const double per_radius = radial >= 0 && point[radial] > 0 ? 1 / point[radial] : 0;
+    if (radial >= 0)
+        sum.tensor[2][2] = fmax(0, sum.displacement[radial] * per_radius);
+    write_stretch(self, &sum, sides, per_radius, values);
     write_fading(self, &sum, values);
-    values[WABC_HOLDING] = share * sum.holding;
-    values[WABC_BACKING] = share * sum.backing;
-    const double room = most - share * decay;
-    values[WABC_PER_PUSH] = wabc_length(values + WABC_SHIFT) / fmax(room, rounding * most);
+    values[WABC_BACKING] = sum.backing;
+    values[WABC_HOLDING] = sum.holding * values[WABC_FADING];
+
+    const double decay =
+                     values[WABC_SIGMA] * (1 + size->follows * WABC_SETTLING_FADING) + sum.backing,
+                 shift = sqrt(wabc_along(3, values + WABC_SHIFT, values + WABC_SHIFT)),
+                 most = most_decay_at(self, n),
+                 share = fmin(1, most / (decay + size->push * shift));
+    if (share < 1)
+        weaken(share, values);
+    values[WABC_PER_PUSH] = share * shift / fmax(most - share * decay, rounding * most);
     wabc_make_unit(sum.normal);
     for (int axis = 0; axis < self->site->ndim; axis++) {
         values[WABC_NORMAL + axis] = sum.normal[axis];

@@ -1,32 +1,36 @@
 /* The coefficients of a zone at each point, in rows for each batch.
  *
- * The slabs that hold a point add up to a symmetric tensor L of their sigmas, and the stretch is
- * S = 1 + L r, with r = 1 / (s + alpha). Times det S, the equations hold powers of r up to the rank
- * of L. Each power is a *level*:
+ * The slabs that hold a point add up to a symmetric tensor of their sigmas. Along each of its
+ * principal axes j the stretch is S_j = 1 + sigma_j / (s + alpha). Round an axis of symmetry the
+ * hoop is one of them. The equation is multiplied by the largest, S, so that the flux along each
+ * other axis gains
  *
- *     det S = 1 + sum r^k trace_k,        adj S = 1 + sum r^k across_k,
+ *     S / S_j - 1 = (sigma - sigma_j) / (s + alpha + sigma_j).
  *
- * and the time shift along a direction b brings shift_k = (trace_k - across_k) b. Round an axis of
- * symmetry, the hoop is the third direction. */
+ * That takes one memory for each sigma_j, which is its *pole*. The product of all stretches would
+ * do as well, but divides the host's own damping by two of them, and so turns it into growth. */
 #ifndef WABC_BOUNDARY_ZONE_PROFILE_H
 #define WABC_BOUNDARY_ZONE_PROFILE_H
 
 #include "boundary/zone/sizing.h"
 
-/* Levels count from 0 here, and vectors are in the host's axes. The last level has no `across`.
+/* Vectors are in the host's axes, and k counts the memories, from the lowest pole.
  *
- * A sponge has only two: its sigma for all fields as the first trace, and as the first `across` the
- * tensor of what it adds for sound. */
+ * A sponge has only its sigma for all fields, and as the first `across` the tensor of what it adds
+ * for sound. */
 enum {
-    WABC_TRACE = 0,               /* + level */
-    WABC_SHIFT = WABC_TRACE + 3,  /* + 3 level + component */
-    WABC_ACROSS = WABC_SHIFT + 9, /* + 9 level + 3 (the zone's axis of the slope) + component */
-    WABC_HOOP = WABC_ACROSS + 18, /* + level: `across` for the hoop, over the radius */
-    WABC_BACKING = WABC_HOOP + 2, /* the sponge at the end of the PML */
-    WABC_HOLDING,                 /* see pml.c */
-    WABC_FADING,                  /* alpha */
-    WABC_PER_PUSH,                /* the step follows beta (|U| + c) up to the inverse of this */
-    WABC_NORMAL,                  /* + component: of the cap, or else of the other slabs */
+    WABC_SIGMA,
+    WABC_SHIFT,                 /* + component: the tensor times the direction of the time shift */
+    WABC_POLE = WABC_SHIFT + 3, /* + k */
+    WABC_ACROSS =
+        WABC_POLE + 2, /* + 9 k + 3 (the zone's axis of a slope) + component: its weight */
+    WABC_HOOP = WABC_ACROSS + 18,         /* + k: that of the hoop, over the radius */
+    WABC_SHIFT_ACROSS = WABC_HOOP + 2,    /* + 3 k + component: `across` times the shift */
+    WABC_BACKING = WABC_SHIFT_ACROSS + 6, /* the sponge at the end of the PML */
+    WABC_HOLDING,                         /* see pml.c */
+    WABC_FADING,                          /* alpha */
+    WABC_PER_PUSH, /* the step follows beta (|U| + c) up to the inverse of this */
+    WABC_NORMAL,   /* + component: of the cap, or else of the other slabs */
     WABC_PER_SPACING = WABC_NORMAL + 3,    /* + axis */
     WABC_UNDAMPING = WABC_PER_SPACING + 3, /* see vortices.c */
     WABC_PROFILE_ROWS
@@ -54,6 +58,9 @@ typedef struct {
 wabc_status wabc_profile_create(const wabc_site *site, wabc_zone_kind kind,
                                 const wabc_zone_size *size, wabc_profile *self);
 void wabc_profile_release(wabc_profile *self);
+
+/* Of the PML at points with these sides, for a boundary on `own` sides. */
+int wabc_count_memories(const wabc_points *view, unsigned own, unsigned sides);
 
 /* The direction of the time shift at points with these sides. */
 const double *wabc_shift_direction(const wabc_zone_shape *shape, const wabc_zone_size *size,

@@ -11,7 +11,7 @@ WABC_INLINE void relax_gas(int ndim, const wabc_zone *self, const wabc_batch *ba
     double *const *out = batch->out;
 #pragma omp simd
     for (int i = 0; i < batch->count; i++) {
-        const double sigma = scale * rows[WABC_TRACE][i],
+        const double sigma = scale * rows[WABC_SIGMA][i],
                      squared_sound =
                          given ? given[i]
                                : wabc_stiffness(self->fluid, batch->flow[p][i]) / batch->flow[0][i];
@@ -41,7 +41,7 @@ WABC_INLINE void relax(const wabc_zone *self, const wabc_batch *batch) {
     for (int64_t f = 0; f < self->field_count; f++) {
         const double *u = batch->departure[f],
                      *mean = batch->memory ? batch->memory + f * batch->count : wabc_zero_row,
-                     *sigma = rows[WABC_TRACE];
+                     *sigma = rows[WABC_SIGMA];
         double *out = batch->out[f];
         const bool waits = favours_sound && f < self->ndim + 2;
 #pragma omp simd

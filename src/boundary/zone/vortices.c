@@ -52,7 +52,7 @@ static void match_point(const wabc_local *local, const double normal[3], double 
     const int count = zone->field_count;
     double e[FIELDS], slope[FIELDS], all[FIELDS], along[FIELDS], drifting[FIELDS], sigma = 0;
     for (int64_t f = 0; f < count; f++) {
-        e[f] = batch->memory_rate[f * batch->count + i] * wabc_local_unit(local, f)[i];
+        e[f] = batch->memory_rate[f * batch->count + i] / local->fading[i];
         all[f] = along[f] = drifting[f] = 0;
     }
     for (int axis = 0; axis < zone->ndim; axis++) {
@@ -69,13 +69,14 @@ static void match_point(const wabc_local *local, const double normal[3], double 
     const double excess = local->rows[WABC_UNDAMPING][i],
                  decay = sigma * (1 / speed + fabs(local->beta[i]));
     double *rate =
-        batch->memory_rate + (int64_t)wabc_zone_set_of_level(zone, 0) * count * batch->count + i;
+        batch->memory_rate + (int64_t)wabc_zone_set_of(zone, 0) * count * batch->count + i;
     for (int64_t f = 0; f < count; f++) {
         const double undamped = excess * (all[f] + decay * drifting[f]),
                      share = local->matched[i] * wabc_local_per_unit(local, f)[i],
                      missing = share * sigma * (undamped + along[f] + decay * drifting[f]);
-        batch->out[f][i] +=
-            share * (undamped + sigma / speed * drifting[f]) + batch->span * missing;
+        batch->out[f][i] -=
+            wabc_local_unit(local, f)[i] *
+            (share * (undamped + sigma / speed * drifting[f]) + batch->span * missing);
         rate[f * batch->count] += missing;
     }
 }

@@ -7,7 +7,7 @@
 /* Whether points with these sides lie there. */
 bool wabc_zone_matches_vortices(const wabc_zone *zone, unsigned sides);
 
-/* Amends T_0 and the rate of Q that the PML has just written, while the rate of m holds e. */
+/* Amends the terms and the rate of Q that the PML has just written. */
 void wabc_zone_match_vortices(const wabc_local *local);
 
 #endif

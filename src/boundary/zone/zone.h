@@ -27,15 +27,15 @@ static inline double wabc_zone_scale(const wabc_zone *self, const wabc_batch *ba
     return pace > self->size.easy_step ? self->size.easy_step / pace : 1;
 }
 
-/* The levels of the PML at points with these sides, and how many of them have a memory. */
-int wabc_zone_levels(const wabc_zone *self, unsigned sides);
-int wabc_zone_memories(const wabc_zone *self, unsigned sides);
+static inline int wabc_zone_memories(const wabc_zone *self, unsigned sides) {
+    return wabc_count_memories(&self->view, self->sides, sides);
+}
 
-/* The PML's state is in sets of one row for each field: the recent mean m, and then a Q for each
- * level with a memory. Under a running mean, n follows m and a G each Q, and the row of settling.h
- * comes before them all. */
-static inline int wabc_zone_set_of_level(const wabc_zone *self, int level) {
-    return (1 + level) * (1 + self->size.follows);
+/* The PML's state is in sets of one row for each field: the recent mean m, and then each memory's
+ * Q. Under a running mean, n follows m and a G each Q, and the row of settling.h comes before them
+ * all. */
+static inline int wabc_zone_set_of(const wabc_zone *self, int k) {
+    return (1 + k) * (1 + self->size.follows);
 }
 
 int wabc_pml_rows(const void *state, unsigned sides);

@@ -13,6 +13,7 @@
 #include "core/checkpoint/save.h"
 #include "core/checkpoint/shared_file.h"
 #include "core/host/mean_flow.h"
+#include "core/points/start.h"
 #include "migration/origin.h"
 
 typedef struct {
@@ -186,6 +187,7 @@ static void adopt(loader *self, void *state) {
     wabc_share_write(&self->catalogue, self->share, state);
     if (scheme->site.geometry == WABC_ZONE && heading->restart.format < 3)
         wabc_migrate_to_origin(scheme, state);
+    wabc_survey_origin(&scheme->arrangement);
     migrate(self);
     if (wabc_holds_targets(scheme, heading->restart.format))
         wabc_point_host_survey_mean(scheme, &scheme->points);

@@ -58,7 +58,7 @@ static const wabc_instance *carrier_of(const pass *self) {
 
 /* Ranks that carry must fail together, or the others would wait. */
 static wabc_status prepare(pass *self) {
-    const wabc_scheme *scheme = self->scheme;
+    wabc_scheme *scheme = self->scheme;
     WABC_TRY(wabc_course_advance(scheme, &self->call, self->stage.state, &self->course));
     const wabc_instance *carrier = isinf(self->stage.span) ? NULL : carrier_of(self);
     wabc_status status = WABC_OK;

@@ -51,7 +51,14 @@ static bool start_batch(const wabc_batch_job *job, void *context) {
     return true;
 }
 
-wabc_status wabc_find_origin(const wabc_scheme *scheme, const wabc_point_call *call,
+void wabc_survey_origin(wabc_arrangement *arrangement) {
+    wabc_point_work *work = &arrangement->work;
+    work->has_origin = false;
+    for (int64_t n = 0; work->origin && !work->has_origin && n < arrangement->state_size; n++)
+        work->has_origin = work->origin[n] != 0;
+}
+
+wabc_status wabc_find_origin(wabc_scheme *scheme, const wabc_point_call *call,
                              const wabc_zone_course *course, double *room, const char *caller) {
     double *origin = scheme->arrangement.work.origin;
     if (!origin)
@@ -60,6 +67,7 @@ wabc_status wabc_find_origin(const wabc_scheme *scheme, const wabc_point_call *c
                               .rate = room};
     WABC_TRY(wabc_serve_all(scheme, call, start_batch, &stage, caller));
     memcpy(origin, room, (size_t)(scheme->arrangement.state_size - 1) * sizeof *origin);
+    wabc_survey_origin(&scheme->arrangement);
     return WABC_OK;
 }
 
@@ -76,4 +84,6 @@ void wabc_stage_pay(const wabc_scheme *scheme, wabc_point_stage *stage) {
         stage->span > 0 ? stage->course->pace : fmax(stage->course->pace, scheme->site.dt);
     stage->owed = wabc_share_owed(scheme, stage->state[last]);
     stage->rate[last] = stage->payment = stage->owed / (step / share_paid_in_a_step + stage->span);
+    if (!scheme->arrangement.work.has_origin)
+        stage->owed = stage->payment = 0;
 }

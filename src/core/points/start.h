@@ -11,8 +11,11 @@
 #include "core/points/serve.h"
 
 /* Sets the origin, unless the fields are not sound. `room` is as long as the state. */
-wabc_status wabc_find_origin(const wabc_scheme *scheme, const wabc_point_call *call,
+wabc_status wabc_find_origin(wabc_scheme *scheme, const wabc_point_call *call,
                              const wabc_zone_course *course, double *room, const char *caller);
+
+/* Notes whether there is anything to pay. */
+void wabc_survey_origin(wabc_arrangement *arrangement);
 
 /* Of the origin, in a state vector. */
 double wabc_share_owed(const wabc_scheme *scheme, double paid);

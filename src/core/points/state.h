@@ -43,6 +43,7 @@ typedef struct {
 typedef struct {
     int64_t *offsets; /* of each batch in the state vector: the running mean, then each boundary */
     int mean_rows;    /* of a running mean, which only plug-ins need the core to keep */
+    bool has_origin;  /* that is not all zeros */
     int most_rows[WABC_MAX_SIDES]; /* of each instance in any batch */
     double *origin;                /* see start.h; NULL unless a zone has a state */
     int memory_rows[WABC_MAX_SIDES][WABC_ALL_SIDES + 1]; /* by instance and a batch's sides */

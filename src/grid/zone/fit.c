@@ -202,24 +202,36 @@ static double find_room(const fitter *self) {
         read_point(self, n, point);
         double least = INFINITY;
         for (const wabc_slab *slab = self->shape.slabs;
-             least > room && slab < self->shape.slabs + self->shape.slab_count; slab++)
-            least = fmin(
-                least, fabs(slab->inner + slab->thickness - wabc_along(3, slab->frame[0], point)));
+             least > room && slab < self->shape.slabs + self->shape.slab_count; slab++) {
+            const double within =
+                slab->inner + slab->thickness - wabc_along(3, slab->frame[0], point);
+            least = fmin(least, slab->is_bounded ? fabs(within) : within);
+        }
         room = fmax(room, least);
     }
     wabc_link_most(self->link, 1, &room);
     return room;
 }
 
-static wabc_status require_interior(const fitter *self, const wabc_grid *fitted) {
+/* The shape depends on the thickness, so a thinner one is tried before it is named. */
+static wabc_status require_interior(fitter *self, const double mach[3], const wabc_grid *fitted) {
+    enum { MOST_TRIALS = 12 };
     uint64_t left_alone = (uint64_t)(fitted->nodes[0] - fitted->points.view.count);
     wabc_link_merge(self->link, 1, &left_alone);
     if (left_alone)
         return WABC_OK;
-    return WABC_FAIL(WABC_BAD_ARGUMENT,
-                     "zone: a thickness of %g leaves no interior; in this mesh and flow one below "
-                     "%.3g fits",
-                     self->openings.thickness, 0.99 * find_room(self));
+    const double asked = self->openings.thickness;
+    double room = find_room(self), *thickness = &self->openings.thickness;
+    for (int n = 0; n < MOST_TRIALS && room < 1.01 * *thickness; n++) {
+        *thickness = fmax(0.98 * fmin(room, *thickness), *thickness / 1e6);
+        self->shape = (wabc_zone_shape){WABC_FITTED, self->shape.ndim, .slabs = self->shape.slabs};
+        WABC_TRY(outline(self, mach, &(double){0}));
+        room = find_room(self);
+    }
+    return WABC_FAIL(
+        WABC_BAD_ARGUMENT,
+        "zone: a thickness of %g leaves no interior; in this mesh and flow one below %.3g fits",
+        asked, *thickness);
 }
 
 /* A slab with no cells has no spacing. That of a body does no harm, and takes another's. */
@@ -235,6 +247,10 @@ static wabc_status require_cells(const fitter *self, wabc_zone_shape *shape) {
             face++;
         return fail_as_inward(face->centre, "no point lies within the thickness behind");
     }
+    if (coarsest == 0)
+        return WABC_FAIL(WABC_BAD_ARGUMENT,
+                         "zone: no point lies within a thickness of %g behind the open faces",
+                         self->openings.thickness);
     for (int n = 0; n < shape->slab_count; n++)
         shape->slabs[n].spacing = shape->slabs[n].spacing > 0 ? shape->slabs[n].spacing : coarsest;
     return WABC_OK;
@@ -269,7 +285,7 @@ static wabc_status fit(const wabc_grid *mesh, const double mach[3], fitter *self
     if (status != WABC_OK)
         return wabc_link_agree(self->link, status);
     WABC_TRY(wabc_link_agree(self->link, inherit(mesh, self, *fitted)));
-    WABC_TRY(require_interior(self, *fitted));
+    WABC_TRY(require_interior(self, mach, *fitted));
     WABC_TRY(wabc_zone_measure(*fitted));
     return require_cells(self, &(*fitted)->points.zone);
 }

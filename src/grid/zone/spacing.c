@@ -15,21 +15,37 @@ typedef struct {
     const wabc_point_set *set;
 } survey;
 
-/* In the tree's order, so that one search finds the last one's nodes in the cache. */
+/* Returns the largest of a spot's spacings, which is `reach` if one is not found. */
+static double measure_spot(const survey *self, const wabc_spot *spot, double reach) {
+    const wabc_tree *tree = &self->vicinity->tree;
+    wabc_hands hands;
+    wabc_tree_find_hands(tree, spot->x, NULL, reach, &hands);
+    double largest = 0;
+    for (int64_t axis = 0; axis < tree->ndim; axis++) {
+        const double *squares = hands.squares + 2 * axis,
+                     spacing = hands.spots[2 * axis] || hands.spots[2 * axis + 1]
+                                   ? sqrt(squares[0] < squares[1] ? squares[0] : squares[1])
+                                   : reach;
+        self->set->zone.spacings[axis * self->set->view.count + spot->id] = spacing;
+        largest = spacing > largest ? spacing : largest;
+    }
+    return largest;
+}
+
+/* In the tree's order, the last spot tells how far to look at first. */
 static void measure_share(void *context, int worker, int workers) {
     const survey *self = context;
     const wabc_tree *tree = &self->vicinity->tree;
-    const int64_t count = self->set->view.count;
+    const double reach = self->vicinity->reach;
+    double last = reach;
     for (int64_t n = tree->count * worker / workers; n < tree->count * (worker + 1) / workers;
          n++) {
-        const wabc_spot *spot = &tree->spots[n];
-        if (spot->id >= count)
+        if (tree->spots[n].id >= self->set->view.count)
             continue;
-        wabc_hands hands;
-        wabc_tree_find_hands(tree, spot->x, NULL, self->vicinity->reach, &hands);
-        for (int64_t axis = 0; axis < tree->ndim; axis++)
-            self->set->zone.spacings[axis * count + spot->id] =
-                sqrt(fmin(hands.squares[2 * axis], hands.squares[2 * axis + 1]));
+        const double guess = 1.2 * last < reach ? 1.2 * last : reach;
+        last = measure_spot(self, &tree->spots[n], guess);
+        if (last >= guess && guess < reach)
+            last = measure_spot(self, &tree->spots[n], reach);
     }
 }
 
@@ -50,8 +66,8 @@ static wabc_status average_over_slabs(wabc_point_set *set, const wabc_link *link
     for (int64_t n = 0; n < set->view.count; n++) {
         double point[3];
         wabc_point_at(set, n, point);
-        const uint64_t weight = set->shape[n] < 1 ? wabc_zone_weight_at(set, n) : 1;
-        for (int k = wabc_shape_find_hits(shape, point, hits); k-- > 0;) {
+        const uint64_t weight = wabc_zone_weight_at(set, n);
+        for (int k = set->shape[n] < 1 ? wabc_shape_find_hits(shape, point, hits) : 0; k-- > 0;) {
             const wabc_slab *slab = &shape->slabs[hits[k].slab];
             sums[hits[k].slab][0] += weight;
             sums[hits[k].slab][1] +=

@@ -175,11 +175,12 @@ writes 0.03 periodic convected_pulse --until 125 --probe 0.5,97
 writes 0.02 extrapolate own_euler --cells 32 --until 1.5
 writes 2e-3 none mixing_layer --until 60
 writes 3e-3 wall own_unstructured --until 60 --cells 10
-leaves 0.01 wall own_unstructured --mesh tests/fixtures/body-4.msh --cells 4
-leaves 0.01 wall own_unstructured --mesh tests/fixtures/body-2.msh --cells 4
+# On so small a mesh the pulse starts in the zone, which must not take it for the steady flow.
+leaves 0.01 wall own_unstructured --mesh tests/fixtures/body-4.msh --cells 4 --boundary 'pml mean=declared'
+leaves 0.01 wall own_unstructured --mesh tests/fixtures/body-2.msh --cells 4 --boundary 'pml mean=declared'
 head -n 500 tests/fixtures/body-4.msh >"$out/short.msh"
 refuses 'ends too soon' own_unstructured --mesh "$out/short.msh"
-refuses 'must be finite and nest\|backwards' own_unstructured --mesh tests/fixtures/body-4.msh
+refuses 'leaves no interior' own_unstructured --mesh tests/fixtures/body-4.msh
 
 silent own_solver --until 5
 for driver in open_box compare_boundaries own_runge_kutta own_euler own_finite_elements \

@@ -145,11 +145,23 @@ static wabc_scheme *connect(const host *self, wabc_grid *grid, wabc_variables va
     return scheme;
 }
 
-/* It lists every node, and the library picks those between the boxes. */
-static void connect_zone(host *self, const char *spec) {
+/* It lists every node and every open face, and the library finds the zone. */
+static void connect_zone(host *self, double thickness, const char *spec) {
+    int64_t count = 0;
+    for (int kind = 0; kind < WALL; kind++)
+        count += self->patches[kind].count;
+    double *centres = allocate(4 * count, sizeof *centres), *normals = centres + 2 * count;
+    for (int64_t kind = 0, first = 0; kind < WALL; first += self->patches[kind++].count) {
+        const patch *own = &self->patches[kind];
+        for (int64_t n = 0; n < 2 * own->count; n++) {
+            centres[2 * first + n] = own->centres[n];
+            normals[2 * first + n] = own->normals[n];
+        }
+    }
     wabc_grid *grid = NULL;
-    require(wabc_grid_create_zone(2, self->mesh.node_count, self->mesh.coordinates, self->inner,
-                                  self->outer, self->spacing, &grid));
+    require(wabc_grid_create_fitted_zone(2, self->mesh.node_count, self->mesh.coordinates, count,
+                                         centres, normals, thickness, &grid));
+    free(centres);
     require(wabc_grid_set_gradient_stride(grid, 2L * FIELDS));
     self->zone = connect(self, grid, WABC_CONSERVATIVE, spec);
     require(wabc_scheme_set_primitive_gradients(self->zone));
@@ -195,7 +207,7 @@ static host create(wabc_mesh mesh, int cells, const char *spec, double amplitude
         if (self.patches[kind].count > 0)
             connect_patch(&self, patch_specs[kind], &self.patches[kind]);
     if (strcmp(spec, "none") != 0 && strcmp(spec, "wall") != 0)
-        connect_zone(&self, spec);
+        connect_zone(&self, cells * self.spacing, spec);
 
     for (int64_t n = 0; n < count; n++) {
         const double r = hypot(point_of(&self, n)[0] - (self.outer[0] + self.outer[1]) / 2,

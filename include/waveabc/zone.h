@@ -97,10 +97,10 @@ WABC_API wabc_status wabc_scheme_set_primitive_gradients(wabc_scheme *scheme);
 WABC_API wabc_status wabc_scheme_set_mean_flow(wabc_scheme *scheme, const double *const fields[],
                                                const double *const gradients[]);
 
-/* The zone of a nonlinear host absorbs only the departure from a running average, unless it has
- * been given a mean. This asks for that in any case, and sets the time over which the average
- * forgets; 0 leaves it to the boundary. A short time settles sooner, and reflects more. The average
- * starts from the mean flow if one is given, and otherwise from the first fields. */
+/* The zone of a nonlinear host follows the flow that it finds, unless it has been given a mean.
+ * This asks for that in any case, starting from the mean if there is one. A sponge's running
+ * average then forgets over `duration`, which should be several periods of the slowest disturbance;
+ * 0 means ten crossings of the zone by sound. A PML finds its own pace. */
 WABC_API wabc_status wabc_scheme_set_running_mean(wabc_scheme *scheme, double duration);
 
 /* For a zone in any gas or liquid: the speed of sound at each point, laid out as a field of

@@ -69,8 +69,12 @@ class Euler(Scheme):
             callbacks.kept.append(grid.callbacks)
             callbacks.failures = grid.callbacks.failures
         own = struct_of(flow, ndim, count, callbacks)
-        super().__init__(grid, count, "euler", own, dt, choice(integrator, INTEGRATORS),
-                         callbacks=callbacks)
+        try:
+            super().__init__(grid, count, "euler", own, dt, choice(integrator, INTEGRATORS),
+                             callbacks=callbacks)
+        finally:
+            if callbacks.failures:
+                raise callbacks.failures.pop()
         self._reach = flow.reach
         if len(scalars):
             self._call("set_scalars", len(scalars), dense("scalars", scalars, -1))

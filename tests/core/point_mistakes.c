@@ -82,9 +82,6 @@ START_TEST(bad_zones)
     assert_bad(wabc_scheme_set_mean_flow(scheme, (const double *[]){ones, zeros, zeros, ones},
                                          (const double *[8]){bad}),
                "at point 2");
-    assert_fails(
-        wabc_scheme_set_mean_flow(scheme, (const double *[]){ones, ones, ones, ones}, NULL),
-        WABC_UNSUPPORTED, "oblique");
     assert_bad(wabc_scheme_set_running_mean(scheme, 1), "ten steps");
     assert_bad(wabc_scheme_set_scalars(scheme, 1000, ones), "count = 1000");
     assert_fails(wabc_scheme_set_targets(scheme, NULL), WABC_UNSUPPORTED, "it serves patches");

@@ -156,7 +156,7 @@ contains
                                           [(c_loc(rates(f, 1)), f=1, 3)], unused, unused) == WABC_BAD_ARGUMENT, 'a short list')
         call expect(wabc_scheme_add_rates(scheme, 0d0, [(c_loc(state(f, 1)), f=1, 3)], [(c_loc(slopes(f, 1)), f=1, 3)], &
                                           [(c_loc(rates(f, 1)), f=1, 3)], unused, unused) == WABC_OK, 'its terms')
-        call expect(abs(rates(3, 1)) + abs(rates(3, 2) + 0.03d0) < 1d-14, 'the sponge that ends it')
+        call expect(abs(rates(3, 1)) + abs(rates(3, 2) + 0.13d0) < 1d-14, 'its sigma, and the sponge that ends it')
         call wabc_scheme_destroy(scheme)
 
         call expect(wabc_grid_create_patch(1, 1_c_int64_t, [0d0], [2d0], 10d0, grid) == WABC_OK, 'a patch')

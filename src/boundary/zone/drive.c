@@ -7,11 +7,6 @@ typedef struct {
     const double *along[3];
 } bearing;
 
-WABC_INLINE bool is_null(bearing by) {
-    return by.along[0] == wabc_zero_row && by.along[1] == wabc_zero_row &&
-           by.along[2] == wabc_zero_row;
-}
-
 WABC_INLINE void add_to(bool is_first, double *sum, double value) {
     *sum = is_first ? value : *sum + value;
 }
@@ -112,7 +107,7 @@ WABC_INLINE void add_mean_slopes(const wabc_local *local, int memory, int axis, 
         for (int i = 0; i < local->batch->count; i++)
             room[k][i] =
                 zone->view.axes[axis][k] * (local->rows[WABC_SIGMA][i] - local->rows[WABC_POLE][i]);
-    for (int is_buoyant = is_null(by); is_buoyant < 2; is_buoyant++)
+    for (int is_buoyant = wabc_is_zero_vector(by.along); is_buoyant < 2; is_buoyant++)
         if (has_any[is_buoyant])
             WABC_FOR_NDIM(zone->ndim, add_flux, false, true, local, is_buoyant ? whole : by,
                           slopes[is_buoyant], drive);
@@ -129,7 +124,7 @@ WABC_INLINE void find(const wabc_local *local, int memory, double *drive) {
     bool is_first = true;
     for (int axis = 0; axis < zone->ndim; axis++) {
         bearing by = across_of(local, memory, axis);
-        if (!batch->slope[axis] || is_null(by))
+        if (!batch->slope[axis] || wabc_is_zero_vector(by.along))
             continue;
         double room[3][WABC_BATCH_POINTS];
         by = local->drifts ? add_drift(local, axis, by, room) : by;

@@ -35,9 +35,7 @@ static limits limits_of(const wabc_zone *zone, const wabc_batch *batch, const do
     const int cap = zone->view.set->zone.outline == WABC_FITTED ? wabc_cap_of(batch->sides) : -1;
     const wabc_stream *surveyed = &batch->setting->course->streams[cap < 0 ? 0 : cap],
                       *stream = surveyed->sound > 0 ? surveyed : &zone->size.stream;
-    bool is_shifted = false;
-    for (int axis = 0; axis < zone->ndim; axis++)
-        is_shifted |= rows[WABC_SHIFT + axis] != wabc_zero_row;
+    const bool is_shifted = !wabc_is_zero_vector(rows + WABC_SHIFT);
     const double beta = wabc_zone_time_shift(stream),
                  fastest = fmax(is_shifted ? guiding_mach : 1 - margin_over_the_average,
                                 fabs(stream->speed) / stream->sound + margin_over_the_average),

@@ -33,12 +33,11 @@ WABC_INLINE void find_product(int ndim, const wabc_local *local, double weight, 
     const wabc_batch *batch = local->batch;
     const int64_t count = batch->count, p = ndim + 1;
     const double *along[3], *velocity[3], *unsteady = batch->memory_rate;
-    self->is_shifted = false;
+    self->is_shifted = !wabc_is_zero_vector(shift);
     WABC_UNROLL(3)
     for (int k = 0; k < ndim; k++) {
         along[k] = shift[k];
         velocity[k] = batch->flow[1 + k];
-        self->is_shifted |= along[k] != wabc_zero_row;
     }
 #pragma omp simd
     for (int64_t i = 0; i < (self->is_shifted ? 0 : count); i++)
@@ -186,9 +185,12 @@ WABC_INLINE void stretch(const wabc_local *local) {
          self.is_first = false) {
         wabc_find_drive(local, self.memory,
                         batch->memory_rate + wabc_zone_set_of(zone, self.memory) * set);
-        WABC_FOR_NDIM(zone->ndim, find_product, local, local->scale * local->scale, wabc_zero_row,
-                      local->rows + WABC_SHIFT_ACROSS + 3L * self.memory, &self.across);
-        const bool is_plain = batch->span == 0 && !local->drifts && !self.across.is_shifted;
+        const double *const *shift = local->rows + WABC_SHIFT_ACROSS + 3L * self.memory;
+        const bool is_plain = batch->span == 0 && !local->drifts && wabc_is_zero_vector(shift);
+        self.across.is_shifted = false;
+        if (!is_plain)
+            WABC_FOR_NDIM(zone->ndim, find_product, local, local->scale * local->scale,
+                          wabc_zero_row, shift, &self.across);
         if (zone->size.follows)
             is_plain ? pass_fields(true, true, &self) : pass_fields(true, false, &self);
         else

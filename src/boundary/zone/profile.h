@@ -44,6 +44,10 @@ typedef struct {
 
 extern const double wabc_zero_row[WABC_BATCH_POINTS], wabc_unit_row[WABC_BATCH_POINTS];
 
+static inline bool wabc_is_zero_vector(const double *const rows[3]) {
+    return rows[0] == wabc_zero_row && rows[1] == wabc_zero_row && rows[2] == wabc_zero_row;
+}
+
 enum { WABC_UNIFORM_ROWS = 32 };
 
 typedef struct {

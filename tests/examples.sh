@@ -56,7 +56,7 @@ writes() {
 leaves() {
     limit=$1 control=$2 driver=$3
     shift 3
-    for spec in "$control" pml; do
+    for spec in "$control" "${absorber:-pml}"; do
         "$bin/$driver" "$@" --boundary "$spec" >"$out/log" 2>&1 || fail "$driver $*"
         left=$(sed -n 's/.* \([0-9][0-9.eE+-]*\) of the pulse is left.*/\1/p' "$out/log" | grep .) ||
             fail "$driver $*: nothing finite is left"
@@ -176,8 +176,10 @@ writes 0.02 extrapolate own_euler --cells 32 --until 1.5
 writes 2e-3 none mixing_layer --until 60
 writes 3e-3 wall own_unstructured --until 60 --cells 10
 # On so small a mesh the pulse starts in the zone, which must not take it for the steady flow.
-leaves 0.01 wall own_unstructured --mesh tests/fixtures/body-4.msh --cells 4 --boundary 'pml mean=declared'
-leaves 0.01 wall own_unstructured --mesh tests/fixtures/body-2.msh --cells 4 --boundary 'pml mean=declared'
+absorber='pml mean=declared'
+leaves 0.01 wall own_unstructured --mesh tests/fixtures/body-4.msh --cells 4
+leaves 0.01 wall own_unstructured --mesh tests/fixtures/body-2.msh --cells 4
+absorber=
 head -n 500 tests/fixtures/body-4.msh >"$out/short.msh"
 refuses 'ends too soon' own_unstructured --mesh "$out/short.msh"
 refuses 'leaves no interior' own_unstructured --mesh tests/fixtures/body-4.msh

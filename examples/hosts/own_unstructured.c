@@ -199,6 +199,8 @@ static host create(wabc_mesh mesh, int cells, const char *spec, double amplitude
     self.dt = self.spacing * smaller(0.25, 0.8 * sqrt(smallest) / self.spacing);
     for (int side = 0; side < 4; side++)
         self.inner[side] = self.outer[side] + (side % 2 ? -1 : 1) * cells * self.spacing;
+    if (!(self.inner[0] < self.inner[1] && self.inner[2] < self.inner[3]))
+        die("a zone of that many --cells leaves no interior in this mesh");
 
     const char *const patch_specs[] = {
         [INFLOW] = "inflow", [OUTFLOW] = "outflow", [FAR_FIELD] = "far-field"};

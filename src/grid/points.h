@@ -2,7 +2,7 @@
 #ifndef WABC_GRID_POINTS_H
 #define WABC_GRID_POINTS_H
 
-#include "grid/zone/shape.h"
+#include "grid/zone_shape.h"
 
 /* A move takes this many points that follow each other in the host's arrays, or else one. */
 enum { WABC_WIDE_MOVE = 4 };

@@ -3,7 +3,7 @@
 #ifndef WABC_GRID_SETTING_H
 #define WABC_GRID_SETTING_H
 
-#include "grid/zone/shape.h"
+#include "grid/zone_shape.h"
 
 /* The recent flow through a cap of a fitted zone. */
 typedef struct {

@@ -60,7 +60,7 @@ static double old_at(const point *self, int64_t row) {
 static void add_flux(const point *self, double factor, const double c[3], const double v[],
                      double sum[]) {
     const wabc_batch *batch = self->local->batch;
-    const int ndim = self->local->zone->ndim, p = ndim + 1;
+    const int ndim = self->local->zone->ndim < 3 ? self->local->zone->ndim : 3, p = ndim + 1;
     double speed = 0;
     for (int k = 0; k < ndim; k++)
         speed += c[k] * batch->flow[1 + k][self->i];

@@ -50,7 +50,7 @@ static void settle(const volume_problem *problem, const char *spec, double time,
 START_TEST(a_duct_settles_as_without_a_zone)
 {
     volume_problem problem = duct_of(_i / 2 % 2 * 0.4);
-    problem.implicit_step = _i / 4 * 5.0;
+    problem.implicit_step = _i < 4 ? 0 : 5;
     problem.iterations = 60;
     volume_host bare, own, pulled;
     settle(&problem, NULL, 8000, &bare);
@@ -76,7 +76,7 @@ START_TEST(a_steady_start_stays_steady)
     volume_host bare, own;
     settle(&problem, NULL, 500, &bare);
     problem.is_steady = false;
-    problem.implicit_step = _i / 2 * 5.0;
+    problem.implicit_step = _i < 2 ? 0 : 5;
     problem.iterations = 60;
     settle(&problem, _i % 2 ? "pml" : "sponge", 0, &own);
     memcpy(own.y, bare.y, (size_t)bare.size * sizeof(double));

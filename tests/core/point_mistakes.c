@@ -90,7 +90,7 @@ START_TEST(bad_zones)
     const double density[] = {1.4, 1.4, 1.4}, speed[] = {0.5, 0.5, 0.5},
                  *fields[] = {density, speed, zeros, ones},
                  *gradients[] = {zeros, zeros, zeros, zeros, zeros, zeros, zeros, zeros};
-    double sum[3] = {0}, *rates[] = {sum, sum, sum, sum}, state[12] = {0}, rate[12];
+    double sum[3] = {0}, *rates[] = {sum, sum, sum, sum}, state[52] = {0}, rate[52];
     assert_bad(wabc_scheme_add_rates(scheme, 0, fields, NULL, rates, state, rate),
                "a sponge needs none");
     assert_bad(wabc_scheme_add_rates(scheme, 0, fields,
@@ -99,7 +99,7 @@ START_TEST(bad_zones)
                "field 0 along axis 1");
     assert_bad(wabc_scheme_add_rates(scheme, 0, fields, gradients, NULL, state, rate), "rates[0]");
     assert_bad(wabc_scheme_add_rates(scheme, 0, fields, gradients, rates, NULL, NULL),
-               "two arrays of 10");
+               "two arrays of 52");
     assert_bad(wabc_scheme_add_rates(scheme, NAN, fields, gradients, rates, state, rate), "time");
     assert_bad(wabc_scheme_add_rates_float(scheme, 0, NULL, NULL, NULL, NULL, NULL), "doubles");
     assert_fails(wabc_scheme_begin_stage(scheme, 0, rates, state, rate), WABC_UNSUPPORTED,
@@ -152,7 +152,7 @@ START_TEST(bad_targets)
     assert_fails(attach_spec(scheme, "pml", WABC_ALL_SIDES), WABC_UNSUPPORTED,
                  "fit: characteristic, far-field, inflow, outflow");
     assert_ok(attach_spec(scheme, "outflow transverse=0.5", WABC_ALL_SIDES));
-    double ones[] = {1, 1, 1}, state[12] = {0}, rate[12];
+    double ones[] = {1, 1, 1}, state[52] = {0}, rate[52];
     const double *fields[] = {ones, ones, ones, ones};
     assert_bad(wabc_scheme_set_targets(scheme, (const double *[]){ones, ones, ones, state}),
                "the pressure is 0 at face 0");

@@ -151,10 +151,11 @@ static void add_transport(const mapped_host *self, int axis, int64_t first, cons
     const int64_t count = self->count, n = (1 + axis) * count, p = (self->field_count - 1) * count,
                   end = first + self->cells[0];
     const double *slope = self->slopes + axis * count * self->field_count;
-    for (int64_t f = 0; f <= p; f += count)
+    for (int64_t f = 0; f <= p; f += count) {
 #pragma omp simd
         for (int64_t i = first; i < end; i++)
             rate[f + i] -= y[n + i] * slope[f + i];
+    }
 #pragma omp simd
     for (int64_t i = first; i < end; i++) {
         rate[i] -= y[i] * slope[n + i];
@@ -214,7 +215,7 @@ static wabc_status create_grid(const mapped_host *self, wabc_grid **grid) {
     const int ndim = problem->ndim;
     double *centres = allocate(12 * self->count, sizeof(double)),
            *normals = centres + 6 * self->count;
-    double point[3], metric[3][3];
+    double point[3], metric[3][3] = {{0}};
     int64_t count = 0, cell[3];
     for (int end = 0; end < 2 * ndim; end++) {
         for (int64_t k = 0; problem->ends[end] == OPEN_END && k < end_count(self, end);
@@ -222,7 +223,7 @@ static wabc_status create_grid(const mapped_host *self, wabc_grid **grid) {
             const int64_t n = end_cell(self, end, k, cell);
             const double volume = find_metric(self, n, metric), way = end % 2 ? 1 : -1;
             locate(self, n, end / 2, way / 2, point);
-            for (int axis = 0; axis < ndim; axis++) {
+            for (int axis = 0; axis < ndim && axis < 3; axis++) {
                 centres[count * ndim + axis] = point[axis];
                 normals[count * ndim + axis] = way * volume * metric[end / 2][axis];
             }

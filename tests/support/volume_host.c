@@ -126,7 +126,8 @@ static void find_flux(const double left[4], const double right[4], const double 
 static void reconstruct(const volume_host *self, int axis, int line, int k, int way,
                         double gas[4]) {
     const int length = self->problem.cells[axis];
-    k = self->problem.sides[2L * axis] == JOINED_SIDE ? (k + length) % length : k;
+    if (self->problem.sides[2L * axis] == JOINED_SIDE)
+        k = k < 0 ? length - 1 : k == length ? 0 : k;
     const bool is_ghost = k < 0 || k == length;
     const double *own = along(self, axis, line, k),
                  *behind = is_ghost ? own : along(self, axis, line, k - 1),
@@ -147,7 +148,7 @@ static void sweep(const volume_host *self, int axis, int line) {
         find_face(self, axis, line, k, centre, normal);
         reconstruct(self, axis, line, k - 1, 1, gases[0]);
         reconstruct(self, axis, line, k, -1, gases[1]);
-        if (k % length == 0 && self->problem.sides[2 * axis + (k > 0)] == SLIP_SIDE)
+        if ((k == 0 || k == length) && self->problem.sides[2 * axis + (k > 0)] == SLIP_SIDE)
             find_ghost(self, SLIP_SIDE, 0, centre, normal, gases[k == 0], gases[k > 0]);
         find_flux(gases[0], gases[1], normal, flux);
         for (int after = k == 0; after <= (k < length); after++) {

@@ -93,12 +93,11 @@ WABC_INLINE void add_mean_slopes(const wabc_local *local, int memory, int axis, 
                                  double *drive) {
     const wabc_zone *zone = local->zone;
     const double *const *all = local->batch->setting->mean_slope[axis];
-    const double *slopes[2][WABC_MAX_FIELDS + WABC_MAX_SCALARS];
+    const double *slopes[2][WABC_MAX_FIELDS + WABC_MAX_SCALARS] = {{0}};
     bool has_any[2] = {false, false};
     for (int f = 0; f < zone->field_count; f++) {
         const bool is_buoyant = wabc_must_be_positive(zone->ndim, f);
         slopes[is_buoyant][f] = all[f];
-        slopes[!is_buoyant][f] = NULL;
         has_any[is_buoyant] |= all[f] && !(is_buoyant && memory > 0);
     }
     double room[3][WABC_BATCH_POINTS];

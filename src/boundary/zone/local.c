@@ -19,7 +19,8 @@ static const double matched_crossing = 0.5;
 
 /* No layer is matched to shocks and blasts, and a memory of them is a danger. So it gives way
  * between these squared Mach numbers of the unsteady velocity. That also bounds whatever else may
- * grow. */
+ * grow. The unsteady share of the speed of sound counts alike: in a deep hot spot the memory of the
+ * density feeds itself, while the Mach number falls. */
 static const double matched_unrest = 0.15 * 0.15, tolerated_unrest = 0.3 * 0.3;
 
 /* The PML damps sound that runs against the flow at sigma (1 - beta (c - U)). A hot or a slow spot
@@ -72,6 +73,8 @@ WABC_INLINE void find(int ndim, bool drifts, const double *const recent[], limit
                  of_pressure = has_sound ? 0 : wabc_stiffness(fluid, 1), size = fabs(most.beta),
                  scale = self->scale, per_sigma = self->forgetting.fading_per_sigma,
                  *sigma = self->rows[WABC_SIGMA];
+    const double *mean_density = batch->mean[0],
+                 *slow_density = self->zone->is_linear ? wabc_zero_row : recent[0];
     const double *velocity[3], *mean[3], *slow[3], *normal[3], *per_spacing[3], *tangent[3];
     double direction[3];
     WABC_UNROLL(3)
@@ -106,10 +109,11 @@ WABC_INLINE void find(int ndim, bool drifts, const double *const recent[], limit
             sideways += per_spacing[k][i] * fabs(mean[k][i] + slow[k][i] - through * normal[k][i] -
                                                  (drifts ? swirl * tangent[k][i] : 0));
         const double per_square = density[i] * compliance,
+                     heating = (density[i] - mean_density[i] - slow_density[i]) * volume / 2,
                      crossing = lesser(fabs(through) * per_normal, sideways),
                      matched = between_0_and_1(lesser(
                          lesser((most.tolerated - squared_speed * per_square) * most.per_range,
-                                (tolerated_unrest - unrest * per_square) *
+                                (tolerated_unrest - unrest * per_square - heating * heating) *
                                     (1 / (tolerated_unrest - matched_unrest))),
                          (most.crossing - crossing) * most.per_crossing)),
                      excess = size * greater((sound - along) * (1 / most_undamping),

@@ -16,9 +16,9 @@ static const double steepness = 3.5;
 /* In a step: the least decay that is left to the zone of an upwind host. */
 static const double least_decay_per_step = 0.35;
 
-/* The holding of pml.c, over sigma alpha. It stays passive up to 5.8. It rises as the twelfth power
- * of the depth, so that it meets little sound. */
-static const double most_holding = 5;
+/* The holding of pml.c, over sigma alpha. It stays passive up to 5.8. It reflects long waves, so it
+ * is kept to the last cells of the ends that the stream crosses, where slow waves turn back. */
+static const double most_holding = 5, holding_power = 24;
 
 /* 1 / W in vortices.c is taken by Tikhonov's rule, and so is at most half the inverse of this. What
  * is left of a vortex below it makes sound as before; a smaller one magnifies noise more. */
@@ -111,7 +111,7 @@ static void add_slab(const drafter *self, wabc_hit hit, const double point[3], o
     const wabc_zone_shape *shape = &self->set->zone;
     const wabc_slab *slab = &shape->slabs[hit.slab];
     const wabc_slab_size *size = &self->size->slabs[hit.slab];
-    double normal[3], squared = hit.depth * hit.depth, sixth = squared * squared * squared;
+    double normal[3], squared = hit.depth * hit.depth;
     memcpy(normal, slab->frame[0], sizeof normal);
     if (self->kind == WABC_ZONE_SPONGE) {
         /* What is for sound alone has the same integral, but lies behind where slow waves die. */
@@ -134,16 +134,17 @@ static void add_slab(const drafter *self, wabc_hit hit, const double point[3], o
     add_square(sigma, normal, sum->tensor);
     wabc_add_multiple(integral, normal, sum->displacement);
     sum->backing += WABC_BACKING_SHARE * slab->weight * size->strength * backing * backing;
-    sum->holding = fmax(sum->holding, most_holding * sigma * sixth * sixth);
     if (size->vortex_decay > 0)
         sum->vortex = exp(-size->vortex_decay * squared * squared);
     const bool is_cap = shape->outline == WABC_BOX
                             ? fabs(wabc_along(3, normal, self->size->direction)) > 0.5
                             : hit.slab < shape->cap_count;
-    if (is_cap)
+    if (is_cap) {
+        sum->holding = fmax(sum->holding, most_holding * sigma * pow(hit.depth, holding_power));
         memcpy(sum->normal, normal, sizeof normal);
-    else if (!sum->has_cap)
+    } else if (!sum->has_cap) {
         wabc_add_multiple(sigma, normal, sum->normal);
+    }
     sum->has_cap |= is_cap;
 }
 

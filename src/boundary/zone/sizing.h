@@ -56,6 +56,6 @@ typedef struct {
 wabc_status wabc_zone_choose_size(const wabc_site *site, wabc_zone_kind kind, wabc_zone_size *size);
 
 /* Hu's beta for a stream, or NAN if that is too near the speed of sound for any PML. */
-double wabc_zone_time_shift(const wabc_stream *stream);
+double wabc_zone_time_shift(const wabc_stream *own);
 
 #endif

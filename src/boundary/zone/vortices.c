@@ -46,11 +46,12 @@ static void add_quadratic(const wabc_local *local, int i, const double e[], cons
                                                   : 0);
 }
 
-static void match_point(const wabc_local *local, const double normal[3], double speed, int i) {
+static void match_point(const wabc_local *local, const double normal[3], double speed, int i,
+                        double e[FIELDS], double slope[FIELDS]) {
     const wabc_zone *zone = local->zone;
     const wabc_batch *batch = local->batch;
     const int count = zone->field_count;
-    double e[FIELDS], slope[FIELDS], all[FIELDS], along[FIELDS], drifting[FIELDS], sigma = 0;
+    double all[FIELDS], along[FIELDS], drifting[FIELDS], sigma = 0;
     for (int64_t f = 0; f < count; f++) {
         e[f] = batch->memory_rate[f * batch->count + i] / local->fading[i];
         all[f] = along[f] = drifting[f] = 0;
@@ -88,6 +89,7 @@ void wabc_zone_match_vortices(const wabc_local *local) {
     const double speed = zone->size.stream.speed, way = zone->view.is_box && speed < 0 ? -1 : 1,
                  normal[] = {way * local->direction[0], way * local->direction[1],
                              way * local->direction[2]};
+    double room[2][FIELDS] = {{0}};
     for (int i = 0; i < local->batch->count; i++)
-        match_point(local, normal, fabs(speed), i);
+        match_point(local, normal, fabs(speed), i, room[0], room[1]);
 }

@@ -23,23 +23,6 @@ static wabc_status check_sponge(const wabc_site *site) {
     return check(site, WABC_ZONE_SPONGE);
 }
 
-static wabc_status setup(const wabc_site *site, wabc_zone_kind kind, void **state) {
-    wabc_zone *self = *state = wabc_allocate(1, sizeof *self);
-    if (!self)
-        return WABC_NO_MEMORY;
-    *self = (wabc_zone){.view = *site->points,
-                        .ndim = site->ndim,
-                        .field_count = site->field_count,
-                        .sides = site->sides,
-                        .is_linear = site->flow->variables == WABC_PERTURBATIONS,
-                        .fluid = wabc_fluid_of(site->flow),
-                        .density = site->flow->density,
-                        .isa = wabc_cpu_isa()};
-    memcpy(self->velocity, site->flow->velocity, (size_t)site->ndim * sizeof *self->velocity);
-    WABC_TRY(wabc_zone_choose_size(site, kind, &self->size));
-    return wabc_profile_create(site, kind, &self->size, &self->profile);
-}
-
 static void list_slopes(wabc_zone *self) {
     const wabc_point_set *set = self->view.set;
     for (int64_t b = 0; b < set->batch_count; b++) {
@@ -55,10 +38,29 @@ static void list_slopes(wabc_zone *self) {
     }
 }
 
+static wabc_status setup(const wabc_site *site, wabc_zone_kind kind, void **state) {
+    wabc_zone *self = *state = wabc_allocate(1, sizeof *self);
+    if (!self)
+        return WABC_NO_MEMORY;
+    *self = (wabc_zone){.view = *site->points,
+                        .ndim = site->ndim,
+                        .field_count = site->field_count,
+                        .sides = site->sides,
+                        .is_linear = site->flow->variables == WABC_PERTURBATIONS,
+                        .fluid = wabc_fluid_of(site->flow),
+                        .density = site->flow->density,
+                        .isa = wabc_cpu_isa()};
+    memcpy(self->velocity, site->flow->velocity, (size_t)site->ndim * sizeof *self->velocity);
+    WABC_TRY(wabc_zone_choose_size(site, kind, &self->size));
+    WABC_TRY(wabc_profile_create(site, kind, &self->size, &self->profile));
+    if (kind == WABC_ZONE_PML)
+        list_slopes(self);
+    return WABC_OK;
+}
+
 static wabc_status setup_pml(const wabc_site *site, void **state) {
     WABC_TRY(wabc_link_agree(site->link, setup(site, WABC_ZONE_PML, state)));
     wabc_zone *self = *state;
-    list_slopes(self);
     return wabc_drift_create(site, &self->size, &self->drift);
 }
 

@@ -2,7 +2,7 @@
 #ifndef WABC_GRID_ZONE_OUTLINE_H
 #define WABC_GRID_ZONE_OUTLINE_H
 
-#include "grid/zone/shape.h"
+#include "grid/zone_shape.h"
 
 typedef struct wabc_open_face {
     double centre[3], normal[3], area;

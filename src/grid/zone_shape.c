@@ -1,4 +1,4 @@
-#include "grid/zone/shape.h"
+#include "grid/zone_shape.h"
 
 #include <string.h>
 

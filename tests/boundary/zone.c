@@ -209,6 +209,17 @@ START_TEST(oblique_flow_is_matched_only_in_a_turned_box)
 }
 END_TEST
 
+/* No PML is stable there, and it does as well as a sponge. */
+START_TEST(in_a_supersonic_stream_it_gives_way)
+{
+    zone_problem problem = brief(UNIFORM_FLOW);
+    problem.velocity[0] = 1.5;
+    problem.dt = 0.4;
+    problem.until = 60;
+    assert_absorbs(&problem, "pml", 20, 0.1);
+}
+END_TEST
+
 static const struct {
     double mach, tolerance;
 } wishes[] = {{0.5, 1e-2}, {0, 1e-3},   {0.3, 1e-4}, {0, 1e-1},   {0, 1e-2},
@@ -415,6 +426,7 @@ void zone_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, an_undisturbed_flow_stays_steady, 0, 2 * COUNT(steady_flows));
     tcase_add_loop_test(quick, a_running_mean_finds_a_wake, 0, 1);
     tcase_add_loop_test(slow, a_running_mean_finds_a_wake, 1, 2);
+    tcase_add_test(quick, in_a_supersonic_stream_it_gives_way);
     tcase_add_test(quick, threads_change_nothing);
     tcase_add_test(quick, a_host_of_perturbations_need_give_no_slopes_of_its_mean);
     tcase_add_test(quick, a_step_may_be_longer_than_declared);

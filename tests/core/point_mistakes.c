@@ -120,13 +120,6 @@ START_TEST(bad_zones)
                  "needs a zone");
     wabc_grid_destroy(nodes);
     wabc_scheme_destroy(scheme);
-
-    wabc_flow fast = stream;
-    fast.velocity[0] = 1.5;
-    scheme = scheme_on(false, &fast, 0.3);
-    assert_fails(attach_spec(scheme, "pml", WABC_ALL_SIDES), WABC_UNSUPPORTED,
-                 "Mach 1.5; these boundaries fit: sponge");
-    wabc_scheme_destroy(scheme);
 }
 END_TEST
 

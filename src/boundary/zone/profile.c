@@ -13,6 +13,9 @@ __extension__ const double wabc_unit_row[WABC_BATCH_POINTS] = {[0 ... WABC_BATCH
 /* In a duct sigma rises this much more steeply, until it levels off. */
 static const double steepness = 3.5;
 
+/* In a thin zone the backing takes up to 30% to have these, or its rise is not resolved. */
+static const double least_backing_cells = 3;
+
 /* In a step: the least decay that is left to the zone of an upwind host. */
 static const double least_decay_per_step = 0.35;
 
@@ -123,7 +126,9 @@ static void add_slab(const drafter *self, wabc_hit hit, const double point[3], o
     }
     const double sigma = slab->weight * sigma_at(size, hit.depth),
                  integral = slab->weight * slab->thickness * integral_at(size, hit.depth),
-                 backing = fmax(0, hit.depth - WABC_BACKING_DEPTH) / (1 - WABC_BACKING_DEPTH);
+                 span = fmax(1 - WABC_BACKING_DEPTH,
+                             fmin(least_backing_cells * slab->spacing / slab->thickness, 0.3)),
+                 backing = fmax(0, 1 - (1 - hit.depth) / span);
     if (shape->outline == WABC_RING) {
         wabc_subtract(point, shape->centre, normal);
         const double arcs = integral / wabc_make_unit(normal);

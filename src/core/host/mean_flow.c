@@ -223,7 +223,7 @@ static wabc_status read_mean(const wabc_scheme *scheme, const double *const fiel
 
 wabc_status wabc_scheme_set_mean_flow(wabc_scheme *scheme, const double *const fields[],
                                       const double *const gradients[]) {
-    if (scheme && !scheme->site.points && scheme->site.flow) {
+    if (scheme && scheme->site.physics == WABC_EULER && !scheme->site.points) {
         WABC_TRY(wabc_scheme_require_changeable_flow(scheme, __func__));
         return wabc_scheme_set_mean_on_nodes(scheme, fields);
     }

@@ -129,11 +129,11 @@ START_TEST(an_aerofoil_has_the_lift_that_it_has_without)
         {56, 48},           {SLIP_SIDE, GIVEN_SIDE, JOINED_SIDE, JOINED_SIDE},
         aerofoil,           {0.25 * cos(M_PI / 18), 0.25 * sin(M_PI / 18)},
         .courant = 0.9,     .fastest = 1.4,
-        .implicit_step = 5, .iterations = 5,
+        .implicit_step = 5, .iterations = 20,
         .thickness = 20};
     volume_host bare, own;
-    settle(&problem, NULL, 4000, &bare);
-    settle(&problem, _i ? "pml" : "sponge", 12000, &own);
+    settle(&problem, NULL, 2000, &bare);
+    settle(&problem, _i ? "pml" : "sponge", 6000, &own);
     show_figures("lift %.4f, and without a zone %.4f\n", lift_of(&own), lift_of(&bare));
     assert_between(lift_of(&bare), 0.8, 1.5);
     assert_between(lift_of(&own) / lift_of(&bare), 0.99, 1.01);

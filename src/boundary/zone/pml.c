@@ -111,10 +111,10 @@ WABC_INLINE void pass_field(pass_kind kind, const pass *self, int64_t f) {
                      lag =
                          kind.follows ? (rate[at + i] - state[at + set + i]) * ease : rate[at + i];
         double drive = scale * lag, fading = local->fading[i] + scale * pole[i];
-        if (kind.concludes)
-            drive += scale * scale * holding[i] * per_unit[i] * (state[i] - steady);
         drive = local->matched[i] *
                 (kind.is_plain ? drive : drive + self->across.diagonal[i] * e + other_push[i]);
+        if (kind.concludes)
+            drive += scale * scale * holding[i] * per_unit[i] * (state[i] - steady);
         if (kind.concludes && !kind.is_plain) {
             drive += gain[i] - self->loss[i] * own;
             fading += self->loss[i];

@@ -20,8 +20,9 @@ static const double least_backing_cells = 3;
 static const double least_decay_per_step = 0.35;
 
 /* The holding of pml.c, over sigma alpha. It stays passive up to 5.8. It reflects long waves, so it
- * is kept to the last cells of the ends that the stream crosses, where slow waves turn back. */
-static const double most_holding = 5, holding_power = 24;
+ * is kept to the last cells of the ends that the stream crosses, where slow waves turn back. With a
+ * power above 20 noise grows in a jet near Mach 0.9. */
+static const double most_holding = 5, holding_power = 16;
 
 /* 1 / W in vortices.c is taken by Tikhonov's rule, and so is at most half the inverse of this. What
  * is left of a vortex below it makes sound as before; a smaller one magnifies noise more. */
